@@ -1,0 +1,1 @@
+"""Everything that a verdict trusts: exact arithmetic on the standard library alone."""

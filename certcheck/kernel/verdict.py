@@ -1,0 +1,48 @@
+"""A whole certificate, and all that follows from it without a solver."""
+
+from fractions import Fraction
+from typing import NamedTuple
+
+from certcheck.kernel.claims import Claim, Optimal, holds, restate
+from certcheck.kernel.evidence import Evidence, Flaw, flaw
+from certcheck.kernel.metrics import Metric, beyond, measure, unhindered
+from certcheck.kernel.model import Instance, Schedule
+from certcheck.kernel.rules import Violation, violations
+
+
+class Certificate(NamedTuple):
+    """An instance with any of a schedule, claims and evidence."""
+
+    instance: Instance
+    schedule: Schedule | None = None
+    claims: tuple[Claim | Optimal, ...] = ()
+    evidence: tuple[Evidence, ...] = ()
+
+
+def examine(instance: Instance, schedule: Schedule) -> list[Violation] | dict[Metric, Fraction]:
+    """What an illegal schedule breaks, or the values of a legal one."""
+    return violations(instance, schedule) or {m: measure(instance, schedule, m) for m in Metric}
+
+
+def lower_bounds(certificate: Certificate) -> tuple[dict[Metric, Fraction], dict[int, Flaw]]:
+    """The best bound that the evidence proves on each optimum, and the flaws by position."""
+    instance, flaws = certificate.instance, {}
+    lower = {metric: unhindered(instance, metric) for metric in Metric}
+    for position, evidence in enumerate(certificate.evidence):
+        if found := flaw(instance, evidence):
+            flaws[position] = found
+        else:
+            metric = evidence.target.metric
+            lower[metric] = max(lower[metric], beyond(instance, evidence.target))
+    return lower, flaws
+
+
+def settle(claim: Claim | Optimal, lower: Fraction, attained: Fraction | None) -> bool | None:
+    """The truth of a claim, given a bound on the optimum and the value of a legal schedule."""
+    if isinstance(claim, Claim) and claim.about == "best":
+        return holds(claim, lower, attained)
+    if attained is None:
+        return None
+    if isinstance(claim, Optimal):
+        return holds(restate(claim, attained), lower, attained)
+    return holds(claim, attained, attained)
