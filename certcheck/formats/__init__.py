@@ -1,0 +1,1 @@
+"""Files to kernel objects, and back."""

@@ -1,0 +1,44 @@
+"""What every reader returns: a certificate, and the way back from it to the user's lines."""
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field
+
+from certcheck.formats.text import Text
+from certcheck.kernel.model import Run
+from certcheck.kernel.verdict import Certificate
+from certcheck.results import Excerpt, Problem
+
+MAX_TRAINS = 2_000_000
+MAX_RUNS = 5_000_000
+MAX_NAME = 1_000
+
+
+@dataclass(frozen=True)
+class Document:
+    """`locate(train, time)` finds the line that puts a train where it is at that time."""
+
+    text: Text
+    certificate: Certificate
+    locate: Callable[[int, int], Excerpt | None]
+    entries: Mapping[int, int] | None = None  # of the short form
+    claim_lines: tuple[int, ...] = ()
+    evidence_lines: tuple[Mapping[int | None, int], ...] = field(default=())  # by proof step
+
+
+class OtherInstanceError(Exception):
+    """A submission embeds an instance other than the one that it is judged on."""
+
+    def __init__(self, problem: Problem) -> None:
+        super().__init__(problem)
+        self.problem = problem
+
+
+def runs_of(steps: Iterable[int]) -> tuple[Run, ...]:
+    """Increasing steps, gathered into runs."""
+    runs: list[Run] = []
+    for step in steps:
+        if runs and runs[-1][1] + 1 == step:
+            runs[-1] = (runs[-1][0], step)
+        else:
+            runs.append((step, step))
+    return tuple(runs)

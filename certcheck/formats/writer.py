@@ -1,0 +1,75 @@
+"""Kernel objects to the text of a certificate, which reads back as the same value."""
+
+import json
+import unicodedata
+from collections.abc import Iterable, Iterator
+
+from certcheck.kernel.claims import Claim, Optimal
+from certcheck.kernel.evidence import Count, Evidence
+from certcheck.kernel.model import Instance, Schedule, Train
+from certcheck.kernel.verdict import Certificate
+
+
+def write_certificate(certificate: Certificate, comments: Iterable[str] = ()) -> str:
+    """The normal form: the instance, `move` lines, claims and evidence, in that order."""
+    instance, schedule, claims, evidence = certificate
+    lines = [f"# {line}" for comment in comments for line in comment.splitlines()]
+    lines += ["certcheck 1", f"stations 0..{instance.last_station}"]
+    lines += map(train_line, instance.trains)
+    if schedule is not None:
+        lines += list(move_lines(instance, schedule)) or ["schedule eager"]
+    lines += (f"claim {claim_text(claim)}" for claim in claims)
+    for label, piece in enumerate(evidence, 1):
+        lines += (f"evidence {label} {line}" for line in _evidence_lines(piece))
+    return "\n".join(lines) + "\nend\n"
+
+
+def is_bare(name: str) -> bool:
+    """Whether the name needs no quotes."""
+    return name.isalnum() or all(c in "_-." or unicodedata.category(c)[0] in "LMN" for c in name)
+
+
+def quoted(name: str) -> str:
+    """The name as a certificate spells it."""
+    if is_bare(name):
+        return name
+    shown = (json.dumps(c, ensure_ascii=not c.isprintable())[1:-1] for c in name)
+    text = f'"{"".join(shown)}"'
+    return text if unicodedata.is_normalized("NFC", text) else json.dumps(name)
+
+
+def train_line(train: Train) -> str:
+    """The statement that declares the train."""
+    kind = "external" if train.external else "internal"
+    return f"{kind} {quoted(train.name)} {train.origin} -> {train.destination}"
+
+
+def move_lines(instance: Instance, schedule: Schedule) -> Iterator[str]:
+    """A `move` statement for each train that moves."""
+    for train, runs in zip(instance.trains, schedule, strict=True):
+        if runs:
+            steps = ", ".join([f"{a}..{b}" if a < b else f"{a}" for a, b in runs])
+            yield f"move {quoted(train.name)} {steps}"
+
+
+def claim_text(claim: Claim | Optimal) -> str:
+    """The claim without its keyword."""
+    if isinstance(claim, Optimal):
+        return f"optimal {claim.metric}"
+    best = "best " if claim.about == "best" else ""
+    return f"{best}{claim.metric} {claim.relation} {claim.value}"
+
+
+def _evidence_lines(evidence: Evidence) -> Iterator[str]:
+    target, argument = evidence
+    yield f"best {target.metric} {'>=' if target.strict else '>'} {target.value}"
+    if isinstance(argument, Count):
+        first, last, length, time = argument.region
+        yield (
+            f"stations {first}..{last} need {argument.entries} entries of length >= {length} "
+            f"by time {time} but get {argument.holes} holes"
+        )
+    else:
+        yield f"until {argument.horizon} trains {' '.join(map(quoted, argument.trains))}"
+        for number, clause, hints in argument.steps:
+            yield " ".join(map(str, ("step", number, *clause, "from", *hints)))
