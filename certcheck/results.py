@@ -108,17 +108,17 @@ class ClassBounds:
 
     number: int
     trains: int
-    lemma1: int | None
-    lemma1_printed: int | None
-    region: tuple[int, int] | None
-    region_printed: tuple[int, int] | None
-    grain: int | None
-    segments: int | None
-    theorem1: int | None
     lemma3: int
     J: int
     w: int
     h: int
+    segments: int
+    lemma1: int | None = None
+    region: tuple[int, int] | None = None
+    lemma1_printed: int | None = None
+    region_printed: tuple[int, int] | None = None
+    grain: int | None = None
+    theorem1: int | None = None
     optimum: int | None = None
 
 

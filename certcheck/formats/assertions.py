@@ -58,7 +58,9 @@ class Assertions:
             return relation, Fraction("".join(value.split()))
         except ZeroDivisionError:
             why = f"found {value.strip()}, expected a denominator other than 0"
-            raise self.text.error("number", why, line, len(code) - len(value.lstrip()) + 1) from None
+            raise self.text.error(
+                "number", why, line, len(code) - len(value.lstrip()) + 1
+            ) from None
 
     def _add_evidence(self, parts: _Parts, kind: str, code: str, line: int) -> None:
         if kind == "STEP":
@@ -82,7 +84,7 @@ class Assertions:
 
     def evidence(self) -> tuple[tuple[Evidence, ...], tuple[dict[int | None, int], ...]]:
         """Each whole piece of evidence, and the lines of its argument and of its steps."""
-        pieces, lines = [], []
+        pieces, lines = [], list[dict[int | None, int]]()
         for label, parts in self.parts.items():
             if not (parts.target and parts.argument):
                 lacks = "'stations' or 'until'" if parts.target else "'best'"
@@ -95,7 +97,7 @@ class Assertions:
                 why = f"evidence {label} is a count, which has no steps"
                 raise self.text.error("evidence", why, min(parts.steps), also=[line])
             pieces.append(Evidence(parts.target[1], argument))
-            lines.append({None: line, **dict(enumerate(parts.steps))})
+            lines.append(dict([(None, line), *enumerate(parts.steps)]))
         return tuple(pieces), tuple(lines)
 
 

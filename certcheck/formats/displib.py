@@ -89,7 +89,9 @@ def _load(text: Text) -> list[Any]:
             raise text.error("displib", "an object has the same key twice")
         return found
 
-    limit_records(max(text.text.count("{"), text.text.count("["), text.text.count(",") // 4), text.name)
+    limit_records(
+        max(text.text.count("{"), text.text.count("["), text.text.count(",") // 4), text.name
+    )
     try:  # Numbers stay text, so that none becomes a float or a huge integer.
         top = json.loads(
             text.text, parse_int=str, parse_float=str, parse_constant=str, object_pairs_hook=unique
@@ -137,7 +139,7 @@ def _moves(text: Text, train: Train, events: list[_Event]) -> list[_Event]:
 def _check_late_exits(
     text: Text, instance: Instance, events: list[list[_Event]], moves: list[list[_Event]]
 ) -> None:
-    """A train is gone one step after it arrives. A later exit is harmless unless it is in the way."""
+    """A train is gone one step after it arrives. A later exit must not be in the way."""
     late = [
         (train, each[-2].time, each[-1])
         for train, each in zip(instance.trains, events, strict=True)

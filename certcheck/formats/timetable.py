@@ -2,7 +2,6 @@
 
 import csv
 import io
-import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -132,7 +131,9 @@ def _arrivals(text: Text, train: Train, rows: list[_Row]) -> list[_Row]:
         if time == 0:
             if station == train.origin:
                 continue
-            why = f"{name} starts at station {train.origin}, not {station}; arrivals start at time 1"
+            why = (
+                f"{name} starts at station {train.origin}, not {station}; arrivals start at time 1"
+            )
         elif station == last.station >= train.origin:
             if time == last.time or station != train.destination:
                 last = row

@@ -53,9 +53,9 @@ class _Line:
 
     def halt(self, station: int, step: int) -> int:
         """Halt the trains at `station` and behind it, up to the nearest hole, and return that."""
-        while self.queues and self.queues[-1].start > station:
-            self.release(self.queues.pop(), step)
         while True:
+            while self.queues and self.queues[-1].start > station:
+                self.release(self.queues.pop(), step)
             i = self.moving.get(step - station)
             if self.queues and station in self.queues[-1]:
                 queue = self.queues.pop()

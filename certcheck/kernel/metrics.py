@@ -1,10 +1,11 @@
 """The three metrics, and the deadlines that a bound on one of them sets."""
 
+from collections.abc import Sequence
 from enum import StrEnum
 from fractions import Fraction
 from typing import NamedTuple
 
-from certcheck.kernel.model import Instance, Schedule
+from certcheck.kernel.model import Instance, Schedule, Train
 
 
 class Metric(StrEnum):
@@ -56,7 +57,7 @@ def deadline(target: Target, length: int) -> int:
     return (top - target.strict) // bottom
 
 
-def beyond(instance: Instance, target: Target) -> Fraction:
-    """A lower bound on the optimum if no schedule meets the target: some train must be late."""
-    lengths = {train.length for train in instance.trains}
+def beyond(trains: Sequence[Train], target: Target) -> Fraction:
+    """A lower bound on the optimum if the trains cannot all meet the target: one must be late."""
+    lengths = {train.length for train in trains}
     return min(cost(target.metric, length, deadline(target, length) + 1) for length in lengths)

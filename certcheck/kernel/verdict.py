@@ -33,7 +33,7 @@ def lower_bounds(certificate: Certificate) -> tuple[dict[Metric, Fraction], dict
             flaws[position] = found
         else:
             metric = evidence.target.metric
-            lower[metric] = max(lower[metric], beyond(instance, evidence.target))
+            lower[metric] = max(lower[metric], beyond(instance.trains, evidence.target))
     return lower, flaws
 
 
