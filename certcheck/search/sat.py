@@ -1,0 +1,77 @@
+"""SAT solvers behind one small interface. Each is imported only when it is used."""
+
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from certcheck.kernel.clauses import Clause
+from certcheck.search.z3errors import z3_memory
+
+Model = Callable[[int], bool]
+Answer = Model | bool | None
+"""A model, False for unsatisfiable, or None if the solver gave up."""
+Ask = Callable[[bool, int], Answer]
+"""Solve with or without the extra clauses, within a number of conflicts."""
+
+
+@contextmanager
+def solver(name: str, clauses: Iterable[Clause], extra: list[Clause]) -> Iterator[Ask]:
+    """Load the clauses into `z3`, `glucose` or `cadical`."""
+    if name == "z3":
+        yield _z3(clauses, extra)
+        return
+    from pysat.solvers import Cadical195, Glucose4
+
+    with Glucose4() if name == "glucose" else Cadical195() as engine:
+        if name == "cadical":
+            engine.configure({"phase": 0})  # "false" is "has moved": try eager schedules first
+        yield _pysat(engine, clauses, extra)
+
+
+def _pysat(engine: Any, clauses: Iterable[Clause], extra: list[Clause]) -> Ask:
+    add = engine.add_clause
+    for clause in clauses:
+        add(clause)
+    guard = engine.nof_vars() + 1
+    for clause in extra:
+        add((-guard, *clause))
+
+    def ask(with_extra: bool, conflicts: int) -> Answer:
+        engine.conf_budget(conflicts)
+        found: bool | None = engine.solve_limited([guard if with_extra else -guard])
+        if not found:
+            return found
+        model = engine.get_model()
+        return lambda literal: bool(model[abs(literal) - 1] == literal)
+
+    return ask
+
+
+def _z3(clauses: Iterable[Clause], extra: list[Clause]) -> Ask:
+    """Z3 gets DIMACS text, which it reads much faster than Python builds terms."""
+    import z3
+
+    text = _dimacs(clauses)
+
+    def ask(with_extra: bool, conflicts: int) -> Answer:
+        engine = z3.SolverFor("QF_FD")
+        engine.set("max_conflicts", min(conflicts, 2**32 - 1))
+        with z3_memory():
+            engine.from_string(f"p cnf 1 1\n{text}{_dimacs(extra) if with_extra else ''}")
+            found = engine.check()
+        if found != z3.sat:
+            return False if found == z3.unsat else None
+        model = engine.model()
+
+        def value(literal: int) -> bool:  # DIMACS variable n is the constant named by the number n
+            true = z3.is_true(model.eval(z3.Bool(abs(literal)), model_completion=True))
+            return bool(true == (literal > 0))
+
+        return value
+
+    return ask
+
+
+def _dimacs(clauses: Iterable[Clause]) -> str:
+    forms = ("0\n", "%d 0\n", "%d %d 0\n", "%d %d %d 0\n")
+    return "".join([forms[len(clause)] % clause for clause in clauses])

@@ -1,0 +1,161 @@
+"""SAT on a window of the line: refute the deadlines there, or reschedule its trains to meet them.
+
+Dropping trains and cutting off time only relax the problem, so a window's "no" holds for all.
+"""
+
+from bisect import bisect_left
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from certcheck.kernel.clauses import MAX_SIZE, Clause, Encoding, size
+from certcheck.kernel.evidence import Count
+from certcheck.kernel.model import Run, Train
+from certcheck.search.sat import Model, solver
+
+_WHOLE = 60  # a window with this percentage of the trains takes the rest too
+
+
+class Refutation(NamedTuple):
+    """The trains at positions `trains` cannot all meet their deadlines, says `by`."""
+
+    by: str
+    method: str
+    trains: range
+    horizon: int = 0
+    argument: Count | None = None
+
+
+class Stuck(NamedTuple):
+    """No answer. `final` means that more effort would not help."""
+
+    why: str
+    final: bool = False
+
+
+class Windows:
+    """The trains of a line, upstream first, with their deadlines and a budget for each question."""
+
+    def __init__(
+        self, trains: Sequence[Train], deadlines: Sequence[int], engine: str, conflicts: int
+    ) -> None:
+        self.trains, self.deadlines = trains, deadlines
+        self.engine, self.conflicts = engine, conflicts
+        self.origins = [train.origin for train in trains]
+
+    def around(self, i: int, radius: int) -> range:
+        """The trains that start within `radius` stations of train i."""
+        window = self._between(self.origins[i] - radius, self.origins[i] + radius)
+        return window if 100 * len(window) < _WHOLE * len(self.trains) else range(len(self.trains))
+
+    def _between(self, first: int, last: int) -> range:
+        return range(bisect_left(self.origins, first), bisect_left(self.origins, last + 1))
+
+    def last_entry(self, window: range) -> int:
+        """The latest step in which a train of the window may enter. No train need wait after it."""
+        externals = (i for i in window if self.trains[i].external)
+        return max((self.deadlines[i] - self.trains[i].length + 1 for i in externals), default=1)
+
+    def _encode(self, window: range, horizon: int) -> Encoding | Stuck:
+        part = slice(window.start, window.stop)
+        if (places := size(self.trains[part], horizon)) > MAX_SIZE:
+            why = f"{len(window):,} trains over {horizon:,} steps are too large to encode"
+            return Stuck(f"{why} ({places:,} places; the limit is {MAX_SIZE:,})", final=True)
+        return Encoding(self.trains[part], self.deadlines[part], horizon)
+
+    def refute(self, window: range, horizon: int) -> Refutation | Stuck | None:
+        """Ask whether the window's trains can stay on time up to the horizon. None is "yes"."""
+        horizon = min(horizon, self.last_entry(window))
+        if isinstance(encoding := self._encode(window, horizon), Stuck):
+            return encoding
+        with solver(self.engine, encoding.clauses(), []) as ask:
+            return self._verdict(ask(False, self.conflicts), window, horizon)
+
+    def _verdict(self, answer: object, window: range, horizon: int) -> Refutation | Stuck | None:
+        if answer is False:
+            return Refutation(self.engine, "clauses", window, horizon)
+        return Stuck("the solver gave up") if answer is None else None
+
+    def repair(
+        self, schedule: list[tuple[Run, ...]], late: int, radius: int
+    ) -> Refutation | Stuck | None:
+        """Put a late train and those near it on time, among the others as they are.
+
+        The window and the horizon grow until that works or the window is refuted. At their
+        largest the encoding is exact. `schedule` stays legal throughout. None is success.
+        """
+        margin = 2
+        while True:
+            window = self.around(late, radius)
+            horizon = self._horizon(schedule, window, margin)
+            if isinstance(encoding := self._encode(window, horizon), Stuck):
+                return encoding
+            extra = list(self._fitting(schedule, window, encoding))
+            with solver(self.engine, encoding.clauses(), extra) as ask:
+                if callable(fitted := ask(True, self.conflicts)):
+                    schedule[window.start : window.stop] = _decode(encoding, fitted)
+                    return None
+                alone = ask(False, self.conflicts) if extra else fitted
+            if verdict := self._verdict(alone, window, horizon):
+                return verdict
+            if fitted is None and len(window) == len(self.trains):
+                return Stuck("the solver gave up")
+            radius, margin = 2 * radius, 3 * margin
+
+    def _horizon(self, schedule: list[tuple[Run, ...]], window: range, margin: int) -> int:
+        """A time after which no train outside waits, if it could meet a train of the window."""
+        inside = max(schedule[i][-1][0] for i in window)
+        horizon = min(self.last_entry(window), inside + margin)
+        if len(window) == len(self.trains):
+            return horizon
+        first = self.origins[window.start]
+        last = max(self.trains[i].destination for i in window)
+        reach = max(self.deadlines[i] for i in window)
+        near = self._between(first - reach, last)
+        others = (i for i in near if i not in window and self.trains[i].destination >= first)
+        return max(horizon, max((schedule[i][-1][0] for i in others), default=0))
+
+    def _fitting(
+        self, schedule: list[tuple[Run, ...]], window: range, encoding: Encoding
+    ) -> Iterator[Clause]:
+        """Clauses by which the window's trains enter by the horizon and avoid the other trains."""
+        horizon = encoding.horizon
+        first, last = self.origins[window.start], self.origins[window[-1]]
+        taken: dict[int, set[int]] = {}
+        for i in self._between(first - horizon, last + horizon):
+            if i not in window:
+                for station, time in _places(self.trains[i], schedule[i], horizon):
+                    taken.setdefault(station, set()).add(time)
+        for n, (train, table) in enumerate(zip(encoding.trains, encoding.tables, strict=True)):
+            if train.external and encoding.slacks[n] >= horizon:
+                yield (table[1][horizon],)
+            for k in range(train.external, len(table) - 1):
+                times = taken.get(train.origin - train.external + k, set())
+                for t in times.intersection(encoding.times(n, k)) if times else ():
+                    yield -table[k][t], table[k + 1][t]
+
+
+def _places(train: Train, runs: Sequence[Run], horizon: int) -> Iterator[tuple[int, int]]:
+    """The train's station at each time from 1 to the horizon at which it is on the line."""
+    station, time = train.origin - train.external, 0
+    for first, last in runs:
+        for t in range(time + 1, min(last, horizon) + 1):
+            station += t >= first
+            if station >= train.origin:
+                yield station, t
+        time = last
+
+
+def _decode(encoding: Encoding, model: Model) -> Iterator[tuple[Run, ...]]:
+    """Each train's runs up to the horizon, and then non-stop to its destination."""
+    horizon = encoding.horizon
+    for train, table in zip(encoding.trains, encoding.tables, strict=True):
+        runs: list[Run] = []
+        time = made = 0
+        while made < train.length:
+            time += 1
+            moves = train.length - made if time > horizon else int(model(table[made + 1][time]))
+            if moves:
+                first = runs.pop()[0] if runs and runs[-1][1] == time - 1 else time
+                runs.append((first, time + moves - 1))
+                made += moves
+        yield tuple(runs)
