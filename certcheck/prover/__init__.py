@@ -1,0 +1,1 @@
+"""The machinery that puts statements under test."""

@@ -1,0 +1,1 @@
+"""The paper: its bounds, its algorithms, its chains and its reduction."""

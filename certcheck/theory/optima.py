@@ -1,0 +1,77 @@
+"""What the paper's bounds are held against: optima for one class, and deadlines train by train."""
+
+import time
+from collections.abc import Sequence
+
+from certcheck.kernel.metrics import Metric
+from certcheck.kernel.model import Instance, Schedule
+from certcheck.results import FaultError, UndecidedError
+from certcheck.search.attempt import attempt
+from certcheck.search.portfolio import TOP_LEVEL, confirm, realise, upstream_first
+from certcheck.search.windows import Stuck
+from certcheck.theory.classes import class_of
+
+
+def meet(instance: Instance, deadlines: Sequence[int], until: float) -> Schedule | None:
+    """A schedule within the deadlines, which the kernel has seen, or None on Z3's word."""
+    if any(due < train.length for train, due in zip(instance.trains, deadlines, strict=True)):
+        return None
+    line = upstream_first(instance)
+    by_train = dict(zip(instance.trains, deadlines, strict=True))
+    ordered, why = [by_train[train] for train in line.trains], "time ran out"
+    for level in range(TOP_LEVEL + 1):
+        if time.monotonic() > until:
+            break
+        plan, _, verdict = attempt(line, ordered, Metric.MAKESPAN, None, level, "z3")
+        if verdict is None:
+            schedule = realise(instance, line, plan.entries)
+            confirm(instance, schedule)
+            if any(runs[-1][1] > due for runs, due in zip(schedule, deadlines, strict=True)):
+                raise FaultError("a schedule that we built misses its deadlines")
+            return schedule
+        if not isinstance(verdict, Stuck):
+            return None
+        if verdict.final and level >= 2:
+            why = verdict.why
+            break
+    raise UndecidedError(why)
+
+
+def _one_class(instance: Instance, i: int) -> Instance:
+    """The instance without the external trains of other classes."""
+    trains = (train for train in instance.trains if not train.external or class_of(train) == i)
+    return Instance(instance.last_station, tuple(trains))
+
+
+def class_optimum(instance: Instance, i: int, seconds: float) -> tuple[int, Schedule]:
+    """F*_i, and a schedule of the whole instance that attains it.
+
+    Other external trains can only be in the way, so they enter last. Internal trains have no
+    deadline, which is to say that they may wait until the class has finished.
+    """
+    until, part = time.monotonic() + seconds, _one_class(instance, i)
+    low = max(train.length for train in part.trains if train.external)
+    best: Schedule = ()
+    high, stride = None, 1
+    while high is None or low < high:
+        f = low + stride - 1 if high is None else (low + high) // 2
+        deadlines = [f if train.external else f + train.length for train in part.trains]
+        if (found := meet(part, deadlines, until)) is None:
+            low, stride = f + 1, 2 * stride
+        else:
+            best, high = found, finish_of(part, found, i)
+    runs = dict(zip(part.trains, best, strict=True))
+    return high, others_last(instance, tuple(runs.get(train, ()) for train in instance.trains))
+
+
+def others_last(instance: Instance, schedule: Schedule) -> Schedule:
+    """The external trains that have no runs yet enter together, when all other trains are gone."""
+    clear = max(runs[-1][1] for runs in schedule if runs)
+    pairs = zip(instance.trains, schedule, strict=True)
+    return tuple(runs or ((clear + 1, clear + train.length),) for train, runs in pairs)
+
+
+def finish_of(instance: Instance, schedule: Schedule, i: int) -> int:
+    """The time at which the last external train of class i finishes."""
+    pairs = zip(instance.trains, schedule, strict=True)
+    return max(runs[-1][1] for train, runs in pairs if train.external and class_of(train) == i)

@@ -1,0 +1,78 @@
+"""Lemma 6, on HoleBlocker(ℓ, τ) with 2ℓ empty stations after it, and X = 1 + (τ - 1)/ℓ.
+
+1. The widget's trains can meet X.
+2. If they do, no hole leaves the widget in the first τ steps.
+
+A hole leaves by step τ exactly if a probe, an external train just past the widget, can enter by τ.
+"""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from fractions import Fraction
+from itertools import product
+
+from certcheck import Bound, Case, Cases, Fact, Instance, Statement, Train, UndecidedError
+from certcheck.search.windows import Refutation, Stuck, Windows
+from certcheck.theory.widgets import blocker_stations, hole_blocker
+from certcheck.theory.witnesses import chain_schedule
+
+Parameter = tuple[str, int, int]  # how it is checked, ℓ and τ
+
+
+def widget(parameter: Parameter) -> Instance:
+    how, length, tau = parameter
+    end = blocker_stations(length, tau)
+    trains = [*hole_blocker(length, tau, end + 2 * length)]
+    trains += [Train("probe", end + 1, end + 1, external=True)] * how.startswith("part 2")
+    return Instance(end + 2 * length, tuple(sorted(trains, key=lambda t: (t.origin, t.external))))
+
+
+def conclusion(case: Case, longer: int = 0) -> Iterator[Bound | Fact]:
+    how, length, tau = case.parameter
+    target, trains = 1 + Fraction(tau - 1, length), case.instance.trains
+
+    def deadline(train: Train) -> int:
+        return tau + longer if train.name == "probe" else int(target * train.length)
+
+    if how == "part 1, by the paper's chains":
+        yield Bound(
+            case.value(chain_schedule(case.instance)), "<=", target, about="the max-stretch"
+        )
+    elif how == "part 1, by the exact optimum":
+        yield Bound(case.optimum(), "<=", target, about="the best max-stretch")
+    elif how == "part 2, by any sound means":
+        yield Fact(not case.can_meet(deadline), f"no hole leaves by step {tau + longer}")
+    else:
+        exact = Windows(trains, [deadline(train) for train in trains], "z3", conflicts=10**7)
+        if isinstance(answer := exact.refute(range(len(trains)), tau), Stuck):
+            raise UndecidedError(answer.why)
+        yield Fact(isinstance(answer, Refutation), f"no hole leaves by step {tau}")
+
+
+def ways(small: tuple[int, int], large: tuple[int, int]) -> list[Cases]:
+    """Every ℓ and τ up to the limits, so r = 0 (ℓ divides τ) and q = 0 (τ < ℓ) are among them."""
+    limits = {
+        "part 1, by the paper's chains": large,
+        "part 1, by the exact optimum": small,
+        "part 2, by any sound means": large,
+        "part 2, by the exact encoding": small,
+    }
+    return [
+        Cases.of(
+            f"{how}, ℓ <= {a}, τ <= {b}", product([how], range(1, a + 1), range(2, b + 1)), widget
+        )
+        for how, (a, b) in limits.items()
+    ]
+
+
+lemma6 = Statement(
+    "lemma6", conclusion, quick=ways((4, 4), (5, 7)), full=ways((8, 7), (12, 20)), shrink=False
+)
+too_strong = replace(  # one step more
+    lemma6,
+    name="lemma6-too-strong",
+    conclusion=lambda case: conclusion(case, 1),
+    quick=lemma6.quick[2:3],
+    full=lemma6.full[2:3],
+    expected="fails",
+)

@@ -1,0 +1,87 @@
+"""Theorem 1. If all internal trains go to the last station and class i has grain size w, its best
+makespan F* is at least max(d, sqrt(wd)/4), and Lemma 2's schedule ends it by 21 F*.
+
+The paper says O(F*). It halves w, which may be odd; the steps here use w - 1.
+"""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from fractions import Fraction
+from itertools import product
+
+from z3 import Or, Reals
+
+from certcheck import Bound, Case, Cases, Obligation, Statement
+from certcheck.theory.classes import ceil_sqrt, through_trains
+from certcheck.theory.optima import finish_of
+from certcheck.theory.schedules import single_class
+from certcheck.theory.testbeds import airy, crowd, extended
+
+FACTOR = 21
+
+
+def conclusion(case: Case) -> Iterator[Bound]:
+    for c in case.classes:
+        i, w, optimum = c.number, c.grain or 0, case.class_optimum(c.number)
+        yield Bound(
+            optimum, ">=", c.theorem1 or 0, trivial=2 ** (i - 1), about=f"F* of class {i}", ratio=0
+        )
+        case.value(schedule := single_class(case.instance, i, w, ceil_sqrt(w * 2**i)))
+        finish, trivial = finish_of(case.instance, schedule, i), c.trains + 2**i - 2
+        yield Bound(
+            finish, "<=", FACTOR * optimum, trivial=trivial, ratio=Fraction(finish, optimum)
+        )
+
+
+def without_the_quarter(case: Case) -> Iterator[Bound]:
+    for c in case.classes:
+        bound = ceil_sqrt((c.grain or 0) * 2 ** (c.number - 1))
+        yield Bound(case.class_optimum(c.number), ">=", bound, about=f"F* of class {c.number}")
+
+
+# root = sqrt(wd), twice = sqrt(2wd), less = sqrt((w-1)d). A segment of size w - 1 has g holes.
+best, F, d, w, h, g, root, twice, less = Reals("best F d w h g root twice less")
+known = [d >= 1, w >= 1, best >= d, root >= 0, root * root == w * d]
+known += [twice >= 0, twice * twice == 2 * w * d, less >= 0, less * less == (w - 1) * d]
+rounded = [*known, twice <= h, h < twice + 1]
+poor = [*known, w >= 2, g > 0, g * g < 2 * (w - 1) * d]
+scheduled = 3 * twice + 2 * d + 2 > F
+
+theorem1 = Statement(
+    "theorem1",
+    conclusion,
+    hypothesis=through_trains,
+    quick=[
+        Cases.every(4, through=True, one_class=True),
+        Cases.of("crowded lines", product((17, 24, 36), (1, 2), (0, 9)), crowd),
+        Cases.of(
+            "long random lines", product((200,), (1, 3), range(1)), lambda p: extended(airy(p))
+        ),
+        Cases.drawn(100, through=True),
+    ],
+    full=[
+        Cases.every(7, through=True, one_class=True),
+        Cases.of("crowded lines", product(range(17, 66, 4), (1, 2), (0, 9, 17)), crowd),
+        Cases.of(
+            "long random lines", product((400,), (1, 3), range(10)), lambda p: extended(airy(p))
+        ),
+        Cases.drawn(3_000, through=True),
+    ],
+    obligations=[
+        Obligation("Lemma 2 applies", rounded, Or(h >= w, h >= 2 * d)),
+        Obligation("its bound", [*rounded, 2 * h + 2 * w * d / h + 2 * d >= F], scheduled),
+        Obligation("Lemma 1, first term", [*poor, best >= (w - 1) * d / (2 * g)], 4 * best >= root),
+        Obligation(
+            "Lemma 1, repaired root", [*known, w >= 2, 2 * best + 1 >= 2 * less], 4 * best >= root
+        ),
+        Obligation("grain size 1", [*known, w == 1], 4 * best >= root),
+        Obligation("the factor", [*known, scheduled, 4 * best >= root], FACTOR * best >= F),
+    ],
+)
+too_strong = replace(
+    theorem1,
+    name="theorem1-too-strong",
+    conclusion=without_the_quarter,
+    obligations=(),
+    expected="fails",
+)

@@ -1,0 +1,70 @@
+"""Theorem 2. Algorithm 2's max-stretch is at most 408 times the best, internal trains included.
+
+The paper says O(1). By induction on Lemma 4, F_i <= 204 * 2^i * X*, and a train of class i is at
+least 2^(i-1) long. The trivial schedule makes one entry a step.
+"""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from fractions import Fraction
+from itertools import product
+
+from z3 import Reals
+
+from certcheck import Bound, Case, Cases, Obligation, Statement, generate
+from certcheck.theory.schedules import LEMMA4_FACTOR, THEOREM2_FACTOR, algorithm2
+from certcheck.theory.testbeds import airy, crowd
+
+
+def conclusion(case: Case, factor: int = THEOREM2_FACTOR) -> Iterator[Bound]:
+    trains, best = case.instance.trains, case.optimum("max-stretch")
+    ours = case.value(algorithm2(case.instance).schedule)
+    entries = sum(train.external for train in trains)
+    trivial = 1 + Fraction(entries, min((train.length for train in trains), default=1))
+    yield Bound(
+        ours, "<=", factor * best, trivial=trivial, about="its max-stretch", ratio=ours / best
+    )
+
+
+# p = 2^i, X is the best max-stretch, `best` is F*_i, and a train of class i ends at `finish`.
+F, before, best, p, X, length, finish = Reals("F before best p X length finish")
+known = [p >= 2, X >= 1, length >= p / 2, length <= p - 1]
+assumed, goal = before <= THEOREM2_FACTOR * X * p / 4, THEOREM2_FACTOR * X * p / 2 >= F
+
+theorem2 = Statement(
+    "theorem2",
+    conclusion,
+    quick=[
+        Cases.every(3),
+        Cases.of("crowded lines", product((8, 12), (1, 2), (0, 5)), crowd),
+        Cases.of("long random lines", product((2_500,), (1,), range(1)), airy),
+        Cases.drawn(100),
+    ],
+    full=[
+        Cases.every(5),
+        Cases.of("crowded lines", product(range(4, 21, 2), (1, 2, 3), (0, 3, 5, 9)), crowd),
+        Cases.of("long random lines", product((4_000,), (1, 3, 7), range(5)), airy),
+        Cases.of("the local family", range(10), lambda seed: generate("local", 3_000, seed)),
+        Cases.drawn(3_000),
+    ],
+    obligations=[
+        Obligation("F*_i < 2^i X*", [*known, best <= finish, finish <= X * length], best < p * X),
+        Obligation("the start", [*known, before == 0], assumed),
+        Obligation(
+            "a class with external trains",
+            [*known, assumed, best < p * X, 3 * before / 2 + LEMMA4_FACTOR * best >= F],
+            goal,
+        ),
+        Obligation("a class without", [*known, assumed, before + p > F], goal),
+        Obligation(
+            "the stretch", [*known, goal, finish <= F], finish / length <= THEOREM2_FACTOR * X
+        ),
+    ],
+)
+too_strong = replace(
+    theorem2,
+    name="theorem2-too-strong",
+    conclusion=lambda case: conclusion(case, 3),
+    obligations=(),
+    expected="fails",
+)
