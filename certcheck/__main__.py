@@ -1,0 +1,5 @@
+"""`python -m certcheck`."""
+
+from certcheck.cli.main import run
+
+run()

@@ -1,0 +1,57 @@
+"""Results as the JSON objects that scripts rely on. Keys may be added, but never removed."""
+
+import json
+from collections.abc import Mapping
+from dataclasses import asdict
+from fractions import Fraction
+
+from certcheck.results import (
+    BoundsResult,
+    CheckResult,
+    Problem,
+    ProofResult,
+    ReductionResult,
+    SolveResult,
+)
+
+Result = BoundsResult | CheckResult | ProofResult | ReductionResult | SolveResult
+
+
+def _exact(value: object) -> int | str:
+    if not isinstance(value, Fraction):
+        raise TypeError(f"{type(value).__name__} has no JSON form")
+    return value.numerator if value.denominator == 1 else str(value)
+
+
+def line(result: Result, **extra: object) -> str:
+    """One line of JSON: the result's fields, without a certificate's text, and `extra`."""
+    record = asdict(result)
+    record.pop("certificate", None)
+    for row in record.get("classes", ()):
+        row["class"] = row.pop("number")
+    for problem in record.get("problems", ()):
+        _add_lines(problem)
+    return _dumps({**extra, **record})
+
+
+def failure(verdict: str, problem: Problem) -> str:
+    """The line for a command that has no result."""
+    record = _add_lines(asdict(problem))
+    return _dumps({"file": problem.file or None, "verdict": verdict, "problems": [record]})
+
+
+def made(output: str | None, problems: tuple[Problem, ...], **extra: object) -> str:
+    """The line for a command that only writes a file. `problems` are the rules that it breaks."""
+    return _dumps(
+        {"output": output, "problems": [_add_lines(asdict(p)) for p in problems], **extra}
+    )
+
+
+def _add_lines(problem: dict[str, object]) -> dict[str, object]:
+    excerpts = problem.pop("excerpts")
+    problem["lines"] = [excerpt[0] for excerpt in excerpts] if isinstance(excerpts, tuple) else []
+    return problem
+
+
+def _dumps(record: Mapping[str, object]) -> str:
+    return json.dumps(record, default=_exact)
