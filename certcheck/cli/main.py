@@ -11,6 +11,7 @@ from typing import NoReturn
 import click
 
 from certcheck.cli import check, make, paper, terminal
+from certcheck.processes.child import tune
 from certcheck.results import FaultError, MalformedError, Problem, UndecidedError, Verdict
 
 
@@ -81,7 +82,7 @@ def main(arguments: list[str]) -> int:
 
 def run() -> NoReturn:
     """The entry point."""
-    gc.set_threshold(200_000, 50, 100)  # large files make many objects, and almost no cycles
+    tune()
     for number in (signal.SIGINT, signal.SIGTERM):
         signal.signal(number, _stop)
     for name in ("stdout", "stderr"):

@@ -3,8 +3,8 @@
 import os
 import stat
 from collections.abc import Iterator, Mapping
-from contextlib import ExitStack, contextmanager, suppress
-from typing import IO, NamedTuple
+from contextlib import contextmanager, suppress
+from typing import NamedTuple
 
 from certcheck.results import MalformedError, Problem
 
@@ -37,58 +37,51 @@ def read(path: PathLike) -> File:
     return File(name, bytes(data))
 
 
-@contextmanager
-def writing(path: PathLike) -> Iterator[IO[bytes]]:
-    """A stream whose content replaces `path` only when the block ends well."""
-    name = os.fspath(path)
-    try:
-        if os.path.exists(name) and not os.path.isfile(name):  # a device or a pipe, or an error
-            with open(name, "wb") as stream:
-                yield stream
-        else:
-            with _replacing(os.path.realpath(name)) as stream:
-                yield stream
-    except BrokenPipeError:
-        raise
-    except OSError as error:
-        raise unwritable(name, error) from None
-
-
-@contextmanager
-def _replacing(path: str) -> Iterator[IO[bytes]]:
-    draft = os.path.join(os.path.dirname(path), f".certcheck-{os.urandom(6).hex()}.part")
-    try:
-        with open(draft, "xb") as stream:
-            yield stream
-            stream.flush()
-            os.fsync(stream.fileno())
-        with suppress(FileNotFoundError):
-            os.chmod(draft, stat.S_IMODE(os.stat(path).st_mode))
-        os.replace(draft, path)
-    finally:
-        with suppress(OSError):
-            os.unlink(draft)
-
-
-def unwritable(name: str, error: OSError) -> MalformedError:
-    """The error for output that the system refuses."""
-    return MalformedError(Problem("unwritable", f"cannot write: {error.strerror or error}", name))
-
-
 def write(path: PathLike, content: str | bytes) -> None:
     """Write one file atomically."""
-    with writing(path) as stream:
-        stream.write(content.encode() if isinstance(content, str) else content)
+    name, data = os.fspath(path), content.encode() if isinstance(content, str) else content
+    with _reporting(name):
+        if os.path.exists(name) and not os.path.isfile(name):  # a device or a pipe, or an error
+            with open(name, "wb") as stream:
+                stream.write(data)
+        else:
+            _replace({os.path.realpath(name): data})
 
 
 def write_folder(path: PathLike, contents: Mapping[str, str]) -> None:
     """Write files into a folder. None replaces its old version until all have been written."""
-    try:
+    with _reporting(os.fspath(path)):
         os.makedirs(path, exist_ok=True)
+        _replace({os.path.join(path, name): text.encode() for name, text in contents.items()})
+
+
+def _replace(contents: Mapping[str, bytes]) -> None:
+    drafts = {
+        path: os.path.join(os.path.dirname(path), f".certcheck-{os.urandom(6).hex()}.part")
+        for path in contents
+    }
+    try:
+        for path, draft in drafts.items():
+            with open(draft, "xb") as stream:
+                stream.write(contents[path])
+                stream.flush()
+                os.fsync(stream.fileno())
+            with suppress(FileNotFoundError):
+                os.chmod(draft, stat.S_IMODE(os.stat(path).st_mode))
+        for path, draft in drafts.items():
+            os.replace(draft, path)
+    finally:
+        for draft in drafts.values():
+            with suppress(OSError):
+                os.unlink(draft)
+
+
+@contextmanager
+def _reporting(name: str) -> Iterator[None]:
+    try:
+        yield
+    except BrokenPipeError:
+        raise
     except OSError as error:
-        raise unwritable(os.fspath(path), error) from None
-    with ExitStack() as stack:
-        for name, content in contents.items():
-            stream = stack.enter_context(writing(os.path.join(path, name)))
-            stream.write(content.encode())
-            stream.flush()
+        why = f"cannot write: {error.strerror or error}"
+        raise MalformedError(Problem("unwritable", why, name)) from None

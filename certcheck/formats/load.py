@@ -12,7 +12,7 @@ from certcheck.kernel.model import Instance
 def load(file: File, instance: Instance | None = None, encoding: str | None = None) -> Document:
     """Read a certificate or, given the instance, a CSV timetable or a DISPLIB solution."""
     text = Text(file, encoding, [train.name for train in instance.trains] if instance else ())
-    if re.match(r"(?i)(?:\s|#.*)*+certcheck\s+[0-9]+\s*(?:#.*)?\n", text.text):
+    if re.match(r"(?i)(?:\s*#.*\n)*\s*certcheck\s+[0-9]+\s*[#\n]", text.text[:100_000]):
         return read_certificate(text, instance)
 
     from certcheck.formats.displib import read_solution

@@ -19,6 +19,9 @@ _RUNS = re.compile(r"([0-9]+)(?:\s*\.\.\s*([0-9]+))?").findall
 
 def read_certificate(text: Text, given: Instance | None) -> Document:
     """Read a certificate. `given` is the authoritative instance, if there is one."""
+    for mark, most, things in (("->", MAX_TRAINS, "trains"), (",", MAX_RUNS, "runs")):
+        if text.text.count(mark) > most:  # counted before parsing, so that the refusal is quick
+            raise text.error("limit", f"there are over {most:,} {things}")
     return _Reader(text).read(given)
 
 
@@ -26,7 +29,7 @@ class _Reader:
     def __init__(self, text: Text) -> None:
         self.text, self.assertions = text, Assertions(text)
         self.once: dict[str, int] = {}  # the lines of `stations` and `schedule eager`
-        self.last_station = self.run_count = 0
+        self.last_station = 0
         self.trains: list[Train] = []
         self.train_lines: list[int] = []
         self.moves: dict[str, tuple[int, tuple[Run, ...]]] = {}  # with their lines
@@ -79,8 +82,6 @@ class _Reader:
             self.last_station = int(_NUMBERS(statement)[1])
 
     def _train(self, name: str, rest: str, external: bool, line: int) -> None:
-        if len(self.trains) == MAX_TRAINS:
-            raise self.text.error("limit", f"there are over {MAX_TRAINS:,} trains", line)
         origin, destination = _NUMBERS(rest)
         self.trains.append(Train(name, int(origin), int(destination), external))
         self.train_lines.append(line)
@@ -91,9 +92,6 @@ class _Reader:
         if name in steps:
             why = f"{quoted(name)} has its steps twice, on lines {steps[name][0]} and {line}"
             raise self.text.error("duplicate", why, line, also=[steps[name][0]])
-        self.run_count += rest.count(",") + 1
-        if self.run_count > MAX_RUNS:
-            raise self.text.error("limit", f"there are over {MAX_RUNS:,} runs", line)
         runs: list[Run] = []
         time = 0
         for position, (left, right) in enumerate(_RUNS(rest)):

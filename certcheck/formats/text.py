@@ -10,7 +10,7 @@ from certcheck.formats.files import File
 from certcheck.results import Excerpt, MalformedError, Problem
 
 MAX_LINE = 10_000_000
-MAX_LINES = 10_000_000
+MAX_LINES = 6_000_000
 
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",

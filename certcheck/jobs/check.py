@@ -84,7 +84,7 @@ def submissions(paths: Iterable[PathLike], skipped: Sequence[PathLike]) -> list[
             Problem("unreadable", f"cannot list the folder: {error.strerror}", error.filename)
         )
 
-    for path in (os.fspath(each) for each in paths):
+    for path in (os.fspath(given) for given in paths):
         if not os.path.isdir(path):
             found.append(path)
             continue

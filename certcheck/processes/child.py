@@ -1,5 +1,6 @@
 """The worker's side: read a task, run it, write the result."""
 
+import gc
 import os
 import pickle
 import sys
@@ -16,8 +17,16 @@ class Lost(NamedTuple):
     fault: bool = False
 
 
-def serve(lifeline: int) -> None:
-    """Run tasks from standard input until it closes."""
+def tune() -> None:
+    """Speed up a process that is wholly ours: the command, or a worker."""
+    gc.set_threshold(200_000, 50, 100)  # large files make many objects, and almost no cycles
+    # If Lark finds this optional package, it spends a quarter second testing its own syntax.
+    sys.modules.setdefault("interegular", None)  # type: ignore[arg-type]
+
+
+def serve(lifeline: int, module: str) -> None:
+    """Import `module`, and then run tasks from standard input until it closes."""
+    tune()
     tasks, results = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
     nowhere = os.open(os.devnull, os.O_RDWR)
     for descriptor in (0, 1):  # what a solver or a conjecture prints must not reach the parent
@@ -25,6 +34,7 @@ def serve(lifeline: int) -> None:
     if sys.platform == "linux":
         _die_with_parent(lifeline)
         _limit_memory()
+    __import__(module)
     shared = None
     while tasks.peek(1):
         function, arguments, *fresh = pickle.load(tasks)
@@ -39,7 +49,8 @@ def _run(function: Any, shared: object, arguments: tuple[object, ...]) -> bytes:
     except MemoryError:
         pass  # leave the handler first, which frees the task's frames
     except Exception as error:
-        return pickle.dumps(Lost(f"{type(error).__name__}: {error}", fault=True))
+        if not isinstance(error.__cause__, MemoryError):  # as extension modules report it
+            return pickle.dumps(Lost(f"{type(error).__name__}: {error}", fault=True))
     return pickle.dumps(Lost(f"a worker ran out of memory ({MEMORY_VARIABLE} sets its limit)"))
 
 

@@ -21,8 +21,8 @@ from certcheck.results import FaultError
 OUT_OF_TIME = Lost("time ran out")
 
 _BOOT = (
-    "import gc, sys; gc.set_threshold(200_000, 50, 100); sys.path[:] = sys.argv[3:]; "
-    "__import__(sys.argv[2]); from certcheck.processes.child import serve; serve(int(sys.argv[1]))"
+    "import sys; sys.path[:] = sys.argv[3:]; "
+    "from certcheck.processes.child import serve; serve(int(sys.argv[1]), sys.argv[2])"
 )
 
 

@@ -3,7 +3,7 @@
 import tempfile
 import time
 from bisect import bisect_right
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from itertools import accumulate
 from typing import IO
@@ -45,7 +45,7 @@ def _recount(line: Instance, target: Target, found: Count) -> Count | None:
 def _smallest_proof(trains: Sequence[Train], target: Target, horizon: int) -> Proof | None:
     """Prove it again on the trains that the last proof used, while that drops any."""
     best, started = None, time.monotonic()
-    while found := _prove(Encoding(trains, _deadlines(trains, target), horizon)):
+    while found := _prove(_Attributed(trains, _deadlines(trains, target), horizon)):
         best, used = found
         if not 0 < len(used) < len(trains) or time.monotonic() - started > _SHRINKING:
             break
@@ -53,9 +53,23 @@ def _smallest_proof(trains: Sequence[Train], target: Target, horizon: int) -> Pr
     return best
 
 
-def _prove(encoding: Encoding) -> tuple[Proof, list[Train]] | None:
-    """A trimmed proof with hints, and the trains whose variables it uses."""
-    premises = list(encoding.clauses())
+class _Attributed(Encoding):
+    """While the clauses are generated, `owner` is the train whose motion and order they state."""
+
+    owner: int | None = None
+
+    def _motion(self, i: int) -> Iterator[Clause]:
+        self.owner = i
+        return super()._motion(i)
+
+    def _stations(self) -> Iterator[Clause]:
+        self.owner = None
+        return super()._stations()
+
+
+def _prove(encoding: _Attributed) -> tuple[Proof, list[Train]] | None:
+    """A trimmed proof with hints, and the trains that it speaks of."""
+    premises, authors = zip(*((c, encoding.owner) for c in encoding.clauses()), strict=True)
     with tempfile.TemporaryFile() as trace:
         if not _trace(premises, trace):
             return None
@@ -72,12 +86,13 @@ def _prove(encoding: Encoding) -> tuple[Proof, list[Train]] | None:
     counts = (sum(abs(x) > 1 for row in table[:-1] for x in row) for table in encoding.tables)
     ends = list(accumulate(counts, initial=2))
     owners = {bisect_right(ends, abs(literal)) - 1 for clause in wanted for literal in clause}
+    cited = {authors[n - 1] for n in first.values()} | owners
     names = tuple(train.name for train in encoding.trains)
-    used = [t for i, t in enumerate(encoding.trains) if i in owners or not encoding.slacks[i]]
+    used = [t for i, t in enumerate(encoding.trains) if i in cited or not encoding.slacks[i]]
     return Proof(names, encoding.horizon, tuple(steps)), used
 
 
-def _trace(premises: list[Clause], trace: IO[bytes]) -> bool:
+def _trace(premises: Sequence[Clause], trace: IO[bytes]) -> bool:
     """Have CaDiCaL refute the clauses, and log each clause that it derives with its antecedents.
 
     python-sat's `with_proof` gives no antecedents, and CaDiCaL takes the option for them only

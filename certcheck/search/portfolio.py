@@ -19,6 +19,7 @@ from certcheck.search.windows import Refutation, Stuck
 TOP_LEVEL = 12
 _OPENING = 4  # attempts at level 0
 _WIDE = Fraction(6, 5)  # a narrower gap is first tried just below its top
+_TRIES = 3  # open values at one level, before the next level is tried
 _LOSSES = 3  # dead workers, before the search gives up
 
 
@@ -75,7 +76,7 @@ class Search:
         self._plan: Plan | None = None
         self._schedule: Schedule | None = None
         self._stuck: dict[Task, Stuck] = {}
-        self._attempts = 0
+        self._attempts, self._floor = 0, 1  # a level that has run dry is not tried again
 
     @property
     def by(self) -> str:
@@ -184,11 +185,13 @@ class Search:
             return task
         if self._attempts < _OPENING and running:
             return None
-        for level in range(1, top + 1):
+        for level in range(self._floor, top + 1):
             tasks = [t for t in (*self._stuck, *running) if t.level == level]
             for value in self._candidates([t.value for t in tasks if self._open(t.value)]):
                 if self._worthwhile(task := Task(value, level)):
                     return task
+            if level == self._floor and not running.intersection(tasks):
+                self._floor += 1
         return None
 
     def _opening(self, running: set[Task]) -> Task | None:
@@ -204,6 +207,8 @@ class Search:
 
     def _candidates(self, tried: list[Fraction]) -> list[Fraction]:
         """The middles of the ranges that lie between the bounds and the values tried."""
+        if len(tried) >= _TRIES:
+            return []
         gaps = [(self.lower, self.upper)]
         if tried:
             above = beyond(self.line.trains, Target(self.metric, max(tried)))

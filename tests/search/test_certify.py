@@ -1,0 +1,89 @@
+from fractions import Fraction
+from functools import cache
+from math import inf
+
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from certcheck.formats.load import load_instance
+from certcheck.formats.writer import write_certificate
+from certcheck.jobs.check import check
+from certcheck.kernel.claims import Optimal
+from certcheck.kernel.evidence import Count, Proof
+from certcheck.kernel.metrics import Metric, Target
+from certcheck.kernel.model import IllFormedError, Instance
+from certcheck.kernel.verdict import Certificate, lower_bounds
+from certcheck.processes.workers import Inline
+from certcheck.search.certify import certify
+from certcheck.search.portfolio import Search
+from tests.support import DATA, saved, table
+
+
+def best(instance, metric):
+    search = Search(instance, metric, Inline())
+    search.optimise(inf)
+    search.schedule()
+    return search
+
+
+@cache
+def proved():
+    """A certificate of optimality for each of the 90 known optima."""
+    certificates = []
+    for name, *_ in table("optima"):
+        for metric in Metric:
+            search = best(load_instance(DATA / "optima" / name), metric)
+            pieces = tuple(
+                certify(search.line, Target(metric, bound, strict=True), refutation)
+                for bound, refutation in search.refutations[-1:]
+            )
+            certificates.append(
+                Certificate(search.instance, search.schedule(), (Optimal(metric),), pieces)
+            )
+    return certificates
+
+
+def test_all_90_optima_verify_with_no_solver_by_both_kinds_of_evidence(tmp_path):
+    files = (saved(tmp_path / "a.cert", write_certificate(each)) for each in proved())
+    assert [check(file, solver=None).verdict for file in files] == ["verified"] * 90
+    assert {type(e.argument) for each in proved() for e in each.evidence} == {Count, Proof}
+
+
+def altered(value, random):
+    """The same nested value, with one number, name or flag changed, or one item dropped."""
+    if isinstance(value, bool):
+        return not value
+    if isinstance(value, Metric):
+        return random.choice(list(Metric))
+    if isinstance(value, int | Fraction):
+        return random.choice((value + 1, value - 1, -value, 0, 2 * value))
+    if isinstance(value, str):
+        return random.choice("ie") + str(random.randrange(10))
+    items = list(value)
+    if items:
+        n = random.randrange(len(items))
+        plain = type(value) is tuple
+        items[n : n + 1] = [altered(items[n], random)] * (
+            random.choice((0, 1, 1, 2)) if plain else 1
+        )
+    return tuple(items) if type(value) is tuple else type(value)(*items)
+
+
+@settings(max_examples=1_500)
+@given(st.randoms(use_true_random=True))
+def test_altered_or_transplanted_evidence_never_proves_more_than_is_true(random):
+    instance, _, _, (piece,) = random.choice([each for each in proved() if each.evidence])
+    if random.random() < 0.5:  # now the claim is false, unless the instance changes too
+        piece = piece._replace(target=piece.target._replace(strict=False))
+    for _ in range(random.randrange(3)):
+        piece = altered(piece, random)
+    if random.random() < 0.2:
+        instance = random.choice(proved()).instance
+    for _ in range(random.randrange(3)):
+        try:
+            instance = Instance(instance.last_station, altered(instance.trains, random))
+        except IllFormedError:
+            continue
+    metric = piece.target.metric
+    lower, _ = lower_bounds(Certificate(instance, evidence=(piece,)))
+    assert lower[metric] <= best(instance, metric).upper  # the value of a verified schedule

@@ -1,0 +1,109 @@
+from fractions import Fraction
+from math import inf
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import certcheck
+from certcheck.formats.load import load_instance
+from certcheck.kernel.eager import expand
+from certcheck.kernel.metrics import Metric
+from certcheck.processes.workers import Inline
+from certcheck.search import attempt, conservation, dispatch
+from certcheck.search.portfolio import Search, upstream_first
+from certcheck.search.windows import Refutation, Windows
+from tests import simulator
+from tests.kernel.test_clauses import in_order
+from tests.strategies import instances, scheduled
+from tests.support import DATA, TWO, table
+
+
+def solved(instance, metric, solver="auto"):
+    search = Search(instance, Metric(metric), Inline(), solver)
+    search.optimise(inf)
+    assert simulator.first_fault(instance, search.schedule()) is None
+    assert search.lower == search.upper == simulator.values(instance, search.schedule())[metric]
+    return search.upper
+
+
+@pytest.mark.parametrize("solver", ["auto", "z3", "cadical"])
+def test_all_90_known_optima(solver):
+    found = [
+        [name, *(str(solved(load_instance(DATA / "optima" / name), m, solver)) for m in Metric)]
+        for name, *_ in table("optima")
+    ]
+    assert (len(found), found) == (30, table("optima"))
+
+
+@given(instances(stations=5, most=6), st.sampled_from(Metric), st.sampled_from(["auto", "z3"]))
+def test_the_optimum_is_that_of_exhaustive_search(instance, metric, solver):
+    assert solved(instance, metric, solver) == simulator.optimum(instance, metric)
+
+
+@settings(max_examples=20)
+@given(st.sampled_from(["mixed", "dense", "local"]), st.integers(0, 999), st.sampled_from(Metric))
+def test_z3_and_cadical_agree_beyond_exhaustive_search(family, seed, metric):
+    instance = certcheck.generate(family, 40 if family == "local" else 14, seed)
+    assert solved(instance, metric, "z3") == solved(instance, metric, "cadical")
+
+
+@given(scheduled(stations=12, most=20))
+def test_tidying_makes_an_eager_schedule_in_which_no_train_is_later(case):
+    line, schedule = in_order(*case)
+    plan = dispatch.tidy(line.trains, schedule)
+    assert [steps[-1] for steps in simulator.eager(line, plan.entries)] == plan.finishes
+    assert all(f <= runs[-1][1] for f, runs in zip(plan.finishes, schedule, strict=True))
+
+
+@settings(max_examples=40)
+@given(
+    st.sampled_from(["local", "dense"]),
+    st.integers(0, 999),
+    st.sampled_from([2, 3]),
+    st.sampled_from(["glucose", "z3"]),
+)
+def test_repairing_a_window_keeps_the_schedule_legal(family, seed, stretch, engine):
+    line = certcheck.generate(family, 30, seed)
+    deadlines = [stretch * train.length for train in line.trains]
+    schedule = list(expand(line, dispatch.least_slack(line.trains, [0] * len(deadlines)).entries))
+    late = max(range(len(deadlines)), key=lambda i: schedule[i][-1][1] - deadlines[i])
+    verdict = Windows(line.trains, deadlines, engine, 300).repair(schedule, late, radius=2)
+    assert simulator.first_fault(line, schedule) is None
+    assert verdict is not None or schedule[late][-1][1] <= deadlines[late]
+
+
+@settings(max_examples=300)
+@given(scheduled(), st.sets(st.integers(0, 8), min_size=1))
+def test_the_relaxation_never_refutes_a_legal_schedule(case, cuts):
+    instance, schedule = case
+    query = conservation.query(instance.trains, [runs[-1][1] for runs in schedule], sorted(cuts))
+    assert conservation.refutes(query, 60_000) is False
+
+
+def test_the_relaxation_never_refutes_an_optimum_and_often_what_is_below():
+    below = 0
+    for name, _, _, delay in table("optima"):
+        trains = load_instance(DATA / "optima" / name).trains
+        for less in (0, 1):
+            deadlines = [train.length + int(delay) - less for train in trains]
+            refuted = conservation.refutes(conservation.query(trains, deadlines, range(13)), 60_000)
+            assert less or refuted is False
+            below += refuted
+    assert below >= 10
+
+
+def test_a_wrong_schedule_from_the_search_is_a_fault_and_not_a_result(monkeypatch):
+    monkeypatch.setattr(attempt, "passes", lambda *_: iter([dispatch.Plan({1: 9}, [3, 2])]))
+    search = Search(TWO, Metric.MAX_STRETCH, Inline())
+    search.optimise(inf)
+    with pytest.raises(certcheck.FaultError, match="value 5 for 1"):
+        search.schedule()
+
+
+def test_a_solver_that_gives_up_proves_nothing():
+    line = upstream_first(load_instance(DATA / "bench/saturated-60.cert"))
+    deadlines = [int(Fraction(5, 2) * train.length) for train in line.trains]
+    for engine in ("z3", "glucose", "cadical"):
+        verdict = Windows(line.trains, deadlines, engine, 1).refute(range(60, 120), 36)
+        assert not isinstance(verdict, Refutation)

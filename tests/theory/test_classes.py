@@ -1,0 +1,94 @@
+"""The fast computations against the paper's definitions, written out as they stand."""
+
+from fractions import Fraction
+from itertools import count
+
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import certcheck
+from certcheck.kernel.model import Instance
+from certcheck.theory.classes import class_bounds, external_classes
+from certcheck.theory.optima import class_optimum
+from certcheck.theory.testbeds import crowd, extended
+from tests import simulator
+from tests.strategies import instances
+from tests.support import DATA
+
+families = st.sampled_from(["dense", "local", "saturated"])
+lines = st.one_of(
+    instances(stations=20, most=40),
+    st.builds(certcheck.generate, families, st.integers(1, 40), st.integers(0, 99)),
+    st.tuples(st.integers(1, 45), st.integers(1, 3), st.integers(0, 20)).map(crowd),
+)
+
+
+def lemma1_on(instance, stations, i, first, last, printed):
+    d = 2 ** (i - 1)
+    w = sum(first <= s <= last for s in stations)
+    h = last - first + 1 - sum(first <= t.origin <= last for t in instance.trains if not t.external)
+    half = Fraction(d == 1 and not printed, 2)
+    return next(f for f in count(d) if (h and 2 * h * f >= w * d) or (f + half) ** 2 >= w * d)
+
+
+def grain(instance, stations, i, j):
+    taken = {t.origin for t in instance.trains if not t.external and t.length >= 2**j}
+    for w in count(1):
+        segments = [range(a, b) for a, b in zip(stations, stations[w:], strict=False)]
+        if all(len(set(segment) - taken) ** 2 >= w * 2**i for segment in segments):
+            return w
+    raise AssertionError
+
+
+@settings(max_examples=80)
+@given(lines.map(extended))
+def test_lemma1_is_the_best_over_all_regions(instance):
+    regions = [(a, b) for b in range(instance.last_station + 1) for a in range(b + 1)]
+    for c in class_bounds(instance):
+        given = instance, external_classes(instance)[c.number], c.number
+        for bound, region, printed in (
+            (c.lemma1, c.region, False),
+            (c.lemma1_printed, c.region_printed, True),
+        ):
+            assert bound == max(lemma1_on(*given, *each, printed) for each in regions)
+            assert bound == lemma1_on(*given, *region, printed)
+        assert c.grain == grain(*given, 0)
+
+
+@given(lines)
+def test_algorithm1_takes_the_least_j_with_the_least_bound(instance):
+    for c in class_bounds(instance):
+        i, stations = c.number, external_classes(instance)[c.number]
+        ws = [
+            grain(instance, stations, i, j) for j in range(instance.last_station.bit_length() + 1)
+        ]
+        squares = [
+            max(Fraction(4**j, 4), 4 ** (i - 1), Fraction(w * 2**i, 32)) for j, w in enumerate(ws)
+        ]
+        assert (c.J, c.w) == (squares.index(min(squares)), ws[c.J])
+        assert (c.lemma3 - 1) ** 2 < min(squares) <= c.lemma3**2
+        assert (c.h - 1) ** 2 < c.w * 2**i <= c.h**2
+
+
+@given(instances(stations=5, most=6))
+def test_a_class_optimum_is_that_of_exhaustive_search(instance):
+    for i in external_classes(instance):
+        optimum, schedule = class_optimum(instance, i, 60)
+        assert simulator.first_fault(instance, schedule) is None
+        own = [t.external and t.length.bit_length() == i for t in instance.trains]
+        for f in (optimum - 1, optimum):
+            assert simulator.feasible(instance, [f if mine else 60 for mine in own]) == (
+                f == optimum
+            )
+
+
+def test_the_known_counterexample_beats_only_the_printed_lemma():
+    result = certcheck.bounds(DATA / "lemma1-counterexample.cert", against_optimum=True)
+    [c] = result.classes
+    assert (result.verdict, c.lemma1_printed, c.lemma1, c.optimum) == ("verified", 3, 2, 2)
+
+
+def test_the_size_of_the_numbers_costs_nothing():
+    trains = (certcheck.Train("e", 5, 10**9, True), certcheck.Train("i", 4, 10**9))
+    assert certcheck.bounds(Instance(10**9, trains)).classes[0].lemma3 == 2**29
+    assert certcheck.solve(Instance(10**9, trains), method="paper").upper < 5

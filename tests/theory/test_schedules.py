@@ -1,0 +1,79 @@
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import certcheck
+from certcheck.kernel.model import Instance, Train
+from certcheck.kernel.rules import violations
+from certcheck.theory.chains import split
+from certcheck.theory.classes import class_of
+from certcheck.theory.schedules import algorithm2, single_class
+from certcheck.theory.testbeds import airy, extended
+from tests import simulator
+from tests.strategies import scheduled
+from tests.theory.test_classes import lines
+
+
+@given(lines)
+def test_algorithm2_is_legal_by_the_simulator(instance):
+    assert simulator.first_fault(instance, algorithm2(instance).schedule) is None
+
+
+@settings(max_examples=60)
+@given(
+    st.tuples(st.integers(100, 900), st.sampled_from([1, 3, 7, 15]), st.integers(0, 999)),
+    st.booleans(),
+)
+def test_algorithm2_ends_each_class_in_its_round_on_lines_of_many_groups(shape, through):
+    instance = extended(airy(shape)) if through else airy(shape)
+    schedule, rounds = algorithm2(instance)
+    assert violations(instance, schedule) == []
+    for train, runs in zip(instance.trains, schedule, strict=True):
+        assert runs[-1][1] <= rounds[class_of(train)]
+        assert not train.external or runs[0][0] > rounds[class_of(train) - 1]
+
+
+def test_lemma2_runs_appendix_a_and_not_a_greedy_rule():
+    """With i = 2, w = 12 and h = 4, chain heads enter from the last in steps 1 to 4, in each group
+    at once. A greedy rule would let every train of this empty line enter in step 1."""
+    instance = Instance(80, [Train(f"e{s}", s, s + 1, True) for s in range(2, 50, 2)])
+    entries = [runs[0][0] for runs in single_class(instance, 2, 12, 4)]
+    assert entries[:4] == entries[12:16] == [4, 3, 2, 1]
+    assert all(entries[p + 4] >= max(5, entries[p] + 3) for p in range(8))
+
+
+@settings(max_examples=400)
+@given(scheduled())
+def test_any_legal_schedule_splits_into_chains(case):
+    instance, schedule = case
+    trains, steps = instance.trains, [simulator.steps_of(runs) for runs in schedule]
+    chains = split(instance, schedule)
+    members = sorted(link.train for chain in chains for link in chain.links)
+    assert members == [i for i, train in enumerate(trains) if train.external]
+    assert len({chain.links[0].hole[0] for chain in chains}) == len(chains)
+    for chain in chains:
+        before = chain.internal
+        if before is None:
+            assert all(t.external or t.origin != chain.station for t in trains)
+        for i, hole in chain.links:
+            start = (
+                (chain.station, 0)
+                if before is None
+                else (trains[before].destination, steps[before][-1])
+            )
+            assert (hole[0], hole[-1]) == (start, (trains[i].origin, steps[i][0]))
+            for (s, t), (to, then) in zip(hole, hole[1:], strict=False):  # noqa: RUF007
+                assert to - s == then - t > 0 or (to > s and then == t + 1)
+                for passed in range(s + 1, to) if then == t + 1 else ():
+                    at = [
+                        [simulator.station(x, own, u) for u in (t, then)]
+                        for x, own in zip(trains, steps, strict=True)
+                    ]
+                    assert [passed, passed] in at  # a hole jumps only over waiting trains
+            before = i
+
+
+def test_the_paper_method_writes_a_certificate_that_verifies(tmp_path):
+    result = certcheck.solve(certcheck.generate("longhaul", 300, 1), method="paper")
+    (tmp_path / "a.cert").write_text(result.certificate)
+    checked = certcheck.check(tmp_path / "a.cert", solver=None)
+    assert (checked.verdict, checked.max_stretch) == ("verified", result.upper)
