@@ -1,8 +1,17 @@
 """The tests' oracle: the rules step by step, and exhaustive search. It shares no code with
 certcheck, and is meant to be too plain to be wrong."""
 
+import operator
 from fractions import Fraction
 from itertools import product
+
+RELATIONS = {
+    "<": operator.lt,
+    "<=": operator.le,
+    "=": operator.eq,
+    ">=": operator.ge,
+    ">": operator.gt,
+}
 
 
 def path(train):

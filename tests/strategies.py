@@ -1,7 +1,10 @@
 """Hypothesis strategies for instances, and for legal and damaged schedules."""
 
+from fractions import Fraction
+
 from hypothesis import strategies as st
 
+from certcheck.kernel.metrics import Metric
 from certcheck.kernel.model import Instance, Train
 from tests import simulator
 
@@ -70,3 +73,23 @@ def scheduled(draw, damaged=False, **sizes):
     schedule = as_schedule(steps)
     assert damaged or simulator.first_fault(instance, schedule) is None
     return instance, schedule
+
+
+def altered(value, random):
+    """The same nested value, with one number, name or flag changed, or one item dropped."""
+    if isinstance(value, bool):
+        return not value
+    if isinstance(value, Metric):
+        return random.choice(list(Metric))
+    if isinstance(value, int | Fraction):
+        return random.choice((value + 1, value - 1, -value, 0, 2 * value))
+    if isinstance(value, str):
+        return random.choice("ie") + str(random.randrange(10))
+    items = list(value)
+    if items:
+        n = random.randrange(len(items))
+        plain = type(value) is tuple
+        items[n : n + 1] = [altered(items[n], random)] * (
+            random.choice((0, 1, 1, 2)) if plain else 1
+        )
+    return tuple(items) if type(value) is tuple else type(value)(*items)

@@ -4,13 +4,17 @@ import json
 import subprocess
 import sys
 import time
+from math import inf
 from pathlib import Path
 
 import psutil
 
 from certcheck.formats.files import File
 from certcheck.formats.load import load
+from certcheck.kernel.metrics import Metric
 from certcheck.kernel.model import Instance, Train
+from certcheck.processes.workers import Inline
+from certcheck.search.portfolio import Search
 
 DATA = Path(__file__).parent / "data"
 ROOT = Path(__file__).parents[1]
@@ -65,3 +69,11 @@ def wait_for(condition, what):
 def table(folder):
     rows = (DATA / folder / "expected.tsv").read_text().splitlines()[1:]
     return [row.split("\t") for row in rows]
+
+
+def searched(instance, metric, solver="auto"):
+    """A finished search, whose schedule the kernel has confirmed."""
+    search = Search(instance, Metric(metric), Inline(), solver)
+    search.optimise(inf)
+    search.schedule()
+    return search

@@ -2,6 +2,8 @@
 
 import io
 import warnings
+from collections.abc import Sequence
+from itertools import pairwise
 from typing import Any
 
 from matplotlib import rc_context
@@ -41,12 +43,13 @@ def render(scene: Scene, kind: str) -> bytes:
         for fault in scene.faults:
             place = _xy(scene, [(fault.station, fault.time)])
             axes.plot(*place, "X", color=_FAULT, ms=13, mec="white", zorder=6)
-        figure.legend(handles=_legend(scene), loc="outside lower center", ncols=4, frameon=False)
-        figure.savefig(out, format=kind, dpi=130, metadata={"Date": None} if kind == "svg" else {})
+        figure.legend(handles=_legend(scene), loc="outside lower center", ncols=3, frameon=False)
+        undated = {"Date": None} if kind == "svg" else {}
+        figure.savefig(out, format=kind, dpi=130, metadata=undated, bbox_inches="tight")
     return out.getvalue()
 
 
-def _xy(scene: Scene, points: "list[Point] | tuple[Point, ...]") -> tuple[list[int], list[int]]:
+def _xy(scene: Scene, points: Sequence[Point]) -> tuple[list[int], list[int]]:
     """Places count from the window's corner, so that large numbers lose no precision."""
     return [s - scene.stations[0] for s, _ in points], [t - scene.times[0] for _, t in points]
 
@@ -86,12 +89,26 @@ def _track(axes: Axes, scene: Scene, track: Track) -> None:
     if track.arrives:
         axes.plot(xs[-1:], ys[-1:], "o", color=colour, mfc="white", ms=5, zorder=3)
     if track.stressed or len(scene.tracks) <= _LABELLED:
-        place = next(((x, y) for x, y in zip(xs, ys, strict=True) if x >= 0 and y >= 0), None)
-        if place:
-            offset = (6, 1) if track.external else (0, 5)
-            options: dict[str, Any] = {"textcoords": "offset points", "size": 7.5, "zorder": 7}
-            align = "left" if track.external else "center"
-            axes.annotate(track.name, place, offset, color=colour, ha=align, **options)
+        _label(axes, track, list(zip(xs, ys, strict=True)), colour)
+
+
+def _label(axes: Axes, track: Track, points: list[Point], colour: str) -> None:
+    """The name goes where the train starts or, if that is out of sight, where it comes into it."""
+    for (x, y), (next_x, next_y) in pairwise(points):
+        ahead = max(0, -y, -x if next_x > x else 0)
+        if next_x >= 0 and y + ahead <= next_y:
+            beside = track.external and (x, y + ahead) == points[0]
+            axes.annotate(
+                track.name,
+                (x + ahead * (next_x > x), y + ahead),
+                (7, 1) if beside else (0, 7),
+                textcoords="offset points",
+                ha="left" if beside else "center",
+                color=colour,
+                size=7.5,
+                zorder=7,
+            )
+            return
 
 
 def _legend(scene: Scene) -> list[Line2D]:

@@ -8,16 +8,10 @@ from certcheck.kernel.claims import Claim, Optimal, holds, restate
 from certcheck.kernel.metrics import Metric, Target, beyond, cost, deadline, measure, unhindered
 from certcheck.kernel.model import Instance
 from certcheck.kernel.verdict import settle
+from tests.simulator import RELATIONS
 from tests.support import TWO
 
 STRETCH = Metric.MAX_STRETCH
-RELATIONS = {
-    "<": operator.lt,
-    "<=": operator.le,
-    "=": operator.eq,
-    ">=": operator.ge,
-    ">": operator.gt,
-}
 HALVES = [Fraction(n, 2) for n in range(7)]
 
 

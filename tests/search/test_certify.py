@@ -1,6 +1,4 @@
-from fractions import Fraction
 from functools import cache
-from math import inf
 
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -13,17 +11,9 @@ from certcheck.kernel.evidence import Count, Proof
 from certcheck.kernel.metrics import Metric, Target
 from certcheck.kernel.model import IllFormedError, Instance
 from certcheck.kernel.verdict import Certificate, lower_bounds
-from certcheck.processes.workers import Inline
 from certcheck.search.certify import certify
-from certcheck.search.portfolio import Search
-from tests.support import DATA, saved, table
-
-
-def best(instance, metric):
-    search = Search(instance, metric, Inline())
-    search.optimise(inf)
-    search.schedule()
-    return search
+from tests.strategies import altered
+from tests.support import DATA, saved, searched, table
 
 
 @cache
@@ -32,7 +22,7 @@ def proved():
     certificates = []
     for name, *_ in table("optima"):
         for metric in Metric:
-            search = best(load_instance(DATA / "optima" / name), metric)
+            search = searched(load_instance(DATA / "optima" / name), metric)
             pieces = tuple(
                 certify(search.line, Target(metric, bound, strict=True), refutation)
                 for bound, refutation in search.refutations[-1:]
@@ -47,26 +37,6 @@ def test_all_90_optima_verify_with_no_solver_by_both_kinds_of_evidence(tmp_path)
     files = (saved(tmp_path / "a.cert", write_certificate(each)) for each in proved())
     assert [check(file, solver=None).verdict for file in files] == ["verified"] * 90
     assert {type(e.argument) for each in proved() for e in each.evidence} == {Count, Proof}
-
-
-def altered(value, random):
-    """The same nested value, with one number, name or flag changed, or one item dropped."""
-    if isinstance(value, bool):
-        return not value
-    if isinstance(value, Metric):
-        return random.choice(list(Metric))
-    if isinstance(value, int | Fraction):
-        return random.choice((value + 1, value - 1, -value, 0, 2 * value))
-    if isinstance(value, str):
-        return random.choice("ie") + str(random.randrange(10))
-    items = list(value)
-    if items:
-        n = random.randrange(len(items))
-        plain = type(value) is tuple
-        items[n : n + 1] = [altered(items[n], random)] * (
-            random.choice((0, 1, 1, 2)) if plain else 1
-        )
-    return tuple(items) if type(value) is tuple else type(value)(*items)
 
 
 @settings(max_examples=1_500)
@@ -86,4 +56,4 @@ def test_altered_or_transplanted_evidence_never_proves_more_than_is_true(random)
             continue
     metric = piece.target.metric
     lower, _ = lower_bounds(Certificate(instance, evidence=(piece,)))
-    assert lower[metric] <= best(instance, metric).upper  # the value of a verified schedule
+    assert lower[metric] <= searched(instance, metric).upper  # the value of a verified schedule

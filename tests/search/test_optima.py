@@ -16,12 +16,11 @@ from certcheck.search.windows import Refutation, Windows
 from tests import simulator
 from tests.kernel.test_clauses import in_order
 from tests.strategies import instances, scheduled
-from tests.support import DATA, TWO, table
+from tests.support import DATA, TWO, searched, table
 
 
 def solved(instance, metric, solver="auto"):
-    search = Search(instance, Metric(metric), Inline(), solver)
-    search.optimise(inf)
+    search = searched(instance, metric, solver)
     assert simulator.first_fault(instance, search.schedule()) is None
     assert search.lower == search.upper == simulator.values(instance, search.schedule())[metric]
     return search.upper

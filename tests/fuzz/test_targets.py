@@ -1,0 +1,31 @@
+"""The fuzzer's checks, on its seeds, on a seeded sample, and on inputs that once failed."""
+
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from tests.fuzz import targets
+
+
+def test_the_seeds_reach_every_verdict_of_the_kernel():
+    assert set(map(targets.readers, targets.seeds())) == {
+        "verified",
+        "refuted",
+        "malformed",
+        "undecided",
+    }
+
+
+@settings(max_examples=500)
+@given(
+    st.randoms(use_true_random=True), st.binary(max_size=3) | st.text(max_size=3).map(str.encode)
+)
+def test_a_damaged_file_never_crashes_or_fools_the_checker(random, junk):
+    seed = random.choice(targets.seeds())
+    at = random.randrange(1, len(seed))
+    assert targets.readers(seed[:at] + junk + seed[at + random.randrange(3) :]) != "error"
+
+
+@settings(max_examples=500)
+@given(st.binary(min_size=40, max_size=40))
+def test_changed_evidence_never_proves_more_than_exhaustive_search(data):
+    assert targets.evidence(data) in ("accepted", "refused")
