@@ -10,7 +10,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from certcheck.jobs.bounds import bounds
     from certcheck.jobs.check import check, check_all
-    from certcheck.jobs.files import convert, draw, generate
+    from certcheck.jobs.files import chains, convert, draw, generate
     from certcheck.jobs.prove import prove
     from certcheck.jobs.reduction import check_reduction, reduction
     from certcheck.jobs.solve import solve
@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     from certcheck.prover.statement import Bound, Fact, Obligation, Statement
     from certcheck.results import (
         BoundsResult,
+        ChainResult,
         CheckResult,
         FaultError,
         MalformedError,
@@ -32,16 +33,17 @@ if TYPE_CHECKING:
     from certcheck.theory.widgets import paper_reduction
 
 __all__ = [
-    "Bound", "BoundsResult", "Case", "Cases", "CheckResult", "Fact", "FaultError", "Instance",
-    "MalformedError", "Obligation", "ProofResult", "ReductionResult", "SolveResult", "Statement",
-    "Train", "UndecidedError", "Verdict", "bounds", "check", "check_all", "check_reduction",
-    "convert", "draw", "generate", "paper_reduction", "prove", "reduction", "solve",
+    "Bound", "BoundsResult", "Case", "Cases", "ChainResult", "CheckResult", "Fact", "FaultError",
+    "Instance", "MalformedError", "Obligation", "ProofResult", "ReductionResult", "SolveResult",
+    "Statement", "Train", "UndecidedError", "Verdict", "bounds", "chains", "check", "check_all",
+    "check_reduction", "convert", "draw", "generate", "paper_reduction", "prove", "reduction",
+    "solve",
 ]  # fmt: skip
 
 _HOMES = {
     "jobs.bounds": ["bounds"],
     "jobs.check": ["check", "check_all"],
-    "jobs.files": ["convert", "draw", "generate"],
+    "jobs.files": ["chains", "convert", "draw", "generate"],
     "jobs.prove": ["prove"],
     "jobs.reduction": ["check_reduction", "reduction"],
     "jobs.solve": ["solve"],

@@ -104,7 +104,10 @@ class SolveResult:
 
 @dataclass(frozen=True)
 class ClassBounds:
-    """Section 3's quantities for one class. Bounds are on its makespan, rounded up."""
+    """Section 3's quantities for one class. Bounds are on its makespan, rounded up.
+
+    `segment` is the first station, last station and holes of the poorest segment of size `w`.
+    """
 
     number: int
     trains: int
@@ -112,7 +115,7 @@ class ClassBounds:
     J: int
     w: int
     h: int
-    segments: int
+    segment: tuple[int, int, int] | None
     lemma1: int | None = None
     region: tuple[int, int] | None = None
     lemma1_printed: int | None = None
@@ -131,6 +134,17 @@ class BoundsResult:
     max_stretch_lower: Fraction
     max_stretch_optimum: Fraction | None = None
     notes: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class ChainResult:
+    """External `trains` that use one hole in turn. The hole starts at `station`: at time 0, or at
+    the exit of the train `internal`. A jump over waiting trains is (step, from, to)."""
+
+    internal: str | None
+    station: int
+    trains: tuple[str, ...]
+    jumps: tuple[tuple[int, int, int], ...]
 
 
 @dataclass(frozen=True)

@@ -21,13 +21,11 @@ SMALL = 16  # trains, up to which the schedule is also held against Z3's optimum
 def conclusion(case: Case, phase1: int = 2) -> Iterator[Bound | Fact]:
     instance = case.instance
     for i, stations in classes.external_classes(instance).items():
-        before = classes.holes_before(stations, classes.occupied(instance))
         optimum = case.class_optimum(i) if len(instance.trains) <= SMALL else 0
         for w in range(1, min(len(stations), 40) + 1):
-            least, holes = min(w, 2**i), classes.fewest_holes(before, w)
-            for h in (
-                {least, w if holes is None else holes} if holes is None or holes >= least else ()
-            ):
+            poorest = classes.poorest_segment(stations, classes.occupied(instance), w)
+            least, most = min(w, 2**i), poorest[2] if poorest else w
+            for h in {least, most} if most >= least else ():
                 case.value(schedule := single_class(instance, i, w, h))
                 finish = finish_of(instance, schedule, i)
                 bound = phase1 * h + Fraction(w * 2**i, h) + 2**i

@@ -18,7 +18,7 @@ from certcheck.results import FaultError, MalformedError, Problem, UndecidedErro
 @click.group(
     commands=[
         *(check.check, make.solve, paper.bounds, paper.reduction, paper.proofs),
-        *(make.draw, make.convert, make.generate),
+        *(paper.chains, make.draw, make.convert, make.generate),
     ],
     context_settings={"help_option_names": ["-h", "--help"], "show_default": True},
 )

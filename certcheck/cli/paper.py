@@ -1,4 +1,4 @@
-"""The commands about the paper: `bounds`, `reduction` and `proofs`."""
+"""The commands about the paper: `bounds`, `chains`, `reduction` and `proofs`."""
 
 import os
 from contextlib import closing
@@ -39,6 +39,25 @@ def bounds(file: str, as_json: bool, **options: Any) -> int:
             terminal.table(words.bounds_table(result)[: None if options["against_optimum"] else -1])
         terminal.say(words.bounds_lines(result))
     return result.verdict.exit_code
+
+
+@click.command()
+@click.argument("file")
+@flags.instance
+@flags.as_json
+@flags.encoding
+def chains(file: str, as_json: bool, **options: Any) -> int:
+    """Split a legal schedule into its chains and hole jumps.
+
+    \b
+    Example:
+      certcheck chains best.cert
+    """
+    from certcheck.jobs.files import chains
+
+    for chain in chains(file, **options):
+        terminal.say([records.line(chain)] if as_json else words.chain_lines(chain))
+    return 0
 
 
 @click.command(context_settings={"ignore_unknown_options": True})

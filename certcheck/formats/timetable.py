@@ -147,4 +147,8 @@ def _arrivals(text: Text, train: Train, rows: list[_Row]) -> list[_Row]:
         else:
             why = f"found {name} at station {station}, expected its arrival at {last.station + 1}"
         raise text.error("timetable", why, line, also=[last.line or line])
+    at_origin = sorted({row.time for row in rows if row.station == train.origin})
+    if train.external and at_origin[:3] == [0, 1, 2] and len(text.notes) < 3:
+        why = "its first row after time 0; a wait at an outer takes no rows"
+        text.notes.append(f"{shorten(name)} is read as entering at time 1, {why}")
     return arrivals

@@ -1,6 +1,7 @@
-"""The jobs that only make files: generate, convert and draw."""
+"""The jobs that judge nothing: generate, convert, draw and chains."""
 
 import os
+from itertools import pairwise
 
 from certcheck import families
 from certcheck.formats import displib
@@ -11,10 +12,11 @@ from certcheck.formats.tables import limit_records, moves_in
 from certcheck.formats.timetable import write_timetable
 from certcheck.formats.writer import write_certificate
 from certcheck.jobs.options import FORMATS, one_of, refuse
-from certcheck.kernel.model import Instance
+from certcheck.kernel.model import MAX_STEP, Instance
 from certcheck.kernel.rules import violations
 from certcheck.report.problems import violation_problems
-from certcheck.results import MalformedError, Problem
+from certcheck.results import ChainResult, MalformedError, Problem
+from certcheck.theory.chains import split
 
 MAX_GENERATED = 1_000_000
 
@@ -52,9 +54,10 @@ def convert(
     own, schedule, *_ = document.certificate
     name = document.text.name
     broken = () if schedule is None else violation_problems(document, violations(own, schedule))
-    if broken and document.entries is not None and any(p.rule == "collision" for p in broken):
-        why = "past its first collision an eager schedule is not defined, and is written as found"
-        broken += (Problem("schedule", why, name),)
+    if document.entries is not None and any(
+        runs and runs[-1][1] > MAX_STEP for runs in schedule or ()
+    ):
+        raise MalformedError(Problem("limit", f"the schedule runs past step {MAX_STEP:,}", name))
     if to == "cert":
         write(output, write_certificate(document.certificate))
     elif to == "csv":
@@ -105,3 +108,29 @@ def draw(
     scene = compose(document, schedule, broken, chains, stations, times)
     write(output, render(scene, kind))
     return violation_problems(document, broken)
+
+
+def chains(
+    file: PathLike, *, instance: Instance | PathLike | None = None, encoding: str | None = None
+) -> tuple[ChainResult, ...]:
+    """The chain-hole view of a legal schedule: its chains, upstream first, and their jumps."""
+    document = _load(file, instance, encoding)
+    own, schedule, *_ = document.certificate
+    if schedule is None:
+        raise MalformedError(Problem("empty", "there is no schedule to split", document.text.name))
+    for problem in violation_problems(document, violations(own, schedule)):
+        raise MalformedError(problem)
+    return tuple(
+        ChainResult(
+            None if chain.internal is None else own.trains[chain.internal].name,
+            chain.station,
+            tuple(own.trains[link.train].name for link in chain.links),
+            tuple(
+                (time, start, end)
+                for link in chain.links
+                for (start, before), (end, time) in pairwise(link.hole)
+                if end - start > time - before
+            ),
+        )
+        for chain in split(own, schedule)
+    )

@@ -52,6 +52,7 @@ def solve(
             progress("running Algorithm 2")
             return _paper(given, metric, workers, until)
         search = Search(given, metric, workers, solver, progress)
+        until -= time.monotonic() - (until - allowed)  # verifying takes about as long as reading
         evidence |= method == "fast"
         searching = until - (until - time.monotonic()) / 3 * evidence
         search.optimise(searching, 1 if method == "fast" else TOP_LEVEL)

@@ -65,7 +65,7 @@ def _validate(last: int, trains: tuple[Train, ...]) -> None:
 
 def _fault(train: Train, last: int) -> str | None:
     _, origin, destination, external = train
-    if tuple(map(type, train)) != (str, int, int, bool):
+    if tuple(map(type, train)) != (str, int, int, bool) or not train.name:
         return "needs a name, two whole numbers, and True or False"
     for station in (origin, destination):
         if not 0 <= station <= last:

@@ -7,6 +7,7 @@ from fractions import Fraction
 
 from certcheck.results import (
     BoundsResult,
+    ChainResult,
     CheckResult,
     Problem,
     ProofResult,
@@ -14,7 +15,7 @@ from certcheck.results import (
     SolveResult,
 )
 
-Result = BoundsResult | CheckResult | ProofResult | ReductionResult | SolveResult
+Result = BoundsResult | ChainResult | CheckResult | ProofResult | ReductionResult | SolveResult
 
 
 def _exact(value: object) -> int | str:

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from certcheck.results import (
     BoundsResult,
+    ChainResult,
     CheckResult,
     Problem,
     ProofResult,
@@ -86,14 +87,14 @@ def bounds_table(result: BoundsResult) -> list[Sequence[object]]:
             c.grain,
             c.theorem1,
             f"{c.J}, {c.w}, {c.h}",
-            c.segments,
+            c.segment and "{}..{}, holes: {}".format(*c.segment),
             c.lemma3,
             c.optimum,
         )
         for c in result.classes
     ]
     labels = ("", "external trains", "Lemma 1 as printed", "Lemma 1 repaired", "grain size")
-    more = ("Theorem 1", "Algorithm 1: J, w, h", "segments of size w", "Lemma 3", "optimum")
+    more = ("Theorem 1", "Algorithm 1: J, w, h", "poorest segment", "Lemma 3", "optimum")
     return list(zip((*labels, *more), *rows, strict=True))
 
 
@@ -106,6 +107,13 @@ def bounds_lines(result: BoundsResult) -> Iterator[str]:
     if result.verdict == "refuted":
         yield "refuted: a bound exceeds the optimum"
     yield from (f"note: {note}" for note in result.notes)
+
+
+def chain_lines(chain: ChainResult) -> Iterator[str]:
+    """Where the chain's hole comes from, its trains, and its jumps."""
+    source = "the hole" if chain.internal is None else f"the exit of {chain.internal}"
+    yield f"from {source} at station {chain.station}: {', '.join(chain.trains)}"
+    yield from (f"  step {t}: the hole jumps from station {a} to {b}" for t, a, b in chain.jumps)
 
 
 def _sets(parts: Iterable[Iterable[int]]) -> str:

@@ -56,9 +56,16 @@ def holes_before(stations: Sequence[int], taken: Sequence[int]) -> list[int]:
     return [station - bisect_left(taken, station) for station in stations]
 
 
-def fewest_holes(before: Sequence[int], w: int) -> int | None:
-    """Definition 1: the fewest holes of a segment of size w. None if each has infinitely many."""
-    return min(map(sub, before[w:], before), default=None)
+def poorest_segment(
+    stations: Sequence[int], taken: Sequence[int], w: int
+) -> tuple[int, int, int] | None:
+    """Definition 1: the first station, last station and holes of the segment of size w with the
+    fewest holes. None if the only such segment runs off the line, where holes never end."""
+    before = holes_before(stations, taken)
+    if not (holes := list(map(sub, before[w:], before))):
+        return None
+    start = holes.index(min(holes))
+    return stations[start], stations[start + w] - 1, holes[start]
 
 
 def grain_size(before: Sequence[int], i: int) -> int:
@@ -151,7 +158,9 @@ def class_bounds(instance: Instance) -> tuple[ClassBounds, ...]:
     taken = None if through_trains(instance) else occupied(instance)
     for i, stations in external_classes(instance).items():
         j, w, h, bound = grains[i]
-        row = ClassBounds(i, len(stations), bound, j, w, h, -(-len(stations) // w))
+        row = ClassBounds(
+            i, len(stations), bound, j, w, h, poorest_segment(stations, occupied(instance, j), w)
+        )
         if taken is not None:
             repaired, printed = (lemma1(stations, taken, i, printed=p) for p in (False, True))
             grain = grain_size(holes_before(stations, taken), i)

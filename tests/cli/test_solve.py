@@ -115,7 +115,18 @@ def test_bounds_gives_its_keys_and_says_what_is_outside_the_hypothesis():
 
 @pytest.mark.parametrize(
     "command",
-    ["", "check", "solve", "bounds", "reduction", "proofs", "draw", "convert", "generate"],
+    [
+        "",
+        "check",
+        "solve",
+        "bounds",
+        "reduction",
+        "proofs",
+        "draw",
+        "chains",
+        "convert",
+        "generate",
+    ],
 )
 def test_help_has_examples(command):
     done = run(*command.split(), "--help")

@@ -47,6 +47,7 @@ def test_names_that_look_like_formulas_stay_text():
         'note,time,station,train\n"a, b",2,2,A\n,3,3,A\n,4,4,A\n,1,2,B\n,2,3,B\n',
         "train,station,time\n" + "".join(sorted(ROWS.splitlines(True), reverse=True)),
         CSV.replace(",3", ",3.0"),
+        CSV.replace(",3", ",3E+00").replace(",4", ",0.400000e+01"),
         CSV.replace(",", ";").replace(";3", ";3,00"),
         CSV + "A,1,0\nB,2,0\nA,1,1\nA,2,2\n",
     ],
@@ -62,6 +63,7 @@ def test_an_ordinary_timetable_reads_as_the_clean_one(content):
         (CSV.replace("A,4,4", "A,4,4.000"), 4, "thousands or decimals"),
         (CSV.replace("A,4,4", "A,4,4,5"), 4, "found 4 cells"),
         (CSV.replace("A,4,4", "A,4,1e999999999"), 4, "found '1e999999999'"),
+        (CSV.replace("A,4,4", "A,4,1.23457E+11"), 4, "a whole number in full"),
         (CSV.replace("A,4,4", "A,4"), 4, "found nothing"),
         (CSV.replace("A,3,3\n", ""), 3, "expected its arrival at 3"),
         (CSV.replace("A,3,3", "A,3,2"), 3, "at both station 2 and station 3 at time 2"),
@@ -80,6 +82,12 @@ def test_an_ambiguous_timetable_gets_its_cause(content, line, said):
         parse(content, TWO, "a.csv")
     problem = caught.value.problem
     assert (problem.line, said in f"{problem.message} {problem.hint}") == (line, True)
+
+
+def test_a_wait_that_could_be_at_the_outer_is_read_as_on_the_line_with_a_note():
+    document = parse(CSV.replace("B,3,2", "B,2,0\nB,2,2\nB,3,3"), TWO)
+    assert document.certificate.schedule[1] == ((1, 1), (3, 3))
+    assert "B is read as entering at time 1" in document.text.notes[0]
 
 
 def event(time, train, operation):

@@ -20,6 +20,7 @@ NO_MOVE = "but must make at least one move forward"
         (4.0, A, BAD_LAST, ()),
         (4, Train("B", 2.0, 3), BAD_TYPES, (1,)),
         (4, Train("B", 2, 3, 1), BAD_TYPES, (1,)),
+        (4, Train("", 2, 3), BAD_TYPES.replace("B", ""), (1,)),
         (4, Train("B", -1, 3), "train B uses station -1, but the stations are 0..4", (1,)),
         (4, Train("B", 2, 5), "train B uses station 5, but the stations are 0..4", (1,)),
         (
