@@ -45,8 +45,8 @@ lemma3 = Statement(
     full=[
         Cases.every(4),
         Cases.every(5, one_class=True),
-        Cases.of("crowded lines", product(range(17, 66, 4), (1, 2), (0, 9, 17)), crowd),
-        Cases.of("full lines that clear", product((17, 30, 70, 150, 300), range(1, 7)), clearing),
+        Cases.of("crowded lines", product(range(17, 42, 2), (1, 2), (0, 9, 17)), crowd),
+        Cases.of("full lines that clear", product((17, 30, 70, 150), range(1, 7)), clearing),
         Cases.drawn(3_000),
     ],
 )

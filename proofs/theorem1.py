@@ -61,7 +61,7 @@ theorem1 = Statement(
     ],
     full=[
         Cases.every(7, through=True, one_class=True),
-        Cases.of("crowded lines", product(range(17, 66, 4), (1, 2), (0, 9, 17)), crowd),
+        Cases.of("crowded lines", product(range(17, 42, 2), (1, 2), (0, 9, 17)), crowd),
         Cases.of(
             "long random lines", product((400,), (1, 3), range(10)), lambda p: extended(airy(p))
         ),

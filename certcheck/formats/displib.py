@@ -80,7 +80,7 @@ def read_solution(text: Text, instance: Instance) -> Document:
         until = [event for event in events[i] if event.time <= time]
         return _excerpt(text, until[-1].position) if until else None
 
-    return Document(text, Certificate(instance, schedule if any(events) else None), locate)
+    return Document(text, Certificate(instance, schedule if any(schedule) else None), locate)
 
 
 def _load(text: Text) -> list[Any]:

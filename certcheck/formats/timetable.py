@@ -83,7 +83,7 @@ def read_timetable(text: Text, instance: Instance) -> Document:
         until = [row for row in arrivals[i] if row.time <= time] or arrivals[i][:1]
         return text.excerpt(until[-1].line) if until else None
 
-    return Document(text, Certificate(instance, schedule if any(rows) else None), locate)
+    return Document(text, Certificate(instance, schedule if any(schedule) else None), locate)
 
 
 def _records(text: Text) -> Iterator[tuple[int, list[str]]]:

@@ -17,7 +17,9 @@ def write_certificate(certificate: Certificate, comments: Iterable[str] = ()) ->
     lines += ["certcheck 1", f"stations 0..{instance.last_station}"]
     lines += map(train_line, instance.trains)
     if schedule is not None:
-        lines += list(move_lines(instance, schedule)) or ["schedule eager"]
+        # With no move to list, the short form says the same, unless it moves an internal train.
+        idle = not any(schedule) and all(train.external for train in instance.trains)
+        lines += ["schedule eager"] if idle else move_lines(instance, schedule)
     lines += (f"claim {claim_text(claim)}" for claim in claims)
     for label, piece in enumerate(evidence, 1):
         lines += (f"evidence {label} {line}" for line in _evidence_lines(piece))

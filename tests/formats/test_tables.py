@@ -23,9 +23,9 @@ def test_both_formats_read_back_what_was_written(case, new_names):
     instance, schedule = case
     trains = [t._replace(name=name) for t, name in zip(instance.trains, new_names, strict=False)]
     instance = Instance(instance.last_station, trains)
-    assert parse(write_solution(instance, schedule), instance).certificate.schedule == schedule
-    table = parse(write_timetable(instance, schedule), instance).certificate.schedule
-    assert table == (schedule if any(schedule) else None)
+    for write in (write_solution, write_timetable):
+        read = parse(write(instance, schedule), instance).certificate.schedule
+        assert read == (schedule if any(schedule) else None)
 
 
 def test_names_that_look_like_formulas_stay_text():

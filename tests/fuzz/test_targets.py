@@ -29,3 +29,10 @@ def test_a_damaged_file_never_crashes_or_fools_the_checker(random, junk):
 @given(st.binary(min_size=40, max_size=40))
 def test_changed_evidence_never_proves_more_than_exhaustive_search(data):
     assert targets.evidence(data) in ("accepted", "refused")
+
+
+def test_a_table_with_no_move_does_not_become_an_eager_schedule():
+    assert targets.readers(b"\2train,station,time\nA,1,0\n") == "malformed"
+    assert (
+        targets.readers(b'\3{"events": [{"time": 0, "train": 0, "operation": 0}]}') == "malformed"
+    )
