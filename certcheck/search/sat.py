@@ -32,12 +32,12 @@ def _pysat(engine: Any, clauses: Iterable[Clause], extra: list[Clause]) -> Ask:
     add = engine.add_clause
     for clause in clauses:
         add(clause)
-    guard = engine.nof_vars() + 1
+    guard = engine.nof_vars() + 1  # a fresh variable: the encoding leaves no number unused
     for clause in extra:
         add((-guard, *clause))
 
     def ask(with_extra: bool, conflicts: int) -> Answer:
-        engine.conf_budget(conflicts)
+        engine.conf_budget(min(conflicts, 2**31 - 1))
         found: bool | None = engine.solve_limited([guard if with_extra else -guard])
         if not found:
             return found
@@ -48,7 +48,10 @@ def _pysat(engine: Any, clauses: Iterable[Clause], extra: list[Clause]) -> Ask:
 
 
 def _z3(clauses: Iterable[Clause], extra: list[Clause]) -> Ask:
-    """Z3 gets DIMACS text, which it reads much faster than Python builds terms."""
+    """Z3 gets DIMACS text, which it reads much faster than Python builds terms.
+
+    It knows DIMACS by the header, whose counts it does not read.
+    """
     import z3
 
     text = _dimacs(clauses)
