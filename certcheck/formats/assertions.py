@@ -54,13 +54,15 @@ class Assertions:
 
     def _comparison(self, code: str, line: int) -> tuple[str, Fraction]:
         _, relation, value = re.split("([<>]=?|=)", code)
+        column = len(code) - len(value.lstrip()) + 1
         try:
-            return relation, Fraction("".join(value.split()))
+            number = Fraction("".join(value.split()))
         except ZeroDivisionError:
             why = f"found {value.strip()}, expected a denominator other than 0"
-            raise self.text.error(
-                "number", why, line, len(code) - len(value.lstrip()) + 1
-            ) from None
+            raise self.text.error("number", why, line, column) from None
+        if max(abs(number.numerator), number.denominator) >= 10**100:  # too long to write back
+            raise self.text.error("limit", "found a number of over 100 digits", line, column)
+        return relation, number
 
     def _add_evidence(self, parts: _Parts, kind: str, code: str, line: int) -> None:
         if kind == "STEP":

@@ -1,7 +1,7 @@
 """What every reader returns: a certificate, and the way back from it to the user's lines."""
 
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 from certcheck.formats.text import Text
 from certcheck.kernel.model import Run
@@ -22,7 +22,7 @@ class Document:
     locate: Callable[[int, int], Excerpt | None]
     entries: Mapping[int, int] | None = None  # of the short form
     claim_lines: tuple[int, ...] = ()
-    evidence_lines: tuple[Mapping[int | None, int], ...] = field(default=())  # by proof step
+    evidence_lines: tuple[Mapping[int | None, int], ...] = ()  # by proof step
 
 
 class OtherInstanceError(Exception):

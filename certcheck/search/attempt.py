@@ -6,7 +6,6 @@ with a SAT solver. Higher levels add the conservation relaxation, and spend four
 
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
-from itertools import islice
 from typing import NamedTuple
 
 from certcheck.kernel.eager import expand
@@ -49,10 +48,12 @@ def attempt(
     """Try to meet the deadlines or refute them. The trains of `line` are upstream first."""
     trains = line.trains
     plans = [known] if known else []
-    for plan in islice(passes(trains, deadlines), _pass_count(len(trains), level)):
+    for made, plan in enumerate(passes(trains, deadlines), 1):
         plans.append(plan)
         if not _lateness(plan, deadlines):
             return Outcome(plan, value_of(trains, plan, metric), None)
+        if made >= _pass_count(plan, level):
+            break
     start = min(plans, key=lambda plan: _lateness(plan, deadlines))
     engine = solver if solver != "auto" else "glucose" if level < _CADICAL_FROM else "cadical"
     windows = Windows(trains, deadlines, engine, 1_500 * 4**level)
@@ -72,8 +73,10 @@ def attempt(
     return Outcome(plans[best], value, verdict)
 
 
-def _pass_count(trains: int, level: int) -> int:
-    return max(2, min(6 * 3**level, 3_000 * 3**level // trains))
+def _pass_count(plan: Plan, level: int) -> int:
+    """Fewer passes where each costs more: with many trains, or many steps with entries."""
+    work = len(plan.finishes) * max(1, max(plan.entries.values(), default=0) // 40)
+    return int(max(2, min(6 * 3**level, 3_000 * 3**level // work)))
 
 
 def _lateness(plan: Plan, deadlines: list[int]) -> int:

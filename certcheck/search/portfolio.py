@@ -66,7 +66,7 @@ class Search:
         self.lengths = {train.length for train in instance.trains}
         self.lower = unhindered(instance, metric)
         self.refutations: list[tuple[Fraction, Refutation]] = []  # each with the bound it gave
-        self.why = ""  # why the last search stopped short
+        self._why = ""
         # To begin with, every external train waits until the internal ones are gone.
         trains = self.line.trains
         clear = max((train.length for train in trains if not train.external), default=0)
@@ -82,6 +82,12 @@ class Search:
     def by(self) -> str:
         """Who is trusted for `lower`."""
         return self.refutations[-1][1].by if self.refutations else "kernel"
+
+    @property
+    def why(self) -> str:
+        """Why the last search stopped short, and the size limit if that stands in its way."""
+        limits = [s.why for task, s in self._stuck.items() if s.final and self._open(task.value)]
+        return "; ".join(dict.fromkeys([self._why, *limits[-1:]]))
 
     def schedule(self) -> Schedule:
         """The best schedule, once the kernel has confirmed that it is legal and attains `upper`."""
@@ -117,7 +123,7 @@ class Search:
         try:
             while not done() and losses < _LOSSES:
                 if time.monotonic() >= until:
-                    self.why = OUT_OF_TIME.why
+                    self._why = OUT_OF_TIME.why
                     return
                 while len(running) < self.runner.jobs and (task := pick(running)):
                     running.add(task)
@@ -149,13 +155,13 @@ class Search:
         if isinstance(outcome, Lost):
             if outcome.fault:
                 raise FaultError(outcome.why)
-            self._stuck[task], self.why = Stuck(outcome.why), outcome.why
+            self._stuck[task], self._why = Stuck(outcome.why), outcome.why
             return
         plan, value, verdict = outcome
         if value < self.upper:
             self.upper, self._plan, self._entries, self._schedule = value, plan, plan.entries, None
         if isinstance(verdict, Stuck):
-            self._stuck[task], self.why = verdict, verdict.why
+            self._stuck[task], self._why = verdict, verdict.why
         elif verdict is not None:
             trains = self.line.trains[verdict.trains.start : verdict.trains.stop]
             if (bound := beyond(trains, Target(self.metric, task.value))) > self.lower:

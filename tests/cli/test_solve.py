@@ -62,18 +62,15 @@ def test_the_fast_method_certifies_its_lower_bound(tmp_path):
 
 
 def test_an_instance_too_large_to_encode_is_undecided_with_the_reason(tmp_path):
-    trains = [f"internal i{s} {s} -> 1000000000\n" for s in (0, 2, 3)]
-    trains += [
-        "external e 3 -> 1000000000\nexternal f 1 -> 4\n",
-        "claim best makespan <= 1000000000\n",
+    trains = [
+        f"internal i{s} {s} -> 1000000000\nexternal e{s} {s} -> {s + 399}\n" for s in range(1, 601)
     ]
-    trains += ["external g 2 -> 999999999\n"]
-    done = run("check", saved(tmp_path / "a.cert", cert("stations 0..1000000000\n", *trains)))
-    assert done.returncode in (0, 1)  # long trains with little slack need only a short horizon
-    line = certcheck.generate("saturated", 60, 1)
-    trains = [*line.trains, *(certcheck.Train(f"x{s}", s, 10**9, True) for s in range(61, 9_000))]
-    result = certcheck.solve(certcheck.Instance(10**9, trains), timeout=5)
-    assert result.status == "bounded"
+    file = saved(
+        tmp_path / "a.cert",
+        cert("stations 0..1000000000\n", *trains, "claim best max-delay <= 520\n"),
+    )
+    done = run("check", file)
+    assert (done.returncode, "too large to encode" in done.stdout) == (3, True), done.stdout
 
 
 @pytest.mark.parametrize("name", [*KNOWN, "saturated-60"])

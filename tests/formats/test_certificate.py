@@ -93,6 +93,7 @@ def test_statements_come_in_any_order_and_any_spacing():
         ("claim best makespan < inf", 5, 23, "found 'inf', expected an integer, a fraction"),
         ("claim best makespan < 1e999999999", 5, 23, "found '1e999999999'"),
         ("claim best makespan < 1,5", 5, 23, "found '1,5'"),
+        (f"claim best makespan < {'1' * 60}.{'1' * 60}", 5, 23, "over 100 digits"),
         ("claim makespan = 4", 5, 1, "there is none"),
         ("enter B 1", 5, 1, "expected the line 'schedule eager'"),
         ("schedule eager\nenter A 1", 6, 1, "A is internal"),

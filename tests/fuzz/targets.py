@@ -3,7 +3,6 @@
 from contextlib import suppress
 from functools import cache, lru_cache
 
-from certcheck import MalformedError
 from certcheck.formats.displib import write_solution
 from certcheck.formats.files import File
 from certcheck.formats.load import load
@@ -13,7 +12,7 @@ from certcheck.jobs.examine import Settings, examine
 from certcheck.jobs.oracle import Oracle
 from certcheck.kernel.claims import Optimal
 from certcheck.kernel.metrics import Metric, Target
-from certcheck.kernel.model import IllFormedError, Instance, Train
+from certcheck.kernel.model import MAX_STEP, IllFormedError, Instance, Train
 from certcheck.kernel.verdict import Certificate, lower_bounds
 from certcheck.prover.spaces import Cases, subjects
 from certcheck.report import ranking, records, words
@@ -45,7 +44,7 @@ def readers(data):
         return result.verdict
     document = load(file, instance)
     own, schedule, claims, _ = document.certificate
-    with suppress(MalformedError):  # an eager schedule may run past the last step that is read
+    if all(last <= MAX_STEP for runs in schedule or () for _, last in runs):  # eager may not
         again = load(File("b", write_certificate(document.certificate).encode())).certificate
         assert again == document.certificate
     if small(own) and all(last <= 300 for runs in schedule or () for _, last in runs):
