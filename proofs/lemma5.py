@@ -44,7 +44,10 @@ def part2(case: Case) -> Iterator[Fact]:
     k, trains = constants(case.parameter[0]), case.instance.trains
     last = case.instance.last_station
     due = [last * last if "feed" in t.name else int(k.target * t.length) for t in trains]
-    query = conservation.query(trains, due, [2 * k.T, last - k.L], sealed=2 * k.T)
+    sealed = "(= F0_{0} {0})".format  # a train crosses the entrance in every step up to then
+    query = conservation.query(
+        trains, due, [2 * k.T, last - k.L], lambda t: sealed(min(t, 2 * k.T))
+    )
     if not (query and conservation.refutes(query, 120_000)):
         raise UndecidedError(f"the relaxation does not refute {case.parameter[0]}")
     yield Fact(not three_partition(case.parameter[0]), "a refuted U has no partition")

@@ -12,6 +12,7 @@ from fractions import Fraction
 from itertools import product
 
 from certcheck import Bound, Case, Cases, Fact, Instance, Statement, Train, UndecidedError
+from certcheck.search import conservation
 from certcheck.search.windows import Refutation, Stuck, Windows
 from certcheck.theory.widgets import blocker_stations, hole_blocker
 from certcheck.theory.witnesses import chain_schedule
@@ -23,7 +24,7 @@ def widget(parameter: Parameter) -> Instance:
     how, length, tau = parameter
     end = blocker_stations(length, tau)
     trains = [*hole_blocker(length, tau, end + 2 * length)]
-    trains += [Train("probe", end + 1, end + 1, external=True)] * how.startswith("part 2")
+    trains += [Train("probe", end + 1, end + 1, external=True)] * ("probe" in how)
     return Instance(end + 2 * length, tuple(sorted(trains, key=lambda t: (t.origin, t.external))))
 
 
@@ -40,7 +41,13 @@ def conclusion(case: Case, longer: int = 0) -> Iterator[Bound | Fact]:
         )
     elif how == "part 1, by the exact optimum":
         yield Bound(case.optimum(), "<=", target, about="the best max-stretch")
-    elif how == "part 2, by any sound means":
+    elif how == "part 2, by the relaxation":
+        cuts, due = [0, blocker_stations(length, tau)], [deadline(train) for train in trains]
+        query = conservation.query(trains, due, cuts, lambda _: f"(< F1_{tau} {tau})")
+        if not (refuted := bool(query and conservation.refutes(query, 120_000))):
+            raise UndecidedError(f"the relaxation does not refute ℓ = {length}, τ = {tau}")
+        yield Fact(refuted, f"a train leaves in each of {tau} steps")
+    elif longer:
         yield Fact(not case.can_meet(deadline), f"no hole leaves by step {tau + longer}")
     else:
         exact = Windows(trains, [deadline(train) for train in trains], "z3", conflicts=10**7)
@@ -54,8 +61,8 @@ def ways(small: tuple[int, int], large: tuple[int, int]) -> list[Cases]:
     limits = {
         "part 1, by the paper's chains": large,
         "part 1, by the exact optimum": small,
-        "part 2, by any sound means": large,
-        "part 2, by the exact encoding": small,
+        "part 2, by the relaxation": large,
+        "part 2, by the exact encoding with a probe": small,
     }
     return [
         Cases.of(
@@ -72,7 +79,7 @@ too_strong = replace(  # one step more
     lemma6,
     name="lemma6-too-strong",
     conclusion=lambda case: conclusion(case, 1),
-    quick=lemma6.quick[2:3],
-    full=lemma6.full[2:3],
+    quick=lemma6.quick[3:],
+    full=lemma6.full[3:],
     expected="fails",
 )

@@ -105,7 +105,7 @@ def _refutations(windows: Windows, late: list[int], level: int) -> Iterator[Refu
     if level >= 2:
         for runs in (2, 4):
             text = conservation.query(trains, deadlines, conservation.choose_cuts(trains, runs))
-            if text and conservation.refutes(text, 1_000 * 4**level):
+            if text and conservation.refutes(text, 1_000 * 4**level + len(text) // 10):
                 yield Refutation("z3", "conservation", everything)
         radius, verdict = 12, None
         while verdict is None and radius <= 24 * 2**level:

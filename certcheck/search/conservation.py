@@ -6,7 +6,7 @@ Every legal schedule within the deadlines gives a solution (docs/trust.md has th
 
 from bisect import bisect_left, bisect_right
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from itertools import groupby
 from typing import NamedTuple
 
@@ -37,11 +37,14 @@ def _gap(numbered: tuple[int, int]) -> int:
 
 
 def query(
-    trains: Sequence[Train], deadlines: Sequence[int], cuts: Sequence[int], sealed: int = 0
+    trains: Sequence[Train],
+    deadlines: Sequence[int],
+    cuts: Sequence[int],
+    assuming: Callable[[int], str] | None = None,
 ) -> str | None:
     """The relaxation as SMT-LIB, or None if it would be too large.
 
-    `sealed` adds a hypothesis: no hole crosses the first cut in that many steps.
+    `assuming` takes the last time that is counted, and gives a further constraint on the counters.
     """
     slacks = [max(0, d - train.length) for train, d in zip(trains, deadlines, strict=True)]
     groups = Counter(
@@ -62,8 +65,8 @@ def query(
         lines += (f"(assert (<= {counts[t]} {entered[group][t + 1]}))" for t in range(len(counts)))
     for r, cut in enumerate(cuts):
         lines += _crossings(r, cut, trains, slacks, horizon)
-    if sealed := min(sealed, horizon):
-        lines.append(f"(assert (= F0_{sealed} {sealed}))")
+    if assuming:
+        lines.append(f"(assert {assuming(horizon)})")
     for r in range(1, len(cuts)):
         lines += _region(r, range(cuts[r - 1] + 1, cuts[r] + 1), trains, entered, horizon)
     return "\n".join([*lines, "(check-sat)", ""])

@@ -19,7 +19,7 @@ def find_count(trains: Sequence[Train], deadlines: Sequence[int]) -> Count | Non
         lengths = {min(train.length, time) for entry, train in due if entry <= time}
         for length in sorted(lengths, reverse=True):
             needed = [t.origin for entry, t in due if entry <= time and t.length >= length]
-            spans = list(_crowded(trains, needed, length, time))
+            spans = [*_crowded(trains, needed, length, time), (needed[0], needed[-1])]
             if len(stations) <= _FEW:
                 spans += [(a, b) for b in needed for a in reversed(needed) if a <= b]
             for first, last in spans:

@@ -176,8 +176,8 @@ class Search:
         return self.lower <= value < self.upper
 
     def _worthwhile(self, task: Task) -> bool:
-        """A level is tried once. After level 3, one that met the size limit ends the series."""
-        earlier = (self._stuck.get(Task(task.value, level)) for level in range(3, task.level))
+        """A level is tried once. From level 2, one that met the size limit ends the series."""
+        earlier = (self._stuck.get(Task(task.value, level)) for level in range(2, task.level))
         return task not in self._stuck and not any(stuck and stuck.final for stuck in earlier)
 
     def _attainable(self, target: Target) -> Fraction:

@@ -1,11 +1,13 @@
 import hashlib
 
+import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from pysat.solvers import Glucose4
 
 from certcheck.families import FAMILIES, draw
 from certcheck.kernel.clauses import Encoding, size
+from certcheck.kernel.model import Train
 from certcheck.search.portfolio import upstream_first
 from tests import simulator
 from tests.strategies import instances, scheduled
@@ -58,3 +60,14 @@ def test_size_counts_the_places_of_the_tables():
     for horizon in (1, 2, 5):
         tables = Encoding(TWO.trains, [9, 9], horizon).tables
         assert size(TWO.trains, horizon) == sum(len(row) for table in tables for row in table)
+
+
+def test_an_external_train_enters_only_once_the_internal_one_there_has_left():
+    encoding = Encoding([Train("i", 1, 2), Train("e", 1, 1, True)], [3, 3], 1)
+    left, entered = (table[1][1] for table in encoding.tables)
+    assert (-entered, left) in encoding.clauses()
+
+
+def test_each_train_needs_its_deadline():
+    with pytest.raises(ValueError, match="shorter"):
+        Encoding(TWO.trains, [9], 1)

@@ -1,3 +1,4 @@
+import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -55,3 +56,16 @@ def test_a_full_line_takes_a_triangle_of_entries():
 
 def test_a_late_time_costs_nothing():
     assert count([Train("e", 1, 1, True)], [10**12], Region(1, 1, 1, 10**12)) == (1, 2)
+
+
+def test_the_recursion_is_cut_after_one_round_more_than_there_are_entries():
+    """A stream of trains lets no hole in. Past the cut, the count gives that up."""
+    trains = [*(Train(f"i{s}", s, 99) for s in range(6)), Train("e", 5, 5, True)]
+    for time, most in ((2, 0), (3, 1)):
+        deadlines = [train.length for train in trains[:-1]] + [time]
+        assert count(trains, deadlines, Region(5, 5, 1, time)) == (1, most)
+
+
+def test_each_train_needs_its_deadline():
+    with pytest.raises(ValueError, match="shorter"):
+        count([Train("e", 1, 1, True)], [], Region(1, 1, 1, 1))

@@ -51,3 +51,8 @@ def test_work_follows_the_runs_and_not_the_steps_waited():
     assert expand(instance, entries, limit=2 * n - 1)[0] == ((n + 1, n + 10**9),)
     with pytest.raises(IllFormedError, match=r"^the eager schedule expands to over 5,998 stops$"):
         expand(instance, entries, limit=2 * n - 2)
+
+
+def test_a_train_that_goes_on_waiting_has_stopped_only_once():
+    instance = Instance(9, [Train("A", 1, 9), Train("B", 2, 9, True), Train("C", 3, 9, True)])
+    assert expand(instance, {1: 1, 2: 2}, limit=2)[0] == ((3, 10),)
