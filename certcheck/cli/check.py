@@ -8,7 +8,7 @@ from certcheck.cli import flags, terminal
 from certcheck.jobs.options import ENGINES, SOLVERS, seconds
 
 
-@click.command()
+@click.command(short_help="Judge schedules and claims, in files or folders.")
 @click.argument("paths", nargs=-1, required=True, metavar="FILE...")
 @flags.instance
 @click.option(

@@ -11,7 +11,7 @@ from certcheck.report import records, words
 from certcheck.results import Problem, Verdict
 
 
-@click.command()
+@click.command(short_help="Find a best schedule.")
 @click.argument("file")
 @click.option("--objective", type=flags.METRICS, default="max-stretch", help="What to minimise.")
 @click.option(
@@ -53,7 +53,7 @@ def solve(file: str, output: str | None, as_json: bool, **options: Any) -> int:
     )
 
 
-@click.command()
+@click.command(short_help="Write a random instance.")
 @click.argument("family")
 @click.option("--stations", type=int, required=True, metavar="N", help="The last station.")
 @click.option("--seed", type=int, default=0, metavar="S", help="The same seed gives the same line.")
@@ -91,7 +91,7 @@ def _made(output: str, broken: tuple[Problem, ...], as_json: bool) -> int:
     return 0
 
 
-@click.command()
+@click.command(short_help="Convert between certificates, CSV and DISPLIB.")
 @click.argument("file")
 @flags.instance
 @click.option("--to", type=click.Choice(FORMATS), required=True, help="The format to write.")
@@ -119,7 +119,7 @@ def _window(_: object, __: object, text: str | None) -> tuple[int, int] | None:
     raise click.BadParameter(f"found {text!r}, expected a range such as 0..40")
 
 
-@click.command()
+@click.command(short_help="Draw a space-time diagram.")
 @click.argument("file")
 @flags.instance
 @click.option("-o", "--output", metavar="OUT", required=True, help="A name in .svg or .png.")

@@ -14,7 +14,7 @@ from certcheck.results import Problem, Verdict
 _AGREEMENT = {True: Verdict.VERIFIED, False: Verdict.REFUTED, None: Verdict.UNDECIDED}
 
 
-@click.command()
+@click.command(short_help="Compute the paper's lower bounds.")
 @click.argument("file")
 @click.option("--against-optimum", is_flag=True, help="Set each bound beside Z3's optimum.")
 @flags.as_json
@@ -41,7 +41,7 @@ def bounds(file: str, as_json: bool, **options: Any) -> int:
     return result.verdict.exit_code
 
 
-@click.command()
+@click.command(short_help="Split a schedule into chains and hole jumps.")
 @click.argument("file")
 @flags.instance
 @flags.as_json
@@ -60,7 +60,10 @@ def chains(file: str, as_json: bool, **options: Any) -> int:
     return 0
 
 
-@click.command(context_settings={"ignore_unknown_options": True})
+@click.command(
+    short_help="Check the reduction from 3-Partition.",
+    context_settings={"ignore_unknown_options": True},
+)
 @click.argument("numbers", nargs=-1, type=int)
 @click.option("-o", "--output", metavar="OUT", help="Write the certificate.")
 @click.option("--smtlib", metavar="OUT", help="Write the relaxation as an SMT-LIB query.")
@@ -104,7 +107,7 @@ def reduction(
     return code
 
 
-@click.command()
+@click.command(short_help="Test the paper's statements, or your own.")
 @click.argument("names", nargs=-1, metavar="[NAME or FILE]...")
 @click.option("--depth", type=click.Choice(DEPTHS), default="quick", help="How many cases to try.")
 @click.option("--instance", metavar="F", help="Try this instance alone.")
