@@ -161,7 +161,9 @@ def proof_lines(result: ProofResult, counterexample: str | None) -> Iterator[str
     yield from (f"  {note}" for note in result.notes)
     if counterexample:
         yield f"  counterexample: {counterexample}"
-    elif result.certificate and result.status != result.expected:
+    elif result.certificate:
         lines = result.certificate.splitlines()
-        shown = lines if len(lines) <= _SHOWN_MOVES else ["-o DIR saves the counterexample"]
-        yield from (f"    {line}" for line in shown)
+        if result.status == result.expected or len(lines) > _SHOWN_MOVES:
+            yield "  -o DIR saves the counterexample"
+        else:
+            yield from (f"    {line}" for line in lines)
