@@ -16,9 +16,9 @@ PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 each_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: page.stem)
 
 
-def check_session(session, folder):
+def check_transcript(transcript, folder):
     """In the output shown, `...` stands for anything."""
-    for step in re.split(r"(?m)^\$ ", session)[1:]:
+    for step in re.split(r"(?m)^\$ ", transcript)[1:]:
         command, _, shown = step.partition("\n")
         program, *arguments = shlex.split(command, comments=True)
         done = run(*arguments, cwd=folder)
@@ -32,7 +32,7 @@ def test_the_examples_work_as_shown(page, tmp_path):
     folder = shutil.copytree(EXAMPLES, tmp_path / "examples")
     for kind, block in re.findall(r"(?ms)^```(\w+)\n(.*?)^```", page.read_text()):
         if kind == "console":
-            check_session(block, folder)
+            check_transcript(block, folder)
         elif kind == "cert":
             solver = None if "evidence" in block else "z3"
             assert (

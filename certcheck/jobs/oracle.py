@@ -18,6 +18,9 @@ from certcheck.results import CheckResult, Problem, Verdict
 if TYPE_CHECKING:
     from certcheck.search.portfolio import Search
 
+# For each relation: whether to ask for a schedule below the value (strict), or at most at it.
+_QUESTIONS = {"<": [True], ">=": [True], "<=": [False], ">": [False], "=": [True, False]}
+
 
 class Oracle:
     """Keeps what search has found of the last instance. No submission adds to that knowledge."""
@@ -27,7 +30,7 @@ class Oracle:
     ) -> None:
         self.solver, self.runner, self.progress, self.shared = solver, runner, progress, shared
         self.searches: dict[Metric, Search] = {}
-        self.asked: set[Target] = set()
+        self.allowed: dict[Target, float] = {}  # the seconds that each shared question has had
 
     def finish(self, examined: Examined, instance: Instance | None, until: float) -> CheckResult:
         """The result once the open claims have been put to the solver."""
@@ -62,14 +65,9 @@ class Oracle:
         if isinstance(claim, Optimal):
             claim = restate(claim, known.lower if known.attained is None else known.attained)
         search = self._search(instance, claim.metric, self.solver, until)
-        for strict in {"=": (True, False), "<": (True,), ">=": (True,)}.get(
-            claim.relation, (False,)
-        ):
-            target = Target(claim.metric, claim.value, strict)
-            if self._truth(search, known, claim) is None and target not in self.asked:
-                search.decide(target, until)
-                if self.shared:  # so that one hard question does not cost each file its time
-                    self.asked.add(target)
+        for strict in _QUESTIONS[claim.relation]:
+            if self._truth(search, known, claim) is None:
+                self._ask(search, Target(claim.metric, claim.value, strict), until)
         if (truth := self._truth(search, known, claim)) is None:
             lower = max(known.lower, search.lower)
             return undecided(
@@ -89,6 +87,15 @@ class Oracle:
                 why = f"the schedule has {claim.metric} {known.attained}, but {why}"
             problem = replace(problem, message=why, better=write_certificate(better))
         return False, by, problem
+
+    def _ask(self, search: "Search", target: Target, until: float) -> None:
+        """A hard question must not cost every file its time. So a shared one is put again only
+        with much more time, as when the file that first put it had used up its own."""
+        seconds = until - time.monotonic()
+        if seconds > 3 * self.allowed.get(target, 0):
+            search.decide(target, until)
+            if self.shared:
+                self.allowed[target] = seconds
 
     def _truth(self, search: "Search", known: OpenClaim, claim: Claim) -> bool | None:
         upper = search.upper if known.attained is None else min(search.upper, known.attained)

@@ -3,15 +3,20 @@ import json
 import os
 import subprocess
 import sys
+from math import inf
 from xml.etree import ElementTree
 
 import pytest
 
 import certcheck
 from certcheck.formats.displib import write_solution
+from certcheck.formats.files import File
 from certcheck.jobs import examine
 from certcheck.jobs.check import judge_all, settings_for
+from certcheck.jobs.options import silent
+from certcheck.jobs.oracle import Oracle
 from certcheck.processes.batch import Where
+from certcheck.processes.workers import Inline
 from certcheck.search.portfolio import Search
 from tests.support import BEST, DATA, LINE, TWO, cert, run, run_json, saved, table
 
@@ -182,6 +187,16 @@ def test_the_optimum_is_solved_once_for_a_batch(tmp_path, monkeypatch):
     results = judge_all(files, settings_for(TWO, "kernel", "z3", None, None), Where(), isolate=True)
     assert [result.verdict for result in results] == ["verified", "refuted", "verified"] * 20
     assert 1 <= len(tasks) <= 3
+
+
+def test_a_file_that_used_up_its_time_leaves_the_question_open_for_the_next():
+    file = File("a.cert", cert(BEST, "claim optimal max-stretch\n").encode())
+    examined = examine.examine(settings_for(TWO, "kernel", "z3", None, None), file, None, 0)
+    oracle = Oracle("z3", Inline(), silent, shared=True)
+    assert [oracle.finish(examined, TWO, until).verdict for until in (0, inf)] == [
+        "undecided",
+        "verified",
+    ]
 
 
 def test_a_bad_instance_or_command_line_gets_exit_2(tmp_path):
