@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from certcheck.formats.text import Text
 from certcheck.kernel.model import Run
 from certcheck.kernel.verdict import Certificate
-from certcheck.results import Excerpt, Problem
+from certcheck.results import Excerpt, MalformedError
 
 MAX_TRAINS = 2_000_000
 MAX_RUNS = 5_000_000
@@ -25,12 +25,8 @@ class Document:
     evidence_lines: tuple[Mapping[int | None, int], ...] = ()  # by proof step
 
 
-class OtherInstanceError(Exception):
-    """A submission embeds an instance other than the one that it is judged on."""
-
-    def __init__(self, problem: Problem) -> None:
-        super().__init__(problem)
-        self.problem = problem
+class OtherInstanceError(MalformedError):
+    """A file embeds an instance other than the one given. To `check`, that refutes it."""
 
 
 def runs_of(steps: Iterable[int]) -> tuple[Run, ...]:

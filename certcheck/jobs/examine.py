@@ -54,14 +54,21 @@ def rejected(verdict: Verdict, problem: Problem) -> CheckResult:
     return CheckResult(problem.file, verdict, problems=(problem,))
 
 
+def verdict_of(claims: list[ClaimResult]) -> Verdict:
+    """The verdict on a file whose schedule, if it has one, is legal."""
+    truths = {claim.holds for claim in claims}
+    if False in truths:
+        return Verdict.REFUTED
+    return Verdict.UNDECIDED if None in truths else Verdict.VERIFIED
+
+
 def examine(settings: Settings, file: File, runner: Runner, until: float) -> Examined:
     """Read the file, judge its schedule, check its evidence and settle what claims they can."""
     try:
         document = load(file, settings.instance, settings.encoding)
     except MalformedError as error:
-        return Examined(rejected(Verdict.MALFORMED, error.problem))
-    except OtherInstanceError as error:
-        return Examined(rejected(Verdict.REFUTED, error.problem))
+        verdict = Verdict.REFUTED if isinstance(error, OtherInstanceError) else Verdict.MALFORMED
+        return Examined(rejected(verdict, error.problem))
     instance, schedule, claims, _ = document.certificate
     if schedule is None and not claims:
         why = "nothing to check: the file has no schedule and no claim"
@@ -144,9 +151,7 @@ def _settle(
             open_claims.append(known)
         elif not holds:
             problems.append(false_claim(result.file, claim, excerpt, known.lower, known.attained))
-    verdict = (
-        Verdict.REFUTED if problems else Verdict.UNDECIDED if open_claims else Verdict.VERIFIED
-    )
+    verdict = verdict_of(claims)
     problems += (flawed_evidence(document, *pair) for pair in flaws.items())
     result = replace(result, verdict=verdict, claims=tuple(claims), problems=tuple(problems))
     return result, tuple(open_claims)

@@ -5,7 +5,7 @@ from itertools import pairwise
 
 from certcheck import families
 from certcheck.formats import displib
-from certcheck.formats.document import Document, OtherInstanceError
+from certcheck.formats.document import Document
 from certcheck.formats.files import PathLike, read, write, write_folder
 from certcheck.formats.load import load, load_instance
 from certcheck.formats.tables import limit_records, moves_in
@@ -31,10 +31,7 @@ def generate(family: str, stations: int, seed: int = 0) -> Instance:
 
 def _load(file: PathLike, instance: Instance | PathLike | None, encoding: str | None) -> Document:
     given = None if instance is None else load_instance(instance, encoding)
-    try:
-        return load(read(file), given, encoding)
-    except OtherInstanceError as error:
-        raise MalformedError(error.problem) from None
+    return load(read(file), given, encoding)
 
 
 def convert(

@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from certcheck.formats.writer import write_certificate
-from certcheck.jobs.examine import Examined, OpenClaim
+from certcheck.jobs.examine import Examined, OpenClaim, verdict_of
 from certcheck.jobs.options import Progress
 from certcheck.kernel.claims import Claim, Optimal, holds, restate
 from certcheck.kernel.metrics import Metric, Target
@@ -13,7 +13,7 @@ from certcheck.kernel.model import Instance
 from certcheck.kernel.verdict import Certificate
 from certcheck.processes.workers import Runner
 from certcheck.report.problems import false_claim
-from certcheck.results import CheckResult, Problem, Verdict
+from certcheck.results import CheckResult, Problem
 
 if TYPE_CHECKING:
     from certcheck.search.portfolio import Search
@@ -42,11 +42,9 @@ class Oracle:
             truth, by, problem = self._settle(result.file, known, instance, until)
             claims[known.position] = replace(claims[known.position], holds=truth, by=by)
             problems += [problem] if problem else []
-        truths = {claim.holds for claim in claims}
-        verdict = Verdict.UNDECIDED if None in truths else Verdict.VERIFIED
         return replace(
             result,
-            verdict=Verdict.REFUTED if False in truths else verdict,
+            verdict=verdict_of(claims),
             claims=tuple(claims),
             problems=tuple(sorted(problems, key=lambda problem: problem.rule != "claim")),
         )
@@ -68,8 +66,8 @@ class Oracle:
         for strict in _QUESTIONS[claim.relation]:
             if self._truth(search, known, claim) is None:
                 self._ask(search, Target(claim.metric, claim.value, strict), until)
+        lower = max(known.lower, search.lower)
         if (truth := self._truth(search, known, claim)) is None:
-            lower = max(known.lower, search.lower)
             return undecided(
                 f"{search.why}; the best {claim.metric} is from {lower} to {search.upper}"
             )
@@ -77,7 +75,6 @@ class Oracle:
         by = "kernel" if found else search.by
         if truth:
             return True, by, None
-        lower = max(known.lower, search.lower)
         problem = false_claim(file, known.claim, known.excerpt, lower, known.attained)
         if found:
             attained = Claim("schedule", claim.metric, "=", search.upper)

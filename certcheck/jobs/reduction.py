@@ -6,7 +6,6 @@ from collections.abc import Callable, Iterable, Sequence
 from contextlib import redirect_stdout
 from fractions import Fraction
 
-from certcheck.formats.document import OtherInstanceError
 from certcheck.formats.files import PathLike, read, write
 from certcheck.formats.load import load
 from certcheck.formats.writer import write_certificate
@@ -114,10 +113,7 @@ def _built(construction: Construction, numbers: tuple[int, ...]) -> tuple[Instan
 
 def _given(path: PathLike, instance: Instance, target: Fraction) -> Scheduling:
     file = read(path)
-    try:
-        schedule = load(file, instance).certificate.schedule
-    except OtherInstanceError as error:
-        raise MalformedError(error.problem) from None
+    schedule = load(file, instance).certificate.schedule
     values = schedule is not None and examine(instance, schedule)
     if not isinstance(values, dict) or values[STRETCH] > target:
         why = f"the file has no legal schedule within max-stretch {target}"

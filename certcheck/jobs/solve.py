@@ -39,8 +39,8 @@ def solve(
     one_of("objective", objective, list(Metric))
     one_of("method", method, METHODS)
     one_of("solver", solver, SOLVERS)
-    metric, allowed = Metric(objective), seconds(timeout, jobs)
-    until = time.monotonic() + allowed
+    metric, started = Metric(objective), time.monotonic()
+    until = started + seconds(timeout, jobs)
     with Workers(jobs) as workers:
         if method != "paper":
             workers.preload("certcheck.search.attempt")  # while this process loads the parser
@@ -52,7 +52,7 @@ def solve(
             progress("running Algorithm 2")
             return _paper(given, metric, workers, until)
         search = Search(given, metric, workers, solver, progress)
-        until -= time.monotonic() - (until - allowed)  # verifying takes about as long as reading
+        until -= time.monotonic() - started  # verifying takes about as long as reading
         evidence |= method == "fast"
         searching = until - (until - time.monotonic()) / 3 * evidence
         search.optimise(searching, 1 if method == "fast" else TOP_LEVEL)

@@ -13,14 +13,13 @@ _FEW = 24  # with so few stations that have external trains, every region is tri
 def find_count(trains: Sequence[Train], deadlines: Sequence[int]) -> Count | None:
     """A counting argument against the deadlines, at the earliest time found."""
     due = [(d - t.length + 1, t) for t, d in zip(trains, deadlines, strict=True) if t.external]
-    stations = [train.origin for _, train in due]
     work = _WORK + 20 * len(trains)
     for time in sorted({entry for entry, _ in due if entry > 0}):
         lengths = {min(train.length, time) for entry, train in due if entry <= time}
         for length in sorted(lengths, reverse=True):
             needed = [t.origin for entry, t in due if entry <= time and t.length >= length]
             spans = [*_crowded(trains, needed, length, time), (needed[0], needed[-1])]
-            if len(stations) <= _FEW:
+            if len(due) <= _FEW:
                 spans += [(a, b) for b in needed for a in reversed(needed) if a <= b]
             for first, last in spans:
                 region = Region(first, last, length, time)

@@ -113,7 +113,7 @@ class Search:
                 return None
             return next((t for t in tasks if t not in running and self._worthwhile(t)), None)
 
-        self._run(pick, lambda: not self.lower <= value < self.upper, until)
+        self._run(pick, lambda: not self._open(value), until)
 
     def _run(
         self, pick: Callable[[set[Task]], Task | None], done: Callable[[], bool], until: float
