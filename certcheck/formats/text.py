@@ -122,8 +122,8 @@ class Text:
         """The error for a fault at this place. `also` holds other lines that take part."""
         lines = sorted({line, *also}) if line and hasattr(self, "text") else []
         shown = tuple(self.excerpt(n, column=column if n == line else None) for n in lines)
-        if lines and not column:
-            text = self.lines[lines[-1] - 1 if line is None else line - 1]
+        if line and lines and not column:
+            text = self.lines[line - 1]
             column = len(text) - len(text.lstrip()) + 1
         return MalformedError(
             Problem(rule, shorten(message, 400), self.name, line, column, excerpts=shown, hint=hint)
