@@ -7,61 +7,79 @@ They load on first use, which keeps commands and worker processes quick to start
 from importlib import import_module
 
 TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from certcheck.jobs.bounds import bounds
-    from certcheck.jobs.check import check, check_all
-    from certcheck.jobs.files import chains, convert, draw, generate
-    from certcheck.jobs.prove import prove
-    from certcheck.jobs.reduction import check_reduction, reduction
-    from certcheck.jobs.solve import solve
-    from certcheck.kernel.model import Instance, Train
-    from certcheck.prover.case import Case
-    from certcheck.prover.spaces import Cases
-    from certcheck.prover.statement import Bound, Fact, Obligation, Statement
-    from certcheck.results import (
-        BoundsResult,
-        ChainResult,
-        CheckResult,
-        FaultError,
-        MalformedError,
-        ProofResult,
-        ReductionResult,
-        SolveResult,
-        UndecidedError,
-        Verdict,
-    )
-    from certcheck.theory.widgets import paper_reduction
-
-__all__ = [
-    "Bound", "BoundsResult", "Case", "Cases", "ChainResult", "CheckResult", "Fact", "FaultError",
-    "Instance", "MalformedError", "Obligation", "ProofResult", "ReductionResult", "SolveResult",
-    "Statement", "Train", "UndecidedError", "Verdict", "bounds", "chains", "check", "check_all",
-    "check_reduction", "convert", "draw", "generate", "paper_reduction", "prove", "reduction",
-    "solve",
-]  # fmt: skip
+if TYPE_CHECKING:  # a test holds these imports equal to _HOMES
+    from certcheck.api.bounds import bounds as bounds
+    from certcheck.api.chains import chains as chains
+    from certcheck.api.check import check as check
+    from certcheck.api.check import check_all as check_all
+    from certcheck.api.convert import convert as convert
+    from certcheck.api.draw import draw as draw
+    from certcheck.api.generate import generate as generate
+    from certcheck.api.prove import prove as prove
+    from certcheck.api.reduction import check_reduction as check_reduction
+    from certcheck.api.reduction import reduction as reduction
+    from certcheck.api.solve import solve as solve
+    from certcheck.kernel.model import Instance as Instance
+    from certcheck.kernel.model import Train as Train
+    from certcheck.prover.case import Case as Case
+    from certcheck.prover.spaces import Cases as Cases
+    from certcheck.prover.statement import Bound as Bound
+    from certcheck.prover.statement import Fact as Fact
+    from certcheck.prover.statement import Obligation as Obligation
+    from certcheck.prover.statement import Statement as Statement
+    from certcheck.reductions.widgets import paper_reduction as paper_reduction
+    from certcheck.results.bounds import BoundsResult as BoundsResult
+    from certcheck.results.chains import ChainResult as ChainResult
+    from certcheck.results.check import CheckResult as CheckResult
+    from certcheck.results.outcomes import FaultError as FaultError
+    from certcheck.results.outcomes import MalformedError as MalformedError
+    from certcheck.results.outcomes import UndecidedError as UndecidedError
+    from certcheck.results.outcomes import Verdict as Verdict
+    from certcheck.results.proofs import ProofResult as ProofResult
+    from certcheck.results.reduction import ReductionResult as ReductionResult
+    from certcheck.results.solve import SolveResult as SolveResult
 
 _HOMES = {
-    "jobs.bounds": ["bounds"],
-    "jobs.check": ["check", "check_all"],
-    "jobs.files": ["chains", "convert", "draw", "generate"],
-    "jobs.prove": ["prove"],
-    "jobs.reduction": ["check_reduction", "reduction"],
-    "jobs.solve": ["solve"],
-    "kernel.model": ["Instance", "Train"],
-    "prover.case": ["Case"],
-    "prover.spaces": ["Cases"],
-    "prover.statement": ["Bound", "Fact", "Obligation", "Statement"],
-    "theory.widgets": ["paper_reduction"],
+    "Bound": "prover.statement",
+    "BoundsResult": "results.bounds",
+    "Case": "prover.case",
+    "Cases": "prover.spaces",
+    "ChainResult": "results.chains",
+    "CheckResult": "results.check",
+    "Fact": "prover.statement",
+    "FaultError": "results.outcomes",
+    "Instance": "kernel.model",
+    "MalformedError": "results.outcomes",
+    "Obligation": "prover.statement",
+    "ProofResult": "results.proofs",
+    "ReductionResult": "results.reduction",
+    "SolveResult": "results.solve",
+    "Statement": "prover.statement",
+    "Train": "kernel.model",
+    "UndecidedError": "results.outcomes",
+    "Verdict": "results.outcomes",
+    "bounds": "api.bounds",
+    "chains": "api.chains",
+    "check": "api.check",
+    "check_all": "api.check",
+    "check_reduction": "api.reduction",
+    "convert": "api.convert",
+    "draw": "api.draw",
+    "generate": "api.generate",
+    "paper_reduction": "reductions.widgets",
+    "prove": "api.prove",
+    "reduction": "api.reduction",
+    "solve": "api.solve",
 }
 
 if not TYPE_CHECKING:  # so that a type checker still reports a misspelt name
+    __all__ = list(_HOMES)
 
     def __getattr__(name: str) -> object:
-        if name not in __all__:
+        if name not in _HOMES:
             raise AttributeError(f"module 'certcheck' has no attribute {name!r}")
-        home = next((module for module, names in _HOMES.items() if name in names), "results")
-        return getattr(import_module(f"certcheck.{home}"), name)
+        return getattr(import_module(f"certcheck.{_HOMES[name]}"), name)
 
 
 def __dir__() -> list[str]:
-    return __all__
+    return list(_HOMES)

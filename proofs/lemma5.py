@@ -11,10 +11,10 @@ from dataclasses import replace
 from random import Random
 
 from certcheck import Bound, Case, Cases, Fact, Instance, Statement, Train, UndecidedError
-from certcheck.search import conservation
-from certcheck.theory.partition import multisets, three_partition
-from certcheck.theory.widgets import constants, solver
-from certcheck.theory.witnesses import chain_schedule, read_partition
+from certcheck.reductions.partition import multisets, three_partition
+from certcheck.reductions.widgets import constants, solver
+from certcheck.reductions.witnesses import chain_schedule, read_partition
+from certcheck.smt import conservation
 
 Parameter = tuple[tuple[int, ...], int | None]  # U, and for part 1 the seed of an order
 

@@ -12,10 +12,10 @@ from fractions import Fraction
 from itertools import product
 
 from certcheck import Bound, Case, Cases, Fact, Instance, Statement, Train, UndecidedError
-from certcheck.search import conservation
+from certcheck.reductions.widgets import blocker_stations, hole_blocker
+from certcheck.reductions.witnesses import chain_schedule
 from certcheck.search.windows import Refutation, Stuck, Windows
-from certcheck.theory.widgets import blocker_stations, hole_blocker
-from certcheck.theory.witnesses import chain_schedule
+from certcheck.smt import conservation
 
 Parameter = tuple[str, int, int]  # how it is checked, ℓ and τ
 

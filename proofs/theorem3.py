@@ -7,12 +7,12 @@ from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
 
 from certcheck import Case, Cases, Fact, Instance, Statement, UndecidedError, paper_reduction
-from certcheck.jobs.reduction import Construction
+from certcheck.api.reduction import Construction
 from certcheck.prover.case import show
-from certcheck.theory.partition import dimensions, multisets, three_partition
-from certcheck.theory.reduction import certificate, scheduling_side
-from certcheck.theory.widgets import blocker_stations, constants
-from certcheck.theory.witnesses import read_partition
+from certcheck.reductions.partition import dimensions, multisets, three_partition
+from certcheck.reductions.sides import certificate, scheduling_side
+from certcheck.reductions.widgets import blocker_stations, constants
+from certcheck.reductions.witnesses import read_partition
 
 QUICK = [(3, 3, 4), (3, 3, 3, 3, 4, 4), (4, 4, 4, 4, 5, 5), (4, 4, 4, 4, 4, 6), (4, 4, 4, 6, 6, 6)]
 FULL = [u for b, c in {1: 20, 2: 20, 3: 16, 4: 15}.items() for u in multisets(b, c)]

@@ -9,7 +9,7 @@ from pathlib import Path
 
 import psutil
 
-from certcheck.formats.files import File
+from certcheck.disk.inputs import File
 from certcheck.formats.load import load
 from certcheck.kernel.metrics import Metric
 from certcheck.kernel.model import Instance, Train

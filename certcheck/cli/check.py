@@ -5,7 +5,7 @@ from contextlib import closing
 import click
 
 from certcheck.cli import flags, terminal
-from certcheck.jobs.options import ENGINES, SOLVERS, seconds
+from certcheck.options import ENGINES, SOLVERS, seconds
 
 
 @click.command(short_help="Judge schedules and claims, in files or folders.")
@@ -47,10 +47,11 @@ def check(
       certcheck check proved.cert --no-solver
       certcheck check submissions --instance line.cert --csv marks.csv
     """
-    from certcheck.formats.files import write
-    from certcheck.jobs.check import judge_all, settings_for, submissions
+    from certcheck.api.check import judge_all, settings_for, submissions
+    from certcheck.disk.outputs import write
     from certcheck.processes.batch import Where
-    from certcheck.report import ranking, records, words
+    from certcheck.report import ranking, records
+    from certcheck.report.check import check_lines
 
     seconds(timeout, jobs)
     settings = settings_for(instance, engine, None if no_solver else solver, timeout, encoding)
@@ -69,7 +70,7 @@ def check(
             if as_json:
                 terminal.say([records.line(result)])
             elif not batch or result.problems or result.notes or result.claims:
-                terminal.say(words.check_lines(result))
+                terminal.say(check_lines(result))
             if csv_file or junit or not as_json:
                 rows.append(ranking.row_of(result, detailed=bool(junit)))
     if csv_file:

@@ -2,7 +2,7 @@
 
 import click
 
-from certcheck.jobs.options import DEFAULT_TIMEOUT
+from certcheck.options import DEFAULT_TIMEOUT
 
 METRICS = click.Choice(["max-stretch", "makespan", "max-delay"], case_sensitive=False)
 

@@ -10,15 +10,33 @@ from typing import NoReturn
 
 import click
 
-from certcheck.cli import check, make, paper, terminal
+from certcheck.cli import (
+    bounds,
+    chains,
+    check,
+    convert,
+    draw,
+    generate,
+    proofs,
+    reduction,
+    solve,
+    terminal,
+)
 from certcheck.processes.child import tune
-from certcheck.results import FaultError, MalformedError, Problem, UndecidedError, Verdict
+from certcheck.results.outcomes import FaultError, MalformedError, Problem, UndecidedError, Verdict
 
 
 @click.group(
     commands=[
-        *(check.check, make.solve, paper.bounds, paper.reduction, paper.proofs),
-        *(paper.chains, make.draw, make.convert, make.generate),
+        check.check,
+        solve.solve,
+        bounds.bounds,
+        reduction.reduction,
+        proofs.proofs,
+        chains.chains,
+        draw.draw,
+        convert.convert,
+        generate.generate,
     ],
     context_settings={"help_option_names": ["-h", "--help"], "show_default": True},
 )

@@ -6,10 +6,10 @@ from contextlib import contextmanager
 
 import click
 
-from certcheck.jobs.options import Progress, silent
-from certcheck.report.records import failure
-from certcheck.report.words import printable, problem_lines
-from certcheck.results import Problem
+from certcheck.options import Progress, silent
+from certcheck.report import records
+from certcheck.report.messages import printable, problem_lines
+from certcheck.results.outcomes import Problem
 
 
 def say(lines: Iterable[str], *, err: bool = False) -> None:
@@ -28,7 +28,16 @@ def complain(verdict: str, problem: Problem, as_json: bool) -> None:
     """Report a problem that leaves no result."""
     say(problem_lines(problem), err=True)
     if as_json:
-        say([failure(verdict, problem)])
+        say([records.failure(verdict, problem)])
+
+
+def made(output: str, broken: tuple[Problem, ...], as_json: bool) -> int:
+    """Report a file made from a schedule that breaks the rules `broken`. The exit code is 0."""
+    if as_json:
+        say([records.made(output, broken)])
+    elif broken:
+        say([f"note: the schedule is illegal: {broken[0]}"], err=True)
+    return 0
 
 
 def table(rows: Sequence[Sequence[object]]) -> None:

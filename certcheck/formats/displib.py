@@ -15,7 +15,7 @@ from certcheck.formats.text import Text, shorten
 from certcheck.formats.writer import quoted
 from certcheck.kernel.model import MAX_STEP, Instance, Schedule, Train
 from certcheck.kernel.verdict import Certificate
-from certcheck.results import Excerpt, MalformedError, Problem
+from certcheck.results.outcomes import Excerpt, MalformedError, Problem
 
 _KEYS = ("train", "operation", "time")
 

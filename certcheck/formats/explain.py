@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from certcheck.formats.text import Text, near_miss, shorten
 from certcheck.kernel.metrics import Metric
-from certcheck.results import MalformedError
+from certcheck.results.outcomes import MalformedError
 
 _NUMBER = r"[0-9]{1,100}(?![\w]|\.(?!\.))"
 _NAME = r'(?:"(?:[^"\\]|\\.)+"|[^\s\x00-,/:-@\[-^`{-\x7f]+)(?![^\s#])'

@@ -2,8 +2,8 @@
 
 import re
 
+from certcheck.disk.inputs import File, PathLike, read
 from certcheck.formats.document import Document
-from certcheck.formats.files import File, PathLike, read
 from certcheck.formats.reader import read_certificate
 from certcheck.formats.text import Text
 from certcheck.kernel.model import Instance
@@ -35,3 +35,11 @@ def load_instance(source: Instance | PathLike, encoding: str | None = None) -> I
     if isinstance(source, Instance):
         return source
     return load(read(source), encoding=encoding).certificate.instance
+
+
+def load_file(
+    file: PathLike, instance: Instance | PathLike | None, encoding: str | None
+) -> Document:
+    """Read a file against the instance that the user named, if any."""
+    given = None if instance is None else load_instance(instance, encoding)
+    return load(read(file), given, encoding)

@@ -11,7 +11,7 @@ from certcheck.kernel.claims import Claim
 from certcheck.kernel.eager import expand
 from certcheck.kernel.model import MAX_STEP, IllFormedError, Instance, Run, Schedule, Train
 from certcheck.kernel.verdict import Certificate
-from certcheck.results import Excerpt, MalformedError, Problem
+from certcheck.results.outcomes import Excerpt, MalformedError, Problem
 
 _NUMBERS = re.compile("[0-9]+").findall
 _RUNS = re.compile(r"([0-9]+)(?:\s*\.\.\s*([0-9]+))?").findall

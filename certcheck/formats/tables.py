@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from certcheck.formats.text import shorten
 from certcheck.kernel.model import MAX_STEP, Run, Schedule
-from certcheck.results import MalformedError, Problem
+from certcheck.results.outcomes import MalformedError, Problem
 
 MAX_RECORDS = 5_000_000
 

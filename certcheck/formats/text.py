@@ -6,8 +6,8 @@ import unicodedata
 from collections.abc import Collection, Iterable
 from functools import cached_property
 
-from certcheck.formats.files import File
-from certcheck.results import Excerpt, MalformedError, Problem
+from certcheck.disk.inputs import File
+from certcheck.results.outcomes import Excerpt, MalformedError, Problem
 
 MAX_LINE = 10_000_000
 MAX_LINES = 6_000_000

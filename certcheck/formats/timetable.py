@@ -11,7 +11,7 @@ from certcheck.formats.text import Text, near_miss, shorten
 from certcheck.formats.writer import quoted
 from certcheck.kernel.model import MAX_STEP, Instance, Schedule, Train
 from certcheck.kernel.verdict import Certificate
-from certcheck.results import Excerpt
+from certcheck.results.outcomes import Excerpt
 
 COLUMNS = ("train", "station", "time")
 _HEADER_WITHIN = 100

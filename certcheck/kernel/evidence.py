@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from certcheck.kernel.clauses import MAX_SIZE, Clause, Encoding, size
 from certcheck.kernel.counting import Region, count
-from certcheck.kernel.metrics import Target, deadline
+from certcheck.kernel.metrics import Target, deadlines
 from certcheck.kernel.model import Instance
 
 
@@ -57,8 +57,7 @@ def _count_flaw(instance: Instance, target: Target, argument: Count) -> Flaw | N
     first, last, length, time = argument.region
     if first > last or length < 1 or time < 1:
         return Flaw("a count needs a station, and a length and a time of at least 1")
-    deadlines = [deadline(target, train.length) for train in instance.trains]
-    entries, holes = count(instance.trains, deadlines, argument.region)
+    entries, holes = count(instance.trains, deadlines(target, instance.trains), argument.region)
     if (entries, holes) != (argument.entries, argument.holes):
         return Flaw(f"these stations need {entries} entries and get {holes} holes")
     if entries <= holes:
@@ -74,7 +73,7 @@ def _proof_flaw(instance: Instance, target: Target, proof: Proof) -> Flaw | None
         return Flaw(f"the instance has no train {min(unknown)}")
     if proof.horizon < 1 or size(trains, proof.horizon) > MAX_SIZE:
         return Flaw(f"the horizon must be 1 or more, with at most {MAX_SIZE:,} places to encode")
-    encoding = Encoding(trains, [deadline(target, train.length) for train in trains], proof.horizon)
+    encoding = Encoding(trains, deadlines(target, trains), proof.horizon)
     cited = {hint for step in proof.steps for hint in step.hints}
     known = {n: clause for n, clause in enumerate(encoding.clauses(), 1) if n in cited}
     for position, step in enumerate(proof.steps):

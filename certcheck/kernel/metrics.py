@@ -44,7 +44,7 @@ def unhindered(instance: Instance, metric: Metric) -> Fraction:
     """The value if no train ever waited. No schedule does better."""
     if metric is Metric.MAKESPAN:
         return Fraction(max((train.length for train in instance.trains), default=0))
-    return Fraction(metric is Metric.MAX_STRETCH)
+    return Fraction(1 if metric is Metric.MAX_STRETCH else 0)
 
 
 def deadline(target: Target, length: int) -> int:
@@ -54,7 +54,16 @@ def deadline(target: Target, length: int) -> int:
         top *= length
     elif target.metric is Metric.MAX_DELAY:
         top += bottom * length
-    return (top - target.strict) // bottom
+    if target.strict:
+        top -= 1
+    return top // bottom
+
+
+def deadlines(target: Target, trains: Sequence[Train]) -> list[int]:
+    """The deadline of each train."""
+    lengths = [train.length for train in trains]
+    by_length = {length: deadline(target, length) for length in set(lengths)}
+    return [by_length[length] for length in lengths]
 
 
 def beyond(trains: Sequence[Train], target: Target) -> Fraction:

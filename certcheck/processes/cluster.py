@@ -9,7 +9,7 @@ from typing import Any
 
 from certcheck.processes.child import Lost
 from certcheck.processes.workers import OUT_OF_TIME
-from certcheck.results import MalformedError, Problem, UndecidedError
+from certcheck.results.outcomes import MalformedError, Problem, UndecidedError
 
 PATIENCE = 30  # seconds without a scheduler, or without any worker
 

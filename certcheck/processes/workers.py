@@ -16,7 +16,7 @@ from queue import Empty, SimpleQueue
 from typing import Any, Protocol, Self
 
 from certcheck.processes.child import Lost
-from certcheck.results import FaultError
+from certcheck.results.outcomes import FaultError
 
 OUT_OF_TIME = Lost("time ran out")
 

@@ -11,7 +11,8 @@ from certcheck.kernel.metrics import Metric
 from certcheck.kernel.model import Instance, Schedule, Train
 from certcheck.kernel.verdict import Certificate
 from certcheck.processes.workers import Inline
-from certcheck.results import ClassBounds, UndecidedError
+from certcheck.results.bounds import ClassBounds
+from certcheck.results.outcomes import UndecidedError
 from certcheck.search.portfolio import Search, confirm
 from certcheck.theory.classes import class_bounds
 from certcheck.theory.optima import class_optimum, meet

@@ -8,9 +8,10 @@ from dataclasses import asdict
 from fractions import Fraction
 from pathlib import Path
 
-from certcheck.formats.files import PathLike, write_folder
+from certcheck.disk.inputs import PathLike
+from certcheck.disk.outputs import write_folder
 from certcheck.prover.tallies import Standing, Subject
-from certcheck.results import Tally
+from certcheck.results.proofs import Tally
 
 
 class Checkpoint:

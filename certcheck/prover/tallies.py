@@ -3,9 +3,9 @@
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
-from certcheck.formats.files import File
+from certcheck.disk.inputs import File
 from certcheck.kernel.model import Instance
-from certcheck.results import ProofResult, Tally
+from certcheck.results.proofs import ProofResult, Tally
 
 OBLIGATIONS = "steps of the proof, for all values"
 

@@ -6,16 +6,17 @@ from dataclasses import replace
 from functools import lru_cache
 from typing import Literal, NamedTuple
 
-from certcheck.formats.files import File
+from certcheck.disk.inputs import File
 from certcheck.formats.writer import write_certificate
 from certcheck.kernel.model import Instance
+from certcheck.processes.scripts import blaming, run
 from certcheck.prover.case import Case, witness
-from certcheck.prover.scripts import blaming, run
 from certcheck.prover.shrink import minimise
 from certcheck.prover.spaces import Cases, chunks, subjects
 from certcheck.prover.statement import Bound, Fact, Obligation, Statement, assess
 from certcheck.prover.tallies import OBLIGATIONS, Chunk, Outline, Report, Subject, add
-from certcheck.results import FaultError, MalformedError, Problem, Tally, UndecidedError
+from certcheck.results.outcomes import FaultError, MalformedError, Problem, UndecidedError
+from certcheck.results.proofs import Tally
 
 _OBLIGATION_MS = 60_000
 

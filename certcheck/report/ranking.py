@@ -9,8 +9,9 @@ from typing import NamedTuple
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 from certcheck.formats.timetable import as_text
-from certcheck.report.words import printable, problem_lines
-from certcheck.results import CheckResult, Verdict
+from certcheck.report.messages import printable, problem_lines
+from certcheck.results.check import CheckResult
+from certcheck.results.outcomes import Verdict
 
 
 class Row(NamedTuple):

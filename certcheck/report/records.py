@@ -4,18 +4,9 @@ import json
 from collections.abc import Mapping
 from dataclasses import asdict
 from fractions import Fraction
+from typing import Any
 
-from certcheck.results import (
-    BoundsResult,
-    ChainResult,
-    CheckResult,
-    Problem,
-    ProofResult,
-    ReductionResult,
-    SolveResult,
-)
-
-Result = BoundsResult | ChainResult | CheckResult | ProofResult | ReductionResult | SolveResult
+from certcheck.results.outcomes import Problem
 
 
 def _exact(value: object) -> int | str:
@@ -24,7 +15,7 @@ def _exact(value: object) -> int | str:
     return value.numerator if value.denominator == 1 else str(value)
 
 
-def line(result: Result, **extra: object) -> str:
+def line(result: Any, **extra: object) -> str:
     """One line of JSON: the result's fields, without a certificate's text, and `extra`."""
     record = asdict(result)
     record.pop("certificate", None)

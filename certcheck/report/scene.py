@@ -10,9 +10,9 @@ from certcheck.formats.document import Document
 from certcheck.formats.text import shorten
 from certcheck.kernel.model import Instance, Run, Schedule, Train
 from certcheck.kernel.rules import Violation
+from certcheck.report.messages import printable
 from certcheck.report.problems import headline, meaningful
-from certcheck.report.words import printable
-from certcheck.results import MalformedError, Problem
+from certcheck.results.outcomes import MalformedError, Problem
 from certcheck.theory.chains import split
 
 SPAN = 40  # stations and steps of a window that the user has not chosen

@@ -11,10 +11,10 @@ from typing import NamedTuple
 from certcheck.kernel.eager import expand
 from certcheck.kernel.metrics import Metric, cost
 from certcheck.kernel.model import Instance, Train
-from certcheck.search import conservation
 from certcheck.search.counts import find_count
 from certcheck.search.dispatch import Plan, passes, tidy
 from certcheck.search.windows import Refutation, Stuck, Windows
+from certcheck.smt import conservation
 
 UNLIMITED = 10**18
 _CADICAL_FROM = 4  # the level from which `auto` takes CaDiCaL; Glucose is quicker on short runs

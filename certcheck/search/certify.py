@@ -11,7 +11,7 @@ from typing import IO
 from certcheck.kernel.clauses import Clause, Encoding
 from certcheck.kernel.counting import count
 from certcheck.kernel.evidence import Count, Evidence, Proof, Step
-from certcheck.kernel.metrics import Target, deadline
+from certcheck.kernel.metrics import Target, deadlines
 from certcheck.kernel.model import Instance, Train
 from certcheck.search.counts import find_count
 from certcheck.search.windows import Refutation
@@ -24,7 +24,7 @@ def certify(line: Instance, target: Target, refutation: Refutation) -> Evidence 
     """Evidence against the target: a count if one is found, or else a clausal proof."""
     argument: Count | Proof | None = refutation.argument
     trains = line.trains[refutation.trains.start : refutation.trains.stop]
-    if argument is None and (found := find_count(trains, _deadlines(trains, target))):
+    if argument is None and (found := find_count(trains, deadlines(target, trains))):
         argument = _recount(line, target, found)
     if argument is None and refutation.method == "clauses":
         with suppress(OSError):  # no room for the solver's trace
@@ -32,20 +32,16 @@ def certify(line: Instance, target: Target, refutation: Refutation) -> Evidence 
     return argument and Evidence(target, argument)
 
 
-def _deadlines(trains: Sequence[Train], target: Target) -> list[int]:
-    return [deadline(target, train.length) for train in trains]
-
-
 def _recount(line: Instance, target: Target, found: Count) -> Count | None:
     """The count that a window gave, redone on the whole line as the kernel will do it."""
-    entries, holes = count(line.trains, _deadlines(line.trains, target), found.region)
+    entries, holes = count(line.trains, deadlines(target, line.trains), found.region)
     return Count(found.region, entries, holes) if entries > holes else None
 
 
 def _smallest_proof(trains: Sequence[Train], target: Target, horizon: int) -> Proof | None:
     """Prove it again on the trains that the last proof used, while that drops any."""
     best, started = None, time.monotonic()
-    while found := _prove(_Attributed(trains, _deadlines(trains, target), horizon)):
+    while found := _prove(_Attributed(trains, deadlines(target, trains), horizon)):
         best, used = found
         if not 0 < len(used) < len(trains) or time.monotonic() - started > _SHRINKING:
             break

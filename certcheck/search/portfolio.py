@@ -6,12 +6,12 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from certcheck.kernel.eager import expand
-from certcheck.kernel.metrics import Metric, Target, beyond, cost, deadline, unhindered
+from certcheck.kernel.metrics import Metric, Target, beyond, cost, deadline, deadlines, unhindered
 from certcheck.kernel.model import Instance, Schedule
 from certcheck.kernel.verdict import examine
 from certcheck.processes.child import Lost
 from certcheck.processes.workers import OUT_OF_TIME, Runner
-from certcheck.results import FaultError
+from certcheck.results.outcomes import FaultError
 from certcheck.search.attempt import UNLIMITED, Outcome, attempt
 from certcheck.search.dispatch import Plan
 from certcheck.search.windows import Refutation, Stuck
@@ -144,10 +144,8 @@ class Search:
                 self.runner.cancel(task)
 
     def _submit(self, task: Task) -> None:
-        target = Target(self.metric, task.value)
-        due = {length: deadline(target, length) for length in self.lengths}
-        deadlines = [due[train.length] for train in self.line.trains]
-        arguments = deadlines, self.metric, self._plan, task.level, self.solver
+        due = deadlines(Target(self.metric, task.value), self.line.trains)
+        arguments = due, self.metric, self._plan, task.level, self.solver
         self.runner.submit(task, attempt, self.line, *arguments)
 
     def _learn(self, task: Task, outcome: Outcome | Lost) -> None:

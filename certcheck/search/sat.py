@@ -5,7 +5,7 @@ from contextlib import contextmanager
 from typing import Any
 
 from certcheck.kernel.clauses import Clause
-from certcheck.search.z3errors import z3_memory
+from certcheck.smt.errors import z3_memory
 
 Model = Callable[[int], bool]
 Answer = Model | bool | None

@@ -8,7 +8,7 @@ from bisect import bisect_left, bisect_right
 from typing import NamedTuple
 
 from certcheck.kernel.model import Instance, Schedule
-from certcheck.results import MalformedError, Problem
+from certcheck.results.outcomes import MalformedError, Problem
 
 MAX_WORK = 50_000_000  # stations and steps passed while following holes back
 

@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 from certcheck.formats.writer import quoted
 from certcheck.kernel.model import Instance, Train
-from certcheck.results import ClassBounds
+from certcheck.results.bounds import ClassBounds
 
 
 def class_of(train: Train) -> int:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from certcheck.kernel.metrics import Metric
 from certcheck.kernel.model import Instance, Schedule
-from certcheck.results import FaultError, UndecidedError
+from certcheck.results.outcomes import FaultError, UndecidedError
 from certcheck.search.attempt import attempt
 from certcheck.search.portfolio import TOP_LEVEL, confirm, realise, upstream_first
 from certcheck.search.windows import Stuck

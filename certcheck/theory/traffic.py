@@ -9,7 +9,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
 from certcheck.kernel.model import Instance, Run, Schedule
-from certcheck.results import FaultError
+from certcheck.results.outcomes import FaultError
 
 
 @dataclass

@@ -9,12 +9,12 @@ from xml.etree import ElementTree
 import pytest
 
 import certcheck
+from certcheck.api.check import judge_all, settings_for
+from certcheck.checking import examine
+from certcheck.checking.oracle import Oracle
+from certcheck.disk.inputs import File
 from certcheck.formats.displib import write_solution
-from certcheck.formats.files import File
-from certcheck.jobs import examine
-from certcheck.jobs.check import judge_all, settings_for
-from certcheck.jobs.options import silent
-from certcheck.jobs.oracle import Oracle
+from certcheck.options import silent
 from certcheck.processes.batch import Where
 from certcheck.processes.workers import Inline
 from certcheck.search.portfolio import Search

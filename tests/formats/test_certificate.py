@@ -6,7 +6,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 from lark import Lark
 
-from certcheck.formats import assertions, files, grammar, reader, text
+from certcheck.disk import inputs
+from certcheck.formats import assertions, grammar, reader, text
 from certcheck.formats.document import OtherInstanceError
 from certcheck.formats.writer import write_certificate
 from certcheck.kernel.claims import Claim, Optimal
@@ -15,7 +16,7 @@ from certcheck.kernel.evidence import Count, Evidence, Proof, Step
 from certcheck.kernel.metrics import Metric, Target
 from certcheck.kernel.model import Instance
 from certcheck.kernel.verdict import Certificate
-from certcheck.results import MalformedError
+from certcheck.results.outcomes import MalformedError
 from tests.strategies import scheduled
 from tests.support import BEST, LINE, TWO, cert, parse, saved
 
@@ -138,7 +139,7 @@ def test_a_bad_file_gets_its_cause(content, said):
 @pytest.mark.parametrize(
     ("module", "limit", "value"),
     [
-        (files, "MAX_BYTES", 100),
+        (inputs, "MAX_BYTES", 100),
         (text, "MAX_LINE", 20),
         (text, "MAX_LINES", 6),
         (reader, "MAX_TRAINS", 1),
@@ -148,10 +149,10 @@ def test_a_bad_file_gets_its_cause(content, said):
 )
 def test_each_limit_refuses(module, limit, value, monkeypatch, tmp_path):
     path = saved(tmp_path / "a.cert", cert(LINE, "move A 2, 3, 4\nclaim optimal max-stretch\n"))
-    assert parse(files.read(path).data).certificate.claims
+    assert parse(inputs.read(path).data).certificate.claims
     monkeypatch.setattr(module, limit, value)
     with pytest.raises(MalformedError, match="limit: "):
-        parse(files.read(path).data)
+        parse(inputs.read(path).data)
 
 
 def test_a_submission_may_omit_or_reorder_the_instance():

@@ -3,9 +3,9 @@ import unicodedata
 
 import pytest
 
-from certcheck.formats.files import File
+from certcheck.disk.inputs import File
 from certcheck.formats.load import load
-from certcheck.results import MalformedError
+from certcheck.results.outcomes import MalformedError
 from tests.support import BEST, LINE, cert, parse
 
 CLEAN = cert(LINE, BEST).replace(" A ", " Zoë ")

@@ -9,9 +9,7 @@ from random import Random
 
 import atheris
 
-with atheris.instrument_imports(
-    include=["certcheck.formats", "certcheck.kernel", "certcheck.jobs"]
-):
+with atheris.instrument_imports(include=["certcheck.formats", "certcheck.kernel", "certcheck.api"]):
     import certcheck.formats.explain  # noqa: F401
     from tests.fuzz import targets
 

@@ -3,19 +3,21 @@
 from contextlib import suppress
 from functools import cache, lru_cache
 
+from certcheck.checking.examine import Settings, examine
+from certcheck.checking.oracle import Oracle
+from certcheck.disk.inputs import File
 from certcheck.formats.displib import write_solution
-from certcheck.formats.files import File
 from certcheck.formats.load import load
 from certcheck.formats.timetable import write_timetable
 from certcheck.formats.writer import write_certificate
-from certcheck.jobs.examine import Settings, examine
-from certcheck.jobs.oracle import Oracle
 from certcheck.kernel.claims import Optimal
 from certcheck.kernel.metrics import Metric, Target
 from certcheck.kernel.model import MAX_STEP, IllFormedError, Instance, Train
 from certcheck.kernel.verdict import Certificate, lower_bounds
 from certcheck.prover.spaces import Cases, subjects
-from certcheck.report import ranking, records, words
+from certcheck.report import ranking, records
+from certcheck.report.check import check_lines
+from certcheck.report.messages import printable
 from certcheck.search.certify import _smallest_proof, certify
 from tests import simulator
 from tests.strategies import altered
@@ -37,7 +39,7 @@ def readers(data):
     examined = examine(Settings(instance, "kernel", None, None, 1), file, None, 0)
     result = Oracle(None, None, None, shared=False).finish(examined, instance, 0)
     records.line(result)
-    assert all(words.printable(line).isprintable() for line in words.check_lines(result))
+    assert all(printable(line).isprintable() for line in check_lines(result))
     ranking.as_junit([ranking.row_of(result, detailed=True)])
     assert result.verdict == "verified" or result.problems
     if result.verdict == "malformed" or (result.problems and result.problems[0].rule == "instance"):

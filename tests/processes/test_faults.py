@@ -11,7 +11,7 @@ import psutil
 import pytest
 
 from certcheck import MalformedError
-from certcheck.formats import files
+from certcheck.disk import outputs
 from tests.support import COMMAND, DATA, LINE, cert, run, run_json, saved, start, wait_for
 
 HARD = DATA / "bench/saturated-60.cert"
@@ -120,7 +120,7 @@ def test_a_full_disk_replaces_neither_file_of_an_export(tmp_path, monkeypatch):
 
     monkeypatch.setattr(os, "fsync", fsync)
     with pytest.raises(MalformedError, match="No space left"):
-        files.write_folder(tmp_path, {"problem.json": "a", "solution.json": "b"})
+        outputs.write_folder(tmp_path, {"problem.json": "a", "solution.json": "b"})
     assert list(tmp_path.iterdir()) == []
 
 

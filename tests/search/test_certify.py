@@ -3,9 +3,9 @@ from functools import cache
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from certcheck.api.check import check
 from certcheck.formats.load import load_instance
 from certcheck.formats.writer import write_certificate
-from certcheck.jobs.check import check
 from certcheck.kernel.claims import Optimal
 from certcheck.kernel.evidence import Count, Proof
 from certcheck.kernel.metrics import Metric, Target

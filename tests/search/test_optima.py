@@ -10,9 +10,10 @@ from certcheck.formats.load import load_instance
 from certcheck.kernel.eager import expand
 from certcheck.kernel.metrics import Metric
 from certcheck.processes.workers import Inline
-from certcheck.search import attempt, conservation, dispatch
+from certcheck.search import attempt, dispatch
 from certcheck.search.portfolio import Search, upstream_first
 from certcheck.search.windows import Refutation, Windows
+from certcheck.smt import conservation
 from tests import simulator
 from tests.kernel.test_clauses import in_order
 from tests.strategies import instances, scheduled

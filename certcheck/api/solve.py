@@ -1,0 +1,117 @@
+"""Find a schedule, with bounds on the optimum, and write them as a certificate."""
+
+import time
+from fractions import Fraction
+from typing import TYPE_CHECKING, Literal
+
+from certcheck.disk.inputs import PathLike
+from certcheck.formats.writer import write_certificate
+from certcheck.kernel.claims import Claim, Optimal
+from certcheck.kernel.evidence import Evidence
+from certcheck.kernel.metrics import Metric, Target, unhindered
+from certcheck.kernel.model import Instance, Schedule
+from certcheck.kernel.verdict import Certificate, lower_bounds
+from certcheck.options import METHODS, SOLVERS, Progress, one_of, seconds, silent
+from certcheck.processes.child import Lost
+from certcheck.processes.workers import Workers, call
+from certcheck.results.outcomes import FaultError, UndecidedError
+from certcheck.results.solve import SolveResult
+
+if TYPE_CHECKING:
+    from certcheck.search.portfolio import Search
+
+
+def solve(
+    instance: Instance | PathLike,
+    *,
+    objective: str = "max-stretch",
+    method: str = "exact",
+    evidence: bool = False,
+    solver: str = "auto",
+    timeout: float | None = None,
+    jobs: int | None = None,
+    encoding: str | None = None,
+    progress: Progress = silent,
+) -> SolveResult:
+    """The best schedule that the method finds in the time, which the kernel has verified.
+
+    With `evidence`, and always for `fast`, `lower` is only what the certificate itself proves.
+    """
+    one_of("objective", objective, list(Metric))
+    one_of("method", method, METHODS)
+    one_of("solver", solver, SOLVERS)
+    metric, started = Metric(objective), time.monotonic()
+    until = started + seconds(timeout, jobs)
+    with Workers(jobs) as workers:
+        if method != "paper":
+            workers.preload("certcheck.search.attempt")  # while this process loads the parser
+        from certcheck.formats.load import load_instance
+        from certcheck.search.portfolio import TOP_LEVEL, Search
+
+        given = load_instance(instance, encoding)
+        if method == "paper":
+            progress("running Algorithm 2")
+            return _paper(given, metric, workers, until)
+        search = Search(given, metric, workers, solver, progress)
+        until -= time.monotonic() - started  # verifying takes about as long as reading
+        evidence |= method == "fast"
+        searching = until - (until - time.monotonic()) / 3 * evidence
+        search.optimise(searching, 1 if method == "fast" else TOP_LEVEL)
+        lower, by, notes = search.lower, search.by, [search.why] * (search.lower < search.upper)
+        pieces: tuple[Evidence, ...] = ()
+        if evidence:
+            progress("writing evidence")
+            pieces = _evidence(search, workers, until)
+            lower, by = _proved(given, metric, pieces), "kernel"
+            if lower < search.lower:
+                notes.append(f"{search.by} shows {search.lower} or more, but without evidence")
+    return _result(given, search.schedule(), metric, (lower, search.upper), by, pieces, notes)
+
+
+def _evidence(search: "Search", workers: Workers, until: float) -> tuple[Evidence, ...]:
+    """Evidence for the best lower bound for which it can be had in time."""
+    from certcheck.search.certify import certify
+
+    for n, (bound, refutation) in reversed(list(enumerate(search.refutations))):
+        due = until - (until - time.monotonic()) / 10 * (n > 0)  # leave time for a weaker bound
+        target = Target(search.metric, bound, strict=True)
+        found = call(workers, due, certify, search.line, target, refutation)
+        if isinstance(found, Evidence):
+            return (found,)
+    return ()
+
+
+def _proved(instance: Instance, metric: Metric, pieces: tuple[Evidence, ...]) -> Fraction:
+    lower, flaws = lower_bounds(Certificate(instance, evidence=pieces))
+    if flaws:
+        raise FaultError(f"the kernel rejects our evidence: {flaws[0].why}")
+    return lower[metric]
+
+
+def _paper(instance: Instance, metric: Metric, workers: Workers, until: float) -> SolveResult:
+    from certcheck.search.portfolio import confirm
+    from certcheck.theory.schedules import algorithm2
+
+    if isinstance(found := call(workers, until, algorithm2, instance), Lost):
+        raise UndecidedError(f"Algorithm 2 did not finish: {found.why}")
+    bounds = unhindered(instance, metric), confirm(instance, found.schedule)[metric]
+    return _result(instance, found.schedule, metric, bounds, "kernel", (), [])
+
+
+def _result(
+    instance: Instance,
+    schedule: Schedule,
+    metric: Metric,
+    bounds: tuple[Fraction, Fraction],
+    by: str,
+    pieces: tuple[Evidence, ...],
+    notes: list[str],
+) -> SolveResult:
+    lower, upper = bounds
+    if lower > upper:
+        raise FaultError(f"the lower bound {lower} exceeds the value {upper} of a schedule")
+    best = Optimal(metric) if lower == upper else Claim("best", metric, ">=", lower)
+    claims = (Claim("schedule", metric, "=", upper), best)
+    text = write_certificate(Certificate(instance, schedule, claims, pieces))
+    status: Literal["optimal", "bounded"] = "optimal" if lower == upper else "bounded"
+    return SolveResult(status, metric.value, lower, upper, by, text, tuple(notes))

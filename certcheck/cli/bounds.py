@@ -1,0 +1,36 @@
+"""`certcheck bounds`."""
+
+from typing import Any
+
+import click
+
+from certcheck.cli import flags, terminal
+from certcheck.report import records
+from certcheck.report.bounds import bounds_lines, bounds_table
+
+
+@click.command(short_help="Compute the paper's lower bounds.")
+@click.argument("file")
+@click.option("--against-optimum", is_flag=True, help="Set each bound beside Z3's optimum.")
+@flags.as_json
+@flags.timeout
+@flags.jobs
+@flags.encoding
+def bounds(file: str, as_json: bool, **options: Any) -> int:
+    """Compute the paper's lower bounds on the makespan of each class of external trains.
+
+    \b
+    Example:
+      certcheck bounds line.cert --against-optimum
+    """
+    from certcheck.api.bounds import bounds
+
+    with terminal.progress() as progress:
+        result = bounds(file, progress=progress, **options)
+    if as_json:
+        terminal.say([records.line(result, file=file)])
+    else:
+        if result.classes:
+            terminal.table(bounds_table(result)[: None if options["against_optimum"] else -1])
+        terminal.say(bounds_lines(result))
+    return result.verdict.exit_code

@@ -1,0 +1,36 @@
+"""`certcheck generate`."""
+
+import click
+
+from certcheck.cli import flags, terminal
+from certcheck.report import records
+
+
+@click.command(short_help="Write a random instance.")
+@click.argument("family")
+@click.option("--stations", type=int, required=True, metavar="N", help="The last station.")
+@click.option("--seed", type=int, default=0, metavar="S", help="The same seed gives the same line.")
+@click.option("-o", "--output", metavar="OUT", help="The file.  [default: standard output]")
+@flags.as_json
+def generate(family: str, stations: int, seed: int, output: str | None, as_json: bool) -> int:
+    """Write a random instance. FAMILY is mixed, dense, local, saturated or longhaul.
+
+    \b
+    Example:
+      certcheck generate mixed --stations 30 --seed 1 -o line.cert
+    """
+    from certcheck.api.generate import generate
+    from certcheck.disk.outputs import write
+    from certcheck.formats.writer import write_certificate
+    from certcheck.kernel.verdict import Certificate
+
+    instance = generate(family, stations, seed)
+    text = write_certificate(Certificate(instance))
+    if output:
+        write(output, text)
+    if as_json:
+        sizes = {"stations": stations, "trains": len(instance.trains)}
+        terminal.say([records.made(output, (), **sizes, certificate=None if output else text)])
+    elif not output:
+        terminal.emit(text)
+    return 0

@@ -1,0 +1,1 @@
+"""The one way in from files and streams, and the one way out to them."""

@@ -1,0 +1,38 @@
+"""Checks of the options that several jobs share."""
+
+from collections.abc import Callable, Collection
+
+from certcheck.results.outcomes import MalformedError, Problem
+
+DEFAULT_TIMEOUT = 600
+ENGINES = ("kernel", "z3", "both")
+SOLVERS = ("auto", "z3", "cadical")
+METHODS = ("exact", "fast", "paper")
+FORMATS = ("cert", "csv", "displib")
+DEPTHS = ("quick", "full")
+
+Progress = Callable[[str], None]
+
+
+def silent(_: str) -> None:
+    """Show no progress."""
+
+
+def refuse(why: str) -> MalformedError:
+    """The error for a wrong argument."""
+    return MalformedError(Problem("option", why))
+
+
+def one_of(name: str, value: str, choices: Collection[str]) -> None:
+    """Refuse a value that is not among the choices."""
+    if value not in choices:
+        raise refuse(f"found {name} {value!r}, expected one of {', '.join(choices)}")
+
+
+def seconds(timeout: float | None, jobs: int | None = None) -> float:
+    """The time that a job may take. Also refuses a wrong number of processes."""
+    if timeout is not None and not timeout > 0:
+        raise refuse(f"found timeout {timeout}, expected a positive number of seconds")
+    if jobs is not None and not 1 <= jobs <= 256:
+        raise refuse(f"found jobs {jobs}, expected 1 to 256")
+    return DEFAULT_TIMEOUT if timeout is None else min(timeout, 10**9)

@@ -1,0 +1,21 @@
+"""The result of `check` as lines for a person."""
+
+from collections.abc import Iterator
+
+from certcheck.report.messages import problem_lines, trusting
+from certcheck.results.check import CheckResult
+
+
+def check_lines(result: CheckResult) -> Iterator[str]:
+    """The problems, the claims, and last the verdict."""
+    for problem in result.problems:
+        yield from problem_lines(problem)
+    yield from (f"{result.file}: note: {note}" for note in result.notes)
+    values = ""
+    if result.max_stretch is not None:
+        values = f"max-stretch {result.max_stretch}, makespan {result.makespan}"
+        values = f" (the schedule is legal: {values}, max-delay {result.max_delay})"
+    yield f"{result.file}: {result.verdict}{values}"
+    for claim in result.claims:
+        said = f"{'holds' if claim.holds else 'is false'}, {trusting(claim.by)}"
+        yield f"  claim {claim.claim}: {'not settled' if claim.holds is None else said}"

@@ -1,0 +1,37 @@
+"""Problems as lines for a person. Whatever comes from a user's file goes through `printable`."""
+
+from collections.abc import Iterator
+
+from certcheck.results.outcomes import Problem
+
+SHOWN_MOVES = 40
+
+
+def printable(text: str) -> str:
+    """The text with control characters, and bytes that were no text, spelt out."""
+    if text.isprintable():
+        return text
+    spaced = (" " if c in "\t\xa0" else c for c in text)
+    return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in spaced)
+
+
+def problem_lines(problem: Problem) -> Iterator[str]:
+    """The message, the lines that it is about, and any hint."""
+    yield str(problem)
+    digits = max((len(str(excerpt.line)) for excerpt in problem.excerpts), default=0)
+    width = max((len(excerpt.text) for excerpt in problem.excerpts), default=0)
+    for line, text, remark in problem.excerpts:
+        yield f"  {line:>{digits}} | {text:<{width}}    {remark}".rstrip()
+    if problem.hint:
+        yield f"  hint: {problem.hint}"
+    if problem.better:
+        moves = [line for line in problem.better.split("\n") if line.startswith("move ")]
+        yield "  the better schedule:"
+        yield from (f"    {move}" for move in moves[:SHOWN_MOVES])
+        if len(moves) > SHOWN_MOVES:
+            yield f"    and {len(moves) - SHOWN_MOVES:,} more lines, which --json gives"
+
+
+def trusting(by: str | None) -> str:
+    """Who is trusted."""
+    return "checked by the kernel" if by == "kernel" else f"trusting {by}"

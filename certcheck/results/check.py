@@ -1,0 +1,29 @@
+"""What `check` returns."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+
+from certcheck.results.outcomes import Problem, Verdict
+
+
+@dataclass(frozen=True)
+class ClaimResult:
+    """A claim, whether it holds (None if that is open), and who is trusted for the answer."""
+
+    claim: str
+    holds: bool | None
+    by: str | None
+
+
+@dataclass(frozen=True)
+class CheckResult:
+    """The judgement of one file. The metrics are None unless it has a legal schedule."""
+
+    file: str
+    verdict: Verdict
+    max_stretch: Fraction | None = None
+    makespan: int | None = None
+    max_delay: int | None = None
+    claims: tuple[ClaimResult, ...] = ()
+    problems: tuple[Problem, ...] = ()
+    notes: tuple[str, ...] = ()

@@ -1,0 +1,72 @@
+"""Verdicts, problems and errors, which all jobs share."""
+
+from dataclasses import dataclass
+from enum import StrEnum
+from typing import NamedTuple
+
+
+class Verdict(StrEnum):
+    """The outcome of a check, in the order of the exit codes."""
+
+    VERIFIED = "verified"
+    REFUTED = "refuted"
+    MALFORMED = "malformed"
+    UNDECIDED = "undecided"
+    ERROR = "error"
+
+    @staticmethod
+    def of(truth: bool | None) -> "Verdict":
+        """The verdict on something that is true, false or, for None, open."""
+        if truth is None:
+            return Verdict.UNDECIDED
+        return Verdict.VERIFIED if truth else Verdict.REFUTED
+
+    @property
+    def exit_code(self) -> int:
+        """The command's exit code for this verdict."""
+        return list(Verdict).index(self)
+
+
+class Excerpt(NamedTuple):
+    """A line of the user's file, shortened if it is long, and a remark on it."""
+
+    line: int
+    text: str
+    remark: str = ""
+
+
+@dataclass(frozen=True)
+class Problem:
+    """One reason why a file is not verified. `better` is a certificate that beats a claim."""
+
+    rule: str
+    message: str
+    file: str = ""
+    line: int | None = None
+    column: int | None = None
+    trains: tuple[str, ...] = ()
+    station: int | None = None
+    time: int | None = None
+    excerpts: tuple[Excerpt, ...] = ()
+    hint: str | None = None
+    better: str | None = None
+
+    def __str__(self) -> str:
+        place = ":".join(str(part) for part in (self.file, self.line, self.column) if part)
+        return f"{place}{': ' if place else ''}{self.rule}: {self.message}"
+
+
+class MalformedError(ValueError):
+    """Input that is unreadable, ill-formed or past a limit, or output that cannot be written."""
+
+    def __init__(self, problem: Problem) -> None:
+        super().__init__(problem)
+        self.problem = problem
+
+
+class UndecidedError(Exception):
+    """Time or memory ran out before there was anything to return."""
+
+
+class FaultError(Exception):
+    """A fault in certcheck or in a solver, such as a found schedule that the kernel rejects."""

@@ -1,0 +1,54 @@
+"""Proved optima, against CP-SAT."""
+
+from fractions import Fraction
+from statistics import geometric_mean
+
+from tests.benchmarks.inputs import generated
+from tests.benchmarks.measure import measure, ours
+from tests.benchmarks.tables import heads, row, target, targets
+
+SET = ("mixed-30", "mixed-40", "dense-30", "dense-100", "local-400")
+
+
+CUT_OFF = 60
+
+
+def solve(folder, options):
+    heads("instance, seed", "optimum", "`solve`", "CP-SAT", "`fast`", "with evidence", "its check")
+    speedups, gaps, checks, peaks = [], [], [], []
+    for name, seed in ((name, seed) for name in SET for seed in options.seeds):
+        path, out = generated(folder, name, seed), folder / "out.cert"
+        exact, fast = ours("solve", path), ours("solve", path, "--method", "fast")
+        peer = measure("-m", "tests.benchmarks.cpsat", path, CUT_OFF)
+        proved, best = peer.json["status"] == "optimal", Fraction(exact.json["upper"])
+        assert (
+            Fraction(peer.json["upper"]) == best if proved else Fraction(peer.json["upper"]) >= best
+        )
+        finding = ours("solve", path, "--evidence", "-o", out)
+        checking = ours("check", out, "--no-solver")
+        peaks.append(ours("solve", path, memory=True).megabytes)
+        speedups.append(min(peer.seconds, CUT_OFF) / exact.seconds)
+        gaps.append(Fraction(fast.json["upper"]) / best)
+        checks.append(checking.seconds / finding.seconds)
+        times = [f"{run.seconds:.2f} s" for run in (exact, peer, finding, checking)]
+        row(
+            f"{name}, {seed}",
+            best,
+            times[0],
+            times[1] if proved else "cut off",
+            fast.json["upper"],
+            *times[2:],
+        )
+    speedup, gap = geometric_mean(speedups), geometric_mean(gaps)
+    targets()
+    target(
+        "proved optimum, against CP-SAT", "10 times faster", f"{speedup:.1f} times", speedup >= 10
+    )
+    target("its memory", "1 GB", f"at most {max(peaks):.0f} MB", max(peaks) <= 1024)
+    target("`fast`, against the optimum", "1.03", f"{gap:.3f}", gap <= 1.03)
+    target(
+        "checking evidence, against finding it",
+        "no slower",
+        f"at most {max(checks):.2f} of the time",
+        max(checks) <= 1,
+    )
