@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Iterable, Iterator
 
 from certcheck.kernel.claims import Claim, Optimal
-from certcheck.kernel.evidence import Count, Evidence
+from certcheck.kernel.evidence import Arrivals, Count, Evidence, Weights
 from certcheck.kernel.model import Instance, Schedule, Train
 from certcheck.kernel.verdict import Certificate
 
@@ -14,7 +14,7 @@ def write_certificate(certificate: Certificate, comments: Iterable[str] = ()) ->
     """The normal form: the instance, `move` lines, claims and evidence, in that order."""
     instance, schedule, claims, evidence = certificate
     lines = [f"# {line}" for comment in comments for line in comment.splitlines()]
-    lines += ["certcheck 1", f"stations 0..{instance.last_station}"]
+    lines += [f"certcheck {version_for(evidence)}", f"stations 0..{instance.last_station}"]
     lines += map(train_line, instance.trains)
     if schedule is not None:
         # With no move to list, the short form says the same, unless it moves an internal train.
@@ -24,6 +24,11 @@ def write_certificate(certificate: Certificate, comments: Iterable[str] = ()) ->
     for label, piece in enumerate(evidence, 1):
         lines += (f"evidence {label} {line}" for line in _evidence_lines(piece))
     return "\n".join(lines) + "\nend\n"
+
+
+def version_for(evidence: Iterable[Evidence]) -> int:
+    """The oldest version of the format that can hold this evidence."""
+    return 2 if any(isinstance(piece.argument, Arrivals | Weights) for piece in evidence) else 1
 
 
 def is_bare(name: str) -> bool:
@@ -71,6 +76,12 @@ def _evidence_lines(evidence: Evidence) -> Iterator[str]:
             f"stations {first}..{last} need {argument.entries} entries of length >= {length} "
             f"by time {time} but get {argument.holes} holes"
         )
+    elif isinstance(argument, Arrivals):
+        station, first, last, trains = argument
+        yield f"station {station} needs {trains} arrivals in steps {first}..{last}"
+    elif isinstance(argument, Weights):
+        for weight, names in argument.groups:
+            yield f"weight {weight} trains {' '.join(map(quoted, names))}"
     else:
         yield f"until {argument.horizon} trains {' '.join(map(quoted, argument.trains))}"
         for number, clause, hints in argument.steps:

@@ -2,10 +2,12 @@
 
 from typing import NamedTuple
 
+from certcheck.kernel.arrivals import arriving
 from certcheck.kernel.clauses import MAX_SIZE, Clause, Encoding, size
 from certcheck.kernel.counting import Region, count
 from certcheck.kernel.metrics import Target, deadlines
 from certcheck.kernel.model import Instance
+from certcheck.kernel.weights import MAX_STAIRS, collectable, potential
 
 
 class Count(NamedTuple):
@@ -14,6 +16,21 @@ class Count(NamedTuple):
     region: Region
     entries: int
     holes: int
+
+
+class Arrivals(NamedTuple):
+    """`trains` trains must arrive at `station` in the steps `first`..`last`, which are fewer."""
+
+    station: int
+    first: int
+    last: int
+    trains: int
+
+
+class Weights(NamedTuple):
+    """Each weight with the names of its external trains. The holes cannot collect them all."""
+
+    groups: tuple[tuple[int, tuple[str, ...]], ...]
 
 
 class Step(NamedTuple):
@@ -32,11 +49,14 @@ class Proof(NamedTuple):
     steps: tuple[Step, ...]
 
 
+Argument = Count | Arrivals | Weights | Proof
+
+
 class Evidence(NamedTuple):
     """No schedule meets `target`, by `argument`."""
 
     target: Target
-    argument: Count | Proof
+    argument: Argument
 
 
 class Flaw(NamedTuple):
@@ -48,9 +68,14 @@ class Flaw(NamedTuple):
 
 def flaw(instance: Instance, evidence: Evidence) -> Flaw | None:
     """The first fault of the evidence, or None if it proves that no schedule meets its target."""
-    if isinstance(evidence.argument, Count):
-        return _count_flaw(instance, evidence.target, evidence.argument)
-    return _proof_flaw(instance, evidence.target, evidence.argument)
+    target, argument = evidence
+    if isinstance(argument, Count):
+        return _count_flaw(instance, target, argument)
+    if isinstance(argument, Arrivals):
+        return _arrivals_flaw(instance, target, argument)
+    if isinstance(argument, Weights):
+        return _weights_flaw(instance, target, argument)
+    return _proof_flaw(instance, target, argument)
 
 
 def _count_flaw(instance: Instance, target: Target, argument: Count) -> Flaw | None:
@@ -62,6 +87,36 @@ def _count_flaw(instance: Instance, target: Target, argument: Count) -> Flaw | N
         return Flaw(f"these stations need {entries} entries and get {holes} holes")
     if entries <= holes:
         return Flaw(f"{holes} holes are enough for {entries} entries")
+    return None
+
+
+def _arrivals_flaw(instance: Instance, target: Target, argument: Arrivals) -> Flaw | None:
+    station, first, last, stated = argument
+    if first > last:
+        return Flaw("the steps must be given from the first to the last")
+    trains = arriving(instance.trains, deadlines(target, instance.trains), station, first, last)
+    if trains != stated:
+        return Flaw(f"{trains} trains must arrive there in those steps")
+    if trains <= (steps := last - first + 1):
+        return Flaw(f"{steps} steps are enough for {trains} trains")
+    return None
+
+
+def _weights_flaw(instance: Instance, target: Target, argument: Weights) -> Flaw | None:
+    trains, given = instance.trains, dict[str, int]()
+    external = {train.name for train in trains if train.external}
+    for weight, names in argument.groups:
+        for name in names:
+            if name not in external:
+                return Flaw(f"the instance has no external train {name}")
+            if name in given or weight < 0:
+                return Flaw(f"{name} must have one weight, of 0 or more")
+            given[name] = weight
+    weights = [given.get(train.name, 0) for train in trains]
+    if (phi := potential(trains, deadlines(target, trains), weights)) is None:
+        return Flaw(f"a hole at one station can collect over {MAX_STAIRS:,} different weights")
+    if sum(weights) <= (most := collectable(trains, phi)):
+        return Flaw(f"the trains weigh {sum(weights)}, and the holes can collect {most}")
     return None
 
 
