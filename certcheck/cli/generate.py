@@ -20,17 +20,19 @@ def generate(family: str, stations: int, seed: int, output: str | None, as_json:
       certcheck generate mixed --stations 30 --seed 1 -o line.cert
     """
     from certcheck.api.generate import generate
-    from certcheck.disk.outputs import write
+    from certcheck.disk.outputs import check_outputs, write
+    from certcheck.disk.streams import STREAM
     from certcheck.formats.writer import write_certificate
     from certcheck.kernel.verdict import Certificate
 
+    if output == STREAM:
+        output = None
+    check_outputs([output])
     instance = generate(family, stations, seed)
     text = write_certificate(Certificate(instance))
-    if output:
-        write(output, text)
+    if output or not as_json:
+        write(output or STREAM, text)
     if as_json:
         sizes = {"stations": stations, "trains": len(instance.trains)}
         terminal.say([records.made(output, (), **sizes, certificate=None if output else text)])
-    elif not output:
-        terminal.emit(text)
     return 0
