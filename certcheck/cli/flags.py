@@ -1,10 +1,38 @@
 """The options that several commands share."""
 
+import os
+from collections.abc import Callable
+from typing import Any
+
 import click
 
 from certcheck.options import DEFAULT_TIMEOUT
 
 METRICS = click.Choice(["max-stretch", "makespan", "max-delay"], case_sensitive=False)
+
+
+def _same_file(first: str, second: str) -> bool:
+    try:
+        return first == second or os.path.samefile(first, second)
+    except (OSError, ValueError):
+        return False
+
+
+def _one_file(_context: object, _option: object, paths: tuple[str, ...]) -> str | None:
+    """Click would keep the last of several, and drop the others in silence."""
+    if not paths:
+        return None
+    first, *others = paths
+    for other in others:
+        if not _same_file(first, other):
+            raise click.BadParameter(f"found both {first!r} and {other!r}, expected one file")
+    return first
+
+
+def input_file(flag: str, help: str) -> Callable[[Any], Any]:
+    """An option that names one file to read. Naming two is an error."""
+    return click.option(flag, metavar="F", multiple=True, callback=_one_file, help=help)
+
 
 as_json = click.option("--json", "as_json", is_flag=True, help="Print JSON, one object a line.")
 timeout = click.option(
@@ -17,5 +45,5 @@ jobs = click.option("--jobs", type=int, metavar="N", help="Processes.  [default:
 cluster = click.option(
     "--cluster", metavar="ADDRESS", help="Run on a Dask scheduler that you trust."
 )
-instance = click.option("--instance", metavar="F", help="The instance, which overrides the file's.")
+instance = input_file("--instance", "The instance, which overrides the file's.")
 encoding = click.option("--encoding", metavar="NAME", help="Of files not in UTF-8, such as cp1250.")

@@ -1,44 +1,69 @@
 """The command `certcheck`: every way to end becomes a message and an exit code."""
 
 import gc
-import io
-import os
-import signal
 import sys
 from contextlib import suppress
+from importlib import import_module
+from importlib.util import find_spec
 from typing import NoReturn
 
 import click
 
-from certcheck.cli import (
-    bounds,
-    chains,
-    check,
-    convert,
-    draw,
-    generate,
-    proofs,
-    reduction,
-    solve,
-    terminal,
-)
+from certcheck.cli import signals, streams
 from certcheck.processes.child import tune
 from certcheck.results.outcomes import FaultError, MalformedError, Problem, UndecidedError, Verdict
 
+# Each is the function of that name in the module of that name.
+COMMANDS = (
+    "bounds",
+    "chains",
+    "check",
+    "contest",
+    "convert",
+    "draw",
+    "generate",
+    "proofs",
+    "reduction",
+    "solve",
+)
+
+
+class _EndedError(Exception):
+    """Carries an exception past click, which would exit with the code for "refuted"."""
+
+    def __init__(self, cause: BaseException) -> None:
+        self.cause = cause
+
+
+class _Commands(click.Group):
+    """Imports a command only when it is asked for."""
+
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return [name for name in COMMANDS if find_spec(f"certcheck.cli.{name}")]
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in COMMANDS:
+            for name in self.list_commands(ctx):  # click looks among these for a near miss
+                self.get_command(ctx, name)
+        elif cmd_name not in self.commands:
+            self.add_command(getattr(import_module(f"certcheck.cli.{cmd_name}"), cmd_name))
+        return self.commands.get(cmd_name)
+
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        try:
+            return super().parse_args(ctx, args)
+        except (KeyboardInterrupt, BrokenPipeError) as error:  # while it prints the help
+            raise _EndedError(error) from None
+
+    def invoke(self, ctx: click.Context) -> object:
+        try:
+            return super().invoke(ctx)
+        except (KeyboardInterrupt, BrokenPipeError, EOFError) as error:
+            raise _EndedError(error) from None
+
 
 @click.group(
-    commands=[
-        check.check,
-        solve.solve,
-        bounds.bounds,
-        reduction.reduction,
-        proofs.proofs,
-        chains.chains,
-        draw.draw,
-        convert.convert,
-        generate.generate,
-    ],
-    context_settings={"help_option_names": ["-h", "--help"], "show_default": True},
+    cls=_Commands, context_settings={"help_option_names": ["-h", "--help"], "show_default": True}
 )
 @click.version_option(package_name="certcheck")
 def command() -> None:
@@ -55,66 +80,54 @@ def command() -> None:
     """
 
 
-class _Stopped(BaseException):
-    """A signal. Click would catch KeyboardInterrupt, and exit with the code for "refuted"."""
-
-
-def _stop(*_: object) -> NoReturn:
-    for number in (signal.SIGINT, signal.SIGTERM):
-        signal.signal(number, signal.SIG_IGN)  # let the clean-up finish
-    raise _Stopped
-
-
-def _dispatch(arguments: list[str]) -> int:
+def _dispatch(arguments: list[str] | None) -> int:
     try:
-        with command.make_context("certcheck", arguments) as context:
-            return int(command.invoke(context))
-    except click.exceptions.Exit as end:
-        return end.exit_code
+        return int(command.main(arguments, "certcheck", standalone_mode=False))
     except click.ClickException as error:
         error.show()
         return Verdict.MALFORMED.exit_code
+    except _EndedError as ended:
+        raise ended.cause from None
+    except click.Abort:
+        raise KeyboardInterrupt from None
 
 
-def main(arguments: list[str]) -> int:
-    """Run a command line, and return its exit code."""
+def main(arguments: list[str] | None = None) -> int:
+    """Run a command line, and return its exit code.
+
+    By default it is this process's, in which click expands wildcards on Windows.
+    """
     try:
-        return _dispatch(list(arguments))
+        return _dispatch(arguments)
     except MalformedError as error:
         verdict, problem = Verdict.MALFORMED, error.problem
     except BrokenPipeError:  # the reader has left, and wants no message
         return Verdict.UNDECIDED.exit_code
     except OSError as error:
         verdict, problem = Verdict.MALFORMED, Problem("system", str(error.strerror or error))
-    except _Stopped:
+    except KeyboardInterrupt:
         verdict, problem = Verdict.UNDECIDED, Problem("undecided", "interrupted")
     except (UndecidedError, MemoryError) as error:
         verdict, problem = Verdict.UNDECIDED, Problem("undecided", str(error) or "memory ran out")
+    except FaultError as error:
+        verdict, problem = Verdict.ERROR, Problem("error", f"a fault in certcheck: {error}")
     except Exception as error:
-        kind = "" if isinstance(error, FaultError) else f"{type(error).__name__}: "
-        verdict, problem = Verdict.ERROR, Problem("error", f"a fault in certcheck: {kind}{error}")
-    with suppress(OSError):
-        terminal.complain(verdict, problem, "--json" in arguments)
+        why = f"a fault in certcheck: {type(error).__name__}: {error}"
+        verdict, problem = Verdict.ERROR, Problem("error", why)
+    from certcheck.cli.terminal import complain
+
+    with suppress(OSError, KeyboardInterrupt):
+        complain(verdict, problem, "--json" in (sys.argv if arguments is None else arguments))
     return verdict.exit_code
 
 
 def run() -> NoReturn:
     """The entry point."""
     tune()
-    for number in (signal.SIGINT, signal.SIGTERM):
-        signal.signal(number, _stop)
-    for name in ("stdout", "stderr"):
-        if isinstance(stream := getattr(sys, name), io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")
-        else:  # it was closed
-            setattr(sys, name, open(os.devnull, "w"))  # noqa: SIM115
-    code = main(sys.argv[1:])
-    for number in (signal.SIGINT, signal.SIGTERM):
-        signal.signal(number, signal.SIG_IGN)
-    for stream in (sys.stdout, sys.stderr):
-        try:
-            stream.flush()
-        except OSError:  # or Python would try again as it exits, and change the code
-            os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
+    streams.prepare()
+    signals.interrupt_on_signals()
+    code = main()
+    signals.ignore_signals()
+    streams.finish()
     gc.freeze()  # nothing is gained by collecting now
     sys.exit(code)

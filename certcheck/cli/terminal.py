@@ -3,10 +3,10 @@
 import sys
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from typing import Protocol
 
 import click
 
-from certcheck.options import Progress, silent
 from certcheck.report import records
 from certcheck.report.messages import printable, problem_lines
 from certcheck.results.outcomes import Problem
@@ -46,25 +46,42 @@ def table(rows: Sequence[Sequence[object]]) -> None:
 
     texts = [["-" if cell is None else printable(str(cell)) for cell in row] for row in rows]
     widths = [max(map(cell_len, column)) for column in zip(*texts, strict=True)]
-    for n, row in enumerate(texts):
+    lines = []
+    for row in texts:
         padded = (cell + " " * (w - cell_len(cell)) for cell, w in zip(row, widths, strict=True))
-        click.secho("  ".join(padded).rstrip(), bold=n == 0 or None, file=sys.stdout)
+        lines.append("  ".join(padded).rstrip())
+    heads, *body = lines
+    click.secho(heads, bold=True, file=sys.stdout)
+    say(body)
+
+
+class Meter(Protocol):
+    """Takes the latest word of progress, and how many of how many parts are done, if known."""
+
+    def __call__(self, text: str, done: int = 0, total: int | None = None, /) -> None: ...
+
+
+def _unseen(text: str, done: int = 0, total: int | None = None) -> None:
+    """Show no progress."""
 
 
 @contextmanager
-def progress() -> Iterator[Progress]:
-    """A line on a terminal that shows the latest word of progress, and the time spent."""
+def progress() -> Iterator[Meter]:
+    """A line on a terminal that shows the latest word of progress, a bar, and the time spent."""
     if not sys.stderr.isatty():
-        yield silent
+        yield _unseen
         return
     from rich.console import Console
-    from rich.progress import Progress as Display
-    from rich.progress import SpinnerColumn, TextColumn, TimeElapsedColumn
+    from rich.progress import BarColumn, Progress, TextColumn, TimeElapsedColumn
 
-    columns = SpinnerColumn(), TextColumn("{task.description}", markup=False), TimeElapsedColumn()
+    columns = BarColumn(20), TimeElapsedColumn(), TextColumn("{task.description}", markup=False)
     console = Console(stderr=True, soft_wrap=True)
-    with Display(
+    with Progress(
         *columns, console=console, transient=True, redirect_stdout=sys.stdout.isatty()
-    ) as shown:
-        task = shown.add_task("working", total=None)
-        yield lambda text: shown.update(task, description=printable(text))
+    ) as display:
+        task = display.add_task("working", total=None)
+
+        def show(text: str, done: int = 0, total: int | None = None) -> None:
+            display.update(task, description=printable(text), completed=done, total=total)
+
+        yield show

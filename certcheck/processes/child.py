@@ -6,6 +6,8 @@ import pickle
 import sys
 from typing import Any, NamedTuple
 
+from certcheck.results.outcomes import FaultError, MalformedError, Problem, UndecidedError
+
 MEMORY_VARIABLE = "CERTCHECK_MEMORY_MB"
 DEFAULT_MEMORY_MB = 4096
 
@@ -15,6 +17,7 @@ class Lost(NamedTuple):
 
     why: str
     fault: bool = False
+    problem: Problem | None = None  # if the task raised MalformedError
 
 
 def tune() -> None:
@@ -29,8 +32,9 @@ def serve(lifeline: int, module: str) -> None:
     tune()
     tasks, results = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
     nowhere = os.open(os.devnull, os.O_RDWR)
-    for descriptor in (0, 1):  # what a solver or a conjecture prints must not reach the parent
-        os.dup2(nowhere, descriptor)
+    os.dup2(nowhere, 0)
+    os.dup2(2, 1)  # what a solver or a conjecture prints must not reach the parent
+    sys.stdout = sys.stderr
     if sys.platform == "linux":
         _die_with_parent(lifeline)
         _limit_memory()
@@ -48,6 +52,12 @@ def _run(function: Any, shared: object, arguments: tuple[object, ...]) -> bytes:
         return pickle.dumps(function(shared, *arguments))
     except MemoryError:
         pass  # leave the handler first, which frees the task's frames
+    except MalformedError as error:
+        return pickle.dumps(Lost(str(error.problem), problem=error.problem))
+    except UndecidedError as error:
+        return pickle.dumps(Lost(str(error)))
+    except FaultError as error:
+        return pickle.dumps(Lost(str(error), fault=True))
     except Exception as error:
         if not isinstance(error.__cause__, MemoryError):  # as extension modules report it
             return pickle.dumps(Lost(f"{type(error).__name__}: {error}", fault=True))

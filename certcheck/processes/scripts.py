@@ -1,45 +1,157 @@
-"""Running a user's Python file, so that its errors point at its own lines."""
+"""A user's Python as data: the parent packs it without running it, and a worker loads it."""
 
+import ast
+import hashlib
+import os
+import pickle
 import sys
-import traceback
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, suppress
+from dataclasses import dataclass
+from functools import lru_cache
+from importlib.abc import MetaPathFinder, SourceLoader
+from importlib.machinery import ModuleSpec
+from importlib.util import spec_from_loader
+from pathlib import Path
 from types import ModuleType
+from typing import Any
 
-from certcheck.disk.inputs import File
-from certcheck.formats.text import shorten
-from certcheck.results.outcomes import Excerpt, FaultError, MalformedError, Problem, UndecidedError
+from certcheck.disk.inputs import File, PathLike, read
+from certcheck.processes import blame
+
+_SCRIPT = "_certcheck_script"  # the name of the module that a user's file becomes
 
 
-def run(file: File) -> ModuleType:
-    """The file as a module."""
-    module = sys.modules["_certcheck_script"] = ModuleType("_certcheck_script")
-    module.__file__ = file.name
-    with blaming(file):
-        exec(compile(file.data, file.name, "exec"), module.__dict__)
+@dataclass(frozen=True)
+class Code:
+    """A file with the modules beside it, or a live object. It can travel to any worker."""
+
+    name: str  # for messages
+    sources: tuple[File, ...]  # the user's files: a script comes first
+    pickled: bytes | None = None  # the live object
+
+    @staticmethod
+    def of_file(path: PathLike) -> "Code":
+        """A Python file, and the modules in its folder that it imports, directly or not."""
+        script = read(path)
+        folder = Path(script.name).parent
+        sources = [script]
+        seen = {Path(script.name)}
+        for source in sources:  # which grows meanwhile
+            for module in _imported(source, folder):
+                if module not in seen and os.path.isfile(module):
+                    seen.add(module)
+                    sources.append(read(module))
+        return Code(script.name, tuple(sources))
+
+    @staticmethod
+    def of_object(value: object, name: str) -> "Code":
+        """A live object, with its lambdas and closures. `name` stands for it in messages."""
+        from certcheck.processes.live import pack
+
+        packed = pack(value, name)
+        return Code(name, packed.sources, packed.pickled)
+
+    @property
+    def digest(self) -> str:
+        """Changes whenever the code does."""
+        contents = [source.data for source in self.sources]
+        return hashlib.sha256(repr((contents, self.pickled)).encode()).hexdigest()
+
+    def load(self) -> Any:
+        """The file as a module, or the object. It runs the user's code: call it in a worker."""
+        return _loaded(self)
+
+    def blaming(self) -> AbstractContextManager[None]:
+        """A block in which the user's errors become `MalformedError`, and ours `FaultError`."""
+        return blame.blaming(self.name, self.sources)
+
+
+def _imported(source: File, folder: Path) -> Iterator[Path]:
+    """The paths under `folder` that the import statements of `source` could mean."""
+    statements: list[ast.AST] = []
+    with suppress(SyntaxError, ValueError, RecursionError, MemoryError):  # `load` reports these
+        statements = list(ast.walk(ast.parse(source.data)))
+    for statement in statements:
+        if isinstance(statement, ast.Import):
+            for alias in statement.names:
+                yield from _files_of(alias.name, folder)
+        elif isinstance(statement, ast.ImportFrom):
+            start = folder
+            if statement.level > 0:
+                start = Path(source.name).parent
+                for _ in range(statement.level - 1):
+                    start = start.parent
+            for alias in statement.names:
+                yield from _files_of(f"{statement.module or ''}.{alias.name}", start)
+
+
+def _files_of(dotted_name: str, folder: Path) -> Iterator[Path]:
+    for part in dotted_name.strip(".").split("."):
+        yield folder / f"{part}.py"
+        folder = folder / part
+        yield folder / "__init__.py"
+
+
+class _Beside(MetaPathFinder, SourceLoader):
+    """Imports the modules that came with a script, since a cluster's worker lacks its folder."""
+
+    def __init__(self, code: Code) -> None:
+        folder = Path(code.name).parent
+        self.data = {source.name: source.data for source in code.sources}
+        self.files: dict[str, str] = {}  # by the name of the module
+        for name in self.data:
+            if Path(name).is_relative_to(folder):
+                parts = Path(name).relative_to(folder).with_suffix("").parts
+                self.files[".".join(parts).removesuffix(".__init__")] = name
+
+    def find_spec(self, fullname: str, path: object, target: object = None) -> ModuleSpec | None:
+        if fullname in self.files:
+            return spec_from_loader(fullname, self)
+        if any(name.startswith(f"{fullname}.") for name in self.files):  # it has no __init__.py
+            return ModuleSpec(fullname, None, is_package=True)
+        return None
+
+    def get_filename(self, fullname: str) -> str:
+        return self.files[fullname]
+
+    def get_data(self, path: str) -> bytes:
+        if path in self.data:
+            return self.data[path]
+        return Path(path).read_bytes()
+
+
+def _forget_neighbours() -> None:
+    """Two scripts in different folders may each have a module of the same name beside them."""
+    for finder in list(sys.meta_path):
+        if isinstance(finder, _Beside):
+            sys.meta_path.remove(finder)
+            for name in finder.files:
+                if getattr(sys.modules.get(name), "__loader__", None) is finder:
+                    del sys.modules[name]
+
+
+@lru_cache(maxsize=1)
+def _loaded(code: Code) -> Any:
+    if code.pickled is not None:
+        with blame.unpacking(code.name):
+            return pickle.loads(code.pickled)
+    _forget_neighbours()
+    sys.meta_path.insert(0, _Beside(code))
+    sys.path.append(os.path.abspath(Path(code.name).parent))  # for imports by a computed name
+    module = sys.modules[_SCRIPT] = ModuleType(_SCRIPT)
+    module.__file__ = code.name
+    with code.blaming():
+        script = compile(code.sources[0].data, code.name, "exec", dont_inherit=True)
+        exec(script, module.__dict__)
     return module
 
 
-@contextmanager
-def blaming(file: File) -> Iterator[None]:
-    """Report an exception as a fault of the file, at the last of its lines that was running."""
-    try:
-        yield
-    except (FaultError, UndecidedError, MalformedError, MemoryError):
-        raise
-    except (Exception, SystemExit) as error:
-        frames = traceback.walk_tb(error.__traceback__)
-        lines = [line for frame, line in frames if frame.f_code.co_filename == file.name]
-        line, why = lines[-1] if lines else None, str(error)
-        if isinstance(error, SyntaxError) and error.filename == file.name:
-            line, why = error.lineno, error.msg
-        source = file.data.decode(errors="replace").split("\n")
-        shown = (
-            [Excerpt(line, shorten(text.strip(), 90)) for text in source[line - 1 : line]]
-            if line
-            else []
-        )
-        message = shorten(f"{type(error).__name__}: {why}", 400)
-        raise MalformedError(
-            Problem("python", message, file.name, line, excerpts=tuple(shown))
-        ) from None
+def run(file: File) -> Any:
+    """The file as a module."""
+    return Code(file.name, (file,)).load()
+
+
+def blaming(file: File) -> AbstractContextManager[None]:
+    """Report an exception as a fault of the file."""
+    return Code(file.name, (file,)).blaming()

@@ -13,10 +13,10 @@ import time
 from collections.abc import Callable, Hashable
 from contextlib import suppress
 from queue import Empty, SimpleQueue
-from typing import Any, Protocol, Self
+from typing import Any, NamedTuple, Protocol, Self
 
 from certcheck.processes.child import Lost
-from certcheck.results.outcomes import FaultError
+from certcheck.results.outcomes import FaultError, MalformedError
 
 OUT_OF_TIME = Lost("time ran out")
 
@@ -24,6 +24,13 @@ _BOOT = (
     "import sys; sys.path[:] = sys.argv[3:]; "
     "from certcheck.processes.child import serve; serve(int(sys.argv[1]), sys.argv[2])"
 )
+
+
+class Ended(NamedTuple):
+    """A task that has ended. Its result may be `Lost`."""
+
+    tag: Any
+    result: Any
 
 
 class Runner(Protocol):
@@ -34,7 +41,7 @@ class Runner(Protocol):
     def submit(self, tag: Any, function: Callable[..., Any], shared: Any, *arguments: Any) -> None:
         """Start a task."""
 
-    def collect(self, until: float) -> tuple[Any, Any] | None:
+    def collect(self, until: float) -> Ended | None:
         """The tag and result of a task that has ended, or None at the monotonic time `until`."""
 
     def cancel(self, tag: Any) -> None:
@@ -52,13 +59,17 @@ def call(runner: Runner, until: float, function: Callable[..., Any], *arguments:
     if (ended := runner.collect(until)) is None:
         runner.cancel(None)
         return OUT_OF_TIME
-    if isinstance(result := ended[1], Lost) and result.fault:
+    if isinstance(result := ended.result, Lost) and result.fault:
         raise FaultError(result.why)
+    if isinstance(result, Lost) and result.problem:
+        raise MalformedError(result.problem)
     return result
 
 
 class _Process:
-    def __init__(self, inbox: SimpleQueue[tuple["_Process", Any]], module: str = "sys") -> None:
+    def __init__(
+        self, inbox: SimpleQueue[tuple["_Process", Any]], loud: bool, module: str = "sys"
+    ) -> None:
         theirs, self.lifeline = os.pipe()
         home = os.path.dirname(os.path.dirname(os.path.dirname(os.path.abspath(__file__))))
         try:
@@ -66,7 +77,7 @@ class _Process:
                 [sys.executable, "-c", _BOOT, str(theirs), module, *map(str, sys.path), home],
                 stdin=subprocess.PIPE,
                 stdout=subprocess.PIPE,
-                stderr=subprocess.DEVNULL,
+                stderr=None if loud else subprocess.DEVNULL,
                 pass_fds=[theirs],
                 process_group=0,  # Ctrl-C reaches only the parent, which ends the workers
             )
@@ -104,7 +115,8 @@ class _Process:
 class Workers:
     """A `Runner` on processes. They start on demand, and all end with the `with` block."""
 
-    def __init__(self, jobs: int | None = None) -> None:
+    def __init__(self, jobs: int | None = None, loud: bool = False) -> None:
+        self.loud = loud
         self.jobs = jobs or cores()
         self._inbox: SimpleQueue[tuple[_Process, Any]] = SimpleQueue()
         self._idle: list[_Process] = []
@@ -123,15 +135,15 @@ class Workers:
 
     def preload(self, module: str) -> None:
         """Start a worker now, so that it imports `module` while the parent does other work."""
-        self._idle.append(_Process(self._inbox, module))
+        self._idle.append(_Process(self._inbox, self.loud, module))
 
     def submit(self, tag: Any, function: Callable[..., Any], shared: Any, *arguments: Any) -> None:
         """Start a task. `shared` is sent only to a worker that does not have that object yet."""
-        process = self._idle.pop() if self._idle else _Process(self._inbox)
+        process = self._idle.pop() if self._idle else _Process(self._inbox, self.loud)
         self._busy[process] = tag
         process.send(function, shared, arguments)
 
-    def collect(self, until: float) -> tuple[Any, Any] | None:
+    def collect(self, until: float) -> Ended | None:
         """The tag and result of a task that has ended, or None at the monotonic time `until`."""
         while True:
             left = until - time.monotonic()
@@ -147,7 +159,7 @@ class Workers:
                     process.end()
                 else:
                     self._idle.append(process)
-                return tag, result
+                return Ended(tag, result)
             if process in self._idle:  # it died between tasks
                 self._idle.remove(process)
                 process.end()
@@ -166,9 +178,9 @@ class Inline:
 
     def submit(self, tag: Any, function: Callable[..., Any], shared: Any, *arguments: Any) -> None:
         """Run the task now."""
-        self._ended = tag, function(shared, *arguments)
+        self._ended = Ended(tag, function(shared, *arguments))
 
-    def collect(self, until: float) -> tuple[Any, Any] | None:
+    def collect(self, until: float) -> Ended | None:
         """The task's tag and result."""
         return self._ended
 
