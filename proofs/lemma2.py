@@ -23,7 +23,7 @@ def conclusion(case: Case, phase1: int = 2) -> Iterator[Bound | Fact]:
     for i, stations in classes.external_classes(instance).items():
         optimum = case.class_optimum(i) if len(instance.trains) <= SMALL else 0
         for w in range(1, min(len(stations), 40) + 1):
-            poorest = classes.poorest_segment(stations, classes.occupied(instance), w)
+            poorest = classes.poorest_segment(stations, classes.occupied(instance, 0), w)
             least, most = min(w, 2**i), poorest[2] if poorest else w
             for h in {least, most} if most >= least else ():
                 case.value(schedule := single_class(instance, i, w, h))

@@ -19,7 +19,7 @@ from certcheck.theory.testbeds import airy, crowd
 
 def conclusion(case: Case, factor: int = LEMMA4_FACTOR) -> Iterator[Bound | Fact]:
     optima = {c.number: (c.trains, case.class_optimum(c.number)) for c in case.classes}
-    schedule, rounds = algorithm2(case.instance)
+    schedule, rounds, _ = algorithm2(case.instance)
     case.value(schedule)
     pairs = zip(case.instance.trains, schedule, strict=True)
     on_time = all(runs[-1][1] <= rounds[class_of(train)] for train, runs in pairs)

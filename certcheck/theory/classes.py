@@ -7,7 +7,7 @@ from bisect import bisect_left
 from collections.abc import Sequence
 from dataclasses import replace
 from fractions import Fraction
-from math import isqrt
+from math import ceil, isqrt
 from operator import sub
 from typing import NamedTuple
 
@@ -19,6 +19,12 @@ from certcheck.results.bounds import ClassBounds
 def class_of(train: Train) -> int:
     """Class i holds the path lengths 2^(i-1) to 2^i - 1."""
     return train.length.bit_length()
+
+
+def shortest_path(i: int) -> int:
+    """The paper's d: the least path length in class i."""
+    d: int = 2 ** (i - 1)
+    return d
 
 
 def external_classes(instance: Instance) -> dict[int, list[int]]:
@@ -40,15 +46,14 @@ def through_trains(instance: Instance) -> str | None:
     return None
 
 
-def occupied(instance: Instance, removed: int = 0) -> list[int]:
+def occupied(instance: Instance, j: int) -> list[int]:
     """The stations of the internal trains in Π_j, which lacks those of the classes up to j."""
-    return sorted(t.origin for t in instance.trains if not t.external and class_of(t) > removed)
+    return sorted(t.origin for t in instance.trains if not t.external and class_of(t) > j)
 
 
 def ceil_sqrt(square: int | Fraction) -> int:
-    """The square root, rounded up."""
-    whole = -(-square // 1)
-    return isqrt(whole - 1) + 1 if whole > 0 else 0
+    """The square root of a positive number, rounded up."""
+    return isqrt(ceil(square) - 1) + 1
 
 
 def holes_before(stations: Sequence[int], taken: Sequence[int]) -> list[int]:
@@ -56,78 +61,98 @@ def holes_before(stations: Sequence[int], taken: Sequence[int]) -> list[int]:
     return [station - bisect_left(taken, station) for station in stations]
 
 
-def poorest_segment(
-    stations: Sequence[int], taken: Sequence[int], w: int
-) -> tuple[int, int, int] | None:
-    """Definition 1: the first station, last station and holes of the segment of size w with the
-    fewest holes. None if the only such segment runs off the line, where holes never end."""
-    before = holes_before(stations, taken)
-    if not (holes := list(map(sub, before[w:], before))):
+def _segment_holes(before: Sequence[int], w: int) -> list[int]:
+    """The holes of each segment of size w that ends on the line, upstream first."""
+    return list(map(sub, before[w:], before))
+
+
+class Segment(NamedTuple):
+    """Stations `first` to `last`, of which `holes` are empty."""
+
+    first: int
+    last: int
+    holes: int
+
+
+def poorest_segment(stations: Sequence[int], taken: Sequence[int], w: int) -> Segment | None:
+    """Definition 1: the segment of size w with the fewest holes.
+
+    None if the only such segment runs off the line, where holes never end.
+    """
+    holes = _segment_holes(holes_before(stations, taken), w)
+    if not holes:
         return None
     start = holes.index(min(holes))
-    return stations[start], stations[start + w] - 1, holes[start]
+    return Segment(stations[start], stations[start + w] - 1, holes[start])
 
 
-def grain_size(before: Sequence[int], i: int) -> int:
+def grain_size(stations: Sequence[int], taken: Sequence[int], i: int) -> int:
     """Definition 2: the least w for which each segment of size w has sqrt(w 2^i) holes or more."""
-    start = 0  # of the poorest segment so far, which usually fails again when it is longer
-    for w in range(1, len(before)):
-        start = min(start, len(before) - 1 - w)
-        if (before[start + w] - before[start]) ** 2 >= w << i:
-            holes = list(map(sub, before[w:], before))
-            start = holes.index(min(holes))
-            if holes[start] ** 2 >= w << i:
-                return w
-    return len(before)
+    before = holes_before(stations, taken)
+    poorest = 0  # where the poorest segment so far starts. Trying it first saves most scans.
+    for w in range(1, len(stations)):
+        poorest = min(poorest, len(stations) - 1 - w)
+        if (before[poorest + w] - before[poorest]) ** 2 < w * 2**i:
+            continue
+        holes = _segment_holes(before, w)
+        if min(holes) ** 2 >= w * 2**i:
+            return w
+        poorest = holes.index(min(holes))
+    return len(stations)
 
 
 def theorem1(i: int, w: int) -> int:
-    """Theorem 1's lower bound for grain size w: max(d, sqrt(w d) / 4) with d = 2^(i-1)."""
-    d = 1 << (i - 1)
-    return max(d, ceil_sqrt(Fraction(w * d, 16)))
+    """Theorem 1's lower bound for grain size w: max(d, sqrt(w d) / 4)."""
+    d = shortest_path(i)
+    return max(d, ceil_sqrt(Fraction(w * d, 4**2)))
 
 
 class RegionBound(NamedTuple):
-    """A value of Lemma 1, and the stations that give it."""
+    """A value of Lemma 1, and the first and last station of a region that gives it."""
 
     bound: int
-    first: int
-    last: int
+    region: tuple[int, int]
 
 
 def lemma1(stations: Sequence[int], taken: Sequence[int], i: int, *, printed: bool) -> RegionBound:
-    """Lemma 1 on its best region: max(d, min(w d / 2h, sqrt(w d))), with d = 2^(i-1).
+    """Lemma 1 on its best region: max(d, min(w d / 2h, sqrt(w d))).
 
     The repair takes 1/2 off the root when d = 1. With h = 0 the first term is infinite.
     """
-    d = 1 << (i - 1)
+    d = shortest_path(i)
     before = holes_before(stations, taken)
     through = holes_before([station + 1 for station in stations], taken)
+    repair = Fraction(1, 2) if d == 1 and not printed else 0
 
-    def beating(f: int) -> tuple[int, int] | None:
-        """A region whose bound exceeds f: it has `fewest` trains or more, and w d > 2 h f."""
-        fewest = f * f // d + 1 if printed or d > 1 else f * f + f + 1
-        best, start = None, 0
-        for last in range(fewest - 1, len(stations)):
-            first = last - fewest + 1
-            if best is None or 2 * f * before[first] - d * first >= best:
-                best, start = 2 * f * before[first] - d * first, first
-            if best + d * (last + 1) > 2 * f * through[last]:
-                return stations[start], stations[last]
+    def region_beyond(f: int) -> tuple[int, int] | None:
+        """A region in which sqrt(w d) - repair > f, and w d - 2 h f > 0.
+
+        From train a to train b, w = b + 1 - a and h = through[b] - before[a]. So w d - 2 h f is a
+        part that depends on a, plus one that depends on b.
+        """
+        fewest = (f + repair) ** 2 // d + 1
+        part = [2 * f * holes - d * a for a, holes in enumerate(before)]
+        best = 0
+        for a, b in enumerate(range(fewest - 1, len(stations))):
+            if part[a] >= part[best]:
+                best = a
+            if part[best] + d * (b + 1) - 2 * f * through[b] > 0:
+                return stations[best], stations[b]
         return None
 
-    found, high, stride = RegionBound(d, stations[0], stations[0]), None, 1
-    while high is None or found.bound < high:
-        f = found.bound + stride - 1 if high is None else (found.bound + high) // 2
-        if region := beating(f):
-            found, stride = RegionBound(f + 1, *region), 2 * stride
+    found = RegionBound(d, (stations[0], stations[0]))
+    at_most = ceil_sqrt(len(stations) * d)
+    while found.bound < at_most:
+        middle = (found.bound + at_most) // 2
+        if region := region_beyond(middle):
+            found = RegionBound(middle + 1, region)
         else:
-            high = f
+            at_most = middle
     return found
 
 
 class Grain(NamedTuple):
-    """Algorithm 1's output for a class, and Lemma 3's bound."""
+    """Algorithm 1's output for a class, and Lemma 3's bound: M(J), rounded up."""
 
     J: int
     w: int
@@ -135,46 +160,61 @@ class Grain(NamedTuple):
     bound: int
 
 
+def _m_squared(i: int, j: int, w: int) -> Fraction:
+    """The square of Algorithm 1's M(j) = max(2^(j-1), 2^(i-1), sqrt(w(j) 2^(i-1)) / 4)."""
+    two = Fraction(2)
+    return max((two ** (j - 1)) ** 2, (two ** (i - 1)) ** 2, w * two ** (i - 1) / 4**2)
+
+
 def algorithm1(instance: Instance) -> dict[int, Grain]:
     """Algorithm 1 and Lemma 3, for each class that has external trains. A tie takes the least J."""
-    classes = external_classes(instance)
-    best: dict[int, tuple[int, int, int]] = {}  # 16 M(j)^2, j and w(j)
-    for j in range(max(1, instance.last_station.bit_length())):
-        rivals = [i for i in classes if j == 0 or 4 << 2 * j < best[i][0]]
-        taken = occupied(instance, j) if rivals else []
-        for i in rivals:
-            w = grain_size(holes_before(classes[i], taken), i)
-            found = (max(4 << 2 * j, 4 << 2 * i, w << (i - 1)), j, w)
-            best[i] = min(best.get(i, found), found)
-    return {
-        i: Grain(j, w, ceil_sqrt(w << i), ceil_sqrt(Fraction(square, 16)))
-        for i, (square, j, w) in best.items()
-    }
+    taken: dict[int, list[int]] = {}
+    grains = {}
+    for i, stations in external_classes(instance).items():
+        least = None
+        for j in range(instance.last_station.bit_length()):  # 0 to log N
+            if least is not None and _m_squared(i, j, w=1) >= least:
+                break  # no grain size could make this M(j) less, or a later one
+            if j not in taken:
+                taken[j] = occupied(instance, j)
+            w = grain_size(stations, taken[j], i)
+            square = _m_squared(i, j, w)
+            if least is None or square < least:
+                least = square
+                grains[i] = Grain(J=j, w=w, h=ceil_sqrt(w * 2**i), bound=ceil_sqrt(square))
+    return grains
 
 
 def class_bounds(instance: Instance) -> tuple[ClassBounds, ...]:
     """All of the above for each class. Lemma 1 and Theorem 1 are None outside their hypothesis."""
-    grains, rows = algorithm1(instance), []
-    taken = None if through_trains(instance) else occupied(instance)
+    grains, taken = algorithm1(instance), occupied(instance, 0)
+    all_go_through = through_trains(instance) is None
+    rows = []
     for i, stations in external_classes(instance).items():
-        j, w, h, bound = grains[i]
-        row = ClassBounds(
-            i, len(stations), bound, j, w, h, poorest_segment(stations, occupied(instance, j), w)
-        )
-        if taken is not None:
-            repaired, printed = (lemma1(stations, taken, i, printed=p) for p in (False, True))
-            grain = grain_size(holes_before(stations, taken), i)
-            row = replace(row, lemma1=repaired.bound, region=repaired[1:], grain=grain)
-            row = replace(row, lemma1_printed=printed.bound, region_printed=printed[1:])
-            row = replace(row, theorem1=theorem1(i, grain))
+        grain = grains[i]
+        segment = poorest_segment(stations, occupied(instance, grain.J), grain.w)
+        row = ClassBounds(i, len(stations), grain.bound, grain.J, grain.w, grain.h, segment)
+        if all_go_through:
+            repaired = lemma1(stations, taken, i, printed=False)
+            printed = lemma1(stations, taken, i, printed=True)
+            w = grain_size(stations, taken, i)
+            row = replace(
+                row,
+                lemma1=repaired.bound,
+                region=repaired.region,
+                lemma1_printed=printed.bound,
+                region_printed=printed.region,
+                grain=w,
+                theorem1=theorem1(i, w),
+            )
         rows.append(row)
     return tuple(rows)
 
 
 def stretch_bound(instance: Instance, makespans: dict[int, int]) -> Fraction:
     """The bound on max-stretch from bounds on classes: one of the class's trains is that late."""
-    longest: dict[int, int] = {}
-    for train in instance.trains:
-        if train.external:
-            longest[class_of(train)] = max(longest.get(class_of(train), 0), train.length)
-    return max([Fraction(1), *(Fraction(bound, longest[i]) for i, bound in makespans.items())])
+    bound = Fraction(1)
+    for i, makespan in makespans.items():
+        longest = max(t.length for t in instance.trains if t.external and class_of(t) == i)
+        bound = max(bound, Fraction(makespan, longest))
+    return bound

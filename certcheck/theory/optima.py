@@ -10,6 +10,7 @@ from certcheck.search.attempt import attempt
 from certcheck.search.portfolio import TOP_LEVEL, confirm, realise, upstream_first
 from certcheck.search.windows import Stuck
 from certcheck.theory.classes import class_of
+from certcheck.theory.schedules import others_last
 
 
 def meet(instance: Instance, deadlines: Sequence[int], until: float) -> Schedule | None:
@@ -62,13 +63,6 @@ def class_optimum(instance: Instance, i: int, seconds: float) -> tuple[int, Sche
             best, high = found, finish_of(part, found, i)
     runs = dict(zip(part.trains, best, strict=True))
     return high, others_last(instance, tuple(runs.get(train, ()) for train in instance.trains))
-
-
-def others_last(instance: Instance, schedule: Schedule) -> Schedule:
-    """The external trains that have no runs yet enter together, when all other trains are gone."""
-    clear = max(runs[-1][1] for runs in schedule if runs)
-    pairs = zip(instance.trains, schedule, strict=True)
-    return tuple(runs or ((clear + 1, clear + train.length),) for train, runs in pairs)
 
 
 def finish_of(instance: Instance, schedule: Schedule, i: int) -> int:

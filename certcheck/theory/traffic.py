@@ -7,9 +7,17 @@ its key, station minus time, which changes only when a hole jumps over it.
 from bisect import bisect_left, bisect_right, insort
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from operator import attrgetter, itemgetter
+from typing import NamedTuple
 
 from certcheck.kernel.model import Instance, Run, Schedule
 from certcheck.results.outcomes import FaultError
+
+_key = itemgetter(0)  # of a (key, train) pair
+
+
+class StrandedError(FaultError):
+    """A chain's hole is downstream of the train that was to fill it."""
 
 
 @dataclass
@@ -25,6 +33,23 @@ class Chain:
     start: int
     free_at: int | None = field(default=None, init=False)
     entered: int = field(default=0, init=False)
+
+
+class _Span(NamedTuple):
+    """The keys that a chain needs in a step. A jump goes from key `first` to key `last`."""
+
+    first: int
+    last: int
+    chain: Chain
+
+
+_first = attrgetter("first")
+
+
+def _last_to_start_by(spans: Sequence[_Span], key: int) -> _Span | None:
+    """Of disjoint spans in order, the last that starts at this key or upstream of it."""
+    count = bisect_right(spans, key, key=_first)
+    return spans[count - 1] if count else None
 
 
 class Holes:
@@ -48,10 +73,10 @@ class Traffic:
 
     def __init__(self, instance: Instance) -> None:
         self.trains = instance.trains
-        self.time = self._padded = self._resume = 0
+        self.time = 0
         self._line = sorted((t.origin, i) for i, t in enumerate(self.trains) if not t.external)
         self._runs: list[list[Run]] = [[] for _ in self.trains]
-        self._since = {i: (1, key) for key, i in self._line}  # the step and key of the open run
+        self._open_runs = {i: (1, key) for key, i in self._line}  # the first step, and the key
 
     def holes(self) -> Holes:
         """The holes at this time. A train that has just arrived counts as one."""
@@ -65,72 +90,78 @@ class Traffic:
         With `padded`, each train keeps its hole as if that were its path length, and its moves
         take priority as its chain does. Without, any entry goes before any move.
         """
-        self._padded, self._resume = padded, resume
-        while groups := [g for group in groups if (g := [c for c in group if _waiting(c)])]:
-            self.time = max(self.time + 1, min(self._ready(c) for group in groups for c in group))
-            jumps = sorted(jump for group in groups for jump in self._jumps(group))
+        while groups := _unfinished(groups):
+            chains = [chain for group in groups for chain in group]
+            self.time = max(self.time + 1, min(_ready(chain, resume) for chain in chains))
+            moves_count = padded > 0 and self.time >= resume
+            jumps = [jump for group in groups for jump in self._jumps(group, resume, moves_count)]
+            jumps.sort(key=_first)
             self._step(jumps)
-            holes = [hole for hole, _, _ in jumps]
-            for chain in (chain for group in groups for chain in group):
-                n = bisect_right(holes, chain.key) - 1
-                if n >= 0 and holes[n] < chain.key <= jumps[n][1]:
-                    chain.key -= 1
-                elif n >= 0 and holes[n] == chain.key:
-                    _, chain.key, i = jumps[n]
+            for chain in chains:
+                jump = _last_to_start_by(jumps, chain.key)
+                if jump is None or jump.last < chain.key:
+                    continue
+                if jump.chain is chain:
+                    train = self.trains[chain.trains[chain.entered]]
+                    chain.key = jump.last
                     chain.entered += 1
-                    chain.free_at = self.trains[i].origin + (padded or self.trains[i].length) - 1
+                    chain.free_at = train.origin + (padded or train.length) - 1
+                else:
+                    chain.key -= 1
 
-    def _ready(self, chain: Chain) -> int:
-        """The first step in which the chain's hole could jump, if nothing held it up."""
-        if chain.free_at is None:
-            return chain.start
-        return max(self._resume, chain.free_at - chain.key + 1)
-
-    def _jumps(self, group: Sequence[Chain]) -> Iterator[tuple[int, int, int]]:
-        """This step's jumps: the hole's key, the key that its train takes, and that train."""
-        claimed: list[tuple[int, int]] = []
+    def _jumps(self, group: Sequence[Chain], resume: int, moves_count: bool) -> Iterator[_Span]:
+        """This step's jumps. Each chain in turn claims its span, unless an earlier one has some."""
+        claimed: list[_Span] = []
         for chain in group:
-            i = chain.trains[chain.entered]
-            ready = self._ready(chain) <= self.time
-            span = (chain.key, self.trains[i].origin - self.time if ready else chain.key)
-            if span[0] > span[1]:
-                raise StrandedError(f"the hole for {self.trains[i].name} has passed its station")
-            n = bisect_left(claimed, (span[1] + 1,))
-            if n and claimed[n - 1][1] >= span[0]:
+            train = self.trains[chain.trains[chain.entered]]
+            ready = _ready(chain, resume) <= self.time
+            span = _Span(chain.key, train.origin - self.time if ready else chain.key, chain)
+            if span.first > span.last:
+                raise StrandedError(f"the hole for {train.name} has passed its station")
+            rival = _last_to_start_by(claimed, span.last)
+            if rival is not None and rival.last >= span.first:
                 continue
             if ready:
-                yield (*span, i)
-            if ready or (self._padded and self.time >= self._resume):
-                insort(claimed, span)
+                yield span
+            if ready or moves_count:
+                insort(claimed, span, key=_first)
 
-    def _step(self, jumps: list[tuple[int, int, int]]) -> None:
+    def _step(self, jumps: list[_Span]) -> None:
+        """Each jump's train enters, and the trains that it passes wait."""
         line, done, time = self._line, 0, self.time
-        self._line = merged = []
-        for hole, target, entrant in jumps:
-            first = bisect_left(line, (hole,), done)
-            merged += line[done:first]
-            done = bisect_left(line, (target + 1,), first)
+        self._line = []
+        for jump in jumps:
+            first = bisect_left(line, jump.first, key=_key)
+            self._line += line[done:first]
+            done = bisect_right(line, jump.last, key=_key)
             for key, i in line[first:done]:
                 if key + time <= self.trains[i].destination:
-                    if (since := self._since[i][0]) < time:
+                    since, _ = self._open_runs[i]
+                    if since < time:
                         self._runs[i].append((since, time - 1))
-                    self._since[i] = (time + 1, key - 1)
-                    merged.append((key - 1, i))
-            self._since[entrant] = (time, target)
-            merged.append((target, entrant))
-        merged += line[done:]
+                    self._open_runs[i] = (time + 1, key - 1)
+                    self._line.append((key - 1, i))
+            entrant = jump.chain.trains[jump.chain.entered]
+            self._open_runs[entrant] = (time, jump.last)
+            self._line.append((jump.last, entrant))
+        self._line += line[done:]
 
     def schedule(self) -> Schedule:
         """The schedule if every train on the line now runs non-stop."""
         runs = [tuple(each) for each in self._runs]
-        for i, (since, key) in self._since.items():
+        for i, (since, key) in self._open_runs.items():
             runs[i] += ((since, self.trains[i].destination - key),)
         return tuple(runs)
 
 
-class StrandedError(FaultError):
-    """A chain's hole is downstream of the train that was to fill it."""
+def _unfinished(groups: Sequence[Sequence[Chain]]) -> list[list[Chain]]:
+    """The chains that still have a train to enter, in their groups."""
+    left = ([chain for chain in group if chain.entered < len(chain.trains)] for group in groups)
+    return [group for group in left if group]
 
 
-def _waiting(chain: Chain) -> bool:
-    return chain.entered < len(chain.trains)
+def _ready(chain: Chain, resume: int) -> int:
+    """The first step in which the chain's hole could jump, if nothing held it up."""
+    if chain.free_at is None:
+        return chain.start
+    return max(resume, chain.free_at - chain.key + 1)

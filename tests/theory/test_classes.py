@@ -1,8 +1,5 @@
 """The fast computations against the paper's definitions, written out as they stand."""
 
-from fractions import Fraction
-from itertools import count
-
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -14,6 +11,7 @@ from certcheck.theory.testbeds import crowd, extended
 from tests import simulator
 from tests.strategies import instances
 from tests.support import DATA
+from tests.theory import transcription as paper
 
 families = st.sampled_from(["dense", "local", "saturated"])
 lines = st.one_of(
@@ -23,51 +21,25 @@ lines = st.one_of(
 )
 
 
-def lemma1_on(instance, stations, i, first, last, printed):
-    d = 2 ** (i - 1)
-    w = sum(first <= s <= last for s in stations)
-    h = last - first + 1 - sum(first <= t.origin <= last for t in instance.trains if not t.external)
-    half = Fraction(d == 1 and not printed, 2)
-    return next(f for f in count(d) if (h and 2 * h * f >= w * d) or (f + half) ** 2 >= w * d)
-
-
-def grain(instance, stations, i, j):
-    taken = {t.origin for t in instance.trains if not t.external and t.length >= 2**j}
-    for w in count(1):
-        segments = [range(a, b) for a, b in zip(stations, stations[w:], strict=False)]
-        if all(len(set(segment) - taken) ** 2 >= w * 2**i for segment in segments):
-            return w
-    raise AssertionError
-
-
 @settings(max_examples=80)
 @given(lines.map(extended))
 def test_lemma1_is_the_best_over_all_regions(instance):
     regions = [(a, b) for b in range(instance.last_station + 1) for a in range(b + 1)]
     for c in class_bounds(instance):
-        given = instance, external_classes(instance)[c.number], c.number
+        given = instance, c.number
         for bound, region, printed in (
             (c.lemma1, c.region, False),
             (c.lemma1_printed, c.region_printed, True),
         ):
-            assert bound == max(lemma1_on(*given, *each, printed) for each in regions)
-            assert bound == lemma1_on(*given, *region, printed)
-        assert c.grain == grain(*given, 0)
+            assert bound == max(paper.lemma1(*given, *each, printed) for each in regions)
+            assert bound == paper.lemma1(*given, *region, printed)
+        assert c.grain == paper.grain(*given, 0)
 
 
 @given(lines)
 def test_algorithm1_takes_the_least_j_with_the_least_bound(instance):
     for c in class_bounds(instance):
-        i, stations = c.number, external_classes(instance)[c.number]
-        ws = [
-            grain(instance, stations, i, j) for j in range(instance.last_station.bit_length() + 1)
-        ]
-        squares = [
-            max(Fraction(4**j, 4), 4 ** (i - 1), Fraction(w * 2**i, 32)) for j, w in enumerate(ws)
-        ]
-        assert (c.J, c.w) == (squares.index(min(squares)), ws[c.J])
-        assert (c.lemma3 - 1) ** 2 < min(squares) <= c.lemma3**2
-        assert (c.h - 1) ** 2 < c.w * 2**i <= c.h**2
+        assert (c.J, c.w, c.h, c.lemma3) == paper.algorithm1(instance, c.number)
 
 
 @given(instances(stations=5, most=6))

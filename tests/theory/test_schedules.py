@@ -25,7 +25,7 @@ def test_algorithm2_is_legal_by_the_simulator(instance):
 )
 def test_algorithm2_ends_each_class_in_its_round_on_lines_of_many_groups(shape, through):
     instance = extended(airy(shape)) if through else airy(shape)
-    schedule, rounds = algorithm2(instance)
+    schedule, rounds, _ = algorithm2(instance)
     assert violations(instance, schedule) == []
     for train, runs in zip(instance.trains, schedule, strict=True):
         assert runs[-1][1] <= rounds[class_of(train)]
