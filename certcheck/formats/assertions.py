@@ -1,107 +1,146 @@
-"""The claim and evidence statements of a certificate to kernel objects."""
+"""The grammar's statements of claims and evidence to kernel objects: one method for each rule."""
 
-import re
 from dataclasses import dataclass, field
-from fractions import Fraction
+from typing import NamedTuple
 
-from certcheck.formats.grammar import WORD, name_of
+from certcheck.formats.spelling import name_of, value_of
 from certcheck.formats.text import Text
 from certcheck.kernel.claims import Claim, Optimal
 from certcheck.kernel.counting import Region
-from certcheck.kernel.evidence import Count, Evidence, Proof, Step
+from certcheck.kernel.evidence import Argument, Arrivals, Count, Evidence, Proof, Step, Weights
 from certcheck.kernel.metrics import Metric, Target
 
 MAX_CLAIMS = 1_000
 MAX_EVIDENCE = 100
 
-_NUMBERS = re.compile("-?[0-9]+").findall
-_METRICS = re.compile("(?i)" + "|".join(f"({metric})" for metric in Metric))
+
+class Placed(NamedTuple):
+    """Evidence, with the line of each of its steps, and under None that of its argument."""
+
+    evidence: Evidence
+    lines: dict[int | None, int]
 
 
 @dataclass
-class _Parts:
-    """The lines that share a label. Each is kept with its line number."""
+class _Label:
+    """What the lines that share a label have said so far."""
 
-    line: int
-    target: tuple[int, Target] | None = None
-    argument: tuple[int, Count | Proof] | None = None
-    steps: dict[int, Step] = field(default_factory=dict)
+    first_line: int
+    target: Target | None = None
+    target_line: int = 0
+    argument: Argument | None = None
+    argument_line: int = 0
+    steps: dict[int, Step] = field(default_factory=dict)  # by line
+    groups: list[tuple[int, tuple[str, ...]]] = field(default_factory=list)  # of weights
 
 
 class Assertions:
-    """Gathers claims by line, and evidence by label."""
+    """Gathers claims by line, and evidence by label. `line` is that of the current statement."""
 
     def __init__(self, text: Text) -> None:
-        self.text = text
+        self.text, self.line, self.version = text, 0, 0
         self.claims: dict[int, Claim | Optimal] = {}
-        self.parts: dict[int, _Parts] = {}
+        self._labels: dict[int, _Label] = {}
 
-    def add(self, kind: str, statement: str, line: int) -> None:
-        """Take in one statement. `kind` is its terminal in the grammar."""
-        code = statement.partition("#")[0]
-        if kind == "CLAIM_OPTIMAL":
-            self.claims[line] = Optimal(_metric(code))
-        elif kind == "CLAIM_BEST":
-            self.claims[line] = Claim("best", _metric(code), *self._comparison(code, line))
-        elif kind == "CLAIM":
-            self.claims[line] = Claim("schedule", _metric(code), *self._comparison(code, line))
-        else:
-            parts = self.parts.setdefault(int(code.split(None, 2)[1]), _Parts(line))
-            self._add_evidence(parts, kind, statement if kind == "CLAUSES" else code, line)
-        if len(self.claims) > MAX_CLAIMS or len(self.parts) > MAX_EVIDENCE:
-            why = f"there are over {MAX_CLAIMS:,} claims or {MAX_EVIDENCE} labels of evidence"
-            raise self.text.error("limit", why, line)
+    def claim(self, metric: str, relation: str, value: str) -> None:
+        """A claim about the schedule given."""
+        self._add_claim(Claim("schedule", _metric(metric), str(relation), value_of(value)))
 
-    def _comparison(self, code: str, line: int) -> tuple[str, Fraction]:
-        _, relation, value = re.split("([<>]=?|=)", code)
-        column = len(code) - len(value.lstrip()) + 1
-        try:
-            number = Fraction("".join(value.split()))
-        except ZeroDivisionError:
-            why = f"found {value.strip()}, expected a denominator other than 0"
-            raise self.text.error("number", why, line, column) from None
-        if max(abs(number.numerator), number.denominator) >= 10**100:  # too long to write back
-            raise self.text.error("limit", "found a number of over 100 digits", line, column)
-        return relation, number
+    def claim_best(self, metric: str, relation: str, value: str) -> None:
+        """A claim about the optimum."""
+        self._add_claim(Claim("best", _metric(metric), str(relation), value_of(value)))
 
-    def _add_evidence(self, parts: _Parts, kind: str, code: str, line: int) -> None:
-        if kind == "STEP":
-            head, hints = code.lower().split("from")
-            _, number, *clause = map(int, _NUMBERS(head))
-            parts.steps[line] = Step(number, tuple(clause), tuple(map(int, hints.split())))
-            return
-        if earlier := parts.target if kind == "BOUND" else parts.argument:
-            why = f"lines {earlier[0]} and {line} give this label two bounds or two arguments"
-            raise self.text.error("duplicate", why, line, also=[earlier[0]])
-        if kind == "BOUND":
-            relation, value = self._comparison(code, line)
-            parts.target = line, Target(_metric(code), value, strict=relation == ">=")
-        elif kind == "COUNT":
-            _, first, last, entries, length, time, holes = map(int, _NUMBERS(code))
-            parts.argument = line, Count(Region(first, last, length, time), entries, holes)
-        else:
-            words = [word for word in WORD.findall(code) if word[0] != "#"]
-            names = tuple(name_of(word, self.text, line) for word in words[5:])
-            parts.argument = line, Proof(names, int(words[3]), ())
+    def claim_optimal(self, metric: str) -> None:
+        """The claim that the schedule given is a best one."""
+        self._add_claim(Optimal(_metric(metric)))
 
-    def evidence(self) -> tuple[tuple[Evidence, ...], tuple[dict[int | None, int], ...]]:
-        """Each whole piece of evidence, and the lines of its argument and of its steps."""
-        pieces, lines = [], list[dict[int | None, int]]()
-        for label, parts in self.parts.items():
-            if not (parts.target and parts.argument):
-                lacks = "'stations' or 'until'" if parts.target else "'best'"
-                why = f"evidence {label} lacks its {lacks} line"
-                raise self.text.error("evidence", why, parts.line)
-            line, argument = parts.argument
-            if isinstance(argument, Proof):
-                argument = argument._replace(steps=tuple(parts.steps.values()))
-            elif parts.steps:
-                why = f"evidence {label} is a count, which has no steps"
-                raise self.text.error("evidence", why, min(parts.steps), also=[line])
-            pieces.append(Evidence(parts.target[1], argument))
-            lines.append(dict([(None, line), *enumerate(parts.steps)]))
-        return tuple(pieces), tuple(lines)
+    def bound(self, label: str, metric: str, above: str, value: str) -> None:
+        """What a piece of evidence proves. `>=` refutes the schedules below the value."""
+        target = Target(_metric(metric), value_of(value), strict=above == ">=")
+        said = self._label(label)
+        self._refuse_second(said.target_line)
+        said.target, said.target_line = target, self.line
+
+    def count(self, label: str, *numbers: str) -> None:
+        """More entries than holes in a region."""
+        first, last, entries, length, time, holes = map(int, numbers)
+        self._argue(label, Count(Region(first, last, length, time), entries, holes))
+
+    def arrivals(self, label: str, station: str, trains: str, first: str, last: str) -> None:
+        """More arrivals than steps at a station."""
+        self._need_version(2)
+        self._argue(label, Arrivals(int(station), int(first), int(last), int(trains)))
+
+    def weight(self, label: str, weight: str, names: list[str]) -> None:
+        """One of the weights under a label."""
+        self._need_version(2)
+        group = int(weight), tuple(map(name_of, names))
+        if not isinstance(self._label(label).argument, Weights):
+            self._argue(label, Weights(()))
+        self._label(label).groups.append(group)
+
+    def until(self, label: str, horizon: str, names: list[str]) -> None:
+        """The clauses that a proof refutes."""
+        self._argue(label, Proof(tuple(map(name_of, names)), int(horizon), ()))
+
+    def step(self, label: str, number: str, literals: list[str], hints: list[str]) -> None:
+        """A step of that proof."""
+        step = Step(int(number), tuple(map(int, literals)), tuple(map(int, hints)))
+        self._label(label).steps[self.line] = step
+
+    def _add_claim(self, claim: Claim | Optimal) -> None:
+        self.claims[self.line] = claim
+        if len(self.claims) > MAX_CLAIMS:
+            raise self.text.error("limit", f"there are over {MAX_CLAIMS:,} claims", self.line)
+
+    def _label(self, label: str) -> _Label:
+        if (number := int(label)) not in self._labels:
+            if len(self._labels) == MAX_EVIDENCE:
+                why = f"there are over {MAX_EVIDENCE} labels of evidence"
+                raise self.text.error("limit", why, self.line)
+            self._labels[number] = _Label(self.line)
+        return self._labels[number]
+
+    def _argue(self, label: str, argument: Argument) -> None:
+        said = self._label(label)
+        self._refuse_second(said.argument_line)
+        said.argument, said.argument_line = argument, self.line
+
+    def _refuse_second(self, earlier: int) -> None:
+        if earlier:
+            why = f"lines {earlier} and {self.line} give this label two bounds or two arguments"
+            raise self.text.error("duplicate", why, self.line, also=[earlier])
+
+    def _need_version(self, version: int) -> None:
+        if self.version < version:
+            why = f"this kind of evidence is not in format version {self.version}"
+            hint = f"start the file with 'certcheck {version}'"
+            raise self.text.error("version", why, self.line, hint=hint)
+
+    def evidence(self) -> list[Placed]:
+        """Each whole piece of evidence."""
+        return [self._whole(label, said) for label, said in self._labels.items()]
+
+    def _whole(self, label: int, said: _Label) -> Placed:
+        argument = said.argument
+        if said.target is None:
+            why = f"evidence {label} lacks its 'best' line"
+            raise self.text.error("evidence", why, said.first_line)
+        if argument is None:
+            why = f"evidence {label} lacks its 'stations' or 'until' line"
+            hint = "in version 2, the argument may also be a 'station' line or 'weight' lines"
+            raise self.text.error("evidence", why, said.first_line, hint=hint)
+        if isinstance(argument, Proof):
+            argument = argument._replace(steps=tuple(said.steps.values()))
+        elif said.steps:
+            why = f"evidence {label} is no clausal proof, and so has no steps"
+            raise self.text.error("evidence", why, min(said.steps), also=[said.argument_line])
+        elif isinstance(argument, Weights):
+            argument = Weights(tuple(said.groups))
+        lines: dict[int | None, int] = {None: said.argument_line}
+        lines.update(enumerate(said.steps))
+        return Placed(Evidence(said.target, argument), lines)
 
 
-def _metric(code: str) -> Metric:
-    return list(Metric)[(next(_METRICS.finditer(code)).lastindex or 1) - 1]
+def _metric(word: str) -> Metric:
+    return Metric(word.casefold())

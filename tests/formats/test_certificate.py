@@ -4,15 +4,14 @@ from fractions import Fraction
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from lark import Lark
 
 from certcheck.disk import inputs
-from certcheck.formats import assertions, grammar, reader, text
+from certcheck.formats import assertions, reader, text
 from certcheck.formats.document import OtherInstanceError
 from certcheck.formats.writer import write_certificate
 from certcheck.kernel.claims import Claim, Optimal
 from certcheck.kernel.counting import Region
-from certcheck.kernel.evidence import Count, Evidence, Proof, Step
+from certcheck.kernel.evidence import Arrivals, Count, Evidence, Proof, Step, Weights
 from certcheck.kernel.metrics import Metric, Target
 from certcheck.kernel.model import Instance
 from certcheck.kernel.verdict import Certificate
@@ -40,13 +39,10 @@ evidence = st.builds(
     Evidence,
     st.builds(Target, metrics, values, st.booleans()),
     st.builds(Count, st.builds(Region, *[numbers] * 4), numbers, numbers)
-    | st.builds(Proof, tuples(names, min_size=1), numbers, tuples(proof_steps)),
+    | st.builds(Proof, tuples(names, min_size=1), numbers, tuples(proof_steps))
+    | st.builds(Arrivals, *[numbers] * 4)
+    | st.builds(Weights, tuples(st.tuples(numbers, tuples(names, min_size=1)), min_size=1)),
 )
-
-
-def test_no_two_terminals_overlap_and_the_grammar_has_no_conflict():
-    strict = Lark(grammar.source(), parser="lalr", lexer="basic", strict=True)
-    assert len(strict.parse(cert(LINE, BEST)).children) == 7
 
 
 @given(
@@ -100,6 +96,17 @@ def test_statements_come_in_any_order_and_any_spacing():
         ("schedule eager\nenter A 1", 6, 1, "A is internal"),
         ("schedule eager\nmove A 1", 6, 1, "one form of schedule"),
         ("end\nmove A 1", 6, 1, "after 'end'"),
+        ("mover A 1", 5, 1, "found 'mover', expected 'stations',"),
+        ("  mvoe A 1", 5, 3, "found 'mvoe'"),
+        ("  move A 0", 5, 10, "found step 0"),
+        ("moveA 1", 5, 1, "found 'moveA'"),
+        ('move"A" 1', 5, 5, "expected a space"),
+        ("move A 1..", 5, 11, "found the end of the line, expected a step number"),
+        ("claim", 5, 6, "expected max-stretch, makespan or max-delay, 'best' or 'optimal'"),
+        ("claim best makespan < 1/0", 5, 23, "a denominator other than 0"),
+        ("evidence 1 step 1 2 form 1", 5, 21, "did you mean 'from'?"),
+        ("evidence 1 weight 1 trains B", 5, 1, "start the file with 'certcheck 2'"),
+        ("evidence 1 station 2 needs 2 arrivals in steps 1..1", 5, 1, "not in format version 1"),
         ("certcheck 1", 5, 1, "found 'certcheck'"),
         ("evidence 1 best makespan > 1", 5, 1, "lacks its 'stations' or 'until' line"),
         ("evidence 1 step 1 from 1", 5, 1, "lacks its 'best' line"),
@@ -124,7 +131,7 @@ def test_a_bad_statement_gets_its_place_and_its_cause(body, line, column, said):
         (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR\xff", "binary"),
         (b"PK\3\4" + b"x" * 30, "workbook"),
         (b"\xff\xfea\0b", "is not utf-16"),
-        (b"certcheck 2\nend\n", "found format version 2"),
+        (b"certcheck 3\nend\n", "found format version 3"),
         (LINE, "found 'stations', expected the header 'certcheck 1'"),
         (cert(BEST), "found no 'stations' line"),
         (cert("stations 0..1000000001\n"), "up to 1,000,000,000"),
