@@ -1,21 +1,22 @@
 """Find a schedule, with bounds on the optimum, and write them as a certificate."""
 
+import os
 import time
 from fractions import Fraction
 from typing import TYPE_CHECKING, Literal
 
-from certcheck.disk.inputs import PathLike
+from certcheck.disk.inputs import File, PathLike, read
 from certcheck.formats.writer import write_certificate
 from certcheck.kernel.claims import Claim, Optimal
 from certcheck.kernel.evidence import Evidence
 from certcheck.kernel.metrics import Metric, Target, unhindered
 from certcheck.kernel.model import Instance, Schedule
-from certcheck.kernel.verdict import Certificate, lower_bounds
+from certcheck.kernel.verdict import Certificate, examine, lower_bounds
 from certcheck.options import METHODS, SOLVERS, Progress, one_of, seconds, silent
 from certcheck.processes.child import Lost
 from certcheck.processes.workers import Workers, call
-from certcheck.results.outcomes import FaultError, UndecidedError
-from certcheck.results.solve import SolveResult
+from certcheck.results.outcomes import FaultError, MalformedError, UndecidedError
+from certcheck.results.solve import SolveInterrupt, SolveResult
 
 if TYPE_CHECKING:
     from certcheck.search.portfolio import Search
@@ -55,20 +56,35 @@ def solve(
         search = Search(given, metric, workers, solver, progress)
         until -= time.monotonic() - started  # verifying takes about as long as reading
         evidence |= method == "fast"
-        searching = until - (until - time.monotonic()) / 3 * evidence
-        search.optimise(searching, 1 if method == "fast" else TOP_LEVEL)
-        lower, by, notes = search.lower, search.by, [search.why] * (search.lower < search.upper)
-        pieces: tuple[Evidence, ...] = ()
+        searching = until
         if evidence:
-            progress("writing evidence")
-            pieces = _evidence(search, workers, until)
-            lower, by = _proved(given, metric, pieces), "kernel"
-            if lower < search.lower:
-                notes.append(f"{search.by} shows {search.lower} or more, but without evidence")
+            searching -= (until - time.monotonic()) / 3
+        pieces: tuple[Evidence, ...] = ()
+        try:
+            search.optimise(searching, 1 if method == "fast" else TOP_LEVEL)
+            notes = [search.why] if search.lower < search.upper else []
+            if evidence:
+                progress("writing evidence")
+                pieces = _evidence(search, workers, until, notes)
+        except KeyboardInterrupt:
+            raise SolveInterrupt(_searched(search, evidence, (), ["interrupted"])) from None
+    return _searched(search, evidence, pieces, notes)
+
+
+def _searched(
+    search: "Search", evidence: bool, pieces: tuple[Evidence, ...], notes: list[str]
+) -> SolveResult:
+    given, metric, lower, by = search.instance, search.metric, search.lower, search.by
+    if evidence:
+        lower, by = _proved(given, metric, pieces), "kernel"
+        if lower < search.lower:
+            notes.append(f"{search.by} shows {search.lower} or more, but without evidence")
     return _result(given, search.schedule(), metric, (lower, search.upper), by, pieces, notes)
 
 
-def _evidence(search: "Search", workers: Workers, until: float) -> tuple[Evidence, ...]:
+def _evidence(
+    search: "Search", workers: Workers, until: float, notes: list[str]
+) -> tuple[Evidence, ...]:
     """Evidence for the best lower bound for which it can be had in time."""
     from certcheck.search.certify import certify
 
@@ -78,6 +94,8 @@ def _evidence(search: "Search", workers: Workers, until: float) -> tuple[Evidenc
         found = call(workers, due, certify, search.line, target, refutation)
         if isinstance(found, Evidence):
             return (found,)
+        if isinstance(found, Lost) and found.why not in notes:
+            notes.append(found.why)
     return ()
 
 
@@ -115,3 +133,22 @@ def _result(
     text = write_certificate(Certificate(instance, schedule, claims, pieces))
     status: Literal["optimal", "bounded"] = "optimal" if lower == upper else "bounded"
     return SolveResult(status, metric.value, lower, upper, by, text, tuple(notes))
+
+
+def rival(path: PathLike, result: SolveResult, encoding: str | None) -> Fraction | None:
+    """The value of the file's schedule, if it is legal for the same instance and no worse."""
+    from certcheck.formats.load import load
+
+    if not os.path.isfile(path):
+        return None
+    ours = load(File("", result.certificate.encode())).certificate
+    try:
+        theirs = load(read(path), ours.instance, encoding).certificate
+    except MalformedError:
+        return None
+    if theirs.schedule is None:
+        return None
+    values, metric = examine(theirs.instance, theirs.schedule), Metric(result.objective)
+    if isinstance(values, dict) and values[metric] <= result.upper:
+        return values[metric]
+    return None

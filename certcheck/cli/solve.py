@@ -1,14 +1,19 @@
 """`certcheck solve`."""
 
+import os
 from typing import Any
 
 import click
 
 from certcheck.cli import flags, terminal
+from certcheck.disk.inputs import identity, read
+from certcheck.disk.outputs import check_outputs, write
+from certcheck.disk.streams import STREAM, is_standard_output
 from certcheck.options import METHODS, SOLVERS
 from certcheck.report import records
 from certcheck.report.solve import solve_lines
-from certcheck.results.outcomes import Verdict
+from certcheck.results.outcomes import MalformedError, Verdict
+from certcheck.results.solve import SolveInterrupt, SolveResult
 
 
 @click.command(short_help="Find a best schedule.")
@@ -37,17 +42,46 @@ def solve(file: str, output: str | None, as_json: bool, **options: Any) -> int:
       certcheck solve line.cert --objective makespan --timeout 10
       certcheck solve long.cert --method fast -o good.cert
     """
-    from certcheck.api.solve import solve
-    from certcheck.disk.outputs import write
+    from certcheck.api.solve import rival, solve
 
-    with terminal.progress() as progress:
-        result = solve(file, progress=progress, **options)
-    if output:
+    encoding = options["encoding"]
+    check_outputs([output], inputs=[] if _is_own_certificate(file, output, encoding) else [file])
+    try:
+        with terminal.progress() as progress:
+            result = solve(file, progress=progress, **options)
+    except SolveInterrupt as interrupt:
+        if output and (held := rival(output, interrupt.result, encoding)) is not None:
+            terminal.say([f"note: {output} is kept, since its schedule attains {held}"], err=True)
+        else:
+            _deliver(interrupt.result, file, output, as_json)
+            if as_json:  # the result is the one object, and says that it was interrupted
+                return Verdict.UNDECIDED.exit_code
+        raise
+    _deliver(result, file, output, as_json)
+    if options["method"] == "exact" and result.status != "optimal":
+        return Verdict.UNDECIDED.exit_code
+    return Verdict.VERIFIED.exit_code
+
+
+def _is_own_certificate(file: str, output: str | None, encoding: str | None) -> bool:
+    """Whether the output is the input and a certificate, which its solution may replace."""
+    if output is None or not os.path.isfile(file) or identity(file) != identity(output):
+        return False
+    from certcheck.formats.reader import read_certificate
+    from certcheck.formats.text import Text
+
+    try:
+        read_certificate(Text(read(file), encoding, ()), None)
+    except MalformedError:
+        return False
+    return True
+
+
+def _deliver(result: SolveResult, file: str, output: str | None, as_json: bool) -> None:
+    """Write the certificate, and the summary to a stream that the certificate does not take."""
+    if output is None and not as_json:
+        output = STREAM
+    if output is not None:
         write(output, result.certificate)
-    elif not as_json:
-        terminal.emit(result.certificate)
     lines = [records.line(result, file=file)] if as_json else solve_lines(result)
-    terminal.say(lines, err=not (output or as_json))
-    return Verdict.UNDECIDED.exit_code * (
-        options["method"] == "exact" and result.status != "optimal"
-    )
+    terminal.say(lines, err=is_standard_output(output))

@@ -16,3 +16,11 @@ class SolveResult:
     by: str
     certificate: str
     notes: tuple[str, ...] = ()
+
+
+class SolveInterrupt(KeyboardInterrupt):
+    """Ctrl-C during a search. `result` holds the best schedule so far."""
+
+    def __init__(self, result: SolveResult) -> None:
+        super().__init__()
+        self.result = result

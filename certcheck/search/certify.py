@@ -1,12 +1,9 @@
 """Turn a solver's "no" into evidence: find, trim and hint. The kernel checks the result."""
 
-import tempfile
 import time
 from bisect import bisect_right
 from collections.abc import Iterator, Sequence
-from contextlib import suppress
 from itertools import accumulate
-from typing import IO
 
 from certcheck.kernel.clauses import Clause, Encoding
 from certcheck.kernel.counting import count
@@ -14,6 +11,7 @@ from certcheck.kernel.evidence import Count, Evidence, Proof, Step
 from certcheck.kernel.metrics import Target, deadlines
 from certcheck.kernel.model import Instance, Train
 from certcheck.search.counts import find_count
+from certcheck.search.trace import refute
 from certcheck.search.windows import Refutation
 
 MAX_HINTS = 25_000_000  # about what fits in a file of the largest size that is read
@@ -22,14 +20,13 @@ _SHRINKING = 2  # seconds after which a proof is taken as it is
 
 def certify(line: Instance, target: Target, refutation: Refutation) -> Evidence | None:
     """Evidence against the target: a count if one is found, or else a clausal proof."""
-    argument: Count | Proof | None = refutation.argument
+    argument = refutation.argument
     trains = line.trains[refutation.trains.start : refutation.trains.stop]
     if argument is None and (found := find_count(trains, deadlines(target, trains))):
         argument = _recount(line, target, found)
     if argument is None and refutation.method == "clauses":
-        with suppress(OSError):  # no room for the solver's trace
-            argument = _smallest_proof(trains, target, refutation.horizon)
-    return argument and Evidence(target, argument)
+        argument = _smallest_proof(trains, target, refutation.horizon)
+    return None if argument is None else Evidence(target, argument)
 
 
 def _recount(line: Instance, target: Target, found: Count) -> Count | None:
@@ -66,11 +63,10 @@ class _Attributed(Encoding):
 def _prove(encoding: _Attributed) -> tuple[Proof, list[Train]] | None:
     """A trimmed proof with hints, and the trains that it speaks of."""
     premises, authors = zip(*((c, encoding.owner) for c in encoding.clauses()), strict=True)
-    with tempfile.TemporaryFile() as trace:
-        if not _trace(premises, trace):
-            return None
-        given, derived = _trim(trace)
-    if sum(len(hints) for _, hints in derived.values()) > MAX_HINTS:
+    if (trace := refute(premises)) is None:
+        return None
+    given, derived = trace
+    if sum(len(lemma.hints) for lemma in derived.values()) > MAX_HINTS:
         return None
     wanted = {frozenset(clause) for clause in given.values()}
     first = {key: n for n, c in enumerate(premises, 1) if (key := frozenset(c)) in wanted}
@@ -86,52 +82,3 @@ def _prove(encoding: _Attributed) -> tuple[Proof, list[Train]] | None:
     names = tuple(train.name for train in encoding.trains)
     used = [t for i, t in enumerate(encoding.trains) if i in cited or not encoding.slacks[i]]
     return Proof(names, encoding.horizon, tuple(steps)), used
-
-
-def _trace(premises: Sequence[Clause], trace: IO[bytes]) -> bool:
-    """Have CaDiCaL refute the clauses, and log each clause that it derives with its antecedents.
-
-    python-sat's `with_proof` gives no antecedents, and CaDiCaL takes the option for them only
-    before tracing starts. So this does what `with_proof` does, after setting that option.
-    """
-    import pysolvers
-    from pysat.solvers import Cadical195
-
-    engine = Cadical195()
-    engine.configure({"frat": 1, "binary": 0, "phase": 0})
-    pysolvers.cadical195_tracepr(engine.cadical, trace)
-    for clause in premises:
-        engine.add_clause(clause)
-    refuted = engine.solve() is False
-    pysolvers.cadical195_del(engine.cadical, trace)  # flushes the trace, and leaves it open
-    engine.cadical = None
-    return refuted
-
-
-def _trim(trace: IO[bytes]) -> tuple[dict[int, Clause], dict[int, tuple[Clause, Clause]]]:
-    """The given and the derived clauses of a FRAT trace on which its empty clause rests."""
-    places, place, goal = {}, 0, None
-    trace.seek(0)
-    for line in trace:
-        if line.startswith((b"o ", b"a ")) and line.endswith(b"\n"):
-            _, number, literal, *_ = line.split(None, 3)
-            places[int(number)] = place
-            if literal == b"0":
-                goal = int(number)
-                break
-        place += len(line)
-    if goal is None:
-        raise OSError("the solver's proof is cut off")
-    given: dict[int, Clause] = {}
-    derived: dict[int, tuple[Clause, Clause]] = {}
-    todo = {goal}
-    while todo:
-        trace.seek(places[current := todo.pop()])
-        head, _, tail = trace.readline().partition(b"l")
-        clause, hints = tuple(map(int, head.split()[2:-1])), tuple(map(int, tail.split()[:-1]))
-        if head.startswith(b"o"):
-            given[current] = clause
-        else:
-            derived[current] = clause, hints
-            todo.update(hint for hint in hints if hint not in given and hint not in derived)
-    return given, derived

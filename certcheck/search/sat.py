@@ -5,11 +5,8 @@ from contextlib import contextmanager
 from typing import Any
 
 from certcheck.kernel.clauses import Clause
-from certcheck.smt.errors import z3_memory
+from certcheck.smt.sat import Answer, dimacs, satisfy
 
-Model = Callable[[int], bool]
-Answer = Model | bool | None
-"""A model, False for unsatisfiable, or None if the solver gave up."""
 Ask = Callable[[bool, int], Answer]
 """Solve with or without the extra clauses, within a number of conflicts."""
 
@@ -48,33 +45,9 @@ def _pysat(engine: Any, clauses: Iterable[Clause], extra: list[Clause]) -> Ask:
 
 
 def _z3(clauses: Iterable[Clause], extra: list[Clause]) -> Ask:
-    """Z3 gets DIMACS text, which it reads much faster than Python builds terms.
-
-    It knows DIMACS by the header, whose counts it does not read.
-    """
-    import z3
-
-    text = _dimacs(clauses)
+    text = dimacs(clauses)
 
     def ask(with_extra: bool, conflicts: int) -> Answer:
-        engine = z3.SolverFor("QF_FD")
-        engine.set("max_conflicts", min(conflicts, 2**32 - 1))
-        with z3_memory():
-            engine.from_string(f"p cnf 1 1\n{text}{_dimacs(extra) if with_extra else ''}")
-            found = engine.check()
-        if found != z3.sat:
-            return False if found == z3.unsat else None
-        model = engine.model()
-
-        def value(literal: int) -> bool:  # DIMACS variable n is the constant named by the number n
-            true = z3.is_true(model.eval(z3.Bool(abs(literal)), model_completion=True))
-            return bool(true == (literal > 0))
-
-        return value
+        return satisfy(text + dimacs(extra) if with_extra else text, conflicts)
 
     return ask
-
-
-def _dimacs(clauses: Iterable[Clause]) -> str:
-    forms = ("0\n", "%d 0\n", "%d %d 0\n", "%d %d %d 0\n")
-    return "".join([forms[len(clause)] % clause for clause in clauses])

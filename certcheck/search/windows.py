@@ -8,9 +8,10 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from certcheck.kernel.clauses import MAX_SIZE, Clause, Encoding, size
-from certcheck.kernel.evidence import Count
+from certcheck.kernel.evidence import Argument
 from certcheck.kernel.model import Run, Train
-from certcheck.search.sat import Model, solver
+from certcheck.search.sat import solver
+from certcheck.smt.sat import Model
 
 _WHOLE = 60  # a window with this percentage of the trains takes the rest too
 
@@ -22,7 +23,7 @@ class Refutation(NamedTuple):
     method: str
     trains: range
     horizon: int = 0
-    argument: Count | None = None
+    argument: Argument | None = None
 
 
 class Stuck(NamedTuple):

@@ -1,0 +1,66 @@
+"""Lower bounds from counting alone: no solver, no clock, and work that a count caps."""
+
+from collections.abc import Callable, Sequence
+from fractions import Fraction
+from functools import partial
+from typing import NamedTuple
+
+from certcheck.kernel.evidence import Argument, Arrivals, Evidence, flaw
+from certcheck.kernel.metrics import Metric, Target, beyond, deadlines, unhindered
+from certcheck.kernel.model import Instance, Train
+from certcheck.results.outcomes import FaultError
+from certcheck.search.arrivals import Station, overfull, stations
+from certcheck.search.counts import find_count
+
+_STATION_WORK = 400_000
+_BISECTIONS = 16
+
+
+class Bound(NamedTuple):
+    """No schedule is below `value`, by `evidence`. The trivial bound needs none."""
+
+    value: Fraction
+    evidence: Evidence | None = None
+
+
+def counted_bound(instance: Instance, metric: Metric) -> Fraction:
+    """The best lower bound that the counts give, once the kernel has checked its evidence."""
+    trains = sorted(instance.trains, key=lambda train: (train.origin, train.external))
+    bound = Bound(unhindered(instance, metric))
+    if not trains:
+        return bound.value
+    for station in stations(trains, _STATION_WORK):
+        bound = _raise(bound, station.trains, metric, partial(_at, station))
+    bound = _raise(bound, trains, metric, lambda t: find_count(trains, deadlines(t, trains)))
+    if bound.evidence is None:
+        return bound.value
+    if found := flaw(instance, bound.evidence):
+        raise FaultError(f"the kernel rejects our evidence: {found.why}")
+    return beyond(trains, bound.evidence.target)
+
+
+def _at(station: Station, target: Target) -> Arrivals | None:
+    return overfull(station, deadlines(target, station.trains))
+
+
+def _raise(
+    bound: Bound,
+    trains: Sequence[Train],
+    metric: Metric,
+    refute: Callable[[Target], Argument | None],
+) -> Bound:
+    """The highest bound that `refute` gives: double the value until it fails, and then bisect."""
+    value, failed = bound.value, None
+    for _ in range(_BISECTIONS):
+        target = Target(metric, value)
+        if (argument := refute(target)) is None:
+            failed = value
+        else:
+            bound = Bound(beyond(trains, target), Evidence(target, argument))
+        if failed is None:
+            value = 2 * bound.value
+        elif bound.value < failed:
+            value = (bound.value + failed) / 2
+        else:
+            break
+    return bound
