@@ -3,7 +3,9 @@
 Stored proofs cite these clauses by position, so their order is part of format version 1.
 """
 
-from collections.abc import Iterator, Sequence
+from bisect import bisect_left, bisect_right
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
 
 from certcheck.kernel.model import Train
 
@@ -11,8 +13,8 @@ TRUE, FALSE = 1, -1
 MAX_SIZE = 1_000_000
 
 Clause = tuple[int, ...]
-Table = list[list[int]]
-"""table[k][t] is the literal "has made k moves by time t". One move past the path is "is gone"."""
+Row = Sequence[int]
+"""row[t] is the literal "has made k moves by time t". One move past the path is "is gone"."""
 
 
 def size(trains: Sequence[Train], horizon: int) -> int:
@@ -21,24 +23,34 @@ def size(trains: Sequence[Train], horizon: int) -> int:
 
 
 class Encoding:
-    """The in-comb constraints on distinct `trains`, given upstream first, internal first."""
+    """The in-comb constraints on distinct `trains`, given upstream first, internal first.
+
+    `tables[i][k]` is the row of train i for k moves.
+    """
 
     def __init__(self, trains: Sequence[Train], deadlines: Sequence[int], horizon: int) -> None:
         self.trains, self.horizon, self.variables = trains, horizon, 1
         self.slacks = [max(0, d - t.length) for t, d in zip(trains, deadlines, strict=True)]
         self.tables = [self._table(t.length, self.slacks[i]) for i, t in enumerate(trains)]
 
-    def _table(self, length: int, slack: int) -> Table:
+    def _table(self, length: int, slack: int) -> list[Row]:
         """Move k is made from time k to time k + slack. A variable says "not made yet"."""
-        width = self.horizon + 1
-        table = [[TRUE] * width]
+        literals, table = range(0), [self._row(0, range(0))]
         for k in range(1, min(length, self.horizon) + 1):
-            free, used = min(slack, width - k), self.variables
-            self.variables += free
-            literals = range(-used - 1, -used - 1 - free, -1)
-            table.append([FALSE] * k + [*literals] + [TRUE] * (width - k - free))
-        table.append([FALSE, *table[-1][:-1]])
-        return table
+            first = self.variables + 1
+            self.variables += min(slack, self.horizon + 1 - k)
+            literals = range(-first, -self.variables - 1, -1)
+            table.append(self._row(k, literals))
+        return [*table, self._row(len(table), literals)]  # gone one step after the last move
+
+    def _row(self, first: int, literals: range) -> Row:
+        """False before time `first`, then the literals, and true from then on."""
+        width = self.horizon + 1
+        return ([FALSE] * first + [*literals] + [TRUE] * (width - first - len(literals)))[:width]
+
+    def _each(self, times: range, clauses_at_each: int) -> Iterable[int]:
+        """The times for which to give the next clauses."""
+        return times
 
     def times(self, i: int, k: int) -> range:
         """When train i may be at the node that k moves reach."""
@@ -46,7 +58,8 @@ class Encoding:
 
     def clauses(self) -> Iterator[Clause]:
         """All the clauses. Those for the stations use further variables, past `variables`."""
-        yield (TRUE,)
+        for _ in self._each(range(1), 1):
+            yield (TRUE,)
         for i in range(len(self.trains)):
             yield from self._motion(i)
             yield from self._order(i)
@@ -57,10 +70,13 @@ class Encoding:
         table = self.tables[i]
         for k in range(1, len(table) - 1):
             row, before = table[k], table[k - 1]
-            for t in self.times(i, k):
-                if row[t - 1] != FALSE and row[t] != TRUE:
-                    yield -row[t - 1], row[t]
-                if before[t - 1] != TRUE:
+            undecided = self.times(i, k)[: self.slacks[i]]
+            if k > 1:
+                for t in self._each(undecided[:1], 1):
+                    yield -row[t], before[t - 1]
+            for t in self._each(undecided[1:], 2 if k > 1 else 1):
+                yield -row[t - 1], row[t]
+                if k > 1:
                     yield -row[t], before[t - 1]
 
     def _order(self, i: int) -> Iterator[Clause]:
@@ -74,24 +90,45 @@ class Encoding:
             if station > end:
                 break
             while not ahead.external and start < ahead.origin and station <= ahead.destination:
-                reached, left = table[station - start], self.tables[j][station - ahead.origin + 1]
-                for t in self.times(i, station - start):
-                    if left[t] != TRUE:
-                        yield -reached[t], left[t]
+                k, leaving = station - start, station - ahead.origin + 1
+                reached, left = table[k], self.tables[j][leaving]
+                until = min(self.times(i, k).stop, leaving + self.slacks[j])  # it has left by then
+                for t in self._each(range(k, until), 1):
+                    yield -reached[t], left[t]
                 if (station := station + 1) > end:
                     return
 
     def _stations(self) -> Iterator[Clause]:
-        """At most one train is at a station. `taken` says that one of the trains so far is."""
-        taken, latest = self.variables, dict[int, dict[int, int]]()
-        for i, (train, table) in enumerate(zip(self.trains, self.tables, strict=False)):
+        """At most one train is at a station.
+
+        Variable `taken + t` says that this train, or one before it, is there at time t.
+        """
+        variables, latest = self.variables, defaultdict[int, _Latest](_Latest)
+        for i, train in enumerate(self.trains):
+            table = self.tables[i]
             for k in range(train.external, len(table) - 1):
-                cells = latest.setdefault(train.origin - train.external + k, {})
-                reached, left = table[k], table[k + 1]
-                for t in self.times(i, k):
-                    taken += 1
-                    yield -reached[t], left[t], taken
-                    if earlier := cells.get(t):
-                        yield -earlier, taken
-                        yield -reached[t], left[t], -earlier
-                    cells[t] = taken
+                reached, left, times = table[k], table[k + 1], self.times(i, k)
+                taken, station = variables + 1 - k, train.origin - train.external + k
+                variables += len(times)
+                for some, earlier in latest[station].replace(times, taken):
+                    for t in self._each(some, 1 if earlier is None else 3):
+                        yield -reached[t], left[t], taken + t
+                        if earlier is not None:
+                            yield -earlier - t, taken + t
+                            yield -reached[t], left[t], -earlier - t
+
+
+class _Latest:
+    """The last value given to each time. `values[n]` holds from `starts[n]` to the next start."""
+
+    def __init__(self) -> None:
+        self.starts, self.values = [0], list[int | None]([None])
+
+    def replace(self, times: range, value: int) -> Iterator[tuple[range, int | None]]:
+        """Give these times a value. Returns their stretches, each with the value that it had."""
+        first, past = bisect_right(self.starts, times.start), bisect_left(self.starts, times.stop)
+        edges = [times.start, *self.starts[first:past], times.stop]
+        had = self.values[first - 1 : past]
+        self.starts[first:past] = times.start, times.stop
+        self.values[first:past] = value, had[-1]
+        return zip(map(range, edges, edges[1:]), had, strict=True)

@@ -3,7 +3,8 @@
 from typing import NamedTuple
 
 from certcheck.kernel.arrivals import arriving
-from certcheck.kernel.clauses import MAX_SIZE, Clause, Encoding, size
+from certcheck.kernel.citing import Citing
+from certcheck.kernel.clauses import MAX_SIZE, Clause, size
 from certcheck.kernel.counting import Region, count
 from certcheck.kernel.metrics import Target, deadlines
 from certcheck.kernel.model import Instance
@@ -128,9 +129,8 @@ def _proof_flaw(instance: Instance, target: Target, proof: Proof) -> Flaw | None
         return Flaw(f"the instance has no train {min(unknown)}")
     if proof.horizon < 1 or size(trains, proof.horizon) > MAX_SIZE:
         return Flaw(f"the horizon must be 1 or more, with at most {MAX_SIZE:,} places to encode")
-    encoding = Encoding(trains, deadlines(target, trains), proof.horizon)
-    cited = {hint for step in proof.steps for hint in step.hints}
-    known = {n: clause for n, clause in enumerate(encoding.clauses(), 1) if n in cited}
+    encoding = Citing(trains, deadlines(target, trains), proof.horizon)
+    known = encoding.cited(hint for step in proof.steps for hint in step.hints)
     for position, step in enumerate(proof.steps):
         if why := _step_fault(step, known):
             return Flaw(f"step {step.number} {why}", position)

@@ -6,6 +6,7 @@ from hypothesis import strategies as st
 from pysat.solvers import Glucose4
 
 from certcheck.families import FAMILIES, draw
+from certcheck.kernel.citing import Citing
 from certcheck.kernel.clauses import Encoding, size
 from certcheck.kernel.model import Train
 from certcheck.search.portfolio import upstream_first
@@ -54,6 +55,23 @@ def test_the_clauses_of_format_version_1_never_change():
         deadlines = [train.length + n % 6 - 1 for n, train in enumerate(trains)]
         digest.update(repr(list(Encoding(trains, deadlines, horizon).clauses())).encode())
     assert digest.hexdigest()[:16] == "d1a0f3b6bce9c193"
+
+
+@given(instances(stations=10, most=16), st.integers(1, 12), st.randoms(use_true_random=True))
+def test_a_cited_clause_is_the_one_at_that_position(instance, horizon, random):
+    trains = upstream_first(instance).trains
+    deadlines = [train.length + random.randint(-1, 6) for train in trains]
+    every = dict(enumerate(Encoding(trains, deadlines, horizon).clauses(), 1))
+    share = random.choice((0.02, 0.3, 1))
+    wanted = [n for n in range(-1, len(every) + 3) if random.random() < share]
+    found = Citing(trains, deadlines, horizon).cited(wanted * 2)
+    assert found == {n: every[n] for n in wanted if n in every}
+
+
+def test_the_clauses_that_are_not_cited_are_not_made():
+    """There are about 2 * 10**10 of them."""
+    encoding = Citing(TWO.trains, [10**9, 10**9], 10**9)
+    assert encoding.cited([2, 10**9 + 5, 10**11]).keys() == {2, 10**9 + 5}
 
 
 def test_size_counts_the_places_of_the_tables():
