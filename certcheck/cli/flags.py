@@ -1,21 +1,14 @@
 """The options that several commands share."""
 
-import os
 from collections.abc import Callable
 from typing import Any
 
 import click
 
+from certcheck.disk.inputs import identity
 from certcheck.options import DEFAULT_TIMEOUT
 
 METRICS = click.Choice(["max-stretch", "makespan", "max-delay"], case_sensitive=False)
-
-
-def _same_file(first: str, second: str) -> bool:
-    try:
-        return first == second or os.path.samefile(first, second)
-    except (OSError, ValueError):
-        return False
 
 
 def _one_file(_context: object, _option: object, paths: tuple[str, ...]) -> str | None:
@@ -24,7 +17,7 @@ def _one_file(_context: object, _option: object, paths: tuple[str, ...]) -> str 
         return None
     first, *others = paths
     for other in others:
-        if not _same_file(first, other):
+        if (identity(other) or other) != (identity(first) or first):
             raise click.BadParameter(f"found both {first!r} and {other!r}, expected one file")
     return first
 

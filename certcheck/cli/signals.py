@@ -1,17 +1,14 @@
 """Every request to stop reaches a command as `KeyboardInterrupt`, as Ctrl-C reaches the API."""
 
 import signal
-import sys
 import time
 from math import inf
 
 # `timeout` and a closing terminal send their signal twice, and the clean-up must not be cut short.
 _ECHO_SECONDS = 2
 
-if sys.platform == "win32":
-    _STOPS = (signal.SIGINT, signal.SIGTERM, signal.SIGBREAK)
-else:
-    _STOPS = (signal.SIGINT, signal.SIGTERM)
+_NAMES = ("SIGINT", "SIGTERM", "SIGHUP", "SIGBREAK")  # no system has both of the last two
+_STOPS = [getattr(signal, name) for name in _NAMES if hasattr(signal, name)]
 
 
 def interrupt_on_signals() -> None:
@@ -25,14 +22,12 @@ def interrupt_on_signals() -> None:
             raise KeyboardInterrupt
 
     for number in _STOPS:
-        signal.signal(number, interrupt)
-    if sys.platform != "win32" and signal.getsignal(signal.SIGHUP) != signal.SIG_IGN:  # `nohup`
-        signal.signal(signal.SIGHUP, interrupt)
+        under_nohup = number.name == "SIGHUP" and signal.getsignal(number) == signal.SIG_IGN
+        if not under_nohup:
+            signal.signal(number, interrupt)
 
 
 def ignore_signals() -> None:
     """The exit code is known, and nothing may change it now."""
     for number in _STOPS:
         signal.signal(number, signal.SIG_IGN)
-    if sys.platform != "win32":
-        signal.signal(signal.SIGHUP, signal.SIG_IGN)

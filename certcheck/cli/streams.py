@@ -4,7 +4,10 @@ import errno
 import io
 import os
 import sys
+import time
 from typing import Any, TextIO
+
+_PAUSE_SECONDS = 0.01
 
 
 class _Descriptor(io.FileIO):
@@ -12,11 +15,13 @@ class _Descriptor(io.FileIO):
 
     def write(self, data: Any, /) -> int:
         try:
-            return super().write(data)
+            while (taken := super().write(data)) is None:  # a full pipe that does not block
+                time.sleep(_PAUSE_SECONDS)
         except OSError as error:
             if sys.platform == "win32" and error.errno == errno.EINVAL:
                 raise BrokenPipeError(errno.EPIPE, os.strerror(errno.EPIPE)) from None
             raise
+        return taken
 
 
 def prepare() -> None:

@@ -7,6 +7,7 @@ from typing import Protocol
 
 import click
 
+from certcheck.disk.streams import write_standard_output
 from certcheck.report import records
 from certcheck.report.messages import printable, problem_lines
 from certcheck.results.outcomes import Problem
@@ -20,8 +21,7 @@ def say(lines: Iterable[str], *, err: bool = False) -> None:
 
 def emit(text: str) -> None:
     """Print a file's content as UTF-8, whatever the terminal's encoding."""
-    sys.stdout.buffer.write(text.encode())
-    sys.stdout.flush()
+    write_standard_output(text.encode())
 
 
 def complain(verdict: str, problem: Problem, as_json: bool) -> None:

@@ -7,6 +7,7 @@ from types import TracebackType
 
 from certcheck.disk.inputs import File
 from certcheck.formats.text import shorten
+from certcheck.processes import memory
 from certcheck.results.outcomes import Excerpt, FaultError, MalformedError, Problem, UndecidedError
 
 _EXPLAINED = (FaultError, UndecidedError, MalformedError, MemoryError)
@@ -25,7 +26,7 @@ def blaming(name: str, sources: Sequence[File]) -> Iterator[None]:
     except _EXPLAINED:
         raise
     except (Exception, SystemExit) as error:
-        if isinstance(error.__cause__, MemoryError):  # as extension modules report it
+        if memory.is_exhausted(error):
             raise MemoryError from None
         raise _explained(error, name, {source.name: source for source in sources}) from None
 
@@ -38,6 +39,8 @@ def unpacking(name: str) -> Iterator[None]:
     except _EXPLAINED:
         raise
     except Exception as error:
+        if memory.is_exhausted(error):
+            raise MemoryError from None
         why = f"a worker cannot rebuild it: {_described(error)}"
         raise MalformedError(Problem("python", why, name)) from None
 
@@ -48,7 +51,7 @@ def _explained(error: BaseException, name: str, sources: dict[str, File]) -> Exc
         return _at_line(why, sources[error.filename], error.lineno)
     users: TracebackType | None = None  # the user's last call
     ours: list[TracebackType] = []  # our calls after it
-    call = error.__traceback__
+    call = error.__traceback__ and error.__traceback__.tb_next  # the first is `blaming` itself
     while call is not None:
         if call.tb_frame.f_code.co_filename in sources:
             users, ours = call, []

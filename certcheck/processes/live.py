@@ -7,13 +7,14 @@ or test module. So cloudpickle sends the user's own modules by value, and librar
 import functools
 import io
 import linecache
+import marshal
 import site
 import sys
 import sysconfig
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
-from types import FunctionType, ModuleType
+from types import CodeType, FunctionType, ModuleType
 from typing import Any, NamedTuple
 
 import cloudpickle
@@ -22,6 +23,7 @@ from certcheck.disk.inputs import File
 from certcheck.results.outcomes import MalformedError, Problem
 
 _CACHED_FUNCTION = type(functools.cache(abs))
+_STEADY_MARSHAL = 2  # the last version whose bytes do not depend on reference counts
 
 
 class Packed(NamedTuple):
@@ -52,15 +54,16 @@ def _pickled(value: object) -> Packed:
 
 
 class _Pickler(cloudpickle.Pickler):  # type: ignore[misc]
-    """Notes the user's files, and packs two things that cloudpickle does not."""
+    """Adds to cloudpickle the names of the user's files, cached functions, and Z3's terms."""
 
     def __init__(self, stream: io.BytesIO) -> None:
         super().__init__(stream)
         self.files: set[str] = set()
 
     def reducer_override(self, value: Any) -> Any:
-        if isinstance(value, FunctionType) and _is_users(value.__code__.co_filename):
-            self.files.add(value.__code__.co_filename)
+        if isinstance(value, CodeType) and _is_users(value.co_filename):
+            self.files.add(value.co_filename)
+            return marshal.loads, (marshal.dumps(value, _STEADY_MARSHAL),)
         if isinstance(value, _CACHED_FUNCTION) and _is_users(_file_of(value.__wrapped__)):
             return _cached, (value.__wrapped__, value.cache_parameters())
         z3 = sys.modules.get("z3")

@@ -29,6 +29,7 @@ class Code:
     name: str  # for messages
     sources: tuple[File, ...]  # the user's files: a script comes first
     pickled: bytes | None = None  # the live object
+    python: str = f"{sys.version_info.major}.{sys.version_info.minor}"  # which packed it
 
     @staticmethod
     def of_file(path: PathLike) -> "Code":
@@ -135,6 +136,8 @@ def _forget_neighbours() -> None:
 def _loaded(code: Code) -> Any:
     if code.pickled is not None:
         with blame.unpacking(code.name):
+            if code.python != Code.python:  # its bytecode would crash this interpreter
+                raise ValueError(f"it is for Python {code.python}, and this is {Code.python}")
             return pickle.loads(code.pickled)
     _forget_neighbours()
     sys.meta_path.insert(0, _Beside(code))

@@ -4,26 +4,23 @@ They are fresh interpreters, because Z3 does not survive `fork`. Unlike `multipr
 not import the caller's main script again, so the Python API needs no `__main__` guard.
 """
 
-import os
 import pickle
 import subprocess
-import sys
 import threading
 import time
 from collections.abc import Callable, Hashable
 from contextlib import suppress
 from queue import Empty, SimpleQueue
-from typing import Any, NamedTuple, Protocol, Self
+from typing import IO, Any, NamedTuple, Protocol, Self, cast
 
-from certcheck.processes.child import Lost
+from certcheck.processes import confinement, memory
+from certcheck.processes.child import OUT_OF_MEMORY, Lost, Task, receive, send
+from certcheck.processes.cores import cores
 from certcheck.results.outcomes import FaultError, MalformedError
 
 OUT_OF_TIME = Lost("time ran out")
-
-_BOOT = (
-    "import sys; sys.path[:] = sys.argv[3:]; "
-    "from certcheck.processes.child import serve; serve(int(sys.argv[1]), sys.argv[2])"
-)
+_DIED = Lost("a worker was killed or ran out of memory")
+_WAKE_SECONDS = 0.2  # on Windows, Ctrl-C does not end a wait for a lock
 
 
 class Ended(NamedTuple):
@@ -48,127 +45,134 @@ class Runner(Protocol):
         """End a task and forget it."""
 
 
-def cores() -> int:
-    """The cores that this process may use."""
-    return len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count() or 1
-
-
 def call(runner: Runner, until: float, function: Callable[..., Any], *arguments: Any) -> Any:
     """Run one task on an idle runner. Lack of time or memory gives `Lost`; a bug is raised."""
     runner.submit(None, function, *arguments)
     if (ended := runner.collect(until)) is None:
         runner.cancel(None)
         return OUT_OF_TIME
-    if isinstance(result := ended.result, Lost) and result.fault:
-        raise FaultError(result.why)
-    if isinstance(result, Lost) and result.problem:
-        raise MalformedError(result.problem)
+    result = ended.result
+    if isinstance(result, Lost):
+        if result.fault:
+            raise FaultError(result.why)
+        if result.problem:
+            raise MalformedError(result.problem)
     return result
 
 
-class _Process:
+class _Answer(NamedTuple):
+    worker: "_Worker"
+    pickled: bytes | None  # None if it has died
+
+
+class _Worker:
+    """A process, and a thread that puts its answers in the inbox."""
+
     def __init__(
-        self, inbox: SimpleQueue[tuple["_Process", Any]], loud: bool, module: str = "sys"
+        self, process: confinement.SelfConfined | confinement.Guarded, inbox: SimpleQueue[_Answer]
     ) -> None:
-        theirs, self.lifeline = os.pipe()
-        home = os.path.dirname(os.path.dirname(os.path.dirname(os.path.abspath(__file__))))
+        self.process = process
+        self._tasks = cast(IO[bytes], process.popen.stdin)
+        self._shared: object = object()  # what it has: nothing that a task could share
+        threading.Thread(target=self._listen, args=(inbox,), daemon=True).start()
+
+    def _listen(self, inbox: SimpleQueue[_Answer]) -> None:
+        results = cast(IO[bytes], self.process.popen.stdout)
+        with suppress(EOFError, OSError, MemoryError, OverflowError), results:
+            while True:
+                inbox.put(_Answer(self, receive(results)))
+        inbox.put(_Answer(self, None))
+
+    def start(
+        self, function: Callable[..., Any], shared: object, arguments: tuple[object, ...]
+    ) -> None:
+        has_it = shared is self._shared
+        task = pickle.dumps(Task(function, None if has_it else shared, arguments, has_it))
+        self._shared = shared
+        with suppress(OSError):  # it has died, which the listener reports
+            send(self._tasks, task)
+
+    def result(self, pickled: bytes | None) -> Any:
+        if pickled is None:
+            return OUT_OF_MEMORY if self.process.outgrew_limit() else _DIED
         try:
-            self.popen = subprocess.Popen(
-                [sys.executable, "-c", _BOOT, str(theirs), module, *map(str, sys.path), home],
-                stdin=subprocess.PIPE,
-                stdout=subprocess.PIPE,
-                stderr=None if loud else subprocess.DEVNULL,
-                pass_fds=[theirs],
-                process_group=0,  # Ctrl-C reaches only the parent, which ends the workers
-            )
-        finally:
-            os.close(theirs)
-        self.shared: object = self
-        self.reader = threading.Thread(target=self._listen, args=(inbox,), daemon=True)
-        self.reader.start()
-
-    def _listen(self, inbox: SimpleQueue[tuple["_Process", Any]]) -> None:
-        with suppress(Exception):  # the stream ends, whole or cut off, when the worker dies
-            while self.popen.stdout:
-                inbox.put((self, pickle.load(self.popen.stdout)))
-        inbox.put((self, Lost("a worker was killed or ran out of memory")))
-
-    def send(self, function: Callable[..., Any], shared: object, arguments: object) -> None:
-        task = (function, arguments) if shared is self.shared else (function, arguments, shared)
-        self.shared = shared
-        with suppress(BrokenPipeError):  # the listener reports the death
-            if self.popen.stdin:
-                self.popen.stdin.write(pickle.dumps(task))
-                self.popen.stdin.flush()
+            return pickle.loads(pickled)
+        except (ImportError, AttributeError, TypeError) as error:
+            return Lost(f"a worker's result cannot be read: {error}", fault=True)
 
     def end(self) -> None:
-        self.popen.kill()
-        self.popen.wait()
-        self.reader.join(1)
-        os.close(self.lifeline)
-        for pipe in (self.popen.stdin, self.popen.stdout):
-            with suppress(OSError):
-                if pipe:
-                    pipe.close()
+        self.process.kill()
+        self.process.release()
+        with suppress(OSError):
+            self._tasks.close()
 
 
 class Workers:
-    """A `Runner` on processes. They start on demand, and all end with the `with` block."""
+    """A `Runner` on processes. They start on demand, and all end with the `with` block.
+
+    If they are `loud`, what they print goes to standard error.
+    """
 
     def __init__(self, jobs: int | None = None, loud: bool = False) -> None:
-        self.loud = loud
         self.jobs = jobs or cores()
-        self._inbox: SimpleQueue[tuple[_Process, Any]] = SimpleQueue()
-        self._idle: list[_Process] = []
-        self._busy: dict[_Process, Hashable] = {}
+        self._stderr = None if loud else subprocess.DEVNULL
+        self._memory_limit = memory.limit()
+        self._inbox: SimpleQueue[_Answer] = SimpleQueue()
+        self._idle: list[_Worker] = []
+        self._busy: dict[_Worker, Hashable] = {}
 
     def __enter__(self) -> Self:
         return self
 
     def __exit__(self, *_: object) -> None:
-        processes = [*self._idle, *self._busy]
+        workers = [*self._idle, *self._busy]
         self._idle, self._busy = [], {}
-        for process in processes:
-            process.popen.kill()
-        for process in processes:
-            process.end()
+        for worker in workers:
+            worker.end()
+
+    def _new(self, preload: str = "sys") -> _Worker:
+        return _Worker(confinement.start(preload, self._memory_limit, self._stderr), self._inbox)
 
     def preload(self, module: str) -> None:
         """Start a worker now, so that it imports `module` while the parent does other work."""
-        self._idle.append(_Process(self._inbox, self.loud, module))
+        self._idle.append(self._new(module))
 
     def submit(self, tag: Any, function: Callable[..., Any], shared: Any, *arguments: Any) -> None:
         """Start a task. `shared` is sent only to a worker that does not have that object yet."""
-        process = self._idle.pop() if self._idle else _Process(self._inbox, self.loud)
-        self._busy[process] = tag
-        process.send(function, shared, arguments)
+        worker = self._idle.pop() if self._idle else self._new()
+        self._busy[worker] = tag
+        worker.start(function, shared, arguments)
 
     def collect(self, until: float) -> Ended | None:
-        """The tag and result of a task that has ended, or None at the monotonic time `until`."""
-        while True:
-            left = until - time.monotonic()
-            try:
-                process, result = self._inbox.get(timeout=min(max(left, 0), 3600))
-            except Empty:
-                if left <= 3600:
-                    return None
-                continue
-            if process in self._busy:
-                tag = self._busy.pop(process)
+        """A task that has ended, or None at the monotonic time `until`."""
+        while answer := self._answer(until):
+            worker = answer.worker
+            if worker in self._busy:
+                result = worker.result(answer.pickled)
+                tag = self._busy.pop(worker)
                 if isinstance(result, Lost):
-                    process.end()
+                    worker.end()
                 else:
-                    self._idle.append(process)
+                    self._idle.append(worker)
                 return Ended(tag, result)
-            if process in self._idle:  # it died between tasks
-                self._idle.remove(process)
-                process.end()
+            if worker in self._idle:  # it died between tasks
+                self._idle.remove(worker)
+                worker.end()
+        return None
+
+    def _answer(self, until: float) -> _Answer | None:
+        while True:
+            left = max(until - time.monotonic(), 0)
+            with suppress(Empty):
+                return self._inbox.get(timeout=min(left, _WAKE_SECONDS))
+            if left <= _WAKE_SECONDS:
+                return None
 
     def cancel(self, tag: Any) -> None:
         """End a task and forget it."""
-        for process in [process for process, its in self._busy.items() if its == tag]:
-            del self._busy[process]
-            process.end()
+        for worker in [worker for worker, its_tag in self._busy.items() if its_tag == tag]:
+            del self._busy[worker]
+            worker.end()
 
 
 class Inline:

@@ -1,7 +1,8 @@
-"""A real Dask scheduler and two workers, on loopback."""
+"""A real Dask scheduler and its workers, on loopback."""
 
 import json
 import os
+import shutil
 import socket
 import subprocess
 import sys
@@ -9,7 +10,23 @@ import sys
 import psutil
 import pytest
 
-from tests.support import DATA, run, run_json, saved, start, wait_for
+from certcheck import MalformedError, check_all
+from certcheck.processes import cluster as clusters
+from certcheck.processes.batch import Where, each
+from tests.processes.proxy import delayed
+from tests.support import DATA, ROOT, run, run_json, saved, start, wait_for
+
+CRASH = DATA / "verdicts/arrival-collides.cert"
+HIDE = """
+import sys
+
+class Hide:
+    def find_spec(self, name, path, target=None):
+        if name == "certcheck":
+            raise ModuleNotFoundError(name=name)
+
+sys.meta_path.insert(0, Hide())
+"""
 
 CONJECTURE = """
 import os, time
@@ -26,34 +43,68 @@ statement = Statement("mine", conclusion, quick=[Cases.every(3), Cases.drawn(200
 """
 
 
-@pytest.fixture
-def cluster(tmp_path):
-    processes, elsewhere = [], tmp_path / "elsewhere"
-    elsewhere.mkdir()
+class Cluster:
+    """Each process may be given a folder to put first on its path."""
 
-    def dask(*arguments):
+    def __init__(self, folder):
+        self.folder, self.processes = folder, []
+        (folder / "elsewhere").mkdir()
+
+    def dask(self, first, *arguments):
         common = "--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"
         command = [sys.executable, "-m", "dask", *arguments, *common]
-        env = os.environ | {"GATE": str(tmp_path / "gate")}
-        processes.append(psutil.Popen(command, cwd=elsewhere, env=env, stderr=subprocess.DEVNULL))
+        env = os.environ | {"GATE": str(self.folder / "gate")}
+        if first:
+            env["PYTHONPATH"] = str(first)
+        options = {"cwd": self.folder / "elsewhere", "env": env, "stderr": subprocess.DEVNULL}
+        self.processes.append(psutil.Popen(command, **options))
+        return self.processes[-1]
 
-    try:
-        file = tmp_path / "scheduler.json"
-        dask("scheduler", "--port", "0", "--scheduler-file", file)
+    def scheduler(self, first=None):
+        file = self.folder / "scheduler.json"
+        self.dask(first, "scheduler", "--port", "0", "--scheduler-file", file)
         wait_for(lambda: file.exists() and file.read_text().endswith("}"), "the scheduler")
-        address = json.loads(file.read_text())["address"]
-        for _ in range(2):
-            dask("worker", address, "--nthreads", "1", "--no-nanny", "--local-directory", elsewhere)
-        yield address, processes[1:]
-    finally:
-        for process in processes:
-            if process.poll() is None:
-                process.kill()
-            process.wait()
+        self.address = json.loads(file.read_text())["address"]
+        return self.address
+
+    def worker(self, first=None):
+        options = "--nthreads", "1", "--no-nanny", "--local-directory", self.folder / "elsewhere"
+        return self.dask(first, "worker", self.address, *options)
+
+
+@pytest.fixture
+def cluster(tmp_path):
+    ours = Cluster(tmp_path)
+    yield ours
+    for process in ours.processes:
+        if process.poll() is None:
+            process.kill()
+        process.wait()
+
+
+def copy_of_our_code(folder):
+    for name in ("certcheck", "grammar", "proofs"):
+        shutil.copytree(ROOT / name, folder / name)
+    return folder
+
+
+def lenient_kernel(folder):
+    with open(copy_of_our_code(folder) / "certcheck/kernel/rules.py", "a") as rules:
+        rules.write("\nLENIENT = True\n")
+    return folder
+
+
+def no_certcheck(folder):
+    saved(folder / "sitecustomize.py", HIDE)
+    return folder
 
 
 def test_a_cluster_that_loses_a_worker_gives_the_local_results(cluster, tmp_path):
-    address, workers = cluster
+    address = cluster.scheduler()
+    elsewhere = copy_of_our_code(tmp_path / "copy")  # and with Windows' line ends
+    rules = elsewhere / "certcheck/kernel/rules.py"
+    rules.write_bytes(rules.read_bytes().replace(b"\n", b"\r\n"))
+    workers = [cluster.worker(), cluster.worker(elsewhere)]
     saved(tmp_path / "mine.py", CONJECTURE)
     sweep = "proofs", "mine.py", "lemma6-too-strong"  # paths that the workers' folder lacks
     process = start(*sweep, "--json", "--cluster", address, cwd=tmp_path)
@@ -67,6 +118,38 @@ def test_a_cluster_that_loses_a_worker_gives_the_local_results(cluster, tmp_path
         batch = "check", "verdicts", *options
         assert run_json(*batch, "--cluster", address, cwd=DATA) == run_json(*batch, cwd=DATA)
     assert workers[1].children() == []
+
+    with delayed(address, seconds=0.3) as far_away:
+        assert check(CRASH, far_away).verdict == "refuted"
+
+
+def check(file, address):
+    [result] = check_all([file], cluster=address)
+    return result
+
+
+def test_a_scheduler_without_our_code_is_refused(cluster, tmp_path):
+    done = run("check", CRASH, "--cluster", cluster.scheduler(no_certcheck(tmp_path / "bare")))
+    assert (done.returncode, "scheduler does not have certcheck" in done.stderr) == (2, True)
+
+
+@pytest.mark.parametrize(
+    ("machine", "words"), [(lenient_kernel, "code differs"), (no_certcheck, "does not have")]
+)
+def test_a_worker_with_other_code_is_refused_even_if_it_joins_late(
+    machine, words, cluster, tmp_path, monkeypatch
+):
+    address = cluster.scheduler()
+    monkeypatch.setattr(clusters, "_ROLL_CALL_SECONDS", 1_000)  # so only the task can tell
+
+    def files():  # drawn after the first roll call
+        cluster.worker(machine(tmp_path / "other"))
+        yield CRASH
+
+    with pytest.raises(MalformedError, match=f"worker tcp.* {words}"):
+        list(each(max, "", map(str, files()), Where(cluster=address), 60))
+    with pytest.raises(MalformedError, match=f"worker tcp.* {words}"):
+        check(CRASH, address)
 
 
 def test_a_scheduler_that_does_not_answer_is_a_clear_error():

@@ -3,7 +3,6 @@
 import errno
 import json
 import os
-import resource
 import signal
 import subprocess
 
@@ -14,6 +13,7 @@ from certcheck import MalformedError
 from certcheck.disk import outputs
 from tests.support import COMMAND, DATA, LINE, cert, run, run_json, saved, start, wait_for
 
+resource = pytest.importorskip("resource")
 HARD = DATA / "bench/saturated-60.cert"
 GOOD = DATA / "verdicts/optimal.cert"
 
@@ -91,7 +91,7 @@ def test_a_solver_that_is_killed_again_and_again_is_undecided(hard_claim):
     assert (process.returncode, "killed" in process.communicate()[0]) == (3, True)
 
 
-@pytest.mark.parametrize(("command", "megabytes"), [("check", 200), ("solve", 60)])
+@pytest.mark.parametrize(("command", "megabytes"), [("check", 200), ("check", 30), ("solve", 60)])
 def test_a_solver_out_of_memory_is_undecided(command, megabytes, hard_claim):
     env = os.environ | {"CERTCHECK_MEMORY_MB": str(megabytes)}
     done = run(command, hard_claim, "--json", env=env)

@@ -1,0 +1,24 @@
+"""Many tasks: their order, their time, and what an interrupt leaves."""
+
+import pytest
+
+from certcheck.processes.batch import INTERRUPTED, Where, each
+from certcheck.processes.workers import OUT_OF_TIME
+from tests.processes.tasks import nap
+
+
+def test_an_interrupt_lets_out_the_results_that_were_waiting():
+    def naps():
+        yield from (300, 0, 0)
+        raise KeyboardInterrupt
+
+    results = each(nap, None, naps(), Where(jobs=2), 300, salvage=True)
+    assert [next(results) for _ in range(3)] == [INTERRUPTED, 0, 0]
+    with pytest.raises(KeyboardInterrupt):
+        next(results)
+
+
+def test_a_task_that_overruns_or_fails_does_not_stop_the_others():
+    assert list(each(nap, None, [300, 300], Where(jobs=1), 0.05)) == [OUT_OF_TIME] * 2
+    failed, fine = each(nap, None, [-1, 0], Where(jobs=1), 300)
+    assert (failed.fault, fine) == (True, 0)
