@@ -8,13 +8,12 @@ from certcheck.kernel.model import Train
 def arriving(
     trains: Sequence[Train], deadlines: Sequence[int], station: int, first: int, last: int
 ) -> int:
-    """The trains that arrive at the station from step `first` to `last`, if all are on time.
-
-    An external train's entry is its arrival at its origin.
-    """
+    """The trains that arrive at the station from step `first` to `last`, if all are on time."""
     total = 0
     for train, deadline in zip(trains, deadlines, strict=True):
-        earliest = station - train.origin + train.external  # its moves up to the station
+        earliest = (
+            station - train.origin + train.external
+        )  # its moves up to there, an entry included
         latest = deadline - (train.destination - station)
         if 1 <= earliest <= train.length and first <= earliest and latest <= last:
             total += 1

@@ -14,7 +14,7 @@ MAX_SIZE = 1_000_000
 
 Clause = tuple[int, ...]
 Row = Sequence[int]
-"""row[t] is the literal "has made k moves by time t". One move past the path is "is gone"."""
+"""tables[i][k][t] says "train i has made k moves by time t". One move past its path is "gone"."""
 
 
 def size(trains: Sequence[Train], horizon: int) -> int:
@@ -23,10 +23,7 @@ def size(trains: Sequence[Train], horizon: int) -> int:
 
 
 class Encoding:
-    """The in-comb constraints on distinct `trains`, given upstream first, internal first.
-
-    `tables[i][k]` is the row of train i for k moves.
-    """
+    """The in-comb constraints on distinct `trains`, given upstream first, internal first."""
 
     def __init__(self, trains: Sequence[Train], deadlines: Sequence[int], horizon: int) -> None:
         self.trains, self.horizon, self.variables = trains, horizon, 1
@@ -99,10 +96,7 @@ class Encoding:
                     return
 
     def _stations(self) -> Iterator[Clause]:
-        """At most one train is at a station.
-
-        Variable `taken + t` says that this train, or one before it, is there at time t.
-        """
+        """At most one train is at a station. `taken + t` says that one so far is, at time t."""
         variables, latest = self.variables, defaultdict[int, _Latest](_Latest)
         for i, train in enumerate(self.trains):
             table = self.tables[i]

@@ -21,17 +21,13 @@ class Stair(NamedTuple):
     weight: int
 
 
-Staircase = list[Stair]
-"""φ at one station. The steps fall and the weights rise."""
-
-
 class Potential(NamedTuple):
-    """φ: a staircase for each station with a weighted train, and an empty one past the last."""
+    """φ: stairs for each weighted train's station, the latest first, and none past the last."""
 
     origins: list[int]
-    staircases: list[Staircase]
+    staircases: list[list[Stair]]
 
-    def staircase(self, station: int) -> Staircase:
+    def staircase(self, station: int) -> list[Stair]:
         """φ(station, ·), which is that of the next station with a weighted train."""
         return self.staircases[bisect_left(self.origins, station)]
 
@@ -63,7 +59,7 @@ def potential(
     return phi
 
 
-def _best(offers: list[tuple[int, int]]) -> Staircase:
+def _best(offers: list[tuple[int, int]]) -> list[Stair]:
     """The offers that some step can take, but for those that a later and heavier one beats."""
     stairs, heaviest = [], 0
     for latest, weight in sorted(offers, reverse=True):

@@ -9,6 +9,7 @@ from importlib import import_module
 from pathlib import Path
 
 SUPPORT = {"__init__", "__main__", "cpsat", "inputs", "measure", "tables"}
+SUPPORT |= {"certificate_shapes", "table_shapes"}
 SECTIONS = sorted({path.stem for path in Path(__file__).parent.glob("*.py")} - SUPPORT)
 
 if __name__ == "__main__":

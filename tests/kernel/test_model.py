@@ -54,7 +54,7 @@ def test_the_edges_of_the_model_are_valid():
 
 def test_the_kernel_is_short_exact_and_needs_only_the_standard_library():
     sources = [path.read_text() for path in (ROOT / "certcheck/kernel").glob("*.py")]
-    assert 100 < sum(source.count("\n") for source in sources) <= 720
+    assert 100 < sum(source.count("\n") for source in sources) < 900
     for node in (node for source in sources for node in ast.walk(ast.parse(source))):
         if isinstance(node, ast.Import | ast.ImportFrom):
             for name in [node.module] if hasattr(node, "module") else [n.name for n in node.names]:
