@@ -1,17 +1,31 @@
 """Write a file in another format."""
 
-from certcheck.disk.inputs import PathLike
-from certcheck.disk.outputs import write, write_folder
+import os
+from typing import NamedTuple
+
+from certcheck.disk.inputs import PathLike, read
+from certcheck.disk.outputs import check_folder, check_outputs, write, write_folder
 from certcheck.formats import displib
-from certcheck.formats.load import load_file
+from certcheck.formats.displib.export import Objective
+from certcheck.formats.document import Document
+from certcheck.formats.load import is_certificate, load, load_instance
 from certcheck.formats.tables import limit_records, moves_in
 from certcheck.formats.timetable import write_timetable
 from certcheck.formats.writer import write_certificate
 from certcheck.kernel.model import MAX_STEP, Instance
 from certcheck.kernel.rules import violations
-from certcheck.options import FORMATS, one_of
+from certcheck.options import FORMATS, one_of, refuse
 from certcheck.report.problems import violation_problems
 from certcheck.results.outcomes import MalformedError, Problem
+
+_PROBLEM, _SOLUTION = "problem.json", "solution.json"
+
+
+class Converted(NamedTuple):
+    """The rules that the schedule breaks, and what was not read or not written."""
+
+    broken: tuple[Problem, ...]
+    notes: tuple[str, ...]
 
 
 def convert(
@@ -21,32 +35,80 @@ def convert(
     to: str,
     instance: Instance | PathLike | None = None,
     encoding: str | None = None,
+    objective: str | None = None,
 ) -> tuple[Problem, ...]:
     """Write the file as `cert`, `csv` or `displib`, and return the rules that its schedule breaks.
 
     An illegal schedule is converted as it is, so that another checker can be tried on it.
+    A DISPLIB problem's `objective` is `total-delay`, unless it is `makespan` or `max-delay`.
     """
+    return convert_with_notes(file, output, to, instance, encoding, objective).broken
+
+
+def convert_with_notes(
+    file: PathLike,
+    output: PathLike,
+    to: str,
+    instance: Instance | PathLike | None,
+    encoding: str | None,
+    objective: str | None,
+) -> Converted:
+    """`convert`, with all that the command has to say."""
     one_of("format", to, FORMATS)
-    document = load_file(file, instance, encoding)
-    own, schedule, *_ = document.certificate
-    name = document.text.name
-    broken = () if schedule is None else violation_problems(document, violations(own, schedule))
-    if document.entries is not None and any(
-        runs and runs[-1][1] > MAX_STEP for runs in schedule or ()
-    ):
-        raise MalformedError(Problem("limit", f"the schedule runs past step {MAX_STEP:,}", name))
-    if to == "cert":
-        write(output, write_certificate(document.certificate))
-    elif to == "csv":
-        if schedule is None:
-            raise MalformedError(Problem("empty", "there is no schedule to write as CSV", name))
-        limit_records(moves_in(schedule), name)
-        write(output, write_timetable(own, schedule))
+    if objective is not None:
+        one_of("objective", objective, list(Objective))
+        if to != "displib":
+            raise refuse(f"found an objective for the format {to}, but only displib has one")
+    source = read(file)
+    if to == "displib":
+        check_folder(output, [_PROBLEM, _SOLUTION], [file, instance])
+    elif to == "cert" and is_certificate(source, encoding):  # it may give way to its normal form
+        check_outputs([output], [instance])
     else:
-        operations = sum(train.length + 2 for train in own.trains)
-        limit_records(max(operations, moves_in(schedule or ())), name)
-        parts = {"problem.json": displib.write_problem(own)}
-        if schedule is not None:
-            parts["solution.json"] = displib.write_solution(own, schedule)
-        write_folder(output, parts)
-    return broken
+        check_outputs([output], [file, instance])
+    given = None if instance is None else load_instance(instance, encoding)
+    document = load(source, given, encoding)
+    certificate, notes = document.certificate, document.text.notes
+    broken = _broken_rules(document)
+    if to == "cert":
+        write(output, write_certificate(certificate))
+    elif to == "csv":
+        _write_csv(document, output)
+    else:
+        _write_displib(document, output, Objective(objective or Objective.TOTAL_DELAY))
+    if to != "cert" and (certificate.claims or certificate.evidence):
+        notes.append(f"claims and evidence are left out: the format {to} cannot hold them")
+    return Converted(broken, tuple(notes))
+
+
+def _broken_rules(document: Document) -> tuple[Problem, ...]:
+    instance, schedule = document.certificate.instance, document.certificate.schedule
+    if schedule is None:
+        return ()
+    if any(last > MAX_STEP for runs in schedule for _, last in runs[-1:]):  # an eager one can
+        why = f"the schedule runs past step {MAX_STEP:,}"
+        raise MalformedError(Problem("limit", why, document.text.name))
+    return violation_problems(document, violations(instance, schedule))
+
+
+def _write_csv(document: Document, output: PathLike) -> None:
+    name, schedule = document.text.name, document.certificate.schedule
+    if schedule is None:
+        raise MalformedError(Problem("empty", "there is no schedule to write as CSV", name))
+    limit_records(moves_in(schedule), name)
+    write(output, write_timetable(document.certificate.instance, schedule))
+
+
+def _write_displib(document: Document, folder: PathLike, objective: Objective) -> None:
+    instance, schedule = document.certificate.instance, document.certificate.schedule
+    earlier = os.path.join(folder, _SOLUTION)
+    if schedule is None and os.path.lexists(earlier):
+        why = "this file would stay beside a problem that it was not written for"
+        hint = "there is no schedule to replace it with; remove it, or choose another folder"
+        raise MalformedError(Problem("unwritable", why, earlier, hint=hint))
+    operations = sum(train.length + 2 for train in instance.trains)
+    limit_records(max(operations, moves_in(schedule or ())), document.text.name)
+    parts = {_PROBLEM: displib.write_problem(instance, objective)}
+    if schedule is not None:
+        parts[_SOLUTION] = displib.write_solution(instance, schedule, objective)
+    write_folder(folder, parts)

@@ -5,7 +5,8 @@ from typing import Any
 import click
 
 from certcheck.cli import flags, terminal
-from certcheck.options import FORMATS
+from certcheck.disk.streams import is_standard_output
+from certcheck.options import FORMATS, refuse
 
 
 @click.command(short_help="Convert between certificates, CSV and DISPLIB.")
@@ -13,6 +14,11 @@ from certcheck.options import FORMATS
 @flags.instance
 @click.option("--to", type=click.Choice(FORMATS), required=True, help="The format to write.")
 @click.option("-o", "--output", metavar="OUT", required=True, help="A file; for displib, a folder.")
+@click.option(
+    "--objective",
+    type=click.Choice(["total-delay", "makespan", "max-delay"], case_sensitive=False),
+    help="What a DISPLIB problem minimises.  [default: total-delay]",
+)
 @flags.as_json
 @flags.encoding
 def convert(file: str, output: str, as_json: bool, **options: Any) -> int:
@@ -20,9 +26,13 @@ def convert(file: str, output: str, as_json: bool, **options: Any) -> int:
 
     \b
     Examples:
-      certcheck convert times.csv --instance line.cert --to cert -o times.cert
-      certcheck convert best.cert --to displib -o exported
+      certcheck convert times.xlsx --instance line.cert --to cert -o -
+      certcheck convert best.cert --to displib --objective makespan -o exported
     """
-    from certcheck.api.convert import convert
+    from certcheck.api.convert import convert_with_notes
 
-    return terminal.made(output, convert(file, output, **options), as_json)
+    if as_json and is_standard_output(output):
+        raise refuse("--json and the converted file cannot both go to standard output")
+    converted = convert_with_notes(file, output, **options)
+    terminal.say((f"note: {note}" for note in converted.notes), err=True)
+    return terminal.made(output, converted.broken, as_json)

@@ -1,37 +1,90 @@
 """Any input file to a document. The content decides the format; the suffix breaks a tie."""
 
 import re
+from contextlib import suppress
+from dataclasses import replace
+from enum import Enum, auto
 
 from certcheck.disk.inputs import File, PathLike, read
+from certcheck.formats import displib, timetable, workbooks
 from certcheck.formats.document import Document
 from certcheck.formats.reader import read_certificate
-from certcheck.formats.text import Text
+from certcheck.formats.text import Text, listed, shorten
 from certcheck.kernel.model import Instance
+from certcheck.results.outcomes import MalformedError, Problem
+
+_CERTIFICATE = re.compile(r"(?i)(?:\s|#.*+)*+certcheck\s++[0-9]++\s*[#\n]")
+_JSON = re.compile(r'\s*+\{\s*+["}]')
+_ROW_OF_NUMBERS = re.compile(r"\s*+[^\s,;|#]++(?:[ \t,;|]++[0-9]++){2,}+[ \t,;|]*+\n")
+_DECLARATION = re.compile(r"(?im)^[^\S\n]*+(?:stations|internal|external)[^\S\n].*\n")
+_BAD_LINES = 3  # that `moved_trains` looks past in a certificate
+
+
+class _Format(Enum):
+    CERTIFICATE = auto()
+    DISPLIB = auto()
+    TIMETABLE = auto()
 
 
 def load(file: File, instance: Instance | None = None, encoding: str | None = None) -> Document:
-    """Read a certificate or, given the instance, a CSV timetable or a DISPLIB solution."""
-    text = Text(file, encoding, [train.name for train in instance.trains] if instance else ())
-    if re.match(r"(?i)(?:\s*#.*\n)*\s*certcheck\s+[0-9]+\s*[#\n]", text.text[:100_000]):
-        return read_certificate(text, instance)
+    """Read a certificate or a DISPLIB problem or, given the instance, a timetable or a solution."""
+    if workbooks.is_workbook(file.data):
+        return _load_workbook(file, instance)
+    text = _text(file, instance, encoding)
+    return _read(text, _format_of(text, instance), instance)
 
-    from certcheck.formats.displib import read_solution
-    from certcheck.formats.timetable import find_header, read_timetable
 
-    suffix = file.name.lower().rpartition(".")[2]
-    if suffix == "json" or re.match(r'\s*\{\s*["}]', text.text):
-        kind, reader = "a DISPLIB solution", read_solution
-    elif suffix in ("csv", "tsv") or find_header(text):
-        kind, reader = "a CSV timetable", read_timetable
-    else:
+def _read(text: Text, kind: _Format | None, instance: Instance | None) -> Document:
+    if kind is _Format.DISPLIB:
+        return displib.read_solution(text, instance) if instance else displib.read_problem(text)
+    if kind is not _Format.TIMETABLE:
         return read_certificate(text, instance)
     if instance is None:
-        raise text.error("instance", f"{kind} does not hold its instance; give --instance")
-    return reader(text, instance)
+        raise text.error("instance", "a timetable does not hold its instance; give --instance")
+    return timetable.read_timetable(text, instance)
+
+
+def _text(file: File, instance: Instance | None, encoding: str | None) -> Text:
+    return Text(file, encoding, [train.name for train in instance.trains] if instance else ())
+
+
+def _format_of(text: Text, instance: Instance | None) -> _Format | None:
+    """None if nothing shows the format. The certificate's reader then says what is missing."""
+    suffix = text.name.lower().removesuffix(".gz").rpartition(".")[2]
+    if _CERTIFICATE.match(text.text):
+        return _Format.CERTIFICATE
+    if suffix == "json" or _JSON.match(text.text):
+        return _Format.DISPLIB
+    if suffix in ("csv", "tsv") or _ROW_OF_NUMBERS.match(text.text):
+        return _Format.TIMETABLE
+    return _Format.TIMETABLE if timetable.has_header(text, instance) else None
+
+
+def _load_workbook(file: File, instance: Instance | None) -> Document:
+    """Read the one sheet that holds a schedule. To pick among several would be a guess."""
+    sheets = workbooks.sheets(file)
+    if not sheets:
+        raise MalformedError(Problem("unreadable", "the workbook is empty", file.name))
+    candidates = [sheet for sheet in sheets if holds_schedule(File("", sheet.data), instance)]
+    if len(candidates) > 1:
+        why = f"the sheets {listed([sheet.title for sheet in candidates])} each hold a timetable"
+        hint = "keep only the one that counts, or save it as CSV"
+        raise MalformedError(Problem("ambiguous", why, file.name, hint=hint))
+    chosen = (candidates or sheets)[0]
+    title = shorten(chosen.title)
+    try:
+        text = Text(File(file.name, chosen.data), None)
+        document = _read(text, _format_of(text, instance) or _Format.TIMETABLE, instance)
+    except MalformedError as error:
+        message = f"in the sheet '{title}', {error.problem.message}"
+        raise type(error)(replace(error.problem, message=message)) from None
+    if others := [sheet.title for sheet in sheets if sheet is not chosen]:
+        text.notes.append(f"read the sheet '{title}'; found no timetable in {listed(others)}")
+    return document
 
 
 def load_instance(source: Instance | PathLike, encoding: str | None = None) -> Instance:
-    """The instance itself, or that of a certificate file."""
+    """The instance itself, or that of a certificate or a DISPLIB problem."""
     if isinstance(source, Instance):
         return source
     return load(read(source), encoding=encoding).certificate.instance
@@ -43,3 +96,59 @@ def load_file(
     """Read a file against the instance that the user named, if any."""
     given = None if instance is None else load_instance(instance, encoding)
     return load(read(file), given, encoding)
+
+
+def is_certificate(file: File, encoding: str | None) -> bool:
+    """Whether the file is text that starts as a certificate does."""
+    try:
+        return bool(_CERTIFICATE.match(Text(file, encoding).text))
+    except MalformedError:
+        return False
+
+
+def holds_schedule(file: File, instance: Instance | None = None) -> bool:
+    """Whether a sheet is in one of the formats, right or wrong, and not a page of remarks."""
+    try:
+        return _format_of(_text(file, instance, None), instance) is not None
+    except MalformedError:
+        return False
+
+
+def embedded_instance(file: File, encoding: str | None = None) -> Instance | None:
+    """The instance that a certificate declares, whatever is wrong with its other lines."""
+    with suppress(MalformedError):
+        text = Text(file, encoding)
+        if _CERTIFICATE.match(text.text) and (lines := _DECLARATION.findall(text.text)):
+            declared = File(file.name, f"certcheck 1\n{''.join(lines)}end\n".encode())
+            instance = load(declared).certificate.instance
+            return instance if instance.trains else None
+    return None
+
+
+def moved_trains(file: File, instance: Instance, encoding: str | None = None) -> frozenset[str]:
+    """The trains of the instance that the file moves. Empty if it names another, or is unreadable.
+
+    A wrong number in a timetable, or a few bad lines in a certificate, make no difference.
+    """
+    with suppress(MalformedError):
+        text = _text(file, instance, encoding)
+        kind = _format_of(text, instance)
+        if kind is _Format.TIMETABLE:
+            return frozenset(timetable.trains_named(text, instance))
+        schedule = _read_past_typos(text, kind, instance).certificate.schedule or ()
+        moves = zip(instance.trains, schedule, strict=False)
+        return frozenset(train.name for train, runs in moves if runs)
+    return frozenset()
+
+
+def _read_past_typos(text: Text, kind: _Format | None, instance: Instance) -> Document:
+    for _ in range(_BAD_LINES if kind is _Format.CERTIFICATE else 0):
+        try:
+            return read_certificate(text, instance)
+        except MalformedError as error:
+            line = error.problem.line
+            if line is None or error.problem.rule in ("train", "instance"):
+                raise
+            others = "\n".join(text.lines[: line - 1] + text.lines[line:])
+            text = Text(File(text.name, others.encode()), None)
+    return _read(text, kind, instance)

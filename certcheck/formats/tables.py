@@ -1,33 +1,61 @@
 """What CSV timetables and DISPLIB solutions share: one record for each move."""
 
 import re
+import unicodedata
 from collections.abc import Iterator
 
 from certcheck.formats.text import shorten
-from certcheck.kernel.model import MAX_STEP, Run, Schedule
+from certcheck.kernel.model import MAX_STEP, Run, Schedule, Train
 from certcheck.results.outcomes import MalformedError, Problem
 
 MAX_RECORDS = 5_000_000
 
-_WHOLE = re.compile(r"\+?([0-9]{1,40}|[0-9]{1,3}(?:[\s'][0-9]{3}){1,12})(?:[.,]0{1,40})?")
-_EXPONENT = re.compile(r"([0-9])(?:[.,]([0-9]{1,30}))?[eE]\+?([0-9]{1,3})")
+_WHOLE = re.compile(
+    r"\+?(?P<digits>[0-9]{1,40}|[0-9]{1,3}(?:[\s'’][0-9]{3}){1,12})(?:[.,]0{1,40})?"
+)
+_ZERO = re.compile(r"-0(?:[.,]0{1,40})?")
+_SCIENTIFIC = re.compile(
+    r"(?P<unit>[0-9])(?:[.,](?P<decimals>[0-9]{1,30}))?[eE]\+?(?P<power>[0-9]{1,3})"
+)
 _GROUPED = re.compile(r"[1-9][0-9]{0,2}(?:[.,][0-9]{3})+")
+_FULL_WIDTH_SIGNS = str.maketrans("＋．，", "+.,")
 
 
-def whole(cell: str) -> int:
+def whole(cell: str, most: int = MAX_STEP) -> int:
     """The number in a cell, where `3.0` is 3. A ValueError says what is wrong with it."""
-    if _GROUPED.fullmatch(cell):
+    plain = cell if cell.isascii() else _in_ascii_digits(cell)
+    if _GROUPED.fullmatch(plain):
         raise ValueError(f"found {cell}, whose separator may mark thousands or decimals; drop it")
-    if (parts := _EXPONENT.fullmatch(cell)) and (power := int(parts[3])) <= len(parts[2] or ""):
-        digits = parts[2] or ""  # a longer exponent would mean that a spreadsheet has rounded it
-        match = _WHOLE.fullmatch(f"{parts[1]}{digits[:power]}.{digits[power:]}0")
-    else:
-        match = _WHOLE.fullmatch(cell)
-    number = int(re.sub(r"[\s']", "", match[1])) if match else -1
-    if not 0 <= number <= MAX_STEP + 1:
-        found = f"'{shorten(cell)}'" if cell else "nothing"
-        raise ValueError(f"found {found}, expected a whole number in full, from 0 to {MAX_STEP:,}")
-    return number
+    if _ZERO.fullmatch(plain):
+        return 0
+    if match := _WHOLE.fullmatch(_without_exponent(plain)):
+        number = int("".join(filter(str.isdigit, match["digits"])))
+        if number <= most:
+            return number
+    found = f"'{shorten(cell)}'" if cell else "nothing"
+    raise ValueError(f"found {found}, expected a whole number in full, from 0 to {most:,}")
+
+
+def _in_ascii_digits(cell: str) -> str:
+    """Digits of any script count. A superscript is no digit: 2² is not 22."""
+    digits = (str(unicodedata.decimal(character, character)) for character in cell)
+    return "".join(digits).translate(_FULL_WIDTH_SIGNS)
+
+
+def _without_exponent(cell: str) -> str:
+    """1.25E+02 is 125. 1.2E+11 stays as it is, since a spreadsheet has dropped its last digits."""
+    match = _SCIENTIFIC.fullmatch(cell)
+    if match is None:
+        return cell
+    decimals, power = match["decimals"] or "", int(match["power"])
+    if power > len(decimals):
+        return cell
+    return f"{match['unit']}{decimals[:power]}.{decimals[power:]}0"
+
+
+def first_station(train: Train) -> int:
+    """The station that the train's first move reaches."""
+    return train.origin if train.external else train.origin + 1
 
 
 def steps_of(runs: tuple[Run, ...]) -> Iterator[int]:

@@ -1,0 +1,127 @@
+"""Bytes to characters, in whichever encoding the file was saved."""
+
+import codecs
+import re
+import unicodedata
+from collections.abc import Collection
+from typing import NamedTuple
+
+from certcheck.disk.inputs import File
+from certcheck.results.outcomes import MalformedError, Problem
+
+_BYTE_ORDER_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+    codecs.BOM_UTF8: "utf-8",
+}
+_NOT_TEXT = {
+    b"PK\3\4": "an archive, or a damaged workbook",
+    b"\xd0\xcf\x11\xe0": "an Office document that is no workbook, or that has a password",
+    b"%PDF-": "a PDF",
+    b"{\\rtf": "rich text (RTF)",
+}
+_WINDOWS_PAGES = [f"cp{n}" for n in (1252, 1250, 1251, *range(1253, 1259), 874, 932, 936, 949, 950)]
+# Excel's "CSV (Macintosh)" and "CSV (MS-DOS)". Any bytes fit these, so only names speak for them.
+_RARE_PAGES = ["mac-roman", "cp850", "cp437"]
+_LONGEST_NAME = 1_000  # a longer piece of text names no train
+_OPENING = 400  # bytes that show what kind of file this is
+_CONTROL = re.compile(rb"[\x01-\x08\x0e-\x19\x1c-\x1f]|\x1a[^\0]")  # DOS ends a text with 1A
+
+
+class Decoded(NamedTuple):
+    """The characters, and what the user should know of how they were found."""
+
+    text: str
+    notes: list[str]
+
+
+class _Fit(NamedTuple):
+    """How well a code page reads a file. Earlier fields weigh more."""
+
+    names_spelt: int
+    is_usual: bool
+    only_letters: bool
+
+
+def decode(file: File, encoding: str | None, names: Collection[str]) -> Decoded:
+    """A byte-order mark decides, then `encoding`, then the content and the trains' `names`."""
+    data = file.data
+    for signature, kind in _NOT_TEXT.items():
+        if data.startswith(signature):
+            raise _unreadable(file, f"this is {kind}, not plain text")
+    chosen = _marked(data) or encoding or _unmarked_utf16(data)
+    if not chosen and b"\0" in data and _CONTROL.search(data, 0, _OPENING):
+        raise _unreadable(file, "this is a binary file, not text")
+    try:
+        return Decoded(data.decode(chosen or "utf-8"), [])
+    except UnicodeError as error:
+        if chosen:
+            at = getattr(error, "start", 0)
+            line = data.count(b"\n", 0, at) + 1
+            raise _unreadable(file, f"byte {at} is not {chosen}", line) from None
+    except (LookupError, ValueError):
+        raise _unreadable(file, f"there is no text encoding {encoding!r}") from None
+    page = _code_page(file, {name for name in names if not name.isascii()})
+    note = f"not UTF-8: read as {page}; --encoding chooses another code page"
+    return Decoded(data.decode(page), [note])
+
+
+def _marked(data: bytes) -> str | None:
+    return next((name for mark, name in _BYTE_ORDER_MARKS.items() if data.startswith(mark)), None)
+
+
+def _unmarked_utf16(data: bytes) -> str | None:
+    """UTF-16 without its mark shows as a zero in every other byte of the ASCII text."""
+    opening = data[:_OPENING]
+    even, odd = opening[0::2].count(0), opening[1::2].count(0)
+    if max(even, odd) > len(opening) // 4 and min(even, odd) * 4 < max(even, odd):
+        return "utf-16-be" if even > odd else "utf-16-le"
+    return None
+
+
+def _code_page(file: File, names: set[str]) -> str:
+    """The code page that spells most of the instance's names, or else gives only letters.
+
+    Without an instance, names are only labels: no choice among the pages changes a verdict.
+    """
+    sample = b"\n".join({line for line in file.data.splitlines() if not line.isascii()})
+    spelt, fits = {}, {}
+    for page in _WINDOWS_PAGES + _RARE_PAGES:
+        try:
+            text = sample.decode(page)
+        except UnicodeError:
+            continue
+        spelt[page] = _names_in(text, names)
+        if spelt[page] or page in _WINDOWS_PAGES:
+            fits[page] = _Fit(len(set(spelt[page])), page in _WINDOWS_PAGES, _only_letters(text))
+    if not fits:
+        raise _unreadable(file, "the text is in no known encoding; save it as UTF-8")
+    best = max(fits, key=fits.__getitem__)
+    for page, fit in fits.items():
+        if fit == fits[best] and spelt[page] != spelt[best]:
+            why = f"the file is not UTF-8, and names different trains in {best} and {page}"
+            hint = "save it as UTF-8, or give --encoding"
+            raise MalformedError(Problem("ambiguous", why, file.name, hint=hint))
+    return best
+
+
+def _names_in(text: str, names: set[str]) -> list[str]:
+    """The words, and then the cells and quotations, that are among the names."""
+    if not names:
+        return []
+    words = re.findall(r'[^\s,;|"#]+', text)
+    cells = [cell.strip() for cell in re.split(r'[\n\t,;|"]', text)]
+    short = (piece for piece in words + cells if len(piece) <= _LONGEST_NAME)
+    return [name for piece in short if (name := unicodedata.normalize("NFC", piece)) in names]
+
+
+def _only_letters(text: str) -> bool:
+    """Whether all that is outside ASCII and outside comments is letters, marks and spaces."""
+    used = set(re.sub("#.*", "", text))
+    return all(c.isascii() or c.isspace() or unicodedata.category(c)[0] in "LM" for c in used)
+
+
+def _unreadable(file: File, why: str, line: int | None = None) -> MalformedError:
+    return MalformedError(Problem("unreadable", why, file.name, line))

@@ -1,0 +1,138 @@
+"""A table in any layout to records, each of which puts one train at one station at one time."""
+
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from certcheck.formats.text import Text, listed, shorten
+from certcheck.formats.timetable.cells import SPACES, is_nothing, rows_after, trimmed
+from certcheck.formats.timetable.header import NEEDED, Across, Header, Role
+from certcheck.formats.timetable.names import Names
+
+_RULE = re.compile(r"[-=+:|\s]*")  # as under the header of a Markdown table
+_SEPARATOR_LINE = re.compile(r'(?i)"?sep=."?')  # tells Excel the delimiter
+
+
+class Record(NamedTuple):
+    """The cells of one record, as typed."""
+
+    line: int
+    train: str
+    station: str
+    time: str
+    departure: str = ""
+
+
+class Table:
+    """The rows under a header. It keeps track of what it has passed over."""
+
+    def __init__(self, text: Text, header: Header, names: Names) -> None:
+        self.text, self.header, self.names = text, header, names
+        self._check_header()
+        self.places = {role: positions[0] for role, positions in header.columns.items()}
+        self.read = {*self.places.values(), *(header.across.headings if header.across else ())}
+        self.unread_columns: set[int] = set()
+        self.unread_lines = [
+            number
+            for number, line in enumerate(text.lines[: header.first - 1], 1)
+            if any(map(str.isalnum, line)) and not _SEPARATOR_LINE.match(line)
+        ]
+
+    def _check_header(self) -> None:
+        header = self.header
+        for role in Role:
+            count = len(header.columns.get(role, ()))
+            if count > 1 or (count == 0 and role in NEEDED and not header.across):
+                why = f"found {count or 'no'} columns named '{role}', expected one"
+                hint = None
+                if role is Role.TIME and count == 0 and Role.DEPARTURE in header.columns:
+                    hint = "departures do not say when a train reaches its destination"
+                raise self.text.error("header", why, header.first, hint=hint)
+
+    def heading(self, role: Role) -> str:
+        """What the user calls the column with this role."""
+        return shorten(self.header.heading(self.places[role])) if role in self.places else role
+
+    def records(self) -> Iterator[Record]:
+        """In a list, each row is a record. In a grid, each cell that is not empty is one."""
+        return self._grid(self.header.across) if self.header.across else self._list()
+
+    def _list(self) -> Iterator[Record]:
+        places = [self.places[role] for role in Role if role in self.places]
+        for line, row in self._rows():
+            cells = [row[place] if place < len(row) else "" for place in places]
+            if "".join(cells).strip():
+                yield Record(line, *cells)
+
+    def _grid(self, across: Across) -> Iterator[Record]:
+        [(down, corner)] = self.places.items()
+        [inside] = set(NEEDED) - {down, across.role}
+        for line, row in self._rows():
+            label = row[corner] if corner < len(row) else ""
+            for position, cell in enumerate(row):
+                is_train = inside is Role.TRAIN and self.names.fitting(cell)
+                if position in across.headings and (is_train or not is_nothing(cell)):
+                    cells = {down: label, across.role: across.headings[position], inside: cell}
+                    yield Record(line, *(cells[role] for role in NEEDED))
+
+    def _rows(self) -> Iterator[tuple[int, list[str]]]:
+        """The rows that hold data."""
+        for line, row in rows_after(self.text, self.header.last, self.header.delimiter):
+            if _RULE.fullmatch("".join(row)) or self._repeats_header(row):
+                continue
+            if row[0].startswith("#") and self._is_comment(row):
+                self.unread_lines.append(line)
+                continue
+            self._check_width(line, row)
+            for position, cell in enumerate(row):
+                if position not in self.read and cell.strip():
+                    self.unread_columns.add(position)
+            yield line, row
+
+    def _repeats_header(self, row: list[str]) -> bool:
+        return all(
+            place < len(row)
+            and trimmed(row[place]).casefold() == trimmed(self.header.cells[place]).casefold()
+            for place in self.read
+        )
+
+    def _is_comment(self, row: list[str]) -> bool:
+        """A row that starts with # may still be data: a train #1, or a row number."""
+        place = self.places.get(Role.TRAIN, 0)
+        return place >= len(row) or not self.names.fitting(row[place])
+
+    def _check_width(self, line: int, row: list[str]) -> None:
+        width = len(self.header.cells)
+        hint = None
+        if "".join(row[width:]).strip():
+            hint = "quote a cell that holds the delimiter"
+        elif self.header.delimiter == SPACES and len(row) < width and not self._may_end_early(row):
+            hint = "spaces do not show which cell is empty; write - in it, or use commas"
+        if hint:
+            why = f"found {len(row)} cells, expected the header's {width}"
+            raise self.text.error("row", why, line, hint=hint)
+
+    def _may_end_early(self, row: list[str]) -> bool:
+        """Whether the row of a list lacks only columns that are not needed."""
+        return not self.header.across and all(self.places[role] < len(row) for role in NEEDED)
+
+    def bare_numbers(self) -> bool:
+        """Whether the columns are numbered with no word on what the numbers are."""
+        across = self.header.across
+        if across is None or across.role is not Role.STATION or Role.TRAIN not in self.places:
+            return False
+        headings = (self.header.heading(place).casefold() for place in self.read)
+        return all(heading[:1] != "s" and "station" not in heading for heading in headings)
+
+    def notes(self) -> list[str]:
+        """What was not read. Call it after `records`."""
+        notes = []
+        if self.unread_columns:
+            columns = [self.header.heading(i) or f"#{i + 1}" for i in sorted(self.unread_columns)]
+            noun = "column" if len(columns) == 1 else "columns"
+            notes.append(f"did not read the {noun} {listed(columns)}")
+        if self.unread_lines:
+            first, *others = self.unread_lines
+            more = f" and {len(others):,} more" if others else ""
+            notes.append(f"did not read line {first}{more}, taken for a title or a comment")
+        return notes

@@ -1,0 +1,112 @@
+"""Telling a workbook by its content, and opening it within limits."""
+
+import io
+import warnings
+from collections.abc import Iterator
+from enum import Enum, auto
+
+from certcheck.disk.inputs import File
+from certcheck.formats.text import shorten
+from certcheck.formats.workbooks.sheet import Budget, Grid, Sheet, TooLargeError
+from certcheck.results.outcomes import MalformedError, Problem
+
+MAX_UNPACKED = 64 * 2**20
+
+# A workbook may unpack to, and its sheets may stand for, this much and this many times its size.
+# The first allows one stray cell in the last row. Real files reach a third of the second.
+_ALLOWANCE = 3 * 2**20
+_EXPANSION = 200
+
+_ZIP = b"PK\3\4"
+_COMPOUND_FILE = b"\xd0\xcf\x11\xe0"
+_OPENDOCUMENT = b"application/vnd.oasis.opendocument.spreadsheet"
+_PIECE = 2**16
+
+
+class _Kind(Enum):
+    EXCEL = auto()
+    OLD_EXCEL = auto()
+    BINARY_EXCEL = auto()
+    OPENDOCUMENT = auto()
+
+
+def is_workbook(data: bytes) -> bool:
+    """Whether these bytes are a workbook, and not just any archive."""
+    return _kind(data) is not None
+
+
+def _kind(data: bytes) -> _Kind | None:
+    if data.startswith(_COMPOUND_FILE):
+        return _Kind.OLD_EXCEL if "Workbook\0".encode("utf-16-le") in data else None
+    if not data.startswith(_ZIP):
+        return None
+    from zipfile import ZipFile
+
+    try:
+        with ZipFile(io.BytesIO(data)) as archive:
+            names = archive.namelist()
+            if "xl/workbook.xml" in names:
+                return _Kind.EXCEL
+            if "xl/workbook.bin" in names:
+                return _Kind.BINARY_EXCEL
+            with archive.open("mimetype") as member:
+                is_spreadsheet = member.read(len(_OPENDOCUMENT)) == _OPENDOCUMENT
+    except Exception:  # zipfile lets many kinds through from a damaged archive
+        return None
+    return _Kind.OPENDOCUMENT if is_spreadsheet else None
+
+
+def sheets(file: File) -> list[Sheet]:
+    """The sheets that are not empty, hidden ones included."""
+    most = min(_ALLOWANCE + _EXPANSION * len(file.data), MAX_UNPACKED)
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")  # of styles and extensions that are not kept
+            return [sheet for grid in _grids(file.data, most) if (sheet := grid.sheet())]
+    except ImportError:
+        rule, why = "extra", "reading a workbook needs: pip install 'certcheck[workbooks]'"
+    except TooLargeError as error:
+        rule, why = "limit", str(error)
+    except MemoryError:
+        raise
+    except Exception as error:  # the libraries have no one error for a damaged file
+        cause = shorten(" ".join(str(error).split()) or type(error).__name__, 150)
+        rule, why = "unreadable", f"cannot read the workbook: {cause}"
+    raise MalformedError(Problem(rule, why, file.name, hint="a sheet saved as CSV can be read too"))
+
+
+def _grids(data: bytes, most: int) -> Iterator[Grid]:
+    kind = _kind(data)
+    if kind is _Kind.OLD_EXCEL:
+        from certcheck.formats.workbooks.old_excel import grids
+
+        return grids(data, Budget(most))
+    if kind is _Kind.EXCEL:
+        from certcheck.formats.workbooks.excel import grids
+    elif kind is _Kind.OPENDOCUMENT:
+        from certcheck.formats.workbooks.opendocument import grids
+    else:
+        raise ValueError("expected .xlsx, .xls or .ods, which .xlsb can be saved as")
+    _check_unpacked_size(data, most)
+    return grids(data, Budget(most))
+
+
+def _check_unpacked_size(data: bytes, most: int) -> None:
+    """Hold each member to its stated size, a piece at a time: the libraries unpack in one go."""
+    from zipfile import ZIP_DEFLATED, ZIP_STORED, ZipFile
+
+    with ZipFile(io.BytesIO(data)) as archive:
+        members = archive.infolist()
+        if sum(member.file_size for member in members) > most:
+            raise TooLargeError(
+                f"the workbook unpacks to over {most:,} bytes, the limit at its size"
+            )
+        for member in members:
+            if member.compress_type not in (ZIP_STORED, ZIP_DEFLATED):
+                raise ValueError("it is packed in a way that no spreadsheet program uses")
+            member.file_size += 1  # zipfile stops at this size, and would hide what follows
+            with archive.open(member) as stream:
+                while stream.read(_PIECE):
+                    pass
+                if stream.tell() == member.file_size:
+                    raise ValueError(f"its part {member.filename} is longer than it states")
