@@ -1,14 +1,12 @@
 """`certcheck check`."""
 
-from contextlib import closing
-
 import click
 
-from certcheck.cli import flags, terminal
+from certcheck.cli import flags
 from certcheck.options import ENGINES, SOLVERS, seconds
 
 
-@click.command(short_help="Judge schedules and claims, in files or folders.")
+@click.command(short_help="Judge schedules and claims, in files, folders or zips.")
 @click.argument("paths", nargs=-1, required=True, metavar="FILE...")
 @flags.instance
 @click.option(
@@ -16,6 +14,7 @@ from certcheck.options import ENGINES, SOLVERS, seconds
 )
 @click.option("--solver", type=click.Choice(SOLVERS), default="z3", help="Who settles open claims.")
 @click.option("--no-solver", is_flag=True, help="Trust only the kernel and the file's evidence.")
+@click.option("--require-schedule", is_flag=True, help="Refute a file that has no schedule.")
 @click.option("--rank", type=flags.METRICS, default="max-stretch", help="What ranks a batch.")
 @click.option("--csv", "csv_file", metavar="OUT", help="Write the ranking as CSV.")
 @click.option("--junit", metavar="OUT", help="Write the verdicts as JUnit XML.")
@@ -30,6 +29,7 @@ def check(
     engine: str,
     solver: str,
     no_solver: bool,
+    require_schedule: bool,
     rank: str,
     csv_file: str | None,
     junit: str | None,
@@ -39,7 +39,7 @@ def check(
     cluster: str | None,
     encoding: str | None,
 ) -> int:
-    """Judge certificates, CSV timetables, DISPLIB solutions, and folders of them.
+    """Judge certificates, timetables, DISPLIB solutions, and folders and zips of them.
 
     \b
     Examples:
@@ -47,40 +47,26 @@ def check(
       certcheck check proved.cert --no-solver
       certcheck check submissions --instance line.cert --csv marks.csv
     """
-    from certcheck.api.check import judge_all, settings_for, submissions
-    from certcheck.disk.outputs import write
+    from certcheck.checking.batch import Batch
+    from certcheck.checking.settings import settings_for
+    from certcheck.checking.submissions import submissions
+    from certcheck.cli.marks import Marks
+    from certcheck.disk.tree import Tree
     from certcheck.processes.batch import Where
-    from certcheck.report import ranking, records
-    from certcheck.report.check import check_lines
 
     seconds(timeout, jobs)
-    settings = settings_for(instance, engine, None if no_solver else solver, timeout, encoding)
-    files = submissions(paths, [path for path in (instance, csv_file, junit) if path])
-    batch = len(files) > 1 or files != list(paths)
+    allowed = None if no_solver else solver
+    settings = settings_for(instance, engine, allowed, timeout, encoding, require_schedule)
+    with Tree(encoding, skip=[instance] if instance else []) as tree:
+        files = submissions(tree, paths)
+    lone = len(paths) == 1 and [file.name for file in files] == list(paths)
     ranked_by = rank if instance else None  # files that bring their own instances do not compete
-    code, rows = 0, []
-    with (
-        terminal.progress() as progress,
-        closing(
-            judge_all(files, settings, Where(jobs, cluster), timeout is not None, progress)
-        ) as results,
-    ):
-        for result in results:
-            code = code or result.verdict.exit_code
-            if as_json:
-                terminal.say([records.line(result)])
-            elif not batch or result.problems or result.notes or result.claims:
-                terminal.say(check_lines(result))
-            if csv_file or junit or not as_json:
-                rows.append(ranking.row_of(result, detailed=bool(junit)))
-    if csv_file:
-        write(csv_file, ranking.as_csv(rows, ranked_by))
-    if junit:
-        write(junit, ranking.as_junit(rows))
-    if batch and not as_json:
-        heads = ("rank", "file", "verdict", "max-stretch", "makespan", "max-delay")
-        places = ((place, *row[:5]) for place, row in ranking.ranked(rows, ranked_by))
-        terminal.say([""])
-        terminal.table([row[not instance :] for row in (heads, *places)])
-        terminal.say([ranking.totals(rows) + f"; ranked by {rank}" * bool(instance)])
-    return code
+    marks = Marks(csv_file or None, junit or None, as_json, ranked_by, table=not lone)
+    if marks.reports:
+        from certcheck.checking.reports import guard_reports
+
+        guard_reports(marks.reports, files, instance, settings.instance)
+        marks.check_reports()
+    marks.note(tree.notes())
+    batch = Batch(tree, files, settings, Where(jobs, cluster), isolate=timeout is not None)
+    return marks.take(batch)

@@ -4,14 +4,19 @@ import os
 import sys
 from collections.abc import Hashable
 from functools import lru_cache
-from io import BytesIO
+from io import BufferedIOBase, BytesIO
 from typing import IO, NamedTuple, TextIO
 
 from certcheck.disk.streams import STREAM
 from certcheck.results.outcomes import MalformedError, Problem
 
-MAX_BYTES = 256 * 2**20
-_PIECE = 2**20
+MIB = 2**20
+MAX_BYTES = 256 * MIB
+_GZIP_MARK = b"\x1f\x8b"
+_ZIP_MARKS = (b"PK\3\4", b"PK\5\6")  # a first member, or the end of an empty zip
+_WORKBOOK_SUFFIXES = (".xlsx", ".xlsm", ".xlsb", ".ods")
+_MOST_RATIO = 250  # schedules shrink to a twentieth at best, and a bomb to a thousandth
+_FREE_GROWTH = 4 * MIB  # so little does no harm at any ratio
 
 PathLike = str | os.PathLike[str]
 
@@ -24,35 +29,67 @@ class File(NamedTuple):
 
 
 def read(path: PathLike) -> File:
-    """The content of a file or a pipe. The string `-` is standard input."""
+    """The content of a file or a pipe, with gzip undone. The string `-` is standard input."""
     name = os.fspath(path)
     try:
         if path == STREAM:
-            return File(name, _standard_input(sys.stdin))
+            return gunzipped(File(name, _standard_input(sys.stdin)))
         with open(name, "rb") as stream:
             if os.fstat(stream.fileno()).st_size > MAX_BYTES:
-                raise too_large(name)
-            return File(name, read_stream(stream, name))
+                raise too_large(name, MAX_BYTES)
+            return gunzipped(File(name, _read_stream(stream, name, MAX_BYTES)))
     except MalformedError:
         raise
     except (OSError, ValueError) as error:
-        why = getattr(error, "strerror", None) or error
-        raise MalformedError(Problem("unreadable", f"cannot read the file: {why}", name)) from None
+        raise unreadable(name, "cannot read the file", error) from None
 
 
-def read_stream(stream: IO[bytes], name: str) -> bytes:
-    """All that the stream holds. Reading stops as soon as that is past the limit."""
+def gunzipped(file: File) -> File:
+    """The file itself or, if it is gzip, what it holds."""
+    if not file.data.startswith(_GZIP_MARK):
+        return file
+    import gzip
+    import zlib
+
+    most = min(MAX_BYTES, most_unpacked(len(file.data)))
+    try:
+        with gzip.GzipFile(fileobj=BytesIO(file.data)) as stream:
+            return File(file.name, _read_stream(stream, file.name, most))
+    except (OSError, EOFError, zlib.error) as error:
+        raise unreadable(file.name, "the gzip file is damaged", error) from None
+
+
+def is_zip(name: str, head: bytes) -> bool:
+    """Whether a file that starts so is a zip, and is not named as a workbook."""
+    return head.startswith(_ZIP_MARKS) and not name.lower().endswith(_WORKBOOK_SUFFIXES)
+
+
+def most_unpacked(packed: int) -> int:
+    """The bytes to which that many packed ones may grow."""
+    return _FREE_GROWTH + _MOST_RATIO * packed
+
+
+def _read_stream(stream: IO[bytes] | BufferedIOBase, name: str, most: int) -> bytes:
     data = BytesIO()
-    while piece := stream.read(_PIECE):
+    while piece := stream.read(MIB):
         data.write(piece)
-        if data.tell() > MAX_BYTES:
-            raise too_large(name)
+        if data.tell() > most:
+            raise too_large(name, most)
     return data.getvalue()
 
 
-def too_large(name: str) -> MalformedError:
-    """The error for a file past the limit."""
-    return MalformedError(Problem("limit", f"the file is over {MAX_BYTES // 2**20} MiB", name))
+def too_large(name: str, most: int) -> MalformedError:
+    """The error for a file of more than `most` bytes."""
+    why = f"the file is over {most // MIB} MiB"
+    if most < MAX_BYTES:
+        why += f" when unpacked, which is over {_MOST_RATIO} times its packed size"
+    return MalformedError(Problem("limit", why, name))
+
+
+def unreadable(name: str, what: str, error: Exception) -> MalformedError:
+    """The error for a file that the system or a library refuses."""
+    why = str(getattr(error, "strerror", None) or error) or "it ends too soon"
+    return MalformedError(Problem("unreadable", f"{what}: {why[:200]}", name))
 
 
 @lru_cache(maxsize=1)
@@ -61,7 +98,7 @@ def _standard_input(stream: TextIO | None) -> bytes:
     if stream is None:
         raise OSError("standard input is closed")
     if hasattr(stream, "buffer"):
-        return read_stream(stream.buffer, STREAM)
+        return _read_stream(stream.buffer, STREAM, MAX_BYTES)
     return stream.read().encode()
 
 

@@ -31,7 +31,7 @@ def check_folder(
     if folder is None:
         return
     if folder == streams.STREAM:
-        raise _unwritable(streams.STREAM, "this output is a folder, which no stream can hold")
+        raise unwritable(streams.STREAM, "this output is a folder, which no stream can hold")
     files = [os.path.join(folder, name) for name in names]
     protect(inputs, files)
     with _reporting(os.fspath(folder)):
@@ -40,7 +40,7 @@ def check_folder(
         path = Path(folder).absolute()
         _try_draft(str(next(part for part in (path, *path.parents) if os.path.lexists(part))))
     for file in filter(os.path.isdir, files):
-        raise _unwritable(file, os.strerror(errno.EISDIR))
+        raise unwritable(file, os.strerror(errno.EISDIR))
 
 
 def protect(inputs: Iterable[object], outputs: Iterable[PathLike]) -> None:
@@ -56,10 +56,10 @@ def protect(inputs: Iterable[object], outputs: Iterable[PathLike]) -> None:
         name = os.fspath(output)
         with _reporting(name):
             if source := _source_at(output, sources):
-                raise _unwritable(name, f"that would destroy the input {source}")
+                raise unwritable(name, f"that would destroy the input {source}")
             place = _place(output)
         if place in taken and name != os.devnull:
-            raise _unwritable(name, f"another output, {taken[place]}, goes to the same place")
+            raise unwritable(name, f"another output, {taken[place]}, goes to the same place")
         taken[place] = name
 
 
@@ -169,8 +169,9 @@ def _system_error(number: int) -> OSError:
     return OSError(number, os.strerror(number))
 
 
-def _unwritable(name: str, why: str) -> MalformedError:
-    return MalformedError(Problem("unwritable", f"cannot write: {why}", name))
+def unwritable(name: str, why: str, hint: str | None = None) -> MalformedError:
+    """The error for an output that is refused."""
+    return MalformedError(Problem("unwritable", f"cannot write: {why}", name, hint=hint))
 
 
 @contextmanager
@@ -180,4 +181,4 @@ def _reporting(name: str) -> Iterator[None]:
     except (BrokenPipeError, MalformedError):
         raise
     except (OSError, ValueError, OverflowError) as error:
-        raise _unwritable(name, str(getattr(error, "strerror", None) or error)) from None
+        raise unwritable(name, str(getattr(error, "strerror", None) or error)) from None

@@ -2,8 +2,11 @@
 
 from dataclasses import dataclass
 from fractions import Fraction
+from typing import NamedTuple
 
 from certcheck.results.outcomes import Problem, Verdict
+
+NO_SCHEDULE = "no schedule: only the claims are judged"
 
 
 @dataclass(frozen=True)
@@ -27,3 +30,10 @@ class CheckResult:
     claims: tuple[ClaimResult, ...] = ()
     problems: tuple[Problem, ...] = ()
     notes: tuple[str, ...] = ()
+
+
+class Timed(NamedTuple):
+    """A result, and the seconds that it took. They are no part of it, so that runs compare."""
+
+    result: CheckResult
+    seconds: float

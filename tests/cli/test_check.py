@@ -9,9 +9,10 @@ from xml.etree import ElementTree
 import pytest
 
 import certcheck
-from certcheck.api.check import judge_all, settings_for
-from certcheck.checking import examine
-from certcheck.checking.oracle import Oracle
+from certcheck.checking import judge
+from certcheck.checking.examine import examine
+from certcheck.checking.optimum import Oracle
+from certcheck.checking.settings import Settings
 from certcheck.disk.inputs import File
 from certcheck.formats.displib import write_solution
 from certcheck.options import silent
@@ -85,7 +86,7 @@ def test_the_better_schedule_is_a_certificate(tmp_path):
 
 
 def test_engines_that_differ_are_our_fault(monkeypatch):
-    monkeypatch.setattr(examine.kernel, "violations", lambda *_: [])
+    monkeypatch.setattr(judge.kernel, "violations", lambda *_: [])
     result = certcheck.check(VERDICTS / "entry-collides.cert", engine="both")
     assert (result.verdict.exit_code, "disagree" in result.problems[0].message) == (4, True)
 
@@ -184,19 +185,20 @@ def test_the_optimum_is_solved_once_for_a_batch(tmp_path, monkeypatch):
         str(saved(tmp_path / f"{n}.cert", cert(body[n % 3], "claim optimal max-stretch\n")))
         for n in range(60)
     ]
-    results = judge_all(files, settings_for(TWO, "kernel", "z3", None, None), Where(), isolate=True)
+    results = certcheck.check_all(files, instance=TWO)
     assert [result.verdict for result in results] == ["verified", "refuted", "verified"] * 20
     assert 1 <= len(tasks) <= 3
 
 
 def test_a_file_that_used_up_its_time_leaves_the_question_open_for_the_next():
     file = File("a.cert", cert(BEST, "claim optimal max-stretch\n").encode())
-    examined = examine.examine(settings_for(TWO, "kernel", "z3", None, None), file, None, 0)
-    oracle = Oracle("z3", Inline(), silent, shared=True)
-    assert [oracle.finish(examined, TWO, until).verdict for until in (0, inf)] == [
-        "undecided",
-        "verified",
-    ]
+    examined = examine(Settings(TWO), file)
+    oracle, verdicts = Oracle("z3", inf, None, Inline(), silent), []
+    for seconds in (0, inf):
+        inquiry = oracle.inquiry(examined, TWO, seconds)
+        list(oracle.answer(Where()))
+        verdicts.append(inquiry.result(examined).verdict)
+    assert verdicts == ["undecided", "verified"]
 
 
 def test_a_bad_instance_or_command_line_gets_exit_2(tmp_path):

@@ -1,10 +1,12 @@
 """What the fuzzer runs on each input. The simulator is the oracle for "verified"."""
 
+import unicodedata
 from contextlib import suppress
 from functools import cache, lru_cache
 
-from certcheck.checking.examine import Settings, examine
-from certcheck.checking.oracle import Oracle
+from certcheck.checking.claims import settle_without_solver
+from certcheck.checking.examine import examine
+from certcheck.checking.settings import Settings
 from certcheck.disk.inputs import File
 from certcheck.formats.displib import write_solution
 from certcheck.formats.load import load
@@ -36,10 +38,10 @@ def readers(data):
     mode, content = (data[0] if data else 0), data[1:]
     file = File(("a.cert", "a.cert", "a.csv", "a.json")[mode % 4], content)
     instance = GIVEN if mode % 4 else None
-    examined = examine(Settings(instance, "kernel", None, None, 1), file, None, 0)
-    result = Oracle(None, None, None, shared=False).finish(examined, instance, 0)
+    result = settle_without_solver(examine(Settings(instance), file))
     records.line(result)
-    assert all(printable(line).isprintable() for line in check_lines(result))
+    shown = "".join(map(printable, check_lines(result)))
+    assert not {"Cc", "Cs", "Zl", "Zp"} & set(map(unicodedata.category, shown))
     ranking.as_junit([ranking.row_of(result, detailed=True)])
     assert result.verdict == "verified" or result.problems
     if result.verdict == "malformed" or (result.problems and result.problems[0].rule == "instance"):

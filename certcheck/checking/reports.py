@@ -1,0 +1,85 @@
+"""Where the reports of a batch may be written: never over anybody's work."""
+
+import os
+import re
+from collections.abc import Iterable, Sequence
+
+from certcheck.disk import debris
+from certcheck.disk.inputs import File, PathLike, read
+from certcheck.disk.nodes import Member, Node, Source
+from certcheck.disk.outputs import protect, unwritable
+from certcheck.disk.streams import STREAM, descriptor_of
+from certcheck.disk.tree import head_of
+from certcheck.formats.load import load
+from certcheck.formats.text import Text
+from certcheck.formats.timetable import find_header
+from certcheck.kernel.model import Instance
+from certcheck.results.outcomes import MalformedError
+
+_PACKED_MARKS = (b"PK", b"\x1f\x8b", b"\xd0\xcf\x11\xe0")  # zips, gzip, and old Excel workbooks
+_LOOKED_AT = 100_000  # characters at the start of a file
+_SIGNS = re.compile(
+    r"^[ \t]*certcheck[ \t]+[0-9]+[ \t]*(?:#|$)"  # a certificate
+    r"|^[ \t]*(?:stations[ \t]+0|(?:move|enter)[ \t]+\S+[ \t]+[0-9])"  # one without its first line
+    r'|"(?:events|trains)"[ \t]*:[ \t\n]*\[',  # DISPLIB
+    re.IGNORECASE | re.MULTILINE,
+)
+
+
+def guard_reports(
+    reports: Sequence[str],
+    files: Iterable[Node],
+    instance_file: PathLike | None,
+    instance: Instance | None,
+) -> None:
+    """Refuse a report that would replace an input, or what was surely meant as one.
+
+    In `--csv subs/*.csv` the shell makes the first submission the report, and no input.
+    """
+    if not reports:
+        return
+    protect([instance_file, *(_on_disk(file.source) for file in files)], reports)
+    for report in reports:
+        if _is_replaced(report) and _is_work(report, instance):
+            why = "that would destroy what looks like a submission or an instance"
+            raise unwritable(report, why, hint="name the report right after its option")
+
+
+def _on_disk(source: Source) -> PathLike:
+    if isinstance(source, Member):
+        return _on_disk(source.archive)
+    return source.name if isinstance(source, File) else source
+
+
+def _is_replaced(report: str) -> bool:
+    return report != STREAM and os.path.isfile(report) and descriptor_of(report) is None
+
+
+def _is_work(path: str, instance: Instance | None) -> bool:
+    """Whether the file reads as a certificate, a timetable, a workbook or DISPLIB, or nearly."""
+    head = head_of(path)
+    if not head or debris.is_report(head):
+        return False
+    if head.startswith(_PACKED_MARKS):
+        return True
+    names = [train.name for train in instance.trains] if instance else []
+    try:
+        file = read(path)
+        text = Text(file, None, names)
+    except MalformedError as error:
+        return error.problem.rule in ("ambiguous", "limit")
+    start = text.text[:_LOOKED_AT]
+    if _SIGNS.search(start) or find_header(text) or _lists_trains(start, set(names)):
+        return True
+    try:
+        load(file, instance)
+    except MalformedError:
+        return False
+    return True
+
+
+def _lists_trains(text: str, names: set[str]) -> bool:
+    """Whether most lines hold a train and numbers, as in a timetable without a header."""
+    rows = [re.split(r'[\s,;|"]+', line) for line in text.split("\n") if line.strip()]
+    fitting = [r for r in rows if names.intersection(r) and sum(map(str.isdecimal, r)) >= 2]
+    return 2 * len(fitting) > len(rows)

@@ -1,0 +1,124 @@
+"""What `certcheck check` shows and writes. No output that fails keeps another from being made."""
+
+import sys
+from collections.abc import Callable, Iterable
+from contextlib import closing, nullcontext, redirect_stdout
+
+from certcheck.checking.batch import Batch
+from certcheck.cli import terminal
+from certcheck.disk.outputs import check_writable, write
+from certcheck.disk.streams import STREAM
+from certcheck.options import refuse
+from certcheck.report import ranking, records
+from certcheck.report.check import check_lines
+from certcheck.results.check import Timed
+from certcheck.results.outcomes import MalformedError, Verdict
+
+
+class Marks:
+    """Takes the results of a batch. `metric` ranks them, and a `table` ends what is shown."""
+
+    def __init__(
+        self, csv: str | None, junit: str | None, as_json: bool, metric: str | None, table: bool
+    ) -> None:
+        self.csv, self.junit, self.as_json = csv, junit, as_json
+        self.metric, self.table = metric, table and not as_json
+        self.reports = [path for path in (csv, junit) if path is not None]
+        self.code = self.judged = 0
+        self._rows: list[ranking.Row] = []
+        self._notes: list[str] = []
+        self._unwritable = False
+        self._terminal_error: OSError | None = None
+        if as_json and STREAM in self.reports:
+            raise refuse("--json and a report cannot both go to standard output")
+
+    def check_reports(self) -> None:
+        """Say now which report cannot be written. If none can, the work does not start."""
+        for path in list(self.reports):
+            try:
+                check_writable(path)
+            except MalformedError as error:
+                self.reports.remove(path)
+                if not self.reports:
+                    raise
+                self._complain(error)
+
+    def note(self, notes: list[str]) -> None:
+        """Say what was skipped."""
+        self._notes = notes
+        self._say((f"note: {note}" for note in notes), err=True)
+
+    def take(self, batch: Batch) -> int:
+        """Run the batch, and return the exit code. What an interrupted one has judged is kept."""
+        try:
+            with terminal.progress() as progress, closing(batch.results(progress)) as results:
+                for timed in results:
+                    self._add(timed)
+        except (KeyboardInterrupt, Exception) as error:
+            for timed in batch.unfinished():
+                self._add(timed)
+            if self.judged or isinstance(error, KeyboardInterrupt):
+                self._finish(len(batch.files), complete=False)
+            raise
+        self._finish(len(batch.files), complete=True)
+        return self._exit_code()
+
+    def _add(self, timed: Timed) -> None:
+        """Show a result, and keep its row."""
+        result = timed.result
+        if self.reports or self.table:
+            self._rows.append(ranking.row_of(result, self.junit is not None, timed.seconds))
+        self.judged += 1
+        self.code = self.code or result.verdict.exit_code
+        if self.as_json:
+            self._say([records.line(result)])
+        elif not self.table or result.problems or result.notes or result.claims:
+            self._say(check_lines(result))
+
+    def _finish(self, total: int, complete: bool) -> None:
+        """Write the reports and show the table. Those of an incomplete batch say so."""
+        rows = self._rows if complete else [*self._rows, ranking.partial_row(self.judged, total)]
+        if self.csv is not None:
+            self._write(self.csv, lambda: ranking.as_csv(rows, self.metric))
+        if self.junit is not None:
+            self._write(self.junit, lambda: ranking.as_junit(rows, self._notes))
+        if self.table and self._rows:
+            self._say([""])
+            self._show(lambda: terminal.table(ranking.as_table(self._rows, self.metric)))
+            self._say([ranking.totals(self._rows, self.metric)])
+        if not complete:
+            self._say([f"note: {ranking.partial_row(self.judged, total).problem}"], err=True)
+
+    def _exit_code(self) -> int:
+        """That of the first file that is not verified, unless an output has failed."""
+        if self._unwritable:
+            return Verdict.MALFORMED.exit_code
+        if self._terminal_error:
+            raise self._terminal_error
+        return self.code
+
+    def _write(self, path: str, content: Callable[[], str | bytes]) -> None:
+        try:
+            if path in self.reports:
+                write(path, content())
+        except MalformedError as error:
+            self._complain(error)
+        except BrokenPipeError as error:
+            self._terminal_error = error
+
+    def _complain(self, error: MalformedError) -> None:
+        self._unwritable = True
+        self._show(lambda: terminal.complain(Verdict.MALFORMED, error.problem, self.as_json))
+
+    def _say(self, lines: Iterable[str], err: bool = False) -> None:
+        self._show(lambda: terminal.say(lines, err=err))
+
+    def _show(self, show: Callable[[], None]) -> None:
+        """If the reader has left or the disk is full, work goes on for the sake of the reports."""
+        try:
+            with redirect_stdout(sys.stderr) if STREAM in self.reports else nullcontext():
+                show()
+        except OSError as error:
+            if not self.reports:
+                raise
+            self._terminal_error = error
