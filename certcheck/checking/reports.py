@@ -10,9 +10,8 @@ from certcheck.disk.nodes import Member, Node, Source
 from certcheck.disk.outputs import protect, unwritable
 from certcheck.disk.streams import STREAM, descriptor_of
 from certcheck.disk.tree import head_of
-from certcheck.formats.load import load
+from certcheck.formats.load import holds_schedule
 from certcheck.formats.text import Text
-from certcheck.formats.timetable import find_header
 from certcheck.kernel.model import Instance
 from certcheck.results.outcomes import MalformedError
 
@@ -69,17 +68,8 @@ def _is_work(path: str, instance: Instance | None) -> bool:
     except MalformedError as error:
         return error.problem.rule in ("ambiguous", "limit")
     start = text.text[:_LOOKED_AT]
-    if _SIGNS.search(start) or find_header(text) or _lists_trains(start, set(names)):
+    if _SIGNS.search(start):
         return True
-    try:
-        load(file, instance)
-    except MalformedError:
+    if start.lstrip().startswith("{"):  # other JSON
         return False
-    return True
-
-
-def _lists_trains(text: str, names: set[str]) -> bool:
-    """Whether most lines hold a train and numbers, as in a timetable without a header."""
-    rows = [re.split(r'[\s,;|"]+', line) for line in text.split("\n") if line.strip()]
-    fitting = [r for r in rows if names.intersection(r) and sum(map(str.isdecimal, r)) >= 2]
-    return 2 * len(fitting) > len(rows)
+    return holds_schedule(file._replace(name=""), instance)  # by its content, not by its suffix

@@ -51,13 +51,14 @@ def check(
     from certcheck.checking.settings import settings_for
     from certcheck.checking.submissions import submissions
     from certcheck.cli.marks import Marks
-    from certcheck.disk.tree import Tree
+    from certcheck.disk.tree import Tree, is_blank
     from certcheck.processes.batch import Where
 
     seconds(timeout, jobs)
     allowed = None if no_solver else solver
     settings = settings_for(instance, engine, allowed, timeout, encoding, require_schedule)
-    with Tree(encoding, skip=[instance] if instance else []) as tree:
+    blank = [path for path in (csv_file, junit) if path and is_blank(path)]  # as mktemp leaves it
+    with Tree(encoding, skip=[instance, *blank] if instance else blank) as tree:
         files = submissions(tree, paths)
     lone = len(paths) == 1 and [file.name for file in files] == list(paths)
     ranked_by = rank if instance else None  # files that bring their own instances do not compete

@@ -164,3 +164,8 @@ def head_of(path: PathLike) -> bytes:
     with suppress(OSError), open(path, "rb", buffering=0) as stream:
         return stream.read(debris.HEAD)
     return b""
+
+
+def is_blank(path: PathLike) -> bool:
+    """Whether it is a plain file with nothing in it."""
+    return os.path.isfile(path) and not os.path.getsize(path)
