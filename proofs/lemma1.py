@@ -11,14 +11,17 @@ from itertools import product
 from z3 import IsInt, Or, Reals
 
 from certcheck import Bound, Case, Cases, Obligation, Statement
+from certcheck.prover.past import PAST
 from certcheck.theory.classes import through_trains
 from certcheck.theory.testbeds import crowd
 
 
 def repaired(case: Case, extra: int = 0) -> Iterator[Bound]:
     for c in case.classes:
-        d, optimum = 1 << (c.number - 1), case.class_optimum(c.number)
-        bound = (c.lemma1 or 0) + extra * ((c.lemma1 or 0) > d)
+        d, optimum = 2 ** (c.number - 1), case.class_optimum(c.number)
+        bound = c.lemma1 or 0
+        if bound > d:
+            bound += extra
         yield Bound(optimum, ">=", bound, trivial=d, about=f"class {c.number}'s best makespan")
 
 
@@ -47,15 +50,18 @@ lemma1 = Statement(
     "lemma1",
     repaired,
     hypothesis=through_trains,
+    repair="for class 1, the root is √w − 1/2",
     quick=[
+        PAST,
         Cases.every(5, through=True, one_class=True),
         Cases.of("crowded lines", product((6, 12, 18), (1, 2, 4), (0, 5)), crowd),
-        Cases.drawn(100, through=True),
+        Cases.hunt(36, effort=4),
     ],
     full=[
+        PAST,
         Cases.every(7, through=True, one_class=True),
         Cases.of("crowded lines", product(range(4, 25, 2), (1, 2, 3, 4), (0, 3, 5, 9)), crowd),
-        Cases.drawn(3_000, through=True),
+        Cases.hunt(),
     ],
     obligations=[
         *steps,
@@ -67,7 +73,9 @@ printed = replace(
     lemma1,
     name="lemma1-printed",
     conclusion=as_printed,
-    quick=[Cases.every(6, through=True, one_class=True)],
+    repair=None,
+    quick=[PAST],
+    full=[Cases.every(6, through=True, one_class=True)],
     obligations=[
         *steps,
         Obligation("case 2(a), last", [*last_of_2a, *map(IsInt, (F, q, w))], root <= F),

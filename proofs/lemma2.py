@@ -9,57 +9,81 @@ from dataclasses import replace
 from fractions import Fraction
 from itertools import product
 
-from certcheck import Bound, Case, Cases, Fact, Statement
+from certcheck import Bound, Case, Cases, Fact, Instance, Statement
+from certcheck.kernel.model import Schedule
+from certcheck.prover.past import PAST
 from certcheck.theory import classes
 from certcheck.theory.optima import finish_of
 from certcheck.theory.schedules import single_class
 from certcheck.theory.testbeds import airy, crowd, extended
 
-SMALL = 16  # trains, up to which the schedule is also held against Z3's optimum
+SMALL = 16  # trains, up to which the schedule is also held against the optimum
+LARGEST_W = 40
 
 
 def conclusion(case: Case, phase1: int = 2) -> Iterator[Bound | Fact]:
     instance = case.instance
     for i, stations in classes.external_classes(instance).items():
         optimum = case.class_optimum(i) if len(instance.trains) <= SMALL else 0
-        for w in range(1, min(len(stations), 40) + 1):
+        trivial = len(stations) + 2**i - 2
+        for w in range(1, min(len(stations), LARGEST_W) + 1):
             poorest = classes.poorest_segment(stations, classes.occupied(instance, 0), w)
-            least, most = min(w, 2**i), poorest[2] if poorest else w
-            for h in {least, most} if most >= least else ():
-                case.value(schedule := single_class(instance, i, w, h))
+            least, most = min(w, 2**i), poorest.holes if poorest else w
+            if most < least:
+                continue
+            for h in sorted({least, most}):
+                case.value(schedule := case.run(single_class, i, w, h))
                 finish = finish_of(instance, schedule, i)
                 bound = phase1 * h + Fraction(w * 2**i, h) + 2**i
-                about, trivial = (
-                    f"class {i}'s finish with w = {w} and h = {h}",
-                    len(stations) + 2**i - 2,
-                )
+                about = f"class {i}'s finish with w = {w} and h = {h}"
                 yield Bound(finish, "<=", bound, trivial=trivial, about=about, ratio=finish / bound)
-                yield Fact(optimum <= finish, "Z3's optimum is no worse", bites=False)
+                yield Fact(optimum <= finish, "the optimum is no worse", bites=False)
+                yield delay_sequence(instance, schedule, i, w, min(h, w))
 
 
+def delay_sequence(instance: Instance, schedule: Schedule, i: int, w: int, h: int) -> Fact:
+    """Appendix A's argument: movement <k, m> waits at most once for each higher chain."""
+    pairs = zip(instance.trains, schedule, strict=True)
+    members = sorted(
+        (t.origin, runs) for t, runs in pairs if t.external and classes.class_of(t) == i
+    )
+    for p, (station, runs) in enumerate(members):
+        j, k = divmod(p % w, h)
+        entry, _ = runs[0]
+        due = h - k if j == 0 else h + j * (2**i - 1) + (h - 1 - k)
+        if entry > due:
+            late = f"train ({k}, {j}), at station {station}, enters by step {due}"
+            return Fact(False, f"with w = {w} and h = {h}, {late}")
+    return Fact(True, "each train enters in time", bites=False)
+
+
+def through(shape: tuple[int, int, int]) -> Instance:
+    return extended(airy(shape))
+
+
+quick = [
+    Cases.every(4, through=True, one_class=True),
+    Cases.of("lines with even holes", product((40,), (1, 3, 5), (1, 2, 5)), crowd),
+    Cases.of("long random lines", product((150,), (3, 7), range(2)), through),
+    Cases.hunt(effort=1),
+]
 lemma2 = Statement(
     "lemma2",
     conclusion,
     hypothesis=classes.through_trains,
-    quick=[
-        Cases.every(4, through=True, one_class=True),
-        Cases.of("lines with even holes", product((40,), (1, 3, 5), (1, 2, 5)), crowd),
-        Cases.of(
-            "long random lines", product((150,), (3, 7), range(2)), lambda p: extended(airy(p))
-        ),
-        Cases.drawn(100, through=True),
-    ],
+    quick=[PAST, *quick],
     full=[
+        PAST,
         Cases.every(6, through=True, one_class=True),
         Cases.of("lines with even holes", product((40, 200), range(1, 9), range(1, 7)), crowd),
-        Cases.of(
-            "long random lines",
-            product((400,), (1, 3, 7, 15), range(15)),
-            lambda p: extended(airy(p)),
-        ),
-        Cases.drawn(3_000, 40, through=True),
+        Cases.of("long random lines", product((400,), (1, 3, 7, 15), range(15)), through),
+        Cases.hunt(effort=20),
     ],
 )
 too_strong = replace(  # as if phase 1, and the delays among chains, were free
-    lemma2, name="lemma2-too-strong", conclusion=lambda case: conclusion(case, 0), expected="fails"
+    lemma2,
+    name="lemma2-too-strong",
+    conclusion=lambda case: conclusion(case, phase1=0),
+    full=quick,
+    expected="fails",
 )

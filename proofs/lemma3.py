@@ -1,58 +1,68 @@
 """Lemma 3. On any instance, class i needs time max(2^(J-1), 2^(i-1), sqrt(w 2^(i-1))/4), where J
 and w are Algorithm 1's.
 
-It beats 2^(i-1) only when w > 16 * 2^(i-1), so only the crowded lines make it bite.
+It beats 2^(i-1) only when w(0) > 16 * 2^(i-1), so only the crowded lines make it bite.
 """
 
 from collections.abc import Iterator
 from dataclasses import replace
+from fractions import Fraction
 from itertools import product
 
-from certcheck import Bound, Case, Cases, Instance, Statement
-from certcheck.theory.classes import ceil_sqrt
-from certcheck.theory.testbeds import crowd
+from certcheck import Bound, Case, Cases, Fact, Instance, Statement
+from certcheck.prover.past import PAST
+from certcheck.theory.classes import ceil_sqrt, external_classes, grain_size, occupied
+from certcheck.theory.testbeds import clearing, crowd, packed
 
 
-def conclusion(case: Case, quarter: bool = True) -> Iterator[Bound]:
+def conclusion(case: Case) -> Iterator[Bound | Fact]:
+    """The lemma has slack, so a wrong J might still give a true bound. Hence the `Fact`."""
+    for c in case.classes:
+        i, squares = c.number, squares_of_m(case.instance, c.number)
+        best = case.class_optimum(i)
+        yield Bound(best, ">=", c.lemma3, trivial=2 ** (i - 1), about=f"F* of class {i}")
+        printed = squares.index(min(squares)), ceil_sqrt(min(squares))
+        about = f"for class {i}, J is the least argmin of M, and the bound is M(J)"
+        yield Fact(printed == (c.J, c.lemma3), about, bites=False)
+
+
+def squares_of_m(instance: Instance, i: int) -> list[Fraction]:
+    """M(j)^2 for j = 0 to log N, by lines 5 and 6 of Algorithm 1."""
+    stations, squares = external_classes(instance)[i], []
+    for j in range(instance.last_station.bit_length()):
+        w = grain_size(stations, occupied(instance, j), i)
+        squares.append(max(Fraction(4**j, 4), Fraction(4**i, 4), Fraction(w * 2**i, 32)))
+    return squares
+
+
+def without_the_quarter(case: Case) -> Iterator[Bound]:
     for c in case.classes:
         d = 2 ** (c.number - 1)
-        bound = c.lemma3 if quarter else max(c.lemma3, ceil_sqrt(c.w * d))
-        yield Bound(
-            case.class_optimum(c.number), ">=", bound, trivial=d, about=f"F* of class {c.number}"
-        )
+        bound, about = max(c.lemma3, ceil_sqrt(c.w * d)), f"F* of class {c.number}"
+        yield Bound(case.class_optimum(c.number), ">=", bound, trivial=d, about=about)
 
 
-def clearing(shape: tuple[int, int]) -> Instance:
-    """A full line whose internal trains leave after `reach` moves, so that J matters."""
-    count, reach = shape
-    full = crowd((count, 1, 0))
-    last = count + reach
-    return Instance(
-        last,
-        tuple(t if t.external else t._replace(destination=t.origin + reach) for t in full.trains),
-    )
-
-
+quick = [
+    Cases.every(3),
+    Cases.of("crowded lines", product((17, 24), (1, 2), (0, 9)), crowd),
+    Cases.of("full lines that clear", product((20, 70), (1,), (1, 2, 4)), clearing),
+    Cases.of("nearly full lines", range(200), packed),
+    Cases.hunt(effort=2),
+]
 lemma3 = Statement(
     "lemma3",
     conclusion,
-    quick=[
-        Cases.every(3),
-        Cases.of("crowded lines", product((17, 24, 36), (1, 2), (0, 9)), crowd),
-        Cases.of("full lines that clear", product((20, 70), (1, 2, 4)), clearing),
-        Cases.drawn(100),
-    ],
+    quick=[PAST, *quick],
     full=[
+        PAST,
         Cases.every(4),
         Cases.every(5, one_class=True),
         Cases.of("crowded lines", product(range(17, 42, 2), (1, 2), (0, 9, 17)), crowd),
-        Cases.of("full lines that clear", product((17, 30, 70, 150), range(1, 7)), clearing),
-        Cases.drawn(3_000),
+        Cases.of("full lines that clear", product((17, 30, 70, 150), (1,), range(1, 7)), clearing),
+        Cases.of("nearly full lines", range(1_000), packed),
+        Cases.hunt(effort=40),
     ],
 )
-too_strong = replace(  # without the factor 1/4
-    lemma3,
-    name="lemma3-too-strong",
-    conclusion=lambda case: conclusion(case, False),
-    expected="fails",
+too_strong = replace(
+    lemma3, name="lemma3-too-strong", conclusion=without_the_quarter, full=quick, expected="fails"
 )

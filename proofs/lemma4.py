@@ -1,7 +1,7 @@
 """Lemma 4. Algorithm 2 ends every train of class i by F_i <= 3/2 F_(i-1) + 51 F*_i.
 
 The paper says O(F*_i). A class with no external trains takes 2^i - 1 steps, for its internal ones.
-The trivial round makes one entry a step.
+The trivial round makes one entry a step. The proof's own claims are checked on each run too.
 """
 
 from collections.abc import Iterator
@@ -11,33 +11,70 @@ from itertools import product
 
 from z3 import If, Reals
 
-from certcheck import Bound, Case, Cases, Fact, Obligation, Statement
-from certcheck.theory.classes import class_of
-from certcheck.theory.schedules import LEMMA4_FACTOR, algorithm2
-from certcheck.theory.testbeds import airy, crowd
+from certcheck import Bound, Case, Cases, Fact, Instance, Obligation, Statement
+from certcheck.kernel.model import Schedule
+from certcheck.prover.past import PAST
+from certcheck.results.bounds import ClassBounds
+from certcheck.theory.classes import class_of, external_classes, poorest_segment
+from certcheck.theory.optima import finish
+from certcheck.theory.schedules import LEMMA4_FACTOR, PaperSchedule, algorithm2
+from certcheck.theory.testbeds import airy, clearing, crowd
 
 
 def conclusion(case: Case, factor: int = LEMMA4_FACTOR) -> Iterator[Bound | Fact]:
-    optima = {c.number: (c.trains, case.class_optimum(c.number)) for c in case.classes}
-    schedule, rounds, _ = algorithm2(case.instance)
-    case.value(schedule)
-    pairs = zip(case.instance.trains, schedule, strict=True)
-    on_time = all(runs[-1][1] <= rounds[class_of(train)] for train, runs in pairs)
+    run, classes = case.run(algorithm2), {c.number: c for c in case.classes}
+    case.value(run.schedule)
+    pairs = zip(case.instance.trains, run.schedule, strict=True)
+    on_time = all(finish(runs) <= run.F[class_of(train)] for train, runs in pairs)
     yield Fact(on_time, "each train, internal ones too, ends in its class's round", bites=False)
-    for i in range(1, len(rounds)):
-        if i not in optima:
-            yield Fact(rounds[i] < rounds[i - 1] + 2**i, f"round {i} is short", bites=False)
+    for i in range(1, len(run.F)):
+        if i not in classes:
+            yield Fact(run.F[i] < run.F[i - 1] + 2**i, f"round {i} is short", bites=False)
             continue
-        (count, optimum), carried = optima[i], Fraction(3 * rounds[i - 1], 2)
-        trivial, ratio = rounds[i - 1] + count + 2**i, (rounds[i] - carried) / optimum
+        optimum, carried = case.class_optimum(i), Fraction(3 * run.F[i - 1], 2)
         yield Bound(
-            rounds[i],
+            run.F[i],
             "<=",
             carried + factor * optimum,
-            trivial=trivial,
+            trivial=run.F[i - 1] + classes[i].trains + 2**i,
             about=f"F_{i}",
-            ratio=ratio,
+            ratio=(run.F[i] - carried) / optimum,
         )
+        for holds, claim in claims_of_the_proof(case.instance, run, classes[i]):
+            yield Fact(holds, f"for class {i}, {claim}", bites=False)
+
+
+def claims_of_the_proof(
+    instance: Instance, run: PaperSchedule, c: ClassBounds
+) -> Iterator[tuple[bool, str]]:
+    """Whether each claim of the paper's proof is true of this run, and the claim."""
+    i = c.number
+    spent, w_hat, h_hat = run.rounds[i]
+    yield spent == run.F[i - 1] + 2**c.J, "Lemma 2 starts after F_(i-1) + 2^J steps"
+
+    taken = stations_taken(instance, run.schedule, spent)
+    poorest = poorest_segment(external_classes(instance)[i], taken, w_hat)
+    yield poorest is None or poorest.holes >= h_hat, "each segment of size ŵ then has ĥ holes"
+
+    quarter = Fraction(spent, 4)
+    yield max(quarter, 2**i) <= h_hat < quarter + 2**i + c.h, "ĥ is within its two bounds"
+
+    by_lemma2 = spent + 2 * h_hat + Fraction(w_hat * 2**i, h_hat) + 2**i
+    yield run.F[i] <= by_lemma2, "the round is within Lemma 2's bound"
+
+    rest = run.F[i] - Fraction(3, 2) * (run.F[i - 1] + 2**c.J) - 3 * 2**i - 2
+    below_the_root = rest < 0 or rest**2 < 7**2 * c.w * 2**i
+    yield below_the_root, "F_i < 3/2 F_(i-1) + 3/2 2^J + 3 2^i + 7 sqrt(w 2^i) + 2"
+
+
+def stations_taken(instance: Instance, schedule: Schedule, time: int) -> list[int]:
+    """The stations of the trains that are on the line at this time, and have yet to arrive."""
+    stations = []
+    for train, runs in zip(instance.trains, schedule, strict=True):
+        moves = sum(min(last, time) - first + 1 for first, last in runs if first <= time)
+        if moves < train.length and (moves > 0 or not train.external):
+            stations.append(train.destination - train.length + moves)
+    return sorted(stations)
 
 
 # D steps are spent before the class starts; p = 2^i, j = 2^J, root = sqrt(wp); H is ĥ.
@@ -51,20 +88,26 @@ middle = 3 * D / 2 + 3 * p + 2 * h + 5 * w * p / h > F
 final = 3 * D / 2 + 3 * p + 7 * root + 2 > F
 lemma3 = [2 * best >= j, 2 * best >= p, 32 * best * best >= w * p]
 
+quick = [
+    Cases.every(3),
+    Cases.of("crowded lines", product((12, 18), (1, 2), (0, 5)), crowd),
+    Cases.of("full lines that clear", product((20, 70), (1,), (1, 2, 4)), clearing),
+    Cases.of("long random lines", product((220,), (1,), range(200)), airy),
+    Cases.of("long random lines of several classes", product((600,), (3, 7), range(2)), airy),
+    Cases.hunt(effort=2),
+]
 lemma4 = Statement(
     "lemma4",
     conclusion,
-    quick=[
-        Cases.every(3),
-        Cases.of("crowded lines", product((12, 18), (1, 2), (0, 5)), crowd),
-        Cases.of("long random lines", product((600,), (1, 3), range(1)), airy),
-        Cases.drawn(100),
-    ],
+    quick=[PAST, *quick],
     full=[
+        PAST,
         Cases.every(4),
         Cases.of("crowded lines", product(range(4, 25, 2), (1, 2, 3, 4), (0, 3, 5, 9)), crowd),
-        Cases.of("long random lines", product((2_000,), (1, 3, 7), range(8)), airy),
-        Cases.drawn(3_000),
+        Cases.of("full lines that clear", product((17, 30, 70, 150), (1,), range(1, 7)), clearing),
+        Cases.of("long random lines", product((300,), (1,), range(500)), airy),
+        Cases.of("long random lines of several classes", product((2_000,), (3, 7), range(8)), airy),
+        Cases.hunt(effort=40),
     ],
     obligations=[
         *(Obligation(f"the holes ĥ, part {n}", known + ceiling, s) for n, s in enumerate(sized, 1)),
@@ -77,7 +120,8 @@ lemma4 = Statement(
 too_strong = replace(
     lemma4,
     name="lemma4-too-strong",
-    conclusion=lambda case: conclusion(case, 5),
+    conclusion=lambda case: conclusion(case, factor=5),
+    full=quick,
     obligations=(),
     expected="fails",
 )

@@ -11,11 +11,12 @@ from itertools import product
 
 from z3 import Or, Reals
 
-from certcheck import Bound, Case, Cases, Obligation, Statement
+from certcheck import Bound, Case, Cases, Instance, Obligation, Statement
+from certcheck.prover.past import PAST
 from certcheck.theory.classes import ceil_sqrt, through_trains
 from certcheck.theory.optima import finish_of
 from certcheck.theory.schedules import single_class
-from certcheck.theory.testbeds import airy, crowd, extended
+from certcheck.theory.testbeds import airy, crowd, extended, packed
 
 FACTOR = 21
 
@@ -26,7 +27,7 @@ def conclusion(case: Case) -> Iterator[Bound]:
         yield Bound(
             optimum, ">=", c.theorem1 or 0, trivial=2 ** (i - 1), about=f"F* of class {i}", ratio=0
         )
-        case.value(schedule := single_class(case.instance, i, w, ceil_sqrt(w * 2**i)))
+        case.value(schedule := case.run(single_class, i, w, ceil_sqrt(w * 2**i)))
         finish, trivial = finish_of(case.instance, schedule, i), c.trains + 2**i - 2
         yield Bound(
             finish, "<=", FACTOR * optimum, trivial=trivial, ratio=Fraction(finish, optimum)
@@ -47,25 +48,34 @@ rounded = [*known, twice <= h, h < twice + 1]
 poor = [*known, w >= 2, g > 0, g * g < 2 * (w - 1) * d]
 scheduled = 3 * twice + 2 * d + 2 > F
 
+
+def through(shape: tuple[int, int, int]) -> Instance:
+    return extended(airy(shape))
+
+
+def full_and_through(seed: int) -> Instance:
+    return extended(packed(seed))
+
+
+quick = [
+    Cases.every(4, through=True, one_class=True),
+    Cases.of("crowded lines", product((17, 24), (1, 2), (0, 9)), crowd),
+    Cases.of("nearly full lines", range(200), full_and_through),
+    Cases.of("long random lines", product((200,), (1, 3), range(1)), through),
+    Cases.hunt(effort=2),
+]
 theorem1 = Statement(
     "theorem1",
     conclusion,
     hypothesis=through_trains,
-    quick=[
-        Cases.every(4, through=True, one_class=True),
-        Cases.of("crowded lines", product((17, 24, 36), (1, 2), (0, 9)), crowd),
-        Cases.of(
-            "long random lines", product((200,), (1, 3), range(1)), lambda p: extended(airy(p))
-        ),
-        Cases.drawn(100, through=True),
-    ],
+    quick=[PAST, *quick],
     full=[
+        PAST,
         Cases.every(7, through=True, one_class=True),
         Cases.of("crowded lines", product(range(17, 42, 2), (1, 2), (0, 9, 17)), crowd),
-        Cases.of(
-            "long random lines", product((400,), (1, 3), range(10)), lambda p: extended(airy(p))
-        ),
-        Cases.drawn(3_000, through=True),
+        Cases.of("nearly full lines", range(1_000), full_and_through),
+        Cases.of("long random lines", product((400,), (1, 3), range(10)), through),
+        Cases.hunt(effort=40),
     ],
     obligations=[
         Obligation("Lemma 2 applies", rounded, Or(h >= w, h >= 2 * d)),
@@ -82,6 +92,7 @@ too_strong = replace(
     theorem1,
     name="theorem1-too-strong",
     conclusion=without_the_quarter,
+    full=quick,
     obligations=(),
     expected="fails",
 )

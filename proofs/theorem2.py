@@ -12,13 +12,14 @@ from itertools import product
 from z3 import Reals
 
 from certcheck import Bound, Case, Cases, Obligation, Statement, generate
+from certcheck.prover.past import PAST
 from certcheck.theory.schedules import LEMMA4_FACTOR, THEOREM2_FACTOR, algorithm2
-from certcheck.theory.testbeds import airy, crowd
+from certcheck.theory.testbeds import airy, crowd, roomy
 
 
 def conclusion(case: Case, factor: int = THEOREM2_FACTOR) -> Iterator[Bound]:
     trains, best = case.instance.trains, case.optimum("max-stretch")
-    ours = case.value(algorithm2(case.instance).schedule)
+    ours = case.value(case.run(algorithm2).schedule)
     entries = sum(train.external for train in trains)
     trivial = 1 + Fraction(entries, min((train.length for train in trains), default=1))
     yield Bound(
@@ -31,21 +32,26 @@ F, before, best, p, X, length, finish = Reals("F before best p X length finish")
 known = [p >= 2, X >= 1, length >= p / 2, length <= p - 1]
 assumed, goal = before <= THEOREM2_FACTOR * X * p / 4, THEOREM2_FACTOR * X * p / 2 >= F
 
+quick = [
+    Cases.every(3),
+    Cases.of("crowded lines", product((8, 12), (1, 2), (0, 5)), crowd),
+    Cases.of("long lines with many holes", product((830,), (1,), range(200)), roomy),
+    Cases.of("long random lines", product((2_500,), (1,), range(1)), airy),
+    Cases.hunt(effort=2),
+]
 theorem2 = Statement(
     "theorem2",
     conclusion,
-    quick=[
-        Cases.every(3),
-        Cases.of("crowded lines", product((8, 12), (1, 2), (0, 5)), crowd),
-        Cases.of("long random lines", product((2_500,), (1,), range(1)), airy),
-        Cases.drawn(100),
-    ],
+    quick=[PAST, *quick],
     full=[
-        Cases.every(5),
+        PAST,
+        Cases.every(4),
+        Cases.every(5, one_class=True),
         Cases.of("crowded lines", product(range(4, 21, 2), (1, 2, 3), (0, 3, 5, 9)), crowd),
+        Cases.of("long lines with many holes", product((1_300,), (1, 3, 7), range(150)), roomy),
         Cases.of("long random lines", product((4_000,), (1, 3, 7), range(5)), airy),
         Cases.of("the local family", range(10), lambda seed: generate("local", 3_000, seed)),
-        Cases.drawn(3_000),
+        Cases.hunt(effort=40),
     ],
     obligations=[
         Obligation("F*_i < 2^i X*", [*known, best <= finish, finish <= X * length], best < p * X),
@@ -64,7 +70,8 @@ theorem2 = Statement(
 too_strong = replace(
     theorem2,
     name="theorem2-too-strong",
-    conclusion=lambda case: conclusion(case, 3),
+    conclusion=lambda case: conclusion(case, factor=3),
+    full=quick,
     obligations=(),
     expected="fails",
 )

@@ -1,12 +1,11 @@
 """`certcheck proofs`."""
 
-import os
 from contextlib import closing
 
 import click
 
 from certcheck.cli import flags, terminal
-from certcheck.options import DEPTHS, seconds
+from certcheck.options import DEPTHS
 from certcheck.report import records
 from certcheck.report.proofs import proof_lines
 from certcheck.results.outcomes import Problem, Verdict
@@ -15,8 +14,9 @@ from certcheck.results.outcomes import Problem, Verdict
 @click.command(short_help="Test the paper's statements, or your own.")
 @click.argument("names", nargs=-1, metavar="[NAME or FILE]...")
 @click.option("--depth", type=click.Choice(DEPTHS), default="quick", help="How many cases to try.")
-@click.option("--instance", metavar="F", help="Try this instance alone.")
+@flags.input_file("--instance", "Try this instance alone.")
 @click.option("-o", "--output", metavar="DIR", help="Where counterexamples and checkpoints go.")
+@click.option("--smtlib", metavar="DIR", help="Where the steps of the proofs go, as SMT-LIB.")
 @flags.as_json
 @click.option("--timeout", type=float, metavar="S", help="Seconds for one statement.")
 @flags.jobs
@@ -26,6 +26,7 @@ def proofs(
     depth: str,
     instance: str | None,
     output: str | None,
+    smtlib: str | None,
     as_json: bool,
     timeout: float | None,
     jobs: int | None,
@@ -33,8 +34,9 @@ def proofs(
 ) -> int:
     """Test the paper's statements, or your own, against true optima.
 
-    The names are lemma1-printed, lemma1 to lemma6, theorem1 to theorem3, and variants such as
-    lemma3-too-strong. An interrupted full sweep resumes when it is run again.
+    The names are lemma1-printed, lemma1 to lemma6, theorem1 to theorem3, conservation, weights,
+    counts, arrivals, and variants such as lemma3-too-strong. An interrupted full sweep resumes
+    when it is run again.
 
     \b
     Examples:
@@ -42,28 +44,28 @@ def proofs(
       certcheck proofs lemma1-printed -o found
       certcheck proofs my_conjecture.py --depth full
     """
-    from certcheck.api.prove import Sweep
-    from certcheck.disk.outputs import write_folder
     from certcheck.processes.batch import Where
+    from certcheck.prover.folders import Folders
+    from certcheck.prover.sweep import Sweep
 
-    seconds(timeout, jobs)
-    if output:
-        write_folder(output, {})
-    code = 0
-    with terminal.progress() as progress:
-        sweep = Sweep(depth, instance, timeout, Where(jobs, cluster), output, progress)
-        with closing(sweep.run(names)) as results:
-            for result in results:
-                if isinstance(result, Problem):
-                    terminal.complain(Verdict.MALFORMED, result, as_json)
+    code, folders = 0, Folders(output, smtlib)
+    with (
+        terminal.progress() as progress,
+        Sweep(depth, instance, timeout, Where(jobs, cluster), output, progress) as sweep,
+    ):
+        chosen = sweep.choose(names)
+        folders.prepare(chosen, instance)
+        if passed_over := ", ".join(sweep.chooser.passed_over):
+            terminal.say([f"note: not run, as they take no instance: {passed_over}"], err=True)
+        with closing(sweep.run(chosen)) as outcomes:
+            for position, outcome in enumerate(outcomes):
+                if isinstance(outcome, Problem):
+                    terminal.complain(Verdict.MALFORMED, outcome, as_json)
                     code = code or Verdict.MALFORMED.exit_code
                     continue
-                path = None
-                if output and result.certificate:
-                    write_folder(output, {(name := f"{result.statement}.cert"): result.certificate})
-                    path = os.path.join(output, name)
+                result, path = outcome.result, folders.save(position, outcome)
                 line = records.line(result, counterexample=path)
                 terminal.say([line] if as_json else proof_lines(result, path))
-                agrees = None if result.status == "undecided" else result.status == result.expected
+                agrees = None if result.status == "undecided" else bool(result)
                 code = code or Verdict.of(agrees).exit_code
     return code

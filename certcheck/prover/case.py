@@ -1,34 +1,68 @@
 """One instance under test, and the true answers that a conclusion may ask for."""
 
-import time
 from collections.abc import Callable
+from contextvars import ContextVar
+from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
-from typing import Any
+from math import floor
+from typing import Any, NamedTuple, TypeVar
 
-from certcheck.kernel.claims import Claim
+from certcheck.formats.writer import quoted
 from certcheck.kernel.metrics import Metric
-from certcheck.kernel.model import Instance, Schedule, Train
-from certcheck.kernel.verdict import Certificate
-from certcheck.processes.workers import Inline
+from certcheck.kernel.model import IllFormedError, Instance, Schedule, Train
+from certcheck.kernel.verdict import Certificate, examine
+from certcheck.prover.oracles import Answer, Oracle, Thorough
 from certcheck.results.bounds import ClassBounds
 from certcheck.results.outcomes import UndecidedError
-from certcheck.search.portfolio import Search, confirm
-from certcheck.theory.classes import class_bounds
-from certcheck.theory.optima import class_optimum, meet
-from certcheck.theory.schedules import algorithm2
+from certcheck.theory.classes import class_bounds, external_classes
 
-SECONDS = 120  # for one question to the solver
+Output = TypeVar("Output")
+
+# Set during a trial, so that a `Case` which the conclusion makes shares the trial's budget.
+current_oracle: ContextVar[Oracle | None] = ContextVar("oracle", default=None)
+
+
+class BrokenError(Exception):
+    """An algorithm under test gave no legal schedule. That makes the instance a counterexample."""
+
+
+class Shown(NamedTuple):
+    """A schedule behind an answer. `given` marks one that the conclusion handed in."""
+
+    schedule: Schedule
+    value: Fraction | None = None
+    remark: str | None = None
+    given: bool = False
+
+
+@dataclass
+class Ledger:
+    """What a conclusion has asked of a case, from which a counterexample's file is made."""
+
+    optima: dict[Metric, Answer] = field(default_factory=dict)
+    class_optima: dict[int, Answer] = field(default_factory=dict)
+    unmet: list[list[int]] = field(default_factory=list)  # deadlines that no schedule meets
+    shown: list[Shown] = field(default_factory=list)
+    certificate: Certificate | None = None
+    read_parameter: bool = False
 
 
 class Case:
     """`instance`, made from `parameter`. A question left undecided ends the case as undecided."""
 
     def __init__(self, instance: Instance, parameter: Any = None) -> None:
-        self.instance, self.parameter = instance, parameter
-        self._optima: dict[Metric, Fraction] = {}
-        self._class_optima: dict[int, tuple[int, Schedule]] = {}
-        self._shown: Certificate | None = None
+        if not isinstance(instance, Instance):
+            raise TypeError(f"found {type(instance).__name__} as a case, expected an Instance")
+        self.instance, self._parameter = instance, parameter
+        self._oracle = current_oracle.get() or Thorough()
+        self._ledger = Ledger()
+
+    @property
+    def parameter(self) -> Any:
+        """What `Cases.of` made the instance from. A case that reads it is not minimised."""
+        self._ledger.read_parameter = True
+        return self._parameter
 
     @cached_property
     def classes(self) -> tuple[ClassBounds, ...]:
@@ -36,49 +70,77 @@ class Case:
         return class_bounds(self.instance)
 
     def optimum(self, metric: str = "max-stretch") -> Fraction:
-        """The least max-stretch, makespan or max-delay of any schedule, by Z3."""
-        if (key := Metric(metric)) not in self._optima:
-            search = Search(self.instance, key, Inline(), "z3")
-            search.optimise(time.monotonic() + SECONDS)
-            if search.lower < search.upper:
-                raise UndecidedError(search.why)
-            self._optima[key] = search.upper
-            self._shown = Certificate(self.instance, search.schedule())
-        return self._optima[key]
+        """The least max-stretch, makespan or max-delay of any schedule."""
+        key, known = Metric(metric), self._ledger.optima
+        if key not in known:
+            known[key] = self._oracle.optimum(self.instance, key)
+        return self._answer(known[key])
 
     def class_optimum(self, number: int) -> int:
-        """F*_i: the least time by which the class's external trains can all finish, by Z3."""
-        if number not in self._class_optima:
-            self._class_optima[number] = class_optimum(self.instance, number, SECONDS)
-        optimum, schedule = self._class_optima[number]
-        self._shown = Certificate(self.instance, schedule)
-        return optimum
+        """F*_i: the least time by which the class's external trains can all finish."""
+        known = self._ledger.class_optima
+        if number not in known:
+            if number not in external_classes(self.instance):
+                raise ValueError(f"the instance has no external train of class {number!r}")
+            known[number] = self._oracle.class_optimum(self.instance, number)
+        remark = f"Here the external trains of class {number} finish by time {known[number].value}."
+        return int(self._answer(known[number], remark))
+
+    def _answer(self, answer: Answer, remark: str | None = None) -> Fraction:
+        if answer.schedule is not None:
+            self._ledger.shown.append(Shown(answer.schedule, answer.value, remark))
+        return answer.value
 
     def can_meet(self, deadline: Callable[[Train], int]) -> bool:
-        """Whether some schedule has each train finish by its deadline, by Z3."""
-        deadlines = [deadline(train) for train in self.instance.trains]
-        schedule = meet(self.instance, deadlines, time.monotonic() + SECONDS)
-        if schedule is not None:
-            self._shown = Certificate(self.instance, schedule)
+        """Whether some schedule has each train finish by its deadline."""
+        deadlines = [_whole(deadline(train)) for train in self.instance.trains]
+        schedule = self._oracle.meet(self.instance, deadlines)
+        if schedule is None:
+            self._ledger.unmet.append(deadlines)
+        else:
+            self._ledger.shown.append(Shown(schedule, remark="This schedule meets the deadlines."))
         return schedule is not None
 
+    def run(self, algorithm: Callable[..., Output], *arguments: Any) -> Output:
+        """`algorithm(instance, *arguments)`. If it raises, the instance is a counterexample."""
+        try:
+            return algorithm(self.instance, *arguments)
+        except (UndecidedError, MemoryError):
+            raise
+        except Exception as error:
+            name = getattr(algorithm, "__name__", "the algorithm")
+            raise BrokenError(f"{name} breaks: {type(error).__name__}: {error}") from error
+
     def value(self, schedule: Schedule, metric: str = "max-stretch") -> Fraction:
-        """The value of a schedule, which the kernel must find legal. It becomes the witness."""
-        self._shown = Certificate(self.instance, schedule)
-        return confirm(self.instance, schedule)[Metric(metric)]
+        """The value of a schedule. If that is illegal, the instance is a counterexample."""
+        key, trains = Metric(metric), self.instance.trains
+        schedule = tuple(tuple((first, last) for first, last in runs) for runs in schedule)
+        try:
+            found = examine(self.instance, schedule)
+        except IllFormedError as error:
+            if not error.trains:  # it is no schedule of this instance at all
+                raise
+            raise BrokenError(f"the schedule is illegal: {error}") from None
+        if isinstance(found, list):
+            first = found[0]
+            names = " and ".join(quoted(trains[i].name) for i in first.trains)
+            place = f"at station {first.station} at time {first.time}"
+            raise BrokenError(f"the schedule is illegal: {first.rule}: {names}, {place}")
+        self._ledger.shown.append(Shown(schedule, found[key], given=True))
+        return found[key]
+
+
+def _whole(deadline: object) -> int:
+    if not isinstance(deadline, int | Fraction):
+        raise TypeError(f"found the deadline {deadline!r}, expected an int or a Fraction")
+    return floor(deadline)
+
+
+def ledger(case: Case) -> Ledger:
+    """What the case has been asked so far."""
+    return case._ledger
 
 
 def show(case: Case, certificate: Certificate) -> None:
     """Make this certificate the case's witness."""
-    case._shown = certificate
-
-
-def witness(case: Case) -> Certificate:
-    """The schedule that the case last saw, with its values and the optima that were asked for."""
-    instance, schedule, claims, _ = case._shown or Certificate(case.instance)
-    if not claims:
-        schedule = algorithm2(instance).schedule if schedule is None else schedule
-        values = confirm(instance, schedule).items()
-        claims = tuple(Claim("schedule", metric, "=", value) for metric, value in values)
-    best = tuple(Claim("best", metric, "=", value) for metric, value in case._optima.items())
-    return Certificate(instance, schedule, claims + best * (instance == case.instance))
+    ledger(case).certificate = certificate

@@ -1,24 +1,48 @@
 """The instances to try. Any stretch of them can be made by itself, so that work can be split."""
 
-import tempfile
+import os
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from math import prod
-from typing import Any
+from pathlib import Path
+from random import Random
+from typing import Any, NamedTuple, Protocol
 
+from certcheck.disk.inputs import PathLike
+from certcheck.families import Family, draw
 from certcheck.kernel.model import Instance, Train
+from certcheck.prover.effort import SECOND
+from certcheck.theory.testbeds import extended
 
 Subjects = Iterable[tuple[Instance, Any]]  # each instance with its parameter
+
+_EVERY_CHUNK = 500  # instances in one task, which should take about a second
+_DRAWN_CHUNK = 50
+_FAMILY_CHUNKS = 64  # a family's members may be slow, so each is a task unless they are very many
+_DRAWN = Family(internal=75, external=75, shortest=1, longest=8)
+_CLIMB_SECONDS = 4  # a hunt of the default effort is split into climbs of this length
+
+
+class Hunt(NamedTuple):
+    """The longest line of a hunt, and the work for each of its climbs."""
+
+    stations: int
+    work: int
+
+
+class _Maker(Protocol):
+    def __call__(self, numbers: range, /) -> Subjects: ...
 
 
 @dataclass(frozen=True)
 class Cases:
-    """A numbered series of instances. Make one with `every`, `drawn` or `of`."""
+    """A numbered series of instances. Make one with `every`, `hunt`, `drawn`, `of` or `stored`."""
 
     title: str
     count: int
-    _make: Callable[[range], Subjects]
+    _source: _Maker | Hunt
     _chunk: int
+    _files: tuple[str, ...] = ()
 
     @staticmethod
     def every(stations: int, *, through: bool = False, one_class: bool = False) -> "Cases":
@@ -27,38 +51,72 @@ class Cases:
         With `through`, all internal trains go to the last station. With `one_class`, there are
         external trains, and all of one class.
         """
-        blocks = [
-            _Block(n, through, i)
-            for n in range(1, stations + 1)
-            for i in (range(1, n.bit_length() + 1) if one_class else [None])
-        ]
+        kind = " of one external class" if one_class else ""
+        if through:
+            kind += ", internal trains to N"
+        source = _Every(stations, through, one_class)
+        count = sum(block.count for block in source.blocks())
+        return Cases(f"every instance{kind}, N <= {stations}", count, source, _EVERY_CHUNK)
 
-        def make(numbers: range) -> Subjects:
-            for number in numbers:
-                for block in blocks:
-                    if number < block.count:
-                        yield block.instance(number), None
-                        break
-                    number -= block.count
+    @staticmethod
+    def hunt(stations: int = 48, effort: int = 60) -> "Cases":
+        """Crowded and structured lines, and climbs from those that come nearest to failing.
 
-        kind = " of one external class" * one_class + ", internal trains to N" * through
-        title = f"every instance{kind}, N <= {stations}"
-        return Cases(title, sum(block.count for block in blocks), make, 500)
+        `effort` is a count of work, in units of about a second on one core.
+        """
+        for name, number in (("stations", stations), ("effort", effort)):
+            if not isinstance(number, int) or number < 1:
+                raise ValueError(f"found {name}={number!r}, expected a positive whole number")
+        climbs = max(1, effort // _CLIMB_SECONDS)
+        if effort > 60:  # longer climbs too, and not only more of them
+            climbs = max(15, effort // (4 * _CLIMB_SECONDS))
+        return Cases(
+            f"a hunt, N <= {stations}", climbs, Hunt(stations, effort * SECOND // climbs), 1
+        )
 
     @staticmethod
     def drawn(count: int, stations: int = 16, *, through: bool = False) -> "Cases":
-        """A seeded sample from Hypothesis, with last stations up to `stations`."""
+        """A seeded sample of ordinary lines, with last stations up to `stations`."""
 
         def make(numbers: range) -> Subjects:
-            return [(instance, None) for instance in _draw(numbers, stations, through)]
+            for seed in numbers:
+                last = Random(seed).randint(max(1, stations // 3), stations)
+                instance = draw(_DRAWN, last, seed)
+                yield extended(instance) if through else instance, None
 
-        return Cases(f"Hypothesis's sample, N <= {stations}", count, make, 50)
+        return Cases(f"a random sample, N <= {stations}", count, make, _DRAWN_CHUNK)
 
     @staticmethod
     def of(title: str, parameters: Iterable[Any], make: Callable[[Any], Instance]) -> "Cases":
         """`make(parameter)` for each parameter, in order. Put the smallest first."""
         given = list(parameters)
-        return Cases(title, len(given), lambda ns: ((make(given[n]), given[n]) for n in ns), 1)
+
+        def members(numbers: range) -> Subjects:
+            return ((make(given[n]), given[n]) for n in numbers)
+
+        return Cases(title, len(given), members, max(1, len(given) // _FAMILY_CHUNKS))
+
+    @staticmethod
+    def stored(folder: PathLike) -> "Cases":
+        """The instance of each .cert file in a folder, such as the counterexamples of the past."""
+        files = tuple(sorted(str(path) for path in Path(folder).iterdir() if _is_stored(path)))
+
+        def load(numbers: range) -> Subjects:
+            from certcheck.formats.load import load_instance
+
+            return ((load_instance(files[n]), None) for n in numbers)
+
+        title = f"the files in {os.path.basename(os.path.abspath(folder))}"
+        return Cases(title, len(files), load, _DRAWN_CHUNK, files)
+
+
+def _is_stored(path: Path) -> bool:
+    return path.suffix.lower() == ".cert" and not path.name.startswith(".")
+
+
+def alone(instance: Instance) -> Cases:
+    """The instance that the user gave."""
+    return Cases("the instance given", 1, lambda _: [(instance, None)], 1)
 
 
 def chunks(cases: Cases) -> range:
@@ -66,9 +124,39 @@ def chunks(cases: Cases) -> range:
     return range(0, cases.count, cases._chunk)
 
 
+def hunt_of(cases: Cases) -> Hunt | None:
+    """The hunt, if the cases are one. Each of its chunks is a climb."""
+    return cases._source if isinstance(cases._source, Hunt) else None
+
+
+def files_of(cases: Cases) -> tuple[str, ...]:
+    """The files that the cases are read from."""
+    return cases._files
+
+
 def subjects(cases: Cases, first: int) -> Subjects:
-    """The instances of the chunk that begins with this number."""
-    return cases._make(range(first, min(first + cases._chunk, cases.count)))
+    """The instances of the chunk that begins with this number. A hunt has no fixed ones."""
+    if isinstance(cases._source, Hunt):
+        return ()
+    return cases._source(range(first, min(first + cases._chunk, cases.count)))
+
+
+class _Every(NamedTuple):
+    stations: int
+    through: bool
+    one_class: bool
+
+    def blocks(self) -> Iterator["_Block"]:
+        for last in range(1, self.stations + 1):
+            for i in range(1, last.bit_length() + 1) if self.one_class else [None]:
+                yield _Block(last, self.through, i)
+
+    def __call__(self, numbers: range) -> Subjects:
+        first = 0
+        for block in self.blocks():
+            for number in range(max(first, numbers.start), min(first + block.count, numbers.stop)):
+                yield block.instance(number - first), None
+            first += block.count
 
 
 class _Block:
@@ -91,47 +179,6 @@ class _Block:
         number, trains = number + self.skipped, []
         for options in self.choices:
             number, choice = divmod(number, len(options))
-            trains += [train] if (train := options[choice]) else []
+            if train := options[choice]:
+                trains.append(train)
         return Instance(self.last, tuple(sorted(trains, key=lambda t: (t.origin, t.external))))
-
-
-def _draw(numbers: range, stations: int, through: bool) -> Iterator[Instance]:
-    """Only Booleans are drawn: for integers Hypothesis mixes in constants from whichever modules
-    are loaded, and the sample would differ from worker to worker."""
-    from hypothesis import HealthCheck, Phase, configuration, given, seed, settings
-    from hypothesis import strategies as st
-
-    bits = st.tuples(*[st.booleans()] * 10)
-    lines = st.lists(bits, min_size=max(1, stations // 3), max_size=stations)
-    found: list[list[tuple[bool, ...]]] = []
-
-    with tempfile.TemporaryDirectory() as scratch:
-        configuration.set_hypothesis_home_dir(scratch)
-
-        @seed(numbers.start)
-        @settings(
-            max_examples=len(numbers),
-            database=None,
-            deadline=None,
-            phases=[Phase.generate],
-            suppress_health_check=list(HealthCheck),
-        )
-        @given(lines)
-        def collect(line: list[tuple[bool, ...]]) -> None:
-            found.append(line)
-
-        collect()
-    return (_from_bits(line, through) for line in found[: len(numbers)])
-
-
-def _from_bits(line: list[tuple[bool, ...]], through: bool) -> Instance:
-    last, trains = len(line), []
-    for s, bits in enumerate(line):
-        for external, (a, b, *length) in ((False, bits[:5]), (True, bits[5:])):
-            end = min(last, s + 1 + sum(bit << n for n, bit in enumerate(length)))
-            if a or b:
-                name = f"e{s + 1}" if external else f"i{s}"
-                trains.append(
-                    Train(name, s + external, last if through > external else end, external)
-                )
-    return Instance(last, tuple(trains))

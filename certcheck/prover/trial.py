@@ -1,149 +1,136 @@
-"""The worker's side of a sweep: load a file of statements, and try one on a chunk of cases."""
+"""One statement on one instance."""
 
-from collections.abc import Iterable
-from contextlib import suppress
-from dataclasses import replace
-from functools import lru_cache
-from typing import Literal, NamedTuple
+from collections.abc import Generator, Iterable, Iterator
+from fractions import Fraction
+from typing import Any, NamedTuple
 
-from certcheck.disk.inputs import File
-from certcheck.formats.writer import write_certificate
 from certcheck.kernel.model import Instance
-from certcheck.processes.scripts import blaming, run
-from certcheck.prover.case import Case, witness
-from certcheck.prover.shrink import minimise
-from certcheck.prover.spaces import Cases, chunks, subjects
-from certcheck.prover.statement import Bound, Fact, Obligation, Statement, assess
-from certcheck.prover.tallies import OBLIGATIONS, Chunk, Outline, Report, Subject, add
-from certcheck.results.outcomes import FaultError, MalformedError, Problem, UndecidedError
+from certcheck.prover.case import BrokenError, Case, current_oracle, ledger
+from certcheck.prover.effort import INSIST, SETTLE, WORK, Effort, Meter
+from certcheck.prover.oracles import Metered, Oracle
+from certcheck.prover.statement import Bound, Fact, Statement, bites, failure, ratio
+from certcheck.results.outcomes import UndecidedError
 from certcheck.results.proofs import Tally
+from certcheck.theory.traffic import StrandedError
 
-_OBLIGATION_MS = 60_000
 
+class Trial(NamedTuple):
+    """What a conclusion said of a case, up to its first false finding.
 
-class _Trial(NamedTuple):
-    tally: Tally
+    A `guessed` trial had an answer that may be wrong, so it shows nothing either way.
+    """
+
+    case: Case
+    findings: list[Bound | Fact]
     failure: str | None = None
-    note: str | None = None
+    undecided: str | None = None
+    guessed: bool = False
+    strain: int = 0
 
+    @property
+    def refutes(self) -> bool:
+        """Whether the case is a counterexample."""
+        return self.failure is not None and not self.guessed
 
-@lru_cache(maxsize=4)
-def _statements(file: File) -> dict[str, Statement]:
-    found: dict[str, Statement] = {}
-    for value in vars(run(file)).values():
-        if isinstance(value, Statement) and found.setdefault(value.name, value) is not value:
-            raise MalformedError(
-                Problem("python", f"two statements are named {value.name}", file.name)
-            )
-    if not found:
-        hint = 'add a line such as statement = Statement("my-bound", conclusion)'
-        raise MalformedError(
-            Problem("python", "the file defines no Statement", file.name, hint=hint)
+    @property
+    def false_bound(self) -> Bound | None:
+        """The bound that failed, if it was a bound that did."""
+        return next((f for f in self.findings if isinstance(f, Bound) and not f), None)
+
+    def tally(self) -> Tally:
+        """The trial as a count of one."""
+        if self.undecided is not None or (self.guessed and self.failure is not None):
+            return Tally("", undecided=1)
+        if self.guessed:
+            return Tally("", estimated=1)
+        bounds = [finding for finding in self.findings if isinstance(finding, Bound)]
+        ratios: list[Fraction] = [each for each in map(ratio, bounds) if each is not None]
+        return Tally(
+            "",
+            cases=1,
+            nonvacuous=int(self.refutes or any(map(bites, self.findings))),
+            tight=int(any(bound.value == bound.bound for bound in bounds)),
+            failed=int(self.refutes),
+            worst_ratio=max(ratios, default=None),
         )
-    return found
 
 
-def _ways(statement: Statement, subject: Subject) -> list[Cases]:
-    if subject.instance is not None:
-        return [Cases.of("the instance given", [subject.instance], lambda instance: instance)]
-    return list(statement.quick if subject.depth == "quick" else statement.full)
+class Trials:
+    """Runs a statement's own code. `latest` is the instance that this code last saw."""
 
+    def __init__(self, statement: Statement) -> None:
+        self.statement = statement
+        self.meter = Meter()
+        self.latest: Instance | None = None
 
-def outline(subject: Subject) -> list[Outline] | Problem:
-    """The statements of a file, with the chunks of each of their ways."""
-    try:
-        statements = _statements(subject.file).values()
-    except MalformedError as error:
-        return error.problem
-    outlines = []
-    for statement in statements:
-        ways = [(cases.title, chunks(cases)) for cases in _ways(statement, subject)]
-        ways += [(OBLIGATIONS, range(len(statement.obligations)))] * bool(statement.obligations)
-        outlines.append(Outline(statement.name, statement.expected, statement.shrink, ways))
-    return outlines
-
-
-def run_chunk(subject: Subject, chunk: Chunk) -> Report | Problem:
-    """Try the statement on the chunk's cases, up to the first that fails."""
-    try:
-        statement = _statements(subject.file)[chunk.statement]
-        ways = _ways(statement, subject)
-        with blaming(subject.file):
-            if chunk.way == len(ways):
-                return _discharge(statement.obligations[chunk.first])
-            return _try_all(statement, subjects(ways[chunk.way], chunk.first))
-    except MalformedError as error:
-        return error.problem
-
-
-def _try_all(statement: Statement, subjects: Iterable[tuple[Instance, object]]) -> Report:
-    total, notes = Tally(""), dict[Literal["outside", "undecided"], str]()
-    for instance, parameter in subjects:
+    def outside(self, instance: Instance) -> str | None:
+        """Why the instance is outside the hypothesis, if it is."""
         if not isinstance(instance, Instance):
-            raise TypeError(
-                f"found {type(instance).__name__} among the cases, expected an Instance"
-            )
-        tally, failure, note = _try(statement, Case(instance, parameter))
-        total = add(total, tally)
-        if note:
-            notes.setdefault("outside" if tally.outside else "undecided", note)
-        if failure:
-            return _counterexample(statement, Case(instance, parameter), total)
-    return Report(total, tuple(notes.values()))
-
-
-def _try(statement: Statement, case: Case) -> _Trial:
-    if (why := statement.hypothesis(case.instance)) is not None:
-        if not isinstance(why, str):
+            kind = type(instance).__name__
+            raise TypeError(f"found {kind} among the cases, expected an Instance")
+        self.latest = instance
+        self.meter.spent += WORK.line + WORK.station * len(instance.trains)
+        why = self.statement.hypothesis(instance)
+        if why is not None and not isinstance(why, str):
             raise TypeError(f"the hypothesis gave {why!r}, expected a reason as text, or None")
-        return _Trial(Tally("", outside=1), note=f"outside the hypothesis: {why}")
-    tally = Tally("", cases=1)
-    try:
-        findings = statement.conclusion(case)
-        for finding in [findings] if isinstance(findings, Bound | Fact | bool | None) else findings:
-            if not isinstance(finding, Bound | Fact):
-                raise TypeError(f"the conclusion gave {finding!r}, expected a Bound or a Fact")
-            failure, bites, tight, ratio = assess(finding)
-            tally = add(tally, Tally("", worst_ratio=ratio))
-            tally = replace(tally, nonvacuous=tally.nonvacuous | bites, tight=tally.tight | tight)
-            if failure:
-                return _Trial(replace(tally, failed=1), failure)
-    except UndecidedError as error:
-        return _Trial(Tally("", undecided=1), note=f"undecided: {error}")
-    return _Trial(tally)
+        return why
+
+    def run(self, instance: Instance, parameter: Any, oracle: Oracle) -> Trial:
+        """The conclusion on an instance inside the hypothesis."""
+        self.latest = instance
+        token = current_oracle.set(oracle)
+        case, findings = Case(instance, parameter), []
+        try:
+            for finding in self._findings(case):
+                findings.append(finding)
+                if not finding:
+                    return Trial(case, findings, failure(finding))
+        except BrokenError as error:
+            return Trial(case, findings, str(error))
+        except StrandedError as error:
+            return Trial(case, findings, f"the chains break: {error}")
+        except UndecidedError as error:
+            return Trial(case, findings, undecided=str(error))
+        finally:
+            current_oracle.reset(token)
+        return Trial(case, findings)
+
+    def metered(self, instance: Instance, effort: Effort) -> Trial:
+        """The conclusion within an effort. A failure that rests on a guess is given more."""
+        oracle = Metered(effort, self.meter)
+        try:
+            trial = self.run(instance, None, oracle)
+        except Exception as error:
+            if not oracle.guessed:  # a wrong answer may have led the conclusion astray
+                raise
+            trial = Trial(Case(instance), [], f"{type(error).__name__}: {error}")
+        schedules = sum(shown.given for shown in ledger(trial.case).shown)
+        for_each_train = WORK.train + WORK.schedule * schedules
+        self.meter.spent += WORK.case + for_each_train * len(instance.trains)
+        if trial.failure is not None and oracle.guessed and effort != INSIST:
+            return self.metered(instance, INSIST if effort == SETTLE else SETTLE)
+        return trial._replace(guessed=oracle.guessed, strain=oracle.strain)
+
+    def _findings(self, case: Case) -> Iterator[Bound | Fact]:
+        if self.statement.conclusion is not None:
+            yield from _flattened(self.statement.conclusion(case))
 
 
-def _counterexample(statement: Statement, case: Case, total: Tally) -> Report:
-    def fails(instance: Instance) -> bool:
-        with suppress(ValueError, ArithmeticError, LookupError):  # it may assume a larger instance
-            return _try(statement, Case(instance, case.parameter)).failure is not None
-        return False
-
-    if statement.shrink:
-        case = Case(minimise(case.instance, fails), case.parameter)
-    if (failure := _try(statement, case).failure) is None:
-        raise FaultError(f"{statement.name} failed on an instance, and then held on it")
-    about = "" if statement.shrink or case.parameter is None else f" (for {case.parameter})"
-    comments = [f"A counterexample to {statement.name}{about}:", failure]
-    return Report(total, (failure + about,), certificate=write_certificate(witness(case), comments))
-
-
-def _discharge(obligation: Obligation) -> Report:
-    """A step holds if its premises can be true, and cannot be true without its conclusion."""
-    import z3
-
-    def ask(*terms: object) -> tuple[object, z3.Solver]:
-        solver = z3.Solver()
-        solver.set("timeout", _OBLIGATION_MS)
-        solver.add(*terms)
-        return solver.check(), solver
-
-    answer, solver = ask(*obligation.given, z3.Not(obligation.then))
-    if answer == z3.sat:
-        model = solver.model()
-        values = ", ".join(sorted(f"{v} = {model[v]}" for v in model.decls() if v.arity() == 0))
-        return Report(Tally("", 1, 1, failed=1), failed_step=f"{obligation.step}, at {values}")
-    if answer == z3.unsat and ask(*obligation.given)[0] == z3.sat:
-        return Report(Tally("", 1, 1))
-    why = "its premises were not shown to be consistent" if answer == z3.unsat else "Z3 gave up"
-    return Report(Tally("", undecided=1), (f"undecided: step {obligation.step}: {why}",))
+def _flattened(given: object) -> Iterator[Bound | Fact]:
+    """The findings in what a conclusion gives. A generator may return some, too."""
+    if isinstance(given, Bound | Fact):
+        yield given
+    elif isinstance(given, Generator):
+        while True:
+            try:
+                item = next(given)
+            except StopIteration as end:
+                if end.value is not None:
+                    yield from _flattened(end.value)
+                return
+            yield from _flattened(item)
+    elif isinstance(given, Iterable) and not isinstance(given, str):
+        for item in given:
+            yield from _flattened(item)
+    else:
+        raise TypeError(f"the conclusion gave {given!r}, expected a Bound or a Fact")

@@ -1,9 +1,12 @@
 """The result of `proofs` as lines for a person."""
 
+import re
 from collections.abc import Iterator
 
-from certcheck.report.messages import SHOWN_MOVES
 from certcheck.results.proofs import ProofResult, Tally
+
+_SHOWN_LINES = 120  # of a counterexample
+_PROOF_STEP = re.compile(r"evidence \S+ step ")
 
 
 def _tally(tally: Tally) -> str:
@@ -13,26 +16,54 @@ def _tally(tally: Tally) -> str:
         (tally.failed, "fail"),
         (tally.undecided, "undecided"),
         (tally.outside, "outside the hypothesis"),
+        (tally.estimated, "more only estimated"),
     ]
     parts = [f"{tally.cases:,} checked", *(f"{n:,} {word}" for n, word in counts if n)]
-    parts += [f"worst ratio {tally.worst_ratio}"] if tally.worst_ratio else []
+    if tally.worst_ratio:
+        parts.append(f"worst ratio {tally.worst_ratio}")
     return f"  {tally.way}: {', '.join(parts)}"
 
 
-def proof_lines(result: ProofResult, counterexample: str | None) -> Iterator[str]:
+def _outcome(result: ProofResult) -> str:
+    """Only a proof is said to cover all instances."""
+    if result.status != "holds":
+        return result.status
+    if result.scope == "all":
+        return "proved for all instances"
+    if not result.cases:
+        return "each step holds for all values, and no instance was tried"
+    return f"no counterexample in {result.cases:,} {'case' if result.cases == 1 else 'cases'}"
+
+
+def summary_lines(result: ProofResult) -> Iterator[str]:
     """The outcome, and what each way of checking showed."""
-    surprise = (
-        "as expected" if result.status == result.expected else f"but expected: {result.expected}"
-    )
-    yield f"{result.statement}: {result.status}, {surprise}"
+    name = f"{result.statement} (repaired)" if result.repair else result.statement
+    surprise = "as expected" if result else f"but expected: {result.expected}"
+    yield f"{name}: {_outcome(result)}, {surprise}"
+    if result.repair:
+        yield f"  the repair: {result.repair}"
+    yield from (f"  proved: {part}" for part in result.proved)
+    yield from (f"    assumes: {assumption}" for assumption in result.assumes)
     yield from map(_tally, result.ways)
     yield from (f"  step fails: {step}" for step in result.failed_steps)
     yield from (f"  {note}" for note in result.notes)
+
+
+def certificate_lines(certificate: str) -> Iterator[str]:
+    """A counterexample to read: without the steps of a clausal proof, and cut off if it is long."""
+    lines = certificate.splitlines()
+    shown = [line for line in lines if not _PROOF_STEP.match(line)][:_SHOWN_LINES]
+    yield from (f"    {line}" for line in shown)
+    if len(shown) < len(lines):
+        yield f"  {len(lines) - len(shown):,} lines of the counterexample are not shown"
+
+
+def proof_lines(result: ProofResult, counterexample: str | None) -> Iterator[str]:
+    """The summary, and the counterexample or its path."""
+    yield from summary_lines(result)
     if counterexample:
         yield f"  counterexample: {counterexample}"
     elif result.certificate:
-        lines = result.certificate.splitlines()
-        if result.status == result.expected or len(lines) > SHOWN_MOVES:
-            yield "  -o DIR saves the counterexample"
-        else:
-            yield from (f"    {line}" for line in lines)
+        if not result:
+            yield from certificate_lines(result.certificate)
+        yield "  -o DIR saves the counterexample"

@@ -7,7 +7,10 @@ from typing import Literal
 
 @dataclass(frozen=True)
 class Tally:
-    """What one way of checking a statement showed."""
+    """What one way of checking a statement showed.
+
+    `estimated` lines were tried in a hunt with optima that were guessed. They are no `cases`.
+    """
 
     way: str
     cases: int = 0
@@ -17,11 +20,16 @@ class Tally:
     undecided: int = 0
     outside: int = 0
     worst_ratio: Fraction | None = None
+    estimated: int = 0
 
 
 @dataclass(frozen=True)
 class ProofResult:
-    """A statement's outcome. `certificate` is the minimised witness if it fails."""
+    """A statement's outcome, which is true if it is the one expected.
+
+    `certificate` is the counterexample if it fails, and `parameter` that of the family's member at
+    which it did. `scope` is `all` only if the whole statement is proved for every instance.
+    """
 
     statement: str
     status: Literal["holds", "fails", "undecided"]
@@ -33,3 +41,11 @@ class ProofResult:
     failed_steps: tuple[str, ...] = ()
     certificate: str | None = None
     notes: tuple[str, ...] = ()
+    scope: Literal["all", "tested"] = "tested"
+    proved: tuple[str, ...] = ()
+    assumes: tuple[str, ...] = ()
+    repair: str | None = None
+    parameter: str | None = None
+
+    def __bool__(self) -> bool:
+        return self.status == self.expected

@@ -9,7 +9,7 @@ import pytest
 from certcheck.kernel.model import Instance, Train
 from certcheck.theory.classes import class_bounds, stretch_bound, through_trains
 from certcheck.theory.schedules import algorithm2, single_class
-from certcheck.theory.testbeds import crowd, extended
+from certcheck.theory.testbeds import clearing, crowd, extended
 from certcheck.theory.traffic import Chain, StrandedError, Traffic
 from tests.simulator import steps_of
 from tests.theory import transcription as paper
@@ -30,18 +30,11 @@ def random_line(seed):
     return Instance(last, trains)
 
 
-def clearing(count, length, reach):
-    """A full line whose internal trains make `reach` moves each, so that J matters."""
-    internal = [Train(f"i{s}", s, s + reach) for s in range(count + 1)]
-    external = [Train(f"e{s}", s, s + length - 1, True) for s in range(1, count + 1)]
-    return Instance(count + reach + length, internal + external)
-
-
 LINES = [
     *map(random_line, range(90)),
     *(crowd((count, length, gap)) for count in (16, 17, 35) for length, gap in ((1, 0), (2, 7))),
-    *(clearing(count, 1, reach) for count in (16, 17, 64, 65) for reach in (1, 2, 4)),
-    clearing(35, 2, 3),
+    *(clearing((count, 1, reach)) for count in (16, 17, 64, 65) for reach in (1, 2, 4)),
+    clearing((35, 2, 3)),
     Instance(1, [Train("e", 1, 1, True)]),
     Instance(0, []),
 ]

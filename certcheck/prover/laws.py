@@ -1,0 +1,152 @@
+"""Lines with structure. Uniformly random lines are almost never hard, so a law is drawn first.
+
+Each tuple of choices here is drawn from evenly, so a value that stands twice is twice as likely.
+"""
+
+from enum import Enum, auto
+from random import Random
+from typing import NamedTuple
+
+from certcheck.prover.layouts import TO_THE_END, Cell, Layout
+
+_PERCENTS = (100, 100, 100, 100, 100, 100, 95, 90, 80, 65, 50, 30)
+_PERIODS = (1, 1, 1, 1, 1, 1, 1, 1, 2, 2, 3, 4, 5, 6, 8, 12)
+_LENGTHS = (1, 1, 1, 1, 2, 2, 2, 3, 3, 4, 4, 5, 6, 7, 8, 10, 12, 16)
+_SPREADS = (1, 1, 2, 2, 3, 4, 6, 8, 16, 32)
+_MARGINS = (0, 0, 0, 0, 0, 0, 0, 1, 2, 3, 4, 8)
+_SECTIONS = (1, 1, 1, 2, 2, 3)
+
+
+class Shape(Enum):
+    """How the path lengths go along a section."""
+
+    EQUAL = auto()
+    RANGE = auto()
+    TWO = auto()  # the shortest or the longest, at random
+    RISING = auto()  # like the teeth of a saw
+    FALLING = auto()  # so that neighbours share a destination
+    THROUGH = auto()
+
+
+_EXTERNAL_SHAPES = (*Shape, Shape.EQUAL, Shape.EQUAL, Shape.EQUAL, Shape.RANGE)
+_INTERNAL_SHAPES = (*_EXTERNAL_SHAPES, *[Shape.THROUGH] * 6)
+
+
+class Rule(NamedTuple):
+    """Where the internal or the external trains of a section stand, and how far they go."""
+
+    percent: int
+    period: int
+    phase: int
+    sparse: bool  # a train at one station of each period, rather than at all but one
+    shape: Shape
+    shortest: int
+    spread: int
+    head: int  # stations left empty at the start of the section
+    tail: int  # and at its end
+
+    def length(self, random: Random, position: int, size: int) -> int:
+        """The path length at this position of a section of `size` stations, or 0 for no train."""
+        marked = (position + self.phase) % self.period == 0
+        if self.period > 1 and marked != self.sparse:
+            return 0
+        if not self.head <= position < size - self.tail or random.random() * 100 >= self.percent:
+            return 0
+        match self.shape:
+            case Shape.EQUAL:
+                return self.shortest
+            case Shape.RANGE:
+                return self.shortest + random.randint(0, self.spread)
+            case Shape.TWO:
+                return self.shortest + random.choice((0, self.spread))
+            case Shape.RISING:
+                return self.shortest + position % (self.spread + 1)
+            case Shape.FALLING:
+                return self.shortest + self.spread - position % (self.spread + 1)
+            case Shape.THROUGH:
+                return TO_THE_END
+
+
+class Section(NamedTuple):
+    """A stretch of the line, whose size is in proportion to `share`."""
+
+    share: int
+    internal: Rule
+    external: Rule
+
+
+class Law(NamedTuple):
+    """A line's sections. A train that would run off the line is cut short, or else left out."""
+
+    stations: int
+    sections: tuple[Section, ...]
+    cut_short: bool
+
+    def layout(self, random: Random) -> Layout:
+        """A line by this law."""
+        cells: list[Cell] = []
+        shares = sum(section.share for section in self.sections)
+        for section in self.sections:
+            size = (self.stations - len(cells)) * section.share // shares
+            shares -= section.share
+            for position in range(size):
+                internal = section.internal.length(random, position, size)
+                external = section.external.length(random, position, size)
+                room = self.stations - len(cells)
+                cells.append(Cell(self._fitted(internal, room), self._fitted(external, room)))
+        return tuple(cells)
+
+    def _fitted(self, length: int, room: int) -> int:
+        return length if length <= room or length == TO_THE_END or self.cut_short else 0
+
+
+def _rule(random: Random, shapes: tuple[Shape, ...]) -> Rule:
+    return Rule(
+        percent=random.choice(_PERCENTS),
+        period=random.choice(_PERIODS),
+        phase=random.randrange(max(_PERIODS)),
+        sparse=random.choice((False, True)),
+        shape=random.choice(shapes),
+        shortest=random.choice(_LENGTHS),
+        spread=random.choice(_SPREADS),
+        head=random.choice(_MARGINS),
+        tail=random.choice(_MARGINS),
+    )
+
+
+def _section(random: Random) -> Section:
+    share = random.randint(1, 4)
+    return Section(share, _rule(random, _INTERNAL_SHAPES), _rule(random, _EXTERNAL_SHAPES))
+
+
+def draw_law(random: Random, stations: int) -> Law:
+    """A law for a line with this last station. Later sections often keep the internal trains."""
+    sections = [_section(random)]
+    for _ in range(random.choice(_SECTIONS) - 1):
+        section = _section(random)
+        if random.choice((False, True)):
+            section = section._replace(internal=sections[0].internal)
+        sections.append(section)
+    return Law(stations, tuple(sections), cut_short=random.choice((False, True)))
+
+
+def vary_law(random: Random, law: Law, most: int) -> Law:
+    """A law like this one, with up to `most` stations."""
+    sections = list(law.sections)
+    n, fresh = random.randrange(len(sections)), _section(random)
+    match random.choice(("size", "size", "sections", "end", *["rule"] * 8)):
+        case "size":
+            stations = law.stations + random.choice((-4, -1, 1, 2, 4, law.stations // 2))
+            return law._replace(stations=max(1, min(most, stations)))
+        case "end":
+            return law._replace(cut_short=not law.cut_short)
+        case "sections" if len(sections) > 1:
+            del sections[n]
+        case "sections":
+            sections.insert(random.randint(0, 1), fresh._replace(internal=sections[0].internal))
+        case _:
+            kind = random.choice(("internal", "external"))
+            rule, other = getattr(sections[n], kind), getattr(fresh, kind)
+            changes = {name: getattr(other, name) for name in random.sample(Rule._fields, 3)}
+            sections[n] = sections[n]._replace(**{kind: rule._replace(**changes)})
+    return law._replace(sections=tuple(sections))

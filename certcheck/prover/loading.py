@@ -1,0 +1,36 @@
+"""The statements in a user's code. This runs that code, so it belongs in a worker."""
+
+from functools import lru_cache
+from types import ModuleType
+
+from certcheck.processes.scripts import Code
+from certcheck.prover.containers import held
+from certcheck.prover.statement import Statement, made
+from certcheck.results.outcomes import MalformedError, Problem
+
+
+@lru_cache(maxsize=1)
+def statements(code: Code) -> dict[str, Statement]:
+    """Each statement of a file by its name, or the one that was sent as an object."""
+    born: list[tuple[str, Statement]] = []
+    token = made.set(born)
+    try:
+        loaded = code.load()
+    finally:
+        made.reset(token)
+    if not isinstance(loaded, ModuleType):
+        return {loaded.name: loaded}
+    found: dict[str, Statement] = {}
+    for statement in held(list(vars(loaded).values()), Statement):
+        if found.setdefault(statement.name, statement) is not statement:
+            why = f"two statements are named {statement.name}"
+            raise MalformedError(Problem("python", why, code.name))
+    for module, statement in born:  # those never stored, or stored under a name that was reused
+        if module == loaded.__name__:
+            found.setdefault(statement.name, statement)
+    if not found:
+        hint = 'add a line such as statement = Statement("my-bound", conclusion)'
+        raise MalformedError(
+            Problem("python", "the file defines no Statement", code.name, hint=hint)
+        )
+    return found
