@@ -12,6 +12,7 @@ if TYPE_CHECKING:  # a test holds these imports equal to _HOMES
     from certcheck.api.chains import chains as chains
     from certcheck.api.check import check as check
     from certcheck.api.check import check_all as check_all
+    from certcheck.api.contest import contest as contest
     from certcheck.api.convert import convert as convert
     from certcheck.api.draw import draw as draw
     from certcheck.api.generate import generate as generate
@@ -31,6 +32,7 @@ if TYPE_CHECKING:  # a test holds these imports equal to _HOMES
     from certcheck.results.bounds import BoundsResult as BoundsResult
     from certcheck.results.chains import ChainResult as ChainResult
     from certcheck.results.check import CheckResult as CheckResult
+    from certcheck.results.contest import ContestResult as ContestResult
     from certcheck.results.outcomes import FaultError as FaultError
     from certcheck.results.outcomes import MalformedError as MalformedError
     from certcheck.results.outcomes import UndecidedError as UndecidedError
@@ -46,6 +48,7 @@ _HOMES = {
     "Cases": "prover.spaces",
     "ChainResult": "results.chains",
     "CheckResult": "results.check",
+    "ContestResult": "results.contest",
     "Fact": "prover.statement",
     "FaultError": "results.outcomes",
     "Instance": "kernel.model",
@@ -63,6 +66,7 @@ _HOMES = {
     "check": "api.check",
     "check_all": "api.check",
     "check_reduction": "api.reduction",
+    "contest": "api.contest",
     "convert": "api.convert",
     "draw": "api.draw",
     "generate": "api.generate",

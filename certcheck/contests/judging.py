@@ -1,0 +1,152 @@
+"""A worker's part of a contest: from one file to what its team is told."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import replace
+from fractions import Fraction
+from typing import NamedTuple
+
+from certcheck.checking.examine import examine_document
+from certcheck.checking.result import FAILURES, failed, unread
+from certcheck.checking.settings import Settings
+from certcheck.contests.matching import Piece, fitting, pieces
+from certcheck.disk.inputs import File
+from certcheck.formats.document import Document
+from certcheck.formats.load import load
+from certcheck.formats.text import listed
+from certcheck.kernel.metrics import Metric
+from certcheck.kernel.model import Instance
+from certcheck.results.check import CheckResult
+from certcheck.results.contest import Feedback
+from certcheck.results.outcomes import MalformedError, Problem, Verdict
+
+
+class Rules(NamedTuple):
+    """How every file of one contest is judged."""
+
+    instances: dict[str, Instance]
+    metric: Metric
+    encoding: str | None
+
+
+class Job(NamedTuple):
+    """A file as it was read, its place in what its team sent, and the instances that this names."""
+
+    file: File | Problem
+    path: str
+    named: list[str]
+
+
+class Drawing(NamedTuple):
+    """A file again, with what has been said of it."""
+
+    job: Job
+    judged: list[Feedback]
+
+
+def judge(rules: Rules, job: Job) -> list[Feedback]:
+    """The verdict on the file, or on each of its sheets."""
+    if isinstance(job.file, Problem):
+        return [by_path(unread(job.file), job.path, job.named)]
+    try:
+        return [_judge_piece(rules, piece) for piece in _pieces(rules, job)]
+    except FAILURES as error:
+        return [by_path(failed(error, job.file.name), job.path, job.named)]
+
+
+def by_path(result: CheckResult, path: str, named: list[str]) -> Feedback:
+    """What is said of a file of which only the path is known."""
+    instance = named[0] if len(named) == 1 else None
+    verdict = result.verdict
+    if any(problem.rule == "extra" for problem in result.problems):  # no fault of the team's
+        verdict = Verdict.UNDECIDED
+    return Feedback(result.file, path, instance, verdict, problems=result.problems)
+
+
+def shows_fault(judged: Feedback) -> bool:
+    """Whether there is a broken rule to draw."""
+    return any(problem.time is not None for problem in judged.problems)
+
+
+def draw(rules: Rules, drawing: Drawing) -> list[Feedback]:
+    """What has been said, with a diagram around each schedule's first fault."""
+    from certcheck.report.diagram import fault_svg
+
+    files = {piece.file.name: piece.file for piece in _pieces(rules, drawing.job)}
+    drawn = []
+    for judged in drawing.judged:
+        diagram = None
+        if judged.instance is not None and shows_fault(judged):
+            diagram = fault_svg(_load(rules, files[judged.file], judged.instance))
+        drawn.append(replace(judged, diagram=diagram))
+    return drawn
+
+
+def _pieces(rules: Rules, job: Job) -> list[Piece]:
+    if isinstance(job.file, Problem):
+        raise MalformedError(job.file)
+    return pieces(Piece(job.file, job.path, job.named), rules.instances)
+
+
+def _load(rules: Rules, file: File, instance: str) -> Document:
+    return load(file, rules.instances[instance], rules.encoding)
+
+
+def _judge_piece(rules: Rules, piece: Piece) -> Feedback:
+    if len(piece.named) == 1:
+        # The usual case takes one reading: a file that embeds another instance would not load.
+        with suppress(MalformedError):
+            return _judge_as(rules, piece, piece.named[0])
+    fits = fitting(piece, rules.instances, rules.encoding)
+    if len(fits) != 1:
+        problems = tuple(_why_unmatched(rules, piece.file, fits))
+        return Feedback(piece.file.name, piece.path, None, Verdict.MALFORMED, problems=problems)
+    try:
+        return _judge_as(rules, piece, fits[0])
+    except MalformedError as error:
+        return by_path(failed(error, piece.file.name), piece.path, fits)
+
+
+def _judge_as(rules: Rules, piece: Piece, instance: str) -> Feedback:
+    """Only the schedule counts. Evidence is not read, or its cost could lose a legal entry."""
+    document = _load(rules, piece.file, instance)
+    document = replace(document, certificate=document.certificate._replace(evidence=()))
+    settings = Settings(rules.instances[instance], encoding=rules.encoding, require_schedule=True)
+    result = examine_document(settings, document).result
+    value = _value(result, rules.metric)
+    verdict, notes = result.verdict, result.notes
+    if value is not None:
+        verdict = Verdict.VERIFIED
+        if result.problems:
+            notes += ("a false claim does not change the score",)
+    return Feedback(result.file, piece.path, instance, verdict, value, result.problems, notes)
+
+
+def _value(result: CheckResult, metric: Metric) -> Fraction | None:
+    value = {
+        Metric.MAX_STRETCH: result.max_stretch,
+        Metric.MAKESPAN: result.makespan,
+        Metric.MAX_DELAY: result.max_delay,
+    }[metric]
+    return None if value is None else Fraction(value)
+
+
+def _why_unmatched(rules: Rules, file: File, fits: list[str]) -> Iterator[Problem]:
+    if fits:
+        why = f"it fits several instances: {listed(fits)}"
+    else:
+        why = "it fits no instance by its content, its path or its trains"
+    hint = f"name the file after its instance: {listed(list(rules.instances))}"
+    yield Problem("unmatched", why, file.name, hint=hint)
+    # A fault that is the same against every instance is the file's own, and may be the cause.
+    faults = (_fault(rules, file, instance) for instance in rules.instances)
+    if (first := next(faults)) and all(fault == first for fault in faults):
+        yield first
+
+
+def _fault(rules: Rules, file: File, instance: str) -> Problem | None:
+    try:
+        _load(rules, file, instance)
+    except MalformedError as error:
+        return error.problem
+    return None

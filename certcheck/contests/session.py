@@ -1,0 +1,140 @@
+"""One run of a contest: verdicts, lower bounds and diagrams, each from a batch of workers."""
+
+from collections import defaultdict
+from collections.abc import Callable
+from contextlib import closing
+from typing import NamedTuple
+
+from certcheck.checking.batch import PARCEL
+from certcheck.checking.result import lost, rejected
+from certcheck.contests.instances import Instances, lower_bound
+from certcheck.contests.judging import Drawing, Job, Rules, by_path, draw, judge, shows_fault
+from certcheck.contests.naming import named_in
+from certcheck.contests.scoring import Tally, best_values, standings
+from certcheck.contests.spool import Spool
+from certcheck.contests.teams import Roster, Submission
+from certcheck.disk.tree import Tree
+from certcheck.kernel.metrics import Metric, unhindered
+from certcheck.processes.batch import Where, each
+from certcheck.processes.child import Lost
+from certcheck.results.check import CheckResult
+from certcheck.results.contest import ContestResult, Feedback, InstanceResult
+from certcheck.results.outcomes import Problem, Verdict
+
+Meter = Callable[[str, int, int], None]
+"""Hears what is being worked on, how many of those are done, and of how many."""
+
+
+class Options(NamedTuple):
+    """The options of one contest. `seconds` is the time for one file."""
+
+    metric: Metric
+    encoding: str | None
+    seconds: float
+    where: Where
+    progress: Meter
+
+
+class Session:
+    """What is known so far. `result` and `feedback` hold however far the work has got."""
+
+    def __init__(
+        self, instances: Instances, roster: Roster, tree: Tree, spool: Spool, options: Options
+    ) -> None:
+        self._certificates, self._roster = instances.certificates, roster
+        self._tree, self._spool, self._options = tree, spool, options
+        lines = {name: certificate.instance for name, certificate in self._certificates.items()}
+        self._rules = Rules(lines, options.metric, options.encoding)
+        self._lower = {name: unhindered(line, options.metric) for name, line in lines.items()}
+        self._numbers: dict[str, list[int]] = defaultdict(list)
+        for number, submission in enumerate(roster.submissions):
+            self._numbers[submission.team].append(number)
+        self._to_draw: list[int] = []
+        self.notes = [*instances.notes, *roster.notes, *tree.notes()]
+
+    def judge_files(self) -> None:
+        """Give each file its verdict."""
+        submissions, options = self._roster.submissions, self._options
+        jobs = map(self._job, submissions)
+        outcomes = each(judge, self._rules, jobs, options.where, options.seconds, PARCEL)
+        with closing(outcomes):
+            for number, outcome in enumerate(outcomes):
+                submission = submissions[number]
+                if isinstance(outcome, Lost):
+                    outcome = self._by_path(lost(outcome, submission.node.name), submission)
+                self._spool[number] = outcome
+                if any(map(shows_fault, outcome)):
+                    self._to_draw.append(number)
+                options.progress("files", number + 1, len(submissions))
+
+    def find_bounds(self) -> None:
+        """Raise each instance's lower bound from that of trains that never wait."""
+        options, certificates = self._options, self._certificates
+        outcomes = each(
+            lower_bound, options.metric, certificates.values(), options.where, options.seconds
+        )
+        with closing(outcomes):
+            for done, (name, outcome) in enumerate(zip(certificates, outcomes, strict=True), 1):
+                if isinstance(outcome, Lost):
+                    self.notes.append(f"{name}: the lower bound is the trivial one: {outcome.why}")
+                else:
+                    self._lower[name] = outcome.lower
+                    self.notes += [f"{name}: evidence proves nothing: {w}" for w in outcome.flaws]
+                options.progress("lower bounds", done, len(certificates))
+
+    def draw_faults(self) -> None:
+        """Add the diagrams. They have tasks of their own, so that none can cost a verdict."""
+        submissions, options, numbers = self._roster.submissions, self._options, self._to_draw
+        drawings = (Drawing(self._job(submissions[n]), self._spool[n]) for n in numbers)
+        outcomes = each(draw, self._rules, drawings, options.where, options.seconds, PARCEL)
+        with closing(outcomes):
+            for done, (number, outcome) in enumerate(zip(numbers, outcomes, strict=True), 1):
+                if isinstance(outcome, Lost):
+                    self.notes.append(f"{submissions[number].node.name}: no diagram: {outcome.why}")
+                else:
+                    self._spool[number] = outcome
+                options.progress("diagrams", done, len(numbers))
+
+    def feedback(self, team: str) -> list[Feedback]:
+        """What the team is told of each of its files."""
+        files = []
+        for number in self._numbers[team]:
+            if number in self._spool:
+                files += self._spool[number]
+            else:
+                submission = self._roster.submissions[number]
+                why = Problem("undecided", "the contest was interrupted", submission.node.name)
+                files += self._by_path(rejected(Verdict.UNDECIDED, why), submission)
+        return files
+
+    def result(self, interrupted: bool) -> ContestResult:
+        """The marks."""
+        tallies = {team: Tally(list(self._certificates)) for team in self._roster.teams}
+        verdicts = {Verdict.UNDECIDED} if interrupted else set()
+        for team, tally in tallies.items():
+            for judged in self.feedback(team):
+                tally.add(judged)
+                verdicts.add(judged.verdict)
+        unsettled = (
+            verdict for verdict in (Verdict.UNDECIDED, Verdict.ERROR) if verdict in verdicts
+        )
+        verdict = next(unsettled, Verdict.VERIFIED)
+        best = best_values(tallies)
+        return ContestResult(
+            self._options.metric.value,
+            verdict,
+            standings(tallies, partial=verdict is not Verdict.VERIFIED),
+            tuple(InstanceResult(name, best.get(name), low) for name, low in self._lower.items()),
+            tuple(self.notes),
+        )
+
+    def _job(self, submission: Submission) -> Job:
+        return Job(self._tree.read(submission.node), submission.path, self._named(submission))
+
+    def _by_path(self, result: CheckResult, submission: Submission) -> list[Feedback]:
+        return [by_path(result, submission.path, self._named(submission))]
+
+    def _named(self, submission: Submission) -> list[str]:
+        """The team's own name counts last: `team 1` may well send `2.csv`."""
+        names = list(self._certificates)
+        return named_in(submission.path, names) or named_in(submission.team, names)
