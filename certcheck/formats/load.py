@@ -15,7 +15,7 @@ from certcheck.results.outcomes import MalformedError, Problem
 
 _CERTIFICATE = re.compile(r"(?i)(?:\s|#.*+)*+certcheck\s++[0-9]++\s*[#\n]")
 _JSON = re.compile(r'\s*+\{\s*+["}]')
-_ROW_OF_NUMBERS = re.compile(r"\s*+[^\s,;|#]++(?:[ \t,;|]++[0-9]++){2,}+[ \t,;|]*+\n")
+_ROW_OF_NUMBERS = re.compile(r"\s*+[^\s,;|#]++(?:[ \t,;|]++[0-9]++){2,}[ \t,;|]*+\n")
 _DECLARATION = re.compile(r"(?im)^[^\S\n]*+(?:stations|internal|external)[^\S\n].*\n")
 _BAD_LINES = 3  # that `moved_trains` looks past in a certificate
 
@@ -70,7 +70,7 @@ def _load_workbook(file: File, instance: Instance | None) -> Document:
         why = f"the sheets {listed([sheet.title for sheet in candidates])} each hold a timetable"
         hint = "keep only the one that counts, or save it as CSV"
         raise MalformedError(Problem("ambiguous", why, file.name, hint=hint))
-    chosen = (candidates or sheets)[0]
+    chosen = candidates[0] if candidates else max(sheets, key=lambda sheet: len(sheet.data))
     title = shorten(chosen.title)
     try:
         text = Text(File(file.name, chosen.data), None)
@@ -107,11 +107,14 @@ def is_certificate(file: File, encoding: str | None) -> bool:
 
 
 def holds_schedule(file: File, instance: Instance | None = None) -> bool:
-    """Whether a sheet is in one of the formats, right or wrong, and not a page of remarks."""
+    """Whether a sheet has the header of a timetable or a certificate, unlike a page of remarks."""
     try:
-        return _format_of(_text(file, instance, None), instance) is not None
+        text = _text(file, instance, None)
     except MalformedError:
         return False
+    return bool(_CERTIFICATE.match(text.text)) or timetable.has_header(
+        text, instance, complete=True
+    )
 
 
 def embedded_instance(file: File, encoding: str | None = None) -> Instance | None:

@@ -23,6 +23,8 @@ _FULL_WIDTH_SIGNS = str.maketrans("＋．，", "+.,")
 
 def whole(cell: str, most: int = MAX_STEP) -> int:
     """The number in a cell, where `3.0` is 3. A ValueError says what is wrong with it."""
+    if len(cell) < len(str(most)) and cell.isdecimal():
+        return int(cell)
     plain = cell if cell.isascii() else _in_ascii_digits(cell)
     if _GROUPED.fullmatch(plain):
         raise ValueError(f"found {cell}, whose separator may mark thousands or decimals; drop it")

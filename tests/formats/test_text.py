@@ -2,9 +2,12 @@ import codecs
 import unicodedata
 
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
 from certcheck.disk.inputs import File
 from certcheck.formats.load import load
+from certcheck.formats.text import composed, near_miss
 from certcheck.results.outcomes import MalformedError
 from tests.support import BEST, LINE, cert, parse
 
@@ -44,3 +47,27 @@ def test_bytes_that_name_different_trains_in_two_code_pages_are_ambiguous():
     with pytest.raises(MalformedError, match="names different trains in cp"):
         parse(content, instance)
     assert load(File("a", content), instance, "cp1250").certificate.schedule == ((), ((1, 1),))
+
+
+@pytest.mark.parametrize("page", ["mac-roman", "cp850"])
+def test_excels_rarer_code_pages_are_read_if_they_spell_the_names(page):
+    clean = parse(CLEAN).certificate
+    assert parse(CLEAN.encode(page), clean.instance).certificate == clean
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "cp1252", "utf-16"])
+def test_nul_bytes_are_named_by_their_line(encoding):
+    with pytest.raises(MalformedError, match=r":8:1: unreadable: found a NUL"):
+        parse((CLEAN + "\0" * 500).encode(encoding))
+
+
+@given(st.text("ae\u0301\u0316\u0323\u0344\u0f73\u1100\u1161\u1e69\u212b", max_size=40))
+def test_long_runs_of_marks_compose_as_unicode_says(piece):
+    for text in (piece * 20, "a" + piece.replace("a", "").replace("e", "") * 20):
+        assert composed(text) == unicodedata.normalize("NFC", text)
+
+
+def test_a_hint_finds_the_nearest_of_many_names():
+    names = [f"T{number}" for number in range(10_000)]
+    assert near_miss("t4321", names) == near_miss("T4321x", names) == "did you mean 'T4321'?"
+    assert near_miss("express", names) is None

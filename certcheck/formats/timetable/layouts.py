@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 from certcheck.formats.text import Text, listed, shorten
 from certcheck.formats.timetable.cells import SPACES, is_nothing, rows_after, trimmed
-from certcheck.formats.timetable.header import NEEDED, Across, Header, Role
+from certcheck.formats.timetable.header import Across, Header
+from certcheck.formats.timetable.headings import NEEDED, Role
 from certcheck.formats.timetable.names import Names
 
 _RULE = re.compile(r"[-=+:|\s]*")  # as under the header of a Markdown table
@@ -31,6 +32,7 @@ class Table:
         self._check_header()
         self.places = {role: positions[0] for role, positions in header.columns.items()}
         self.read = {*self.places.values(), *(header.across.headings if header.across else ())}
+        self.assumes_stations = bool(header.across and header.across.assumed)
         self.unread_columns: set[int] = set()
         self.unread_lines = [
             number
@@ -115,14 +117,6 @@ class Table:
     def _may_end_early(self, row: list[str]) -> bool:
         """Whether the row of a list lacks only columns that are not needed."""
         return not self.header.across and all(self.places[role] < len(row) for role in NEEDED)
-
-    def bare_numbers(self) -> bool:
-        """Whether the columns are numbered with no word on what the numbers are."""
-        across = self.header.across
-        if across is None or across.role is not Role.STATION or Role.TRAIN not in self.places:
-            return False
-        headings = (self.header.heading(place).casefold() for place in self.read)
-        return all(heading[:1] != "s" and "station" not in heading for heading in headings)
 
     def notes(self) -> list[str]:
         """What was not read. Call it after `records`."""

@@ -7,7 +7,8 @@ from certcheck.formats.document import Document, runs_of
 from certcheck.formats.tables import limit_records
 from certcheck.formats.text import Text, listed, shorten
 from certcheck.formats.timetable.cells import is_nothing, number_in
-from certcheck.formats.timetable.header import Role, find_header
+from certcheck.formats.timetable.header import find_header
+from certcheck.formats.timetable.headings import Role
 from certcheck.formats.timetable.journeys import (
     Journey,
     Row,
@@ -31,7 +32,7 @@ def read_timetable(text: Text, instance: Instance) -> Document:
     try:
         journeys = _journeys(table, instance)
     except MalformedError as error:
-        if table.bare_numbers() and error.problem.rule == "timetable":
+        if table.assumes_stations and error.problem.rule == "timetable":
             raise MalformedError(replace(error.problem, hint=_AS_STATIONS)) from None
         raise
     text.notes += _notes(table, journeys)
@@ -47,9 +48,10 @@ def read_timetable(text: Text, instance: Instance) -> Document:
     return Document(text, Certificate(instance, schedule if any(schedule) else None), locate)
 
 
-def has_header(text: Text, instance: Instance | None) -> bool:
-    """Whether a row near the top heads a timetable, or at least names two of its columns."""
-    return find_header(text, Names(text, instance or Instance(0, ()))) is not None
+def has_header(text: Text, instance: Instance | None, complete: bool = False) -> bool:
+    """Whether a row near the top heads a timetable. Two of its columns do, unless `complete`."""
+    header = find_header(text, Names(text, instance or Instance(0, ())))
+    return header is not None and (header.is_complete or not complete)
 
 
 def trains_named(text: Text, instance: Instance) -> set[str]:
@@ -109,6 +111,6 @@ def _notes(table: Table, journeys: list[Journey]) -> list[str]:
         why = "its first row after time 0; a wait at an outer takes no rows"
         likewise = f"; likewise {listed(others)}" if others else ""
         notes.append(f"{shorten(quoted(first))} is read as entering at time 1, {why}{likewise}")
-    if table.bare_numbers():
+    if table.assumes_stations:
         notes.append(_AS_STATIONS)
     return notes + table.names.notes() + table.notes()

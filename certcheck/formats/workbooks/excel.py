@@ -9,9 +9,11 @@ from zipfile import ZipFile
 import defusedxml  # type: ignore[import-untyped]  # noqa: F401  (so openpyxl refuses entities)
 from openpyxl import load_workbook
 from openpyxl.cell.read_only import EMPTY_CELL
+from openpyxl.reader.workbook import WorkbookParser
 
 from certcheck.formats.workbooks.sheet import NO_STORED_VALUE, Budget, Grid, date, error_value
 
+_INDEX = "xl/workbook.xml"
 _NEVER_CALCULATED = re.compile(rb'fullCalcOnLoad="(?:1|true)"')
 
 
@@ -19,7 +21,8 @@ def grids(data: bytes, budget: Budget) -> Iterator[Grid]:
     """openpyxl shows either formulas or their values, so a sheet with formulas is read twice."""
     with ZipFile(io.BytesIO(data)) as archive:
         # A program that writes formulas without working them out stores 0, and sets this flag.
-        zero_is_no_value = bool(_NEVER_CALCULATED.search(archive.read("xl/workbook.xml")))
+        zero_is_no_value = bool(_NEVER_CALCULATED.search(archive.read(_INDEX)))
+        _refuse_shared_parts(archive)
     typed = load_workbook(io.BytesIO(data), read_only=True, keep_links=False)
     stored = None
     for position, sheet in enumerate(typed.worksheets):
@@ -42,6 +45,15 @@ def grids(data: bytes, budget: Budget) -> Iterator[Grid]:
                 else:
                     _put(grid, cell)
         yield grid
+
+
+def _refuse_shared_parts(archive: ZipFile) -> None:
+    """Many sheets that are one part of the archive would each cost the time to read it."""
+    index = WorkbookParser(archive, _INDEX, keep_links=False)
+    index.parse()
+    parts = [relationship.target for _, relationship in index.find_sheets()]
+    if len(set(parts)) < len(parts):
+        raise ValueError("several sheets are stored in one place")
 
 
 def _cells(sheet: Any, grid: Grid) -> Iterator[Any]:

@@ -4,12 +4,16 @@ import io
 from collections.abc import Iterator
 
 import xlrd
+from xlrd.compdoc import CompDoc
 
 from certcheck.formats.workbooks.sheet import Budget, Grid, date, error_value
+
+_STREAM = 2  # the type of a directory entry that holds data
 
 
 def grids(data: bytes, budget: Budget) -> Iterator[Grid]:
     """One sheet is in memory at a time. The format always stores a formula's value."""
+    _refuse_loops(data)
     book = xlrd.open_workbook(
         file_contents=data, logfile=io.StringIO(), on_demand=True, ragged_rows=True
     )
@@ -28,3 +32,19 @@ def grids(data: bytes, budget: Budget) -> Iterator[Grid]:
                 grid.put(row, column, value)
         book.unload_sheet(position)
         yield grid
+
+
+def _refuse_loops(data: bytes) -> None:
+    """xlrd would follow a loop in the table of short sectors for ever."""
+    container = CompDoc(data, logfile=io.StringIO())
+    seen = set()
+    for entry in container.dirlist:
+        is_short = entry.tot_size < container.min_size_std_stream
+        if not (is_short and entry.etype == _STREAM and entry.name.lower() in ("workbook", "book")):
+            continue
+        sector = entry.first_SID
+        while sector >= 0:
+            if sector in seen:
+                raise ValueError("its sectors form a loop")
+            seen.add(sector)
+            sector = container.SSAT[sector]

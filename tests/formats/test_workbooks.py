@@ -1,0 +1,158 @@
+"""The files in data/workbooks were saved by LibreOffice 7.4."""
+
+import datetime
+import struct
+import sys
+
+import pytest
+
+from certcheck.disk.inputs import File
+from certcheck.formats.load import holds_schedule
+from certcheck.formats.workbooks import is_workbook, sheets
+from certcheck.results.outcomes import MalformedError
+from tests.formats.test_tables import BEST
+from tests.support import DATA, LINE, TWO, cert, parse
+from tests.workbooks import ROWS, edited, ods, ods_cell, ods_row, unzipped, xlsx, zipped
+
+SHEET = "xl/worksheets/sheet1.xml"
+each_kind = pytest.mark.parametrize("kind", ["xlsx", "ods", "xls"])
+
+
+def stored(name):
+    return (DATA / "workbooks" / name).read_bytes()
+
+
+def refusal(data):
+    with pytest.raises(MalformedError) as caught:
+        parse(data, TWO, "book")
+    assert caught.value.problem.file == "book"
+    return caught.value.problem
+
+
+@each_kind
+def test_a_workbook_with_formulas_remarks_and_other_sheets_is_read(kind):
+    document = parse(stored(f"plan.{kind}"), TWO)
+    assert document.certificate.schedule == BEST
+    assert document.text.notes == [
+        "did not read the column 'checked on'",
+        "read the sheet 'Plan'; found no timetable in 'Notes'",
+    ]
+    assert document.locate(1, 2).line == 6
+
+
+@each_kind
+@pytest.mark.parametrize(
+    ("name", "said"), [("date", "was made into a date"), ("error", "holds the error #")]
+)
+def test_a_cell_without_a_usable_value_is_named(kind, name, said):
+    problem = refusal(stored(f"{name}.{kind}"))
+    assert (problem.line, f"in the sheet 'Plan', cell C4 {said}" in problem.message) == (4, True)
+
+
+@pytest.mark.parametrize(
+    ("data", "said"),
+    [
+        (xlsx({"C4": "=C3+1"}), "cell C4 holds a formula without a stored value"),
+        (edited(xlsx({"C4": "=C3+1"}), SHEET, b"</f><v></v>", b"</f><v>0</v>"), "C4 holds a form"),
+        (ods(ods_row('<table:table-cell table:formula="of:=[.A6]"/>')), "cell A7 holds a formula"),
+        (xlsx({"A2": datetime.date(2025, 1, 2)}), "cell A2 was made into a date"),
+        (xlsx({"B2": datetime.time(2)}), "cell B2 was made into a date or a time"),
+        (xlsx({"C2": 2.0000000001}), "found '2.0000000001'"),
+        (xlsx({"C2": True}), "found 'TRUE'"),
+        (xlsx({"A3": None}), "found no train in this row"),
+        (xlsx(Plan=ROWS[1:]), "found no header"),
+        (xlsx(Plan=[]), "the workbook is empty"),
+        (xlsx(First=ROWS, Second=ROWS[:3]), "'First', 'Second' each hold a timetable"),
+        (edited(xlsx(), SHEET, b"</sheetData>", b""), "cannot read the workbook"),
+        (zipped({"xl/workbook.bin": b""}), "which .xlsb can be saved as"),
+        (xlsx()[:-30], "a damaged workbook"),
+    ],
+    ids=lambda value: value if isinstance(value, str) else "",
+)
+def test_a_bad_workbook_gets_its_cause(data, said):
+    assert said in refusal(data).message
+
+
+@pytest.mark.parametrize(
+    "data",
+    [
+        xlsx(Plan=[(), (None, "Our plan"), *((None, *row) for row in ROWS)]),
+        xlsx(Plan=[("train", 2, 3, 4), ("A", 2, 3.0, "4"), ("B", 1, 2)]),
+        xlsx(Plan=[(",".join(map(str, row)),) for row in ROWS]),
+        xlsx(Plan=[(line,) for line in cert(LINE, "move A 2..4\nmove B 1, 2\n").splitlines()]),
+        xlsx({"C1": "time\n(step)", "F3": "a remark", "Z900": " "}),
+        edited(xlsx(), SHEET, b'ref="A1:C6"', b'ref="A1:B2"'),
+        edited(xlsx(), SHEET, b'ref="A1:C6"', b'ref="A1:XFD1048576"'),
+        ods(
+            ods_row(
+                '<table:table-cell table:number-columns-repeated="16384"/>',
+                'table:number-rows-repeated="1048570"',
+            )
+        ),
+    ],
+    ids=lambda _: "",
+)
+def test_an_ordinary_sheet_reads_as_the_clean_one(data):
+    assert parse(data, TWO).certificate.schedule == BEST
+
+
+def understated(data):
+    """The last member says that it has ten bytes."""
+    size = data.rindex(b"PK\1\2") + 24
+    return data[:size] + struct.pack("<I", 10) + data[size + 4 :]
+
+
+def looping():
+    data = bytearray(stored("date.xls"))
+    [table] = struct.unpack_from("<i", data, 60)
+    struct.pack_into("<i", data, 512 * (table + 1) + 4, 0)
+    return bytes(data)
+
+
+BOMB = zipped(unzipped(xlsx()) | {"xl/padding.xml": b" " * 20_000_000})
+HUGE = 'table:number-{}-repeated="999999999999"'
+ENTITIES = b'<!DOCTYPE worksheet [<!ENTITY a "b">]><worksheet'
+
+
+@pytest.mark.parametrize(
+    ("data", "said"),
+    [
+        (BOMB, "unpacks to over"),
+        (understated(BOMB), "cannot read the workbook"),
+        (xlsx({f"XFD{row}": 1 for row in range(1, 400)}), "too large or too sparse"),
+        (ods(ods_row(ods_cell(1), HUGE.format("rows"))), "row 7 of the sheet 'Plan' makes"),
+        (ods(ods_row(ods_cell(1, HUGE.format("columns")))), "row 7 of the sheet 'Plan' makes"),
+        (ods(ods_row("", HUGE.format("rows")) + ods_row(ods_cell(1))), "to C1000000000006"),
+        (ods(ods_row(ods_cell('<text:s text:c="999999999999"/>'))), "too large"),
+        (ods(ods_row(ods_cell("x" * 9999), 'table:number-rows-repeated="9999"')), "too large"),
+        (edited(xlsx(), SHEET, b"<worksheet", ENTITIES), "cannot read the workbook"),
+        (edited(xlsx(A=ROWS, B=[]), "xl/workbook.xml", b"rId2", b"rId1"), "stored in one place"),
+        (looping(), "form a loop"),
+    ],
+    ids=lambda value: value if isinstance(value, str) else "",
+)
+def test_a_workbook_that_stands_for_far_more_than_its_size_is_refused(data, said):
+    assert said in refusal(data).message
+
+
+@pytest.mark.parametrize(
+    ("kind", "reader", "library"),
+    [("xlsx", "excel", "openpyxl"), ("ods", "opendocument", "odfdo"), ("xls", "old_excel", "xlrd")],
+)
+def test_a_missing_library_names_the_extra(kind, reader, library, monkeypatch):
+    monkeypatch.delitem(sys.modules, f"certcheck.formats.workbooks.{reader}", raising=False)
+    monkeypatch.setitem(sys.modules, library, None)
+    assert "certcheck[workbooks]" in refusal(stored(f"plan.{kind}")).message
+
+
+@each_kind
+def test_each_sheet_is_a_file_of_its_own(kind):
+    found = sheets(File("book", stored(f"plan.{kind}")))
+    held = {sheet.title: holds_schedule(File("", sheet.data)) for sheet in found}
+    assert held == {"Notes": False, "Plan": True}
+    assert parse(found[1].data, TWO).certificate.schedule == BEST
+
+
+def test_an_archive_that_holds_a_workbook_is_none():
+    assert not is_workbook(zipped({"plan.xlsx": xlsx()}))
+    assert not is_workbook(zipped({"mimetype": "application/vnd.oasis.opendocument.text"}))
