@@ -94,7 +94,7 @@ def _files_of(dotted_name: str, folder: Path) -> Iterator[Path]:
         yield folder / "__init__.py"
 
 
-class _Beside(MetaPathFinder, SourceLoader):
+class _Beside(MetaPathFinder, SourceLoader):  # type: ignore[misc]
     """Imports the modules that came with a script, since a cluster's worker lacks its folder."""
 
     def __init__(self, code: Code) -> None:
