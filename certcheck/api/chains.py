@@ -9,7 +9,7 @@ from certcheck.kernel.rules import violations
 from certcheck.report.problems import violation_problems
 from certcheck.results.chains import ChainResult
 from certcheck.results.outcomes import MalformedError, Problem
-from certcheck.theory.chains import split
+from certcheck.theory.chains import Chain, split
 
 
 def chains(
@@ -17,22 +17,23 @@ def chains(
 ) -> tuple[ChainResult, ...]:
     """The chain-hole view of a legal schedule: its chains, upstream first, and their jumps."""
     document = load_file(file, instance, encoding)
-    own, schedule, *_ = document.certificate
+    own, schedule = document.certificate.instance, document.certificate.schedule
     if schedule is None:
         raise MalformedError(Problem("empty", "there is no schedule to split", document.text.name))
-    for problem in violation_problems(document, violations(own, schedule)):
-        raise MalformedError(problem)
-    return tuple(
-        ChainResult(
-            None if chain.internal is None else own.trains[chain.internal].name,
-            chain.station,
-            tuple(own.trains[link.train].name for link in chain.links),
-            tuple(
-                (time, start, end)
-                for link in chain.links
-                for (start, before), (end, time) in pairwise(link.hole)
-                if end - start > time - before
-            ),
-        )
-        for chain in split(own, schedule)
+    if problems := violation_problems(document, violations(own, schedule)):
+        raise MalformedError(problems[0])
+    return tuple(_result(own, chain) for chain in split(own, schedule))
+
+
+def _result(instance: Instance, chain: Chain) -> ChainResult:
+    jumps = []
+    for link in chain.links:
+        for (start, before), (end, time) in pairwise(link.hole):
+            if end - start > time - before:  # it is faster than any train
+                jumps.append((time, start, end))
+    return ChainResult(
+        internal=None if chain.internal is None else instance.trains[chain.internal].name,
+        station=chain.station,
+        trains=tuple(instance.trains[link.train].name for link in chain.links),
+        jumps=tuple(jumps),
     )

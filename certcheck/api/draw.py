@@ -3,13 +3,18 @@
 import os
 
 from certcheck.disk.inputs import PathLike
-from certcheck.disk.outputs import write
+from certcheck.disk.outputs import check_outputs, write
+from certcheck.disk.streams import is_standard_output
 from certcheck.formats.load import load_file
-from certcheck.kernel.model import Instance
+from certcheck.kernel.model import MAX_STEP, Instance
 from certcheck.kernel.rules import violations
 from certcheck.options import refuse
+from certcheck.report.diagram import render
 from certcheck.report.problems import violation_problems
+from certcheck.report.scene import compose
 from certcheck.results.outcomes import MalformedError, Problem
+
+_FARTHEST = 10 * MAX_STEP  # of a window, which may reach past the end of any schedule
 
 
 def draw(
@@ -22,26 +27,23 @@ def draw(
     times: tuple[int, int] | None = None,
     encoding: str | None = None,
 ) -> tuple[Problem, ...]:
-    """Draw the space-time diagram as SVG or PNG, and return the rules that the schedule breaks."""
-    kind = os.fspath(output).lower().rpartition(".")[2]
+    """Draw the space-time diagram as SVG or PNG, and return the rules that the schedule breaks.
+
+    Standard output, `-`, gets SVG. If no font has a name's characters, a PNG gives a warning.
+    """
+    kind = "svg" if is_standard_output(output) else os.fspath(output).lower().rpartition(".")[2]
     if kind not in ("svg", "png"):
         raise refuse(f"found the output {os.fspath(output)!r}, expected a name in .svg or .png")
-    for window in (stations, times):
-        if window and not 0 <= window[0] <= window[1] <= 10**13:
-            raise refuse(f"found the window {window[0]}..{window[1]}, expected one such as 0..40")
+    for first, last in filter(None, (stations, times)):
+        if not 0 <= first <= last <= _FARTHEST:
+            raise refuse(f"found the window {first}..{last}, expected one such as 0..40")
+    check_outputs([output], [file, instance])
     document = load_file(file, instance, encoding)
-    own, schedule, *_ = document.certificate
+    schedule = document.certificate.schedule
     if schedule is None:
         why, hint = "there is no schedule to draw", "'certcheck solve' finds one"
         raise MalformedError(Problem("empty", why, document.text.name, hint=hint))
-    try:
-        from certcheck.report.diagram import render
-    except ImportError:
-        why = 'drawing needs Matplotlib: in the certcheck folder, run pip install ".[draw]"'
-        raise MalformedError(Problem("draw", why)) from None
-    from certcheck.report.scene import compose
-
-    broken = violations(own, schedule)
+    broken = violations(document.certificate.instance, schedule)
     scene = compose(document, schedule, broken, chains, stations, times)
     write(output, render(scene, kind))
     return violation_problems(document, broken)

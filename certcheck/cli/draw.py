@@ -1,14 +1,16 @@
 """`certcheck draw`."""
 
 import re
+import warnings
 from typing import Any
 
 import click
 
 from certcheck.cli import flags, terminal
+from certcheck.disk.streams import is_standard_output
 
 
-def _window(_: object, __: object, text: str | None) -> tuple[int, int] | None:
+def _window(_context: object, _option: object, text: str | None) -> tuple[int, int] | None:
     if text is None:
         return None
     if match := re.fullmatch(r"([0-9]{1,20})\.\.([0-9]{1,20})", text):
@@ -19,7 +21,7 @@ def _window(_: object, __: object, text: str | None) -> tuple[int, int] | None:
 @click.command(short_help="Draw a space-time diagram.")
 @click.argument("file")
 @flags.instance
-@click.option("-o", "--output", metavar="OUT", required=True, help="A name in .svg or .png.")
+@click.option("-o", "--output", metavar="OUT", required=True, help="A .svg or .png, or - for SVG.")
 @click.option("--chains", is_flag=True, help="Colour the chains, and show their holes' jumps.")
 @click.option("--stations", metavar="A..B", callback=_window, help="The stations to show.")
 @click.option("--times", metavar="A..B", callback=_window, help="The times to show.")
@@ -31,8 +33,15 @@ def draw(file: str, output: str, as_json: bool, **options: Any) -> int:
     \b
     Examples:
       certcheck draw best.cert --chains -o best.svg
+      certcheck draw reduction.cert --chains -o partition.png
       certcheck draw long.cert --stations 200..240 --times 0..30 -o part.png
     """
     from certcheck.api.draw import draw
 
-    return terminal.made(output, draw(file, output, **options), as_json)
+    if as_json and is_standard_output(output):
+        raise click.UsageError("--json and the picture cannot both go to standard output")
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always", UserWarning)
+        broken = draw(file, output, **options)
+    terminal.say((f"note: {warning.message}" for warning in caught), err=True)
+    return terminal.made(output, broken, as_json)

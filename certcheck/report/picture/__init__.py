@@ -1,0 +1,1 @@
+"""Painting a scene with Matplotlib: stations run to the right and time runs down."""
