@@ -1,0 +1,71 @@
+"""The language of proofs: Z3's terms over integers and Booleans, without quantifiers."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+import z3
+
+Term = Any  # Z3 has no type annotations
+
+_OPERATORS = {
+    *(z3.Z3_OP_TRUE, z3.Z3_OP_FALSE, z3.Z3_OP_NOT, z3.Z3_OP_AND, z3.Z3_OP_OR, z3.Z3_OP_IMPLIES),
+    *(z3.Z3_OP_EQ, z3.Z3_OP_DISTINCT, z3.Z3_OP_LE, z3.Z3_OP_LT, z3.Z3_OP_GE, z3.Z3_OP_GT),
+    *(z3.Z3_OP_ANUM, z3.Z3_OP_ADD, z3.Z3_OP_SUB, z3.Z3_OP_UMINUS, z3.Z3_OP_MUL),
+    *(z3.Z3_OP_IDIV, z3.Z3_OP_MOD, z3.Z3_OP_ITE, z3.Z3_OP_UNINTERPRETED),
+}
+
+
+def subterms(term: Term) -> Iterator[Term]:
+    """The term and all its parts, each once."""
+    seen, todo = set(), [term]
+    while todo:
+        part = todo.pop()
+        if part.get_id() not in seen:
+            seen.add(part.get_id())
+            yield part
+            todo += part.children()
+
+
+def symbols(term: Term) -> frozenset[str]:
+    """The names of the term's constants and functions. A term outside the language is refused."""
+    if not z3.is_expr(term):
+        raise ValueError(f"found {term!r}, expected a term of Z3")
+    names = set()
+    for part in subterms(term):
+        if not z3.is_app(part):
+            raise ValueError("found a quantifier, which no step may hold")
+        operator = part.decl()
+        if operator.kind() not in _OPERATORS or not isinstance(part, z3.BoolRef | z3.ArithRef):
+            raise ValueError(f"found {operator.name()}, expected integer arithmetic and logic")
+        if z3.is_real(part):
+            raise ValueError(f"found {part}, expected a whole number")
+        if operator.kind() == z3.Z3_OP_UNINTERPRETED:
+            names.add(operator.name())
+    return frozenset(names)
+
+
+def names_of(variables: Sequence[Term]) -> frozenset[str]:
+    """The names of some variables, which must be different integer constants."""
+    for variable in variables:
+        if not (z3.is_const(variable) and z3.is_int(variable) and symbols(variable)):
+            raise ValueError(f"found {variable}, expected an integer variable")
+    names = frozenset(variable.decl().name() for variable in variables)
+    if len(names) < len(variables):
+        raise ValueError(f"the variables {list(variables)} are not all different")
+    return names
+
+
+def integer(value: Term | int) -> Term:
+    """An integer term of the language, from one or from a Python integer."""
+    term = z3.IntVal(value) if type(value) is int else value
+    if not z3.is_int(term):
+        raise ValueError(f"found {value!r}, expected an integer term")
+    symbols(term)
+    return term
+
+
+def substitute(term: Term, variables: Sequence[Term], values: Sequence[Term | int]) -> Term:
+    """The term with each variable replaced by its value, all at once."""
+    if len(values) != len(variables):
+        raise ValueError(f"found {len(values)} values for the variables {list(variables)}")
+    return z3.substitute(term, *zip(variables, map(integer, values), strict=True))

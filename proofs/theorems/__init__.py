@@ -1,0 +1,1 @@
+"""The theorems for all instances. Importing a module checks its proofs; `theorem` is its result."""

@@ -1,0 +1,57 @@
+"""The count at one station is sound. If all trains are on time, those that kernel/arrivals.py
+counts for a station and some steps are no more than those steps.
+"""
+
+from collections.abc import Sequence
+
+from z3 import And, Implies, Ints
+
+from certcheck.deduction.checker import Theorem, prove
+from certcheck.deduction.notation import b, number, termwise
+from certcheck.deduction.reading import Reading, by_train, compiled
+from certcheck.deduction.rules import destination, i, length, n, start, train
+from certcheck.kernel.model import Instance
+
+from .deadlines import deadline, on_time
+from .motion import arrives, s
+from .pigeonholes import arriving, one_a_step
+
+first, last = Ints("first last")
+
+earliest = s - start(i)
+latest = deadline(i) - (destination(i) - s)
+must_arrive = And(earliest >= 1, earliest <= length(i), first <= earliest, latest <= last)
+due = number("due", i, And(train(i), must_arrive), first, last, s)
+
+they_do = termwise(
+    "a train that is due in these steps arrives in them",
+    [b, first, last, s],
+    due(0, b, first, last, s) <= arriving(0, b, first, last, s),
+    by=[arrives(b, s, 0), on_time(b)],
+)
+trains = due(0, n - 1, first, last, s)
+
+
+def _conclude(spare: int) -> Theorem:
+    return prove(
+        "no more trains are due than there are steps",
+        [s, first, last],
+        Implies(first <= last, trains + spare <= last - first + 1),
+        by=[they_do(n - 1, first, last, s), one_a_step(n - 1, first, last, s)],
+    )
+
+
+theorem = _conclude(spare=0)
+
+
+def too_strong() -> Theorem:
+    """There is always a step to spare."""
+    return _conclude(spare=1)
+
+
+_trains = compiled(trains, [s, first, last])
+
+
+def counted(instance: Instance, due: Sequence[int], station: int, first: int, last: int) -> int:
+    """The theorem's number of trains on an instance."""
+    return Reading(instance, deadline=by_train(due))(_trains, station, first, last)

@@ -1,0 +1,108 @@
+"""The kernel's clauses are of four kinds, and each is true of a schedule that is on time.
+
+How kernel/clauses.py numbers its variables, and says "at most one" with further ones, is tested.
+"""
+
+from z3 import And, Implies, Int, Not
+
+from certcheck.deduction.checker import Induction, Theorem, prove
+from certcheck.deduction.notation import each
+from certcheck.deduction.rules import (
+    apart,
+    destination,
+    external,
+    i,
+    j,
+    length,
+    origin,
+    place,
+    start,
+    starts,
+    steps,
+    t,
+    train,
+)
+from certcheck.deduction.terms import Term
+
+from .arithmetic import larger
+from .deadlines import deadline, on_time
+from .motion import duration, journey, s
+
+k = Int("k")
+slack = larger(0, deadline(i) - length(i))
+
+
+def reached(i: Term, s: Term, t: Term) -> Term:
+    """A variable of the clauses. One station past its destination, a train is gone."""
+    return place(i, t) >= s
+
+
+def made(t: Term) -> Term:
+    """Train i has made k moves by time t."""
+    return reached(i, start(i) + k, t)
+
+
+def windows(late: Term) -> Theorem:
+    """The variables that are known."""
+    return prove(
+        "move k is made from time k to time k + slack, and a train is gone a step after its last",
+        [i, k, t],
+        Implies(
+            And(train(i), t >= 0, k >= 0, k <= length(i) + 1),
+            And(
+                Implies(t < k, Not(made(t))),
+                Implies(t >= k + late, made(t)),
+                Implies(
+                    t >= 1,
+                    reached(i, destination(i) + 1, t) == reached(i, destination(i), t - 1),
+                ),
+            ),
+        ),
+        by=[on_time, duration, journey, journey(i, t - 1)],
+    )
+
+
+motion = prove(
+    "a move stays made, and comes at least one step after the move before it",
+    [i, s, t],
+    Implies(
+        And(train(i), t >= 1),
+        And(
+            Implies(reached(i, s, t - 1), reached(i, s, t)),
+            Implies(reached(i, s, t), reached(i, s - 1, t - 1)),
+        ),
+    ),
+    by=[steps],
+)
+
+_ahead = And(train(i), train(j), Not(external(j)), start(i) < origin(j), t >= 0)
+_on_both_paths = And(origin(j) <= s, s <= destination(j), s <= destination(i))
+order = prove(
+    "a train reaches a station only once an internal train ahead has left it",
+    [i, j, s, t],
+    Implies(And(_ahead, _on_both_paths, reached(i, s, t)), reached(j, s + 1, t)),
+    by=[*each(starts, [i, j]), *each(steps, [i, j], [t]), journey(j, t), apart],
+    induction=Induction(t, [(i, j, s, t - 1), (i, j, s - 1, t - 1)]),
+)
+
+
+def _at_station(i: Term) -> Term:
+    on_its_path = And(train(i), origin(i) <= s, s <= destination(i))
+    return And(on_its_path, reached(i, s, t), Not(reached(i, s + 1, t)))
+
+
+stations = prove(
+    "at most one train has reached a station and not left it",
+    [i, j, s, t],
+    Implies(And(t >= 0, _at_station(i), _at_station(j)), i == j),
+    by=[apart],
+)
+_kinds = [windows(slack), motion, order, stations]
+theorem = prove(
+    "each kind of clause holds", [i, j, k, s, t], And(*(kind.formula for kind in _kinds)), by=_kinds
+)
+
+
+def too_strong() -> Theorem:
+    """With one step less of slack."""
+    return windows(slack - 1)

@@ -1,0 +1,34 @@
+"""The conservation law for any weights and any φ that meet its four conditions."""
+
+from z3 import And, Function, Implies, Int, IntSort
+
+from certcheck.deduction.checker import Theorem, assume, prove
+from certcheck.deduction.notation import a, b
+
+from .law import Law, Valuation
+
+valuation = Valuation(
+    weight=Function("w", IntSort(), IntSort()),
+    latest=Function("latest", IntSort(), IntSort()),
+    phi=Function("phi", IntSort(), IntSort(), IntSort()),
+    horizon=Int("horizon"),
+)
+law = Law(
+    valuation,
+    assume(*valuation.never_negative()),
+    assume(*valuation.never_rises()),
+    assume(*valuation.pays()),
+    assume(*valuation.punctual()),
+)
+theorem = law.summed()
+
+
+def too_strong() -> Theorem:
+    """The holes from upstream start only at step 2."""
+    collectable = valuation.collectable(a, b) - valuation.phi(a, 1)
+    return prove(
+        "the law without the first hole from upstream",
+        [a, b],
+        Implies(And(a <= b + 1, valuation.horizon >= 0), valuation.total(a, b) <= collectable),
+        by=[theorem],
+    )

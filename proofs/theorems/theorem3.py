@@ -1,0 +1,55 @@
+"""Theorem 3's hard direction. If HoleBlocker(2L, 2T + 1) followed by Solver(U) has a schedule of
+max-stretch at most X_U = 1 + T/L, then U has a partition.
+
+Lemma 6 proves what Lemma 5 assumes of the solver's entrance.
+"""
+
+from z3 import And, Implies
+
+from certcheck.deduction.checker import Theorem, assume, prove
+from certcheck.deduction.rules import finish, i, length, train
+
+from . import lemma5, lemma6
+from .arithmetic import spread
+from .chains import before
+from .lemma6 import ell, tau
+from .motion import outer, s
+from .solver import L, T, line_goes_on
+
+joined = assume(
+    "ℓ = 2L, τ = 2T + 1, and the solver begins right after the blocker",
+    [],
+    And(ell == 2 * L, tau == 2 * T + 1, before == lemma6.end),
+)
+within_stretch = assume(
+    "every train has a stretch of at most 1 + T/L",
+    [i],
+    Implies(train(i), finish(i) * L <= length(i) * (L + T)),
+)
+
+
+def _meet(name: str, hypothesis: Theorem, by: list[Theorem]) -> Theorem:
+    return prove(name, hypothesis.variables, hypothesis.formula, by)
+
+
+blocked = lemma6.theorem.given(
+    _meet(
+        "X_U is the blocker's 1 + (τ - 1)/ℓ",
+        lemma6.within_stretch,
+        by=[
+            joined,
+            lemma6.blocks,
+            within_stretch(outer(s)),
+            spread(finish(outer(s)), ell, L, L),
+            spread(length(outer(s)), ell + tau - 1, L + T, L + T),
+        ],
+    )
+)
+solver_in_time = _meet("the solver meets X_U", lemma5.within_stretch, by=[within_stretch(outer(s))])
+no_hole_enters = _meet("no hole enters the solver", lemma5.no_hole_enters, by=[joined, blocked])
+none_is_left = _meet(
+    "no train from the blocker leaves a hole in it in time",
+    lemma5.none_is_left,
+    by=[joined, blocked, line_goes_on],
+)
+theorem = lemma5.theorem.given(solver_in_time).given(no_hole_enters).given(none_is_left)

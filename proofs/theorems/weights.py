@@ -1,0 +1,116 @@
+"""Weights are sound. If all trains are on time, those from station a on weigh no more than the
+holes can collect, with φ as kernel/weights.py computes it: the best that a chain can do.
+"""
+
+from collections.abc import Sequence
+
+from z3 import And, Function, If, Implies, Int, IntSort
+
+from certcheck.deduction.checker import Induction, Theorem, assume, prove
+from certcheck.deduction.notation import a, recursive, unfold
+from certcheck.deduction.reading import Reading, by_train, compiled
+from certcheck.deduction.rules import N, destination, external, i, length, origin, paths, t, train
+from certcheck.deduction.terms import Term
+from certcheck.kernel.model import Instance
+
+from .arithmetic import larger
+from .deadlines import deadline, on_time
+from .law import Law, Valuation, further
+from .motion import enters_in_time, later, outer, outer_finds, s, waits
+
+w = Function("w", IntSort(), IntSort())
+horizon = Int("horizon")
+
+
+def latest(i: Term) -> Term:
+    """The last step in which an external train can enter and be on time."""
+    return deadline(i) - length(i) + 1
+
+
+far_enough = assume(
+    "the holes from upstream are counted up to the last step in which a weighted train may enter",
+    [i],
+    And(horizon >= 0, Implies(And(train(i), external(i), w(i) > 0), latest(i) <= horizon)),
+)
+
+# A hole passes the station, or lets its train enter.
+_beside = outer(s)
+_past, _trip = destination(_beside) + 1, length(_beside)
+_may_enter = And(waits(s), w(_beside) > 0, t <= latest(_beside))
+phi = recursive(
+    "phi",
+    [s, t],
+    lambda again: larger(again(s + 1, t), If(_may_enter, w(_beside) + again(_past, t + _trip), 0)),
+    measure=N - s,
+)
+valuation = Valuation(w, latest, phi, horizon)
+
+past_the_end = prove(
+    "φ is 0 past the last station",
+    [s, t],
+    Implies(s > N, phi(s, t) == 0),
+    by=[unfold(phi(s, t)), paths(_beside)],
+)
+recurrence = prove(
+    "φ is the better of passing a station and letting its train enter",
+    [s, t],
+    phi(s, t) == larger(phi(s + 1, t), If(_may_enter, w(_beside) + phi(_past, t + _trip), 0)),
+    by=[unfold(phi(s, t)), paths(_beside), past_the_end(s + 1, t), past_the_end(_past, t + _trip)],
+)
+never_negative = prove(
+    *valuation.never_negative(),
+    by=[recurrence, past_the_end],
+    induction=Induction(N - s + 1, [(s + 1, t)]),
+)
+never_rises = prove(
+    *valuation.never_rises(),
+    by=[
+        recurrence(s, t),
+        recurrence(s, later),
+        paths(_beside),
+        past_the_end(further, later),
+        never_negative(s + 1, t),
+        never_negative,
+    ],
+    induction=Induction(
+        N - s + 1,
+        [
+            (s + 1, t, further, later),
+            (s + 1, t, s + 1, later),
+            (_past, t + _trip, _past, later + _trip),
+        ],
+    ),
+)
+pays = prove(*valuation.pays(), by=[recurrence(origin(i), t), outer_finds(i, origin(i))])
+punctual = prove(*valuation.punctual(), by=[enters_in_time, on_time, far_enough])
+
+law = Law(valuation, never_negative, never_rises, pays, punctual)
+conserved = law.summed()
+weight, collectable = valuation.total(a, N), valuation.collectable(a, N)
+
+
+def _conclude(spare: int) -> Theorem:
+    return prove(
+        "the trains weigh no more than the holes can collect",
+        [a],
+        Implies(a <= N + 1, weight + spare <= collectable),
+        by=[conserved(a, N), far_enough(0)],
+    )
+
+
+theorem = _conclude(spare=0)
+
+
+def too_strong() -> Theorem:
+    """The holes can always collect more."""
+    return _conclude(spare=1)
+
+
+_weight, _collectable = compiled(weight, [a]), compiled(collectable, [a])
+
+
+def sides(instance: Instance, due: Sequence[int], weights: Sequence[int]) -> tuple[int, int]:
+    """The theorem's two sides on an instance, from the first train of positive weight on."""
+    first = min(train.origin for train, w in zip(instance.trains, weights, strict=True) if w > 0)
+    read = Reading(instance, deadline=by_train(due), w=by_train(weights), horizon=max(0, *due))
+    return read(_weight, first), read(_collectable, first)
