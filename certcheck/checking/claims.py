@@ -14,7 +14,7 @@ from certcheck.kernel import verdict as kernel
 from certcheck.kernel.claims import Claim, Optimal, holds, restate
 from certcheck.kernel.metrics import Metric, Target
 from certcheck.kernel.model import Instance
-from certcheck.report.problems import false_claim, flawed_evidence
+from certcheck.report.problems import MAX_PROBLEMS, false_claim, flawed_evidence
 from certcheck.results.check import CheckResult, ClaimResult
 from certcheck.results.outcomes import Excerpt, Problem
 
@@ -97,7 +97,9 @@ def settle_by_search(
             truth, by, problem = _undecided(result.file, known, why, hint)
         claims[known.position] = replace(claims[known.position], holds=truth, by=by)
         if problem:
-            problems.append(problem)
+            # A better schedule is large, and a file may have a thousand claims that it beats.
+            many = len(problems) >= MAX_PROBLEMS
+            problems.append(replace(problem, better=None) if many else problem)
     problems.sort(key=lambda problem: problem.rule != "claim")
     return _concluded(result, claims, problems)
 

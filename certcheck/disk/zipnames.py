@@ -21,13 +21,13 @@ _USUAL = {
     "cp437": _LATIN,
     "cp850": _LATIN,
     "cp1252": _LATIN,
-    "cp852": _LATIN,
     "cp866": "[А-яЁё№]",
     "cp932": "[\u3000-ヿ一-鿿！-～]",
     "euc_kr": "[가-힣]",
     "gb2312": "[\u3000-】一-鿿！-～]",
     "cp950": "[\u3000-】一-鿿！-～]",
     "cp936": "[\u3000-】一-鿿！-～]",
+    "cp852": _LATIN,  # last, since nearly any bytes are letters in it
 }
 # What a wrong page makes: rows of accents, an accented capital within a word, or mixed scripts.
 _GARBLED = re.compile(

@@ -13,6 +13,7 @@ from certcheck.kernel.rules import Violation
 from certcheck.results.outcomes import Excerpt, Problem
 
 MAX_PROBLEMS = 10
+_FLOAT_PLACES = 14  # decimal places that survive a float
 
 
 def meaningful(document: Document, found: list[Violation]) -> list[Violation]:
@@ -106,8 +107,9 @@ def false_claim(
 
 def _rounds(exact: Fraction, decimal: Fraction) -> bool:
     """Whether the two differ by less than a unit in the decimal's last place, or a float's."""
-    scale = next((10**n for n in range(1, 15) if 10**n % decimal.denominator == 0), 10**14)
-    return 0 < abs(exact - decimal) * scale < 1
+    scales = (10**places for places in range(1, _FLOAT_PLACES))
+    scale = next((each for each in scales if each % decimal.denominator == 0), 10**_FLOAT_PLACES)
+    return 0 < abs(exact - decimal) < Fraction(1, scale)
 
 
 def flawed_evidence(document: Document, position: int, flaw: Flaw) -> Problem:

@@ -39,9 +39,9 @@ def made(output: str | None, problems: tuple[Problem, ...], **extra: object) -> 
     )
 
 
-def _add_lines(problem: dict[str, object]) -> dict[str, object]:
+def _add_lines(problem: dict[str, Any]) -> dict[str, Any]:
     excerpts = problem.pop("excerpts")
-    problem["lines"] = [excerpt[0] for excerpt in excerpts] if isinstance(excerpts, tuple) else []
+    problem["lines"] = [excerpt.line for excerpt in excerpts]
     return problem
 
 

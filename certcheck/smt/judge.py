@@ -1,22 +1,34 @@
 """A second opinion on a given schedule, from Z3. It shares no rule code with the kernel.
 
 The schedule becomes integer constraints over its runs, so their size does not depend on its
-numbers. Z3 is asked for a station and a time at which a rule is broken.
+numbers. Z3 is asked for a time t and a station s at which trains i and j break a rule. Its work
+grows faster than a formula does, so each formula is kept small.
 """
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 import z3
 
-from certcheck.kernel.model import Instance, Schedule
-from certcheck.smt.errors import z3_memory
+from certcheck.kernel.model import Instance, Schedule, Train
+from certcheck.smt.boxes import Box, Piece, Span, boxes
+from certcheck.smt.errors import answer_of, z3_memory
 
 MAX_RUNS = 200_000
-_BOX = 60  # pieces that Z3 compares at once
+_BOX = 60  # pieces, cases or costs that Z3 compares at once
+_PATH_RULES = ("overshoot", "unfinished", "not-eager")  # the unknown r is a position here
 
-Broken = tuple[int, int, str, tuple[int, ...]]  # time, station, rule, trains
+_Item = TypeVar("_Item")
+
+
+class Broken(NamedTuple):
+    """A rule that these trains break."""
+
+    time: int
+    station: int
+    rule: str
+    trains: tuple[int, ...]
 
 
 class Opinion(NamedTuple):
@@ -30,160 +42,179 @@ class GaveUpError(Exception):
     """Z3 answered `unknown`."""
 
 
-class _Piece(NamedTuple):
-    """A rectangle in the plane of station s and lag = time - s, with its train.
-
-    A `wanted` piece is the station ahead of a waiting train: in an eager schedule it is taken.
-    """
-
-    train: int
-    stations: tuple[int, int]
-    lags: tuple[int, int]
-    wanted: bool = False
-
-
 def judge(
     instance: Instance, schedule: Schedule, entries: Mapping[int, int] | None
 ) -> Opinion | str:
     """Z3's opinion, or why it has none. With `entries`, the schedule must be their eager one."""
     if (runs := sum(map(len, schedule))) > MAX_RUNS:
         return f"{runs:,} runs are too many to encode; the limit is {MAX_RUNS:,}"
-    pieces = list(_pieces(instance, schedule, eager=entries is not None))
     try:
         with z3_memory():
-            found = [*_paths(instance, schedule, entries), *_places(pieces)]
-            if found:
-                return Opinion(min(found, key=lambda b: (b[0], b[2] == "not-eager", b[1:])))
+            if broken := _first_broken(instance, schedule, entries):
+                return Opinion(broken)
             return Opinion(None, _values(instance, schedule))
     except GaveUpError as error:
         return f"Z3 gave up: {error}"
 
 
+def _first_broken(
+    instance: Instance, schedule: Schedule, entries: Mapping[int, int] | None
+) -> Broken | None:
+    first = None
+    for cases in _groups(list(_path_cases(instance, schedule, entries))):
+        first = _earlier(first, _off_path(cases, first))
+    for box in boxes(list(_pieces(instance, schedule, eager=entries is not None)), _BOX):
+        if first and box.earliest() > first.time:
+            break
+        first = _earlier(first, _collision(box, first))
+        first = _earlier(first, _needless_wait(box, first))
+    return first
+
+
+def _earlier(one: Broken | None, other: Broken | None) -> Broken | None:
+    """At one time a real fault goes first, since it may be the cause of a needless wait."""
+    found = filter(None, (one, other))
+    return min(found, key=lambda b: (b.time, b.rule == "not-eager", b), default=None)
+
+
+def _groups(items: Sequence[_Item]) -> Iterator[Sequence[_Item]]:
+    return (items[start : start + _BOX] for start in range(0, len(items), _BOX))
+
+
 def _model(text: str) -> Any:
     solver = z3.SimpleSolver()
     solver.from_string(text)
-    if (answer := solver.check()) == z3.unknown:
+    if (answer := answer_of(solver)) == z3.unknown:
         raise GaveUpError(solver.reason_unknown())
     return solver.model() if answer == z3.sat else None
 
 
-def _least(names: tuple[str, ...], constraints: str) -> tuple[int, ...] | None:
-    """Values of the integers `names` that satisfy the constraints, the first as low as it goes."""
-    text = "".join(f"(declare-const {name} Int)" for name in names) + constraints
-    best, low, cap = None, 0, ""
-    middle = 0
-    while best is None or low < best[0]:
-        if (model := _model(text + cap)) is not None:
-            best = tuple(model.eval(z3.Int(n), model_completion=True).as_long() for n in names)
-        elif best is None:
-            break
+def _earliest(formula: str, known: Broken | None) -> dict[str, int] | None:
+    """Values that satisfy the formula, with the least t, unless that is after the fault `known`."""
+    names = ("t", "s", "r", "i", "j")
+    text = "".join(f"(declare-const {name} Int)" for name in names) + f"(assert {formula})"
+
+    def until(time: int | None) -> dict[str, int] | None:
+        model = _model(text if time is None else f"{text}(assert (<= t {time}))")
+        if model is None:
+            return None
+        return {name: model.eval(z3.Int(name), model_completion=True).as_long() for name in names}
+
+    best, low = until(known.time if known else None), 0
+    while best and low < best["t"]:
+        middle = (low + best["t"] - 1) // 2
+        if found := until(middle):
+            best = found
         else:
             low = middle + 1
-        middle = (low + best[0] - 1) // 2
-        cap = f"(assert (<= {names[0]} {middle}))"
     return best
 
 
-def _paths(
+def _any(formulas: Iterable[str]) -> str:
+    return f"(or false {' '.join(formulas)})"
+
+
+def _start(train: Train) -> int:
+    """The station before the train's first arrival. An outer counts as the station before."""
+    return train.origin - 1 if train.external else train.origin
+
+
+def _path_cases(
     instance: Instance, schedule: Schedule, entries: Mapping[int, int] | None
-) -> Iterator[Broken]:
-    """The earliest time at which a train stops for good off its destination, or passes it."""
-    cases = []
-    for i, ((_, origin, end, external), runs) in enumerate(
-        zip(instance.trains, schedule, strict=True)
-    ):
-        at, time = origin - int(external), 0
-        for first, time in runs:
-            if at + time - first >= end >= at:
-                cases.append(
-                    f"(and (= i {i}) (= r 0) (= s {end}) (= t (+ {first} (- {end} {at}))))"
-                )
-            at += time - first + 1
-        cases.append(f"(and (= i {i}) (= r 1) (< {at} {end}) (= s {max(at, origin)}) (= t {time}))")
-        if entries is not None and external:
-            said, done = entries.get(i, 0), runs[0][0] if runs else 0
-            cases.append(f"(and (= i {i}) (= r 2) (distinct {said} {done}) (= s {origin}) (= t 0))")
-    if found := _least(("t", "s", "r", "i"), f"(assert (or false {' '.join(cases)}))"):
-        yield found[0], found[1], ("overshoot", "unfinished", "not-eager")[found[2]], found[3:]
+) -> Iterator[str]:
+    """The ways to pass a destination, to stop short of it, or to enter at a step not given."""
 
+    def case(i: int, rule: str, condition: str, station: int, time: int | str) -> str:
+        place = f"(= s {station}) (= t {time})"
+        return f"(and (= i {i}) (= r {_PATH_RULES.index(rule)}) {condition} {place})"
 
-def _pieces(instance: Instance, schedule: Schedule, eager: bool) -> Iterator[_Piece]:
-    for i, ((_, origin, end, external), runs) in enumerate(
-        zip(instance.trains, schedule, strict=True)
-    ):
-        at, since = origin - int(external), 1
+    for i, (train, runs) in enumerate(zip(instance.trains, schedule, strict=True)):
+        at, end, stop = _start(train), train.destination, 0
         for first, last in runs:
-            if at >= end:
+            if at <= end <= at + last - first:
+                yield case(i, "overshoot", "true", end, f"(+ {first} (- {end} {at}))")
+            at, stop = at + last - first + 1, last
+        yield case(i, "unfinished", f"(< {at} {end})", max(at, train.origin), stop)
+        if entries is not None and train.external:
+            entered = min((first for first, _ in runs), default=0)
+            yield case(i, "not-eager", f"(distinct {entries.get(i, 0)} {entered})", train.origin, 0)
+
+
+def _off_path(cases: Sequence[str], known: Broken | None) -> Broken | None:
+    found = _earliest(_any(cases), known)
+    return Broken(found["t"], found["s"], _PATH_RULES[found["r"]], (found["i"],)) if found else None
+
+
+def _pieces(instance: Instance, schedule: Schedule, eager: bool) -> Iterator[Piece]:
+    for i, (train, runs) in enumerate(zip(instance.trains, schedule, strict=True)):
+        at, since = _start(train), 1
+        for first, last in runs:
+            if at >= train.destination:
                 break
-            if since < first and at >= origin:
-                yield _Piece(i, (at, at), (since - at, first - 1 - at))
+            if since < first and at >= train.origin:
+                yield _stay(i, at, Span(since, first - 1), wanted=False)
                 if eager:
-                    yield _Piece(i, (at + 1, at + 1), (since - at - 1, first - 2 - at), True)
-            lag = first - at - 1
-            yield _Piece(i, (at + 1, min(end, last - lag)), (lag, lag))
+                    yield _stay(i, at + 1, Span(since, first - 1), wanted=True)
+            lag = first - (at + 1)
+            yield Piece(i, Span(at + 1, min(train.destination, last - lag)), Span(lag, lag))
             at, since = last - lag, last + 1
 
 
-def _places(pieces: list[_Piece]) -> Iterator[Broken]:
-    """The earliest shared station, and the earliest needless wait, in each box of the plane."""
-    for stations, lags, inside in _boxes(pieces):
-        box = f"(assert {_within(_Piece(0, stations, lags))})"
-        held = [piece for piece in inside if not piece.wanted]
-        both = f"(assert (< i j)) (assert {_any(held, 'i')}) (assert {_any(held, 'j')})"
-        if found := _least(("t", "s", "i", "j"), box + both):
-            yield found[0], found[1], "collision", found[2:]
-        if wanted := [piece for piece in inside if piece.wanted]:
-            taken = " ".join(map(_within, held))
-            free = f"(assert {_any(wanted, 'i')}) (assert (not (or false {taken})))"
-            if found := _least(("t", "s", "i"), box + free):
-                yield found[0], found[1], "not-eager", found[2:]
+def _stay(train: int, station: int, times: Span, wanted: bool) -> Piece:
+    lags = Span(times.low - station, times.high - station)
+    return Piece(train, Span(station, station), lags, wanted)
+
+
+def _collision(box: Box, known: Broken | None) -> Broken | None:
+    """The earliest station in the box that two trains share."""
+    held = [piece for piece in box.pieces if not piece.wanted]
+    both = f"(< i j) {_train_in(held, 'i')} {_train_in(held, 'j')}"
+    found = _earliest(f"(and {_within(box)} {both})", known)
+    return Broken(found["t"], found["s"], "collision", (found["i"], found["j"])) if found else None
+
+
+def _needless_wait(box: Box, known: Broken | None) -> Broken | None:
+    """The earliest station in the box that a waiting train wants, and no train takes."""
+    wanted = [piece for piece in box.pieces if piece.wanted]
+    if not wanted:
+        return None
+    taken = _any(_within(piece) for piece in box.pieces if not piece.wanted)
+    found = _earliest(f"(and {_within(box)} {_train_in(wanted, 'i')} (not {taken}))", known)
+    return Broken(found["t"], found["s"], "not-eager", (found["i"],)) if found else None
 
 
 def _number(n: int) -> str:
     return str(n) if n >= 0 else f"(- {-n})"
 
 
-def _within(piece: _Piece) -> str:
-    a, b, c, d = map(_number, (*piece.stations, *piece.lags))
-    return f"(and (<= {a} s {b}) (<= {c} (- t s) {d}))"
+def _within(rectangle: Piece | Box) -> str:
+    def between(term: str, span: Span) -> str:
+        return f"(<= {_number(span.low)} {term} {_number(span.high)})"
+
+    return f"(and {between('s', rectangle.stations)} {between('(- t s)', rectangle.lags)})"
 
 
-def _any(pieces: list[_Piece], who: str) -> str:
-    return f"(or false {' '.join(f'(and (= {who} {p.train}) {_within(p)})' for p in pieces)})"
-
-
-def _boxes(pieces: list[_Piece]) -> Iterator[tuple[tuple[int, int], tuple[int, int], list[_Piece]]]:
-    """Halve the plane until each box meets few pieces, or no cut separates them."""
-    far = 10**13
-    todo = [([(-far, far), (-far, far)], pieces)]
-    while todo:
-        box, inside = todo.pop()
-        cuts = []
-        for axis in (0, 1) if len(inside) > _BOX else ():
-            spans = [(p.stations, p.lags)[axis] for p in inside]
-            low, high = box[axis]
-            if edges := sorted(e for a, b in spans for e in (a - 1, b) if low <= e < high):
-                cut = edges[len(edges) // 2]
-                below = [p for p, span in zip(inside, spans, strict=True) if span[0] <= cut]
-                above = [p for p, span in zip(inside, spans, strict=True) if span[1] > cut]
-                cuts.append((len(below) + len(above), axis, cut, below, above))
-        if not cuts:
-            yield box[0], box[1], inside
-            continue
-        _, axis, cut, below, above = min(cuts)
-        for span, part in (((box[axis][0], cut), below), ((cut + 1, box[axis][1]), above)):
-            todo.append(([span if n == axis else box[n] for n in (0, 1)], part))
+def _train_in(pieces: list[Piece], unknown: str) -> str:
+    return _any(f"(and (= {unknown} {piece.train}) {_within(piece)})" for piece in pieces)
 
 
 def _values(instance: Instance, schedule: Schedule) -> tuple[Fraction, ...]:
-    """Each metric is the number that no train's cost exceeds and that one train's cost equals."""
-    paths = (t.destination - t.origin + int(t.external) for t in instance.trains)
-    pairs = {(path, runs[-1][1]) for path, runs in zip(paths, schedule, strict=True)}
-    values = []
-    for cost, least in (("(/ {1}.0 {0}.0)", 1), ("{1}.0", 0), ("(- {1}.0 {0}.0)", 0)):
-        costs = [f"{least}.0", *(cost.format(*pair) for pair in pairs)]
-        above = " ".join(f"(>= x {each})" for each in costs)
-        equal = " ".join(f"(<= x {each})" for each in costs)
-        model = _model(f"(declare-const x Real) (assert (and {above} (or false {equal})))")
-        values.append(model.eval(z3.Real("x")).as_fraction())
-    return tuple(values)
+    """Each metric is the largest cost of any train."""
+    stretches, finishes, delays = {"1.0"}, {"0.0"}, {"0.0"}
+    for train, runs in zip(instance.trains, schedule, strict=True):
+        length, (_, finish) = train.destination - _start(train), runs[-1]
+        stretches.add(f"(/ {finish}.0 {length}.0)")
+        finishes.add(f"{finish}.0")
+        delays.add(f"(- {finish}.0 {length}.0)")
+    return tuple(_largest(sorted(costs)) for costs in (stretches, finishes, delays))
+
+
+def _largest(costs: Sequence[str]) -> Fraction:
+    """The number that no cost exceeds, and that one of them equals."""
+    if len(costs) > _BOX:
+        winners = map(_largest, _groups(costs))
+        return _largest([f"(/ {each.numerator}.0 {each.denominator}.0)" for each in winners])
+    above = " ".join(f"(>= x {cost})" for cost in costs)
+    equal = _any(f"(<= x {cost})" for cost in costs)
+    model = _model(f"(declare-const x Real) (assert (and {above} {equal}))")
+    return Fraction(model.eval(z3.Real("x")).as_fraction())

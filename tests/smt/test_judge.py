@@ -6,6 +6,7 @@ from certcheck.kernel.eager import expand
 from certcheck.kernel.verdict import examine
 from certcheck.smt import judge as z3_judge
 from tests import simulator
+from tests.benchmarks.batch_growth import pile_up
 from tests.strategies import instances, scheduled
 from tests.support import TWO, parse
 
@@ -42,3 +43,22 @@ def test_no_collision_is_lost_between_boxes(monkeypatch):
         rushed = (*schedule[:i], ((1, train.length),), *schedule[i + 1 :])
         broken = z3_judge.judge(instance, rushed, None).broken
         assert (broken and broken[0]) == simulator.first_fault(instance, rushed)
+
+
+def test_z3_stops_at_the_first_collision_of_a_pile_up(monkeypatch):
+    formulas, model = [], z3_judge._model
+    monkeypatch.setattr(z3_judge, "_model", lambda text: formulas.append(text) or model(text))
+    sizes = []
+    for count in (50, 500):
+        assert z3_judge.judge(*pile_up(count), None).broken[::2] == (2, "collision")
+        sizes.append(sum(map(len, formulas)))
+        formulas.clear()
+    assert sizes[1] <= 15 * sizes[0]
+
+
+def test_the_largest_cost_is_found_among_many(monkeypatch):
+    monkeypatch.setattr(z3_judge, "_BOX", 3)
+    found = certcheck.solve(certcheck.generate("mixed", 15, 1), method="paper")
+    instance, schedule, *_ = parse(found.certificate).certificate
+    values = tuple(examine(instance, schedule).values())
+    assert z3_judge.judge(instance, schedule, None).values == values
