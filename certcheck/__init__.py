@@ -28,6 +28,7 @@ if TYPE_CHECKING:  # a test holds these imports equal to _HOMES
     from certcheck.prover.statement import Fact as Fact
     from certcheck.prover.statement import Obligation as Obligation
     from certcheck.prover.statement import Statement as Statement
+    from certcheck.prover.weighing import Weighing as Weighing
     from certcheck.reductions.widgets import paper_reduction as paper_reduction
     from certcheck.results.bounds import BoundsResult as BoundsResult
     from certcheck.results.chains import ChainResult as ChainResult
@@ -61,6 +62,7 @@ _HOMES = {
     "Train": "kernel.model",
     "UndecidedError": "results.outcomes",
     "Verdict": "results.outcomes",
+    "Weighing": "prover.weighing",
     "bounds": "api.bounds",
     "chains": "api.chains",
     "check": "api.check",
