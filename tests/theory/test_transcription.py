@@ -30,11 +30,28 @@ def random_line(seed):
     return Instance(last, trains)
 
 
+def with_class_2(line):
+    last = line.last_station
+    return Instance(last, [*line.trains, Train("two", last - 1, last, True)])
+
+
+def scattered(seed):
+    """Class 2 trains at uneven gaps, so that chains overtake and hold up one another."""
+    random, station, trains = Random(seed), 0, []
+    for n in range(36):
+        station += random.choice([1, 1, 1, 2, 6])
+        trains.append(Train(f"e{n}", station, station + 2, True))
+    return Instance(station + 2, trains)
+
+
+THROUGH_ONE_HOLE = Train("a", 1, 4), Train("b", 3, 4)
 LINES = [
     *map(random_line, range(90)),
     *(crowd((count, length, gap)) for count in (16, 17, 35) for length, gap in ((1, 0), (2, 7))),
     *(clearing((count, 1, reach)) for count in (16, 17, 64, 65) for reach in (1, 2, 4)),
     clearing((35, 2, 3)),
+    *(with_class_2(clearing((count, 1, 8))) for count in (30, 50, 70)),  # after a long round 1
+    Instance(4, [*(Train(f"e{s}", s, s, True) for s in (1, 2, 3)), *THROUGH_ONE_HOLE]),
     Instance(1, [Train("e", 1, 1, True)]),
     Instance(0, []),
 ]
@@ -57,6 +74,7 @@ def best_region(instance, i, printed):
 
 
 def steps(schedule):
+    assert all(first <= last for runs in schedule for first, last in runs)
     return [list(steps_of(runs)) for runs in schedule]
 
 
@@ -119,6 +137,14 @@ def test_appendix_a():
                     for train, own in zip(instance.trains, wanted, strict=True):
                         own += [] if own else range(clear + 1, clear + train.length + 1)
                     assert steps(single_class(instance, i, w, h)) == wanted
+
+
+@pytest.mark.parametrize("h", [4, 5, 7])
+def test_appendix_a_with_long_chains(h):
+    for instance in map(scattered, range(12)):
+        line = paper.Line(instance)
+        line.appendix_a(2, 36, h)
+        assert steps(single_class(instance, 2, 36, h)) == line.finished()
 
 
 @pytest.mark.parametrize("seed", range(12))
