@@ -30,6 +30,7 @@ def named(*names):
         "Train No.;Stop;Arrival time (step)\n" + ROWS.replace(",", ";"),
         '"Train\nID",station,"time\n[steps]"\n' + ROWS,
         "Train ID   Station   Arrival time\n" + ROWS.replace(",", "     "),
+        "Train, station and time\n" + CSV.replace(",", " "),
         "# " + CSV.replace(",", " "),
         "| train | station | time |\n|---|--:|---|\n"
         + "".join(f"| {row.replace(',', ' | ')} |\n" for row in ROWS.split()),
@@ -82,7 +83,6 @@ def test_every_grid_reads_as_the_schedule_in_it(case, roles):
         ("train,station,time,\nA,2,2,9\n" + ROWS, "the column '#4'"),
         ("time,A,B,b\n1,1,2,2\n2,2,3\n3,3\n4,4\n", "the column 'b'"),
         ("A,2,1\n" + CSV, "did not read line 1,"),
-        ("Train, station and time\n" + CSV.replace(",", " "), "did not read line 1,"),
         (CSV + "# by hand, twice, at home, alone\n#\n", "did not read line 7 and 1 more"),
         (CSV.replace("A", "Ａ"), "read 'Ａ' as 'A'"),
     ],

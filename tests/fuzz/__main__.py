@@ -1,4 +1,7 @@
-"""Coverage-guided fuzzing: python -m tests.fuzz readers|evidence RUNS [libFuzzer options]"""
+"""Coverage-guided fuzzing: python -m tests.fuzz TARGET RUNS [libFuzzer options]
+
+TARGET is readers, workbooks, archives or evidence.
+"""
 
 import re
 import sys
@@ -9,19 +12,27 @@ from random import Random
 
 import atheris
 
-with atheris.instrument_imports(include=["certcheck.formats", "certcheck.kernel", "certcheck.api"]):
-    import certcheck.formats.explain  # noqa: F401
+with atheris.instrument_imports(
+    include=["certcheck.disk", "certcheck.formats", "certcheck.kernel"]
+):
+    import certcheck.disk.ziptree
+    import certcheck.formats.grammar
+    import certcheck.formats.workbooks.excel
+    import certcheck.formats.workbooks.old_excel
+    import certcheck.formats.workbooks.opendocument  # noqa: F401
     from tests.fuzz import targets
 
+LONGEST = {"readers": 2_500, "workbooks": 16_000, "archives": 1_500, "evidence": 64}
 WORDS = r"""certcheck stations internal external move schedule eager enter claim best optimal end
 max-stretch makespan max-delay evidence step from until trains -> .. >= <= \x22 \\u # \x0d
-\xc2\xa0 \xef\xbb\xbf \xcc\x81 train station time operation events 1000000000000 .0 ;"""
+\xc2\xa0 \xef\xbb\xbf \xcc\x81 train station time operation events 1000000000000 .0 ;
+weight arrival departure t0 / | start_lb release_time successors"""
 
 name, runs, *options = sys.argv[1:]
 target, outcomes = getattr(targets, name), Counter()
 folder = Path(tempfile.mkdtemp(prefix="certcheck-fuzz-"))
 (corpus := folder / "corpus").mkdir()
-for number, seed in enumerate(targets.seeds() if name == "readers" else [bytes(64)]):
+for number, seed in enumerate(targets.seeds(name)):
     (corpus / str(number)).write_bytes(seed)
 (folder / "words").write_text("".join(f'"{word}"\n' for word in WORDS.split()))
 
@@ -32,15 +43,28 @@ def one(data):
         print(f"{name}: {int(runs):,} inputs, no fault: {dict(outcomes)}", flush=True)
 
 
+def overwritten(data, random):
+    """A binary file is full of offsets, so most bytes that are put in or taken out just end it."""
+    changed = bytearray(data)
+    for _ in range(random.randint(1, 3)):
+        at = random.randrange(len(data))
+        changed[at] = random.choice((0, 1, 0xFF, data[at] ^ 1, random.randrange(256)))
+    return bytes(changed)
+
+
 def mutate(data, most, seed):
     """Patterns hide their insides from coverage, so most changes are made to words and lines."""
     random = Random(seed)
-    if name != "readers" or len(data) < 9 or random.random() < 0.2:
-        return atheris.Mutate(data, most)
-    lines, other = data[1:].splitlines(keepends=True), random.choice(targets.seeds())[1:]
+    is_xml = name == "workbooks" and data[1:2] == b"<"
+    if not (name == "readers" or is_xml) or len(data) < 9 or random.random() < 0.2:
+        return overwritten(data, random) if data.count(0) > 50 else atheris.Mutate(data, most)
+    lines = re.split(rb"(?=<)", data[1:]) if is_xml else data[1:].splitlines(keepends=True)
+    other = data[1:] + b" x" if is_xml else random.choice(targets.seeds())[1:]
     at, kind = random.randrange(len(lines)), random.randrange(8)
     if kind < 2:
-        lines[at : at + kind] = random.choice(([], [random.choice(other.splitlines(True))]))
+        lines[at : at + kind] = random.choice(
+            ([], [random.choice(lines if is_xml else other.splitlines(True))])
+        )
     elif found := list(re.finditer(rb"[0-9]+" if kind < 7 else rb"[<>=]+|[\w-]+", lines[at])):
         word = random.choice(found)
         new = random.choice(re.findall(rb"[<>=]+|[\w-]+", other))
@@ -51,7 +75,8 @@ def mutate(data, most, seed):
 
 
 fixed = [f"-runs={runs}", "-seed=1", "-timeout=30", f"-artifact_prefix={folder}/"]
-fixed += ["-max_len=1500", f"-dict={folder}/words"] if name == "readers" else ["-max_len=64"]
-fixed += ["-mutate_depth=2"]
+fixed += [f"-max_len={LONGEST[name]}", "-mutate_depth=2"]
+if name == "readers":
+    fixed.append(f"-dict={folder}/words")
 atheris.Setup([sys.argv[0], *fixed, *options, str(corpus)], one, custom_mutator=mutate)
 atheris.Fuzz()

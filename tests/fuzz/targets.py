@@ -1,19 +1,26 @@
 """What the fuzzer runs on each input. The simulator is the oracle for "verified"."""
 
+import gzip
 import unicodedata
 from contextlib import suppress
 from functools import cache, lru_cache
+from itertools import islice, product
+from typing import NamedTuple
 
 from certcheck.checking.claims import settle_without_solver
 from certcheck.checking.examine import examine
 from certcheck.checking.settings import Settings
 from certcheck.disk.inputs import File
-from certcheck.formats.displib import write_solution
-from certcheck.formats.load import load
+from certcheck.disk.tree import Tree
+from certcheck.formats.displib import write_problem, write_solution
+from certcheck.formats.displib.export import Objective
+from certcheck.formats.load import embedded_instance, load, moved_trains
 from certcheck.formats.timetable import write_timetable
 from certcheck.formats.writer import write_certificate
+from certcheck.kernel.arrivals import arriving
 from certcheck.kernel.claims import Optimal
-from certcheck.kernel.metrics import Metric, Target
+from certcheck.kernel.evidence import Arrivals, Evidence, Weights, flaw
+from certcheck.kernel.metrics import Metric, Target, deadlines
 from certcheck.kernel.model import MAX_STEP, IllFormedError, Instance, Train
 from certcheck.kernel.verdict import Certificate, lower_bounds
 from certcheck.prover.spaces import Cases, subjects
@@ -23,9 +30,17 @@ from certcheck.report.messages import printable
 from certcheck.search.certify import _smallest_proof, certify
 from tests import simulator
 from tests.strategies import altered
-from tests.support import DATA, searched
+from tests.support import DATA, TWO, searched
+from tests.workbooks import unzipped, zipped
 
 GIVEN = Instance(4, (Train("A", 1, 4), Train("B", 2, 3, True), Train("é", 3, 3, True)))
+LAYOUTS = [
+    "train,station,arrival,departure\nA,1,,1\nA,2,2,2\nA,3,3,3\nA,4,4,\nB,2,1,1\nB,3,2,\né,3,1,\n",
+    'Plan\nTrain ID;Stop;"time\n(step)";note\nA;2;2;x\nA;3;3\nA;4;4\nB;2;1\nB;3;2\né;3;1\n',
+    "train 2 3 4\nA 2 3 4\nB 1 2 -\né - 1 -\n",
+    "time,A,B,é\n1,1,2,3\n2,2,3,\n3,3,,\n4,4,,\n",
+    "time/station,2,3,4\n1,B,é,\n2,A,B,\n3,,A,\n4,,,A\n",
+]
 optimum = lru_cache(maxsize=100_000)(simulator.optimum)
 
 
@@ -35,9 +50,40 @@ def small(instance):
 
 def readers(data):
     """The first byte chooses the file's suffix, and whether the instance is given."""
-    mode, content = (data[0] if data else 0), data[1:]
+    mode, content = _first_byte(data)
     file = File(("a.cert", "a.cert", "a.csv", "a.json")[mode % 4], content)
-    instance = GIVEN if mode % 4 else None
+    moved_trains(file, GIVEN)
+    embedded_instance(file)
+    return judged(file, GIVEN if mode % 4 else None)
+
+
+def _first_byte(data):
+    return (data[0] if data else 0), data[1:]
+
+
+def workbooks(data):
+    """The first byte chooses the part of a workbook that the rest replaces, or else the whole."""
+    mode, content = _first_byte(data)
+    if mode < len(_parts()):
+        members, name = _parts()[mode]
+        content = zipped(members | {name: content})
+    return judged(File("book", content), TWO)
+
+
+def archives(data):
+    """Every file in a zip or a gzip gets its content or a problem."""
+    with Tree() as tree:
+        top = tree.top_of(File("a.zip", data))
+        found = [tree.read(node) for node in top.files()]
+        tree.notes()
+    files = [each for each in found if isinstance(each, File)]
+    for file in files:
+        judged(file, GIVEN)
+    return "opened" if files else "refused"
+
+
+def judged(file, instance):
+    """The verdict, once its reports are made and the simulator has agreed with it."""
     result = settle_without_solver(examine(Settings(instance), file))
     records.line(result)
     shown = "".join(map(printable, check_lines(result)))
@@ -86,7 +132,7 @@ class Choices:
 
 @cache
 def proved():
-    """Small instances with a best schedule, and evidence of both kinds."""
+    """Small instances with a best schedule, and evidence of every kind."""
     certificates = []
     for instance, _ in [*subjects(Cases.every(4), 14_500)][::25]:
         for metric in Metric:
@@ -95,11 +141,42 @@ def proved():
                 target = Target(metric, bound, strict=True)
                 piece = certify(search.line, target, refutation)
                 proof = _smallest_proof(search.line.trains, target, refutation.horizon or 8)
-                for each in {piece, piece._replace(argument=proof)}:
+                pieces = {piece, piece._replace(argument=proof), *_by_trial(instance, target)}
+                for each in pieces:
                     certificates.append(
                         Certificate(instance, search.schedule(), (Optimal(metric),), (each,))
                     )
     return sorted((each for each in certificates if small(each.instance)), key=repr)
+
+
+def _by_trial(instance, target):
+    """The first weights, and the first count at a station, that the kernel accepts."""
+    trains, due = instance.trains, deadlines(target, instance.trains)
+    names = [train.name for train in trains if train.external]
+    weights = (
+        Weights(tuple((weight, (name,)) for weight, name in zip(chosen, names, strict=True)))
+        for chosen in product((1, 2), repeat=len(names))
+    )
+    counts = (
+        Arrivals(*place, arriving(trains, due, *place))
+        for place in product(range(instance.last_station + 1), (1, 2), (1, 2, 3))
+    )
+    for arguments in (weights, counts):
+        pieces = (Evidence(target, argument) for argument in arguments)
+        yield from islice((piece for piece in pieces if not flaw(instance, piece)), 1)
+
+
+class _Group(NamedTuple):
+    weight: int
+    names: tuple[str, ...]
+
+
+def _altered_piece(piece, choices):
+    """`altered` may shorten a plain tuple, but a weight always has its names."""
+    if isinstance(piece.argument, Weights):
+        groups = tuple(_Group(*group) for group in piece.argument.groups)
+        piece = piece._replace(argument=Weights(groups))
+    return altered(piece, choices)
 
 
 def evidence(data):
@@ -107,7 +184,7 @@ def evidence(data):
     choices = Choices(data)
     instance, _, _, (piece,) = choices.choice(proved())
     for _ in range(choices.randrange(6)):
-        piece = altered(piece, choices)
+        piece = _altered_piece(piece, choices)
     for _ in range(choices.randrange(4)):
         with suppress(IllFormedError):
             instance = Instance(instance.last_station, altered(instance.trains, choices))
@@ -117,15 +194,45 @@ def evidence(data):
 
 
 @cache
-def seeds():
-    """Inputs for `readers` to start from."""
-    return list(_seeds())
+def seeds(target="readers"):
+    """Inputs for a target to start from."""
+    makers = {"readers": _texts, "workbooks": _books, "archives": _archives}
+    return list(makers[target]()) if target in makers else [bytes(64)]
 
 
-def _seeds():
+def _texts():
     schedule = (((2, 4),), ((1, 2),), ((1, 1),))
     yield from (b"\0" + path.read_bytes() for path in sorted(DATA.glob("verdicts/*.cert")))
-    yield from (b"\0" + write_certificate(each).encode() for each in proved()[::6])
+    yield from (b"\0" + write_certificate(each).encode() for each in proved()[::11])
     texts = write_certificate(Certificate(GIVEN, schedule)), write_timetable(GIVEN, schedule)
     for mode, text in enumerate((*texts, write_solution(GIVEN, schedule)), 1):
         yield from (bytes([mode]) + text.encode(code) for code in ("utf-8", "utf-16", "cp1252"))
+    yield from (b"\1" + text.encode() for text in LAYOUTS)
+    problem = write_problem(GIVEN, Objective.MAX_DELAY).replace("}, {", "},\n{")
+    yield from (b"\0" + text.encode() for text in (problem, problem.replace("station", "block")))
+    yield b"\3" + write_solution(GIVEN, schedule, Objective.MAKESPAN).encode()
+
+
+@cache
+def _parts():
+    """The parts of a workbook that its library reads, each with all the members of its archive."""
+    wanted = {
+        "plan.xlsx": ("worksheets/sheet2.xml", "workbook.xml", "sharedStrings.xml", "styles.xml"),
+        "plan.ods": ("content.xml",),
+    }
+    parts = []
+    for book, endings in wanted.items():
+        members = unzipped((DATA / "workbooks" / book).read_bytes())
+        parts += [(members, name) for name in members if name.endswith(endings)]
+    return parts
+
+
+def _books():
+    yield from (bytes([mode]) + members[name] for mode, (members, name) in enumerate(_parts()))
+    yield from (b"\xff" + path.read_bytes() for path in sorted(DATA.glob("workbooks/plan.*")))
+
+
+def _archives():
+    table = LAYOUTS[0].encode()
+    inner = zipped({"é/a.csv": table, "b.csv.gz": gzip.compress(table, mtime=0)})
+    yield from (inner, zipped({"team.zip": inner, "__MACOSX/._a": b"", "../c.csv": table}))

@@ -1,5 +1,8 @@
 """The fuzzer's checks, on its seeds, on a seeded sample, and on inputs that once failed."""
 
+from random import Random
+
+import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -36,3 +39,18 @@ def test_a_table_with_no_move_does_not_become_an_eager_schedule():
     assert (
         targets.readers(b'\3{"events": [{"time": 0, "train": 0, "operation": 0}]}') == "malformed"
     )
+
+
+def test_the_seeds_hold_every_kind_of_evidence():
+    kinds = {type(piece.argument).__name__ for each in targets.proved() for piece in each.evidence}
+    assert kinds == {"Count", "Proof", "Weights", "Arrivals"}
+
+
+@pytest.mark.parametrize(("name", "sound"), [("workbooks", "verified"), ("archives", "opened")])
+def test_a_damaged_workbook_or_archive_never_crashes_or_fools_the_checker(name, sound):
+    target, random = getattr(targets, name), Random(1)
+    for seed in targets.seeds(name):
+        assert target(seed) == sound
+        for _ in range(6):
+            at = random.randrange(1, len(seed))
+            assert target(seed[:at] + random.randbytes(1) + seed[at + 1 :]) != "error"

@@ -11,7 +11,7 @@ from certcheck.formats.timetable.headings import NEEDED, Role
 from certcheck.formats.timetable.names import Names
 
 _RULE = re.compile(r"[-=+:|\s]*")  # as under the header of a Markdown table
-_SEPARATOR_LINE = re.compile(r'(?i)"?sep=."?')  # tells Excel the delimiter
+_DIGIT = re.compile(r"\d")  # a title without one says nothing of a schedule
 
 
 class Record(NamedTuple):
@@ -37,7 +37,7 @@ class Table:
         self.unread_lines = [
             number
             for number, line in enumerate(text.lines[: header.first - 1], 1)
-            if any(map(str.isalnum, line)) and not _SEPARATOR_LINE.match(line)
+            if _DIGIT.search(line)
         ]
 
     def _check_header(self) -> None:

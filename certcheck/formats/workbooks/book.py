@@ -3,9 +3,11 @@
 import io
 import warnings
 from collections.abc import Iterator
+from contextlib import closing, suppress
 from enum import Enum, auto
 
 from certcheck.disk.inputs import File
+from certcheck.disk.nodes import Member
 from certcheck.formats.text import shorten
 from certcheck.formats.workbooks.sheet import Budget, Grid, Sheet, TooLargeError
 from certcheck.results.outcomes import MalformedError, Problem
@@ -30,6 +32,9 @@ class _Kind(Enum):
     OPENDOCUMENT = auto()
 
 
+_INDEXES = {"xl/workbook.xml": _Kind.EXCEL, "xl/workbook.bin": _Kind.BINARY_EXCEL}
+
+
 def is_workbook(data: bytes) -> bool:
     """Whether these bytes are a workbook, and not just any archive."""
     return _kind(data) is not None
@@ -40,20 +45,17 @@ def _kind(data: bytes) -> _Kind | None:
         return _Kind.OLD_EXCEL if "Workbook\0".encode("utf-16-le") in data else None
     if not data.startswith(_ZIP):
         return None
-    from zipfile import ZipFile
+    from certcheck.disk.archives import Archives, refusals  # zipfile is slow to import
 
-    try:
-        with ZipFile(io.BytesIO(data)) as archive:
-            names = archive.namelist()
-            if "xl/workbook.xml" in names:
-                return _Kind.EXCEL
-            if "xl/workbook.bin" in names:
-                return _Kind.BINARY_EXCEL
-            with archive.open("mimetype") as member:
-                is_spreadsheet = member.read(len(_OPENDOCUMENT)) == _OPENDOCUMENT
-    except Exception:  # zipfile lets many kinds through from a damaged archive
-        return None
-    return _Kind.OPENDOCUMENT if is_spreadsheet else None
+    source = File("", data)
+    with suppress(MalformedError), closing(Archives()) as archives:
+        for position, member in enumerate(archives.members(source, "")):
+            if member.filename in _INDEXES:
+                return _INDEXES[member.filename]
+            if member.filename == "mimetype" and not refusals([member]):
+                stated = archives.unpack(Member(source, position), "", len(_OPENDOCUMENT))
+                return _Kind.OPENDOCUMENT if stated == _OPENDOCUMENT else None
+    return None
 
 
 def sheets(file: File) -> list[Sheet]:
@@ -93,7 +95,9 @@ def _grids(data: bytes, most: int) -> Iterator[Grid]:
 
 def _check_unpacked_size(data: bytes, most: int) -> None:
     """Hold each member to its stated size, a piece at a time: the libraries unpack in one go."""
-    from zipfile import ZIP_DEFLATED, ZIP_STORED, ZipFile
+    from zipfile import ZipFile
+
+    from certcheck.disk.archives import refusals
 
     with ZipFile(io.BytesIO(data)) as archive:
         members = archive.infolist()
@@ -101,9 +105,9 @@ def _check_unpacked_size(data: bytes, most: int) -> None:
             raise TooLargeError(
                 f"the workbook unpacks to over {most:,} bytes, the limit at its size"
             )
+        if problems := list(refusals(members).values()):
+            raise ValueError(f"in one of its parts, {problems[0].message}")
         for member in members:
-            if member.compress_type not in (ZIP_STORED, ZIP_DEFLATED):
-                raise ValueError("it is packed in a way that no spreadsheet program uses")
             member.file_size += 1  # zipfile stops at this size, and would hide what follows
             with archive.open(member) as stream:
                 while stream.read(_PIECE):
