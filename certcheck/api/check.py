@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Iterable
+from dataclasses import replace
 
 from certcheck.checking.batch import Batch, Results
 from certcheck.checking.settings import settings_for
@@ -33,7 +34,7 @@ def check(
     with Tree(encoding) as tree:
         files = [lone_submission(tree, file)]
     [timed] = Batch(tree, files, settings, Where(), isolate=timeout is not None).results()
-    return timed.result
+    return replace(timed.result, notes=(*tree.notes(), *timed.result.notes))
 
 
 def check_all(

@@ -18,7 +18,7 @@ from certcheck.disk.inputs import File
 from certcheck.disk.nodes import Node
 from certcheck.disk.tree import Tree
 from certcheck.options import Progress, silent
-from certcheck.processes.batch import Where, each
+from certcheck.processes.batch import INTERRUPTED, Where, each
 from certcheck.processes.child import Lost
 from certcheck.processes.workers import Runner, Workers
 from certcheck.results.check import CheckResult, Timed
@@ -82,10 +82,9 @@ class Batch:
         """After an interruption, what is known of the files that were read but not yet given."""
         while self._waiting:
             waiting = self._waiting.popleft()
-            if waiting.is_ready():
-                yield waiting.timed()
-            else:
-                yield Timed(settle_by_search(waiting.examined, {}, "interrupted"), waiting.seconds)
+            if not waiting.is_ready():
+                waiting = _Waiting(_cut_short(waiting.examined), waiting.seconds)
+            yield waiting.timed()
 
     def _queue(self, outcome: _Outcome, oracle: Oracle | None) -> None:
         examined, seconds = outcome
@@ -115,11 +114,24 @@ class Batch:
         twins = _Twins(settings.seconds / _SLOW_SHARE)
         files = (twins.noted(self.tree.read(node)) for node in self.files)
         shared = settings, Assistant(jobs=1)
-        with closing(each(_examine, shared, files, self.where, settings.seconds, PARCEL)) as ended:
+        ended = each(_examine, shared, files, self.where, settings.seconds, PARCEL, salvage=True)
+        with closing(ended):
             for node, outcome in zip(self.files, ended, strict=True):
+                if outcome is INTERRUPTED:
+                    self._salvage(ended)
                 if isinstance(outcome, Lost):
                     outcome = _Outcome(Examined(lost(outcome, node.name)), settings.seconds)
                 yield twins.agreed(outcome)
+
+    def _salvage(self, ended: Iterator[_Outcome | Lost]) -> None:
+        """Keep what had ended behind a slower file. Then `ended` raises the interrupt."""
+        for outcome in ended:
+            if not isinstance(outcome, Lost):
+                self._waiting.append(_Waiting(_cut_short(outcome.examined), outcome.seconds))
+
+
+def _cut_short(examined: Examined) -> Examined:
+    return Examined(settle_by_search(examined, {}, INTERRUPTED.why))
 
 
 class _Twins:

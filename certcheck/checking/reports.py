@@ -1,6 +1,5 @@
 """Where the reports of a batch may be written: never over anybody's work."""
 
-import os
 import re
 from collections.abc import Iterable, Sequence
 
@@ -8,7 +7,7 @@ from certcheck.disk import debris
 from certcheck.disk.inputs import File, PathLike, read
 from certcheck.disk.nodes import Member, Node, Source
 from certcheck.disk.outputs import protect, unwritable
-from certcheck.disk.streams import STREAM, descriptor_of
+from certcheck.disk.streams import is_plain_file
 from certcheck.disk.tree import head_of
 from certcheck.formats.load import holds_schedule
 from certcheck.formats.text import Text
@@ -39,7 +38,7 @@ def guard_reports(
         return
     protect([instance_file, *(_on_disk(file.source) for file in files)], reports)
     for report in reports:
-        if _is_replaced(report) and _is_work(report, instance):
+        if is_plain_file(report) and _is_work(report, instance):
             why = "that would destroy what looks like a submission or an instance"
             raise unwritable(report, why, hint="name the report right after its option")
 
@@ -48,10 +47,6 @@ def _on_disk(source: Source) -> PathLike:
     if isinstance(source, Member):
         return _on_disk(source.archive)
     return source.name if isinstance(source, File) else source
-
-
-def _is_replaced(report: str) -> bool:
-    return report != STREAM and os.path.isfile(report) and descriptor_of(report) is None
 
 
 def _is_work(path: str, instance: Instance | None) -> bool:

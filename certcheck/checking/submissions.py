@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from certcheck.disk import debris
 from certcheck.disk.inputs import PathLike
 from certcheck.disk.nodes import Kind, Node
+from certcheck.disk.streams import STREAM, is_plain_file
 from certcheck.disk.tree import Tree, head_of
 
 
@@ -29,7 +30,7 @@ def submissions(tree: Tree, paths: Iterable[PathLike]) -> list[Node]:
 
 def _swept_in(path: PathLike) -> str | None:
     """Why a named file is no submission, though a pattern such as `subs/*` names it."""
-    if not os.path.isfile(path):
+    if not is_plain_file(path):
         return None
     if debris.is_system_file(os.path.basename(path)):
         return debris.SYSTEM
@@ -38,7 +39,7 @@ def _swept_in(path: PathLike) -> str | None:
 
 def lone_submission(tree: Tree, path: PathLike) -> Node:
     """The file itself, or the one file that is in a zip."""
-    if os.path.isdir(path):
+    if path != STREAM and os.path.isdir(path):
         top = Node(os.fspath(path), (), Kind.FOLDER)
         return top.refused("unreadable", "this is a folder, which check_all takes")
     top = tree.top(path)

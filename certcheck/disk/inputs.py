@@ -2,7 +2,7 @@
 
 import os
 import sys
-from collections.abc import Hashable
+from collections.abc import Callable, Hashable
 from functools import lru_cache
 from io import BufferedIOBase, BytesIO
 from typing import IO, NamedTuple, TextIO
@@ -37,23 +37,27 @@ def read(path: PathLike) -> File:
         with open(name, "rb") as stream:
             if os.fstat(stream.fileno()).st_size > MAX_BYTES:
                 raise too_large(name, MAX_BYTES)
-            return gunzipped(File(name, _read_stream(stream, name, MAX_BYTES)))
+            return gunzipped(File(name, _read_stream(stream, name)))
     except MalformedError:
         raise
     except (OSError, ValueError) as error:
         raise unreadable(name, "cannot read the file", error) from None
 
 
-def gunzipped(file: File) -> File:
-    """The file itself or, if it is gzip, what it holds."""
+def gunzipped(file: File, packed: int = MAX_BYTES) -> File:
+    """The file itself or, if it is gzip, what it holds. `packed` is its size in a zip."""
     if not file.data.startswith(_GZIP_MARK):
         return file
     import gzip
     import zlib
 
-    most = min(MAX_BYTES, most_unpacked(len(file.data)))
+    source = BytesIO(file.data)
+
+    def most() -> int:  # follows what has been consumed, so that a bomb is stopped at its start
+        return min(MAX_BYTES, most_unpacked(min(source.tell(), packed)))
+
     try:
-        with gzip.GzipFile(fileobj=BytesIO(file.data)) as stream:
+        with gzip.GzipFile(fileobj=source) as stream:
             return File(file.name, _read_stream(stream, file.name, most))
     except (OSError, EOFError, zlib.error) as error:
         raise unreadable(file.name, "the gzip file is damaged", error) from None
@@ -69,12 +73,14 @@ def most_unpacked(packed: int) -> int:
     return _FREE_GROWTH + _MOST_RATIO * packed
 
 
-def _read_stream(stream: IO[bytes] | BufferedIOBase, name: str, most: int) -> bytes:
+def _read_stream(
+    stream: IO[bytes] | BufferedIOBase, name: str, most: Callable[[], int] = lambda: MAX_BYTES
+) -> bytes:
     data = BytesIO()
     while piece := stream.read(MIB):
         data.write(piece)
-        if data.tell() > most:
-            raise too_large(name, most)
+        if data.tell() > most():
+            raise too_large(name, most())
     return data.getvalue()
 
 
@@ -98,7 +104,7 @@ def _standard_input(stream: TextIO | None) -> bytes:
     if stream is None:
         raise OSError("standard input is closed")
     if hasattr(stream, "buffer"):
-        return _read_stream(stream.buffer, STREAM, MAX_BYTES)
+        return _read_stream(stream.buffer, STREAM)
     return stream.read().encode()
 
 

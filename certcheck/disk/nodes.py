@@ -21,6 +21,7 @@ class Member(NamedTuple):
 
     archive: "Source"
     position: int
+    packed: int  # bytes
 
 
 Source = PathLike | File | Member

@@ -15,15 +15,23 @@ def descriptor_of(name: str) -> int | None:
 
     Opening such a path anew would erase the log that the shell has opened for appending.
     """
-    tables = {os.path.realpath(table) for table in ("/dev/fd", "/proc/thread-self/fd")}
     for _ in range(_MOST_LINKS):
         folder, last = os.path.split(name)
-        if last.isascii() and last.isdecimal() and os.path.realpath(folder) in tables:
+        if last.isascii() and last.isdecimal() and _lists_descriptors(folder):
             return int(last)
         if not os.path.islink(name):
             break
         name = os.path.join(folder, os.readlink(name))
     return None
+
+
+def _lists_descriptors(folder: str) -> bool:
+    return os.path.realpath(folder) in map(os.path.realpath, ("/dev/fd", "/proc/thread-self/fd"))
+
+
+def is_plain_file(path: str | os.PathLike[str]) -> bool:
+    """Whether the path names a file on disk, and no stream, even one that leads to such a file."""
+    return path != STREAM and os.path.isfile(path) and descriptor_of(os.fspath(path)) is None
 
 
 def is_standard_output(path: object) -> bool:

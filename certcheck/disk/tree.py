@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Self
 from certcheck.disk import debris
 from certcheck.disk.inputs import File, PathLike, identity, is_zip, read
 from certcheck.disk.nodes import Kind, Member, Node
-from certcheck.disk.streams import STREAM
+from certcheck.disk.streams import STREAM, is_plain_file
 from certcheck.results.outcomes import MalformedError, Problem
 
 if TYPE_CHECKING:
@@ -63,7 +63,7 @@ class Tree:
         node = Node(os.fspath(path), (), source=path)
         if path != STREAM and os.path.isdir(path):
             return self._folder(node)
-        if path != STREAM and os.path.isfile(path):
+        if is_plain_file(path):
             return self._file(node, head_of(path))
         try:
             return self.top_of(read(path))  # a pipe can be read only once
@@ -168,4 +168,4 @@ def head_of(path: PathLike) -> bytes:
 
 def is_blank(path: PathLike) -> bool:
     """Whether it is a plain file with nothing in it."""
-    return os.path.isfile(path) and not os.path.getsize(path)
+    return is_plain_file(path) and not os.path.getsize(path)

@@ -42,7 +42,7 @@ class ZipTree:
 
     def read(self, member: Member, name: str) -> File:
         """The member's content, with gzip undone."""
-        return gunzipped(File(name, self.archives.unpack(member, name)))
+        return gunzipped(File(name, self.archives.unpack(member, name)), member.packed)
 
     def listed(self, file: Node, allowance: Allowance | None = None) -> Node:
         """The node of a file that starts as a zip does. A workbook stays as it is."""
@@ -93,7 +93,7 @@ class ZipTree:
         return node._replace(children=tuple(children))
 
     def _file(self, archive: _Zip, node: Node, position: int) -> Node | None:
-        member = Member(archive.node.source, position)
+        member = Member(archive.node.source, position, archive.members[position].compress_size)
         node = node._replace(source=member)
         if position in archive.refusals:
             return node._replace(problem=replace(archive.refusals[position], file=node.name))
@@ -105,8 +105,7 @@ class ZipTree:
             self.skipped.add(debris.REPORT, node.name)
             return None
         if is_zip(node.name, head):
-            packed = archive.members[position].compress_size
-            return self.listed(node, Allowance(packed, archive.allowance))
+            return self.listed(node, Allowance(member.packed, archive.allowance))
         return node
 
 

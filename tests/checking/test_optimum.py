@@ -14,7 +14,7 @@ from certcheck.checking.result import lost
 from certcheck.checking.settings import Settings
 from certcheck.disk.inputs import File
 from certcheck.options import silent
-from certcheck.processes.batch import Where
+from certcheck.processes.batch import INTERRUPTED, Where
 from certcheck.processes.workers import OUT_OF_TIME, Inline
 from tests.support import BEST, LINE, TWO, cert, saved
 
@@ -95,3 +95,18 @@ def test_a_thousand_false_claims_do_not_each_repeat_the_better_schedule(tmp_path
     claims = [f"claim best max-stretch >= {n + 9}\n" for n in range(1_000)]
     problems = certcheck.check(saved(tmp_path / "a", cert(LINE, *claims))).problems
     assert (len(problems), sum(bool(problem.better) for problem in problems)) == (1_000, 10)
+
+
+def test_an_interrupt_keeps_what_had_ended_behind_a_slower_file(tmp_path, monkeypatch):
+    def each(function, shared, files, *_, salvage):
+        yield INTERRUPTED
+        yield from (function(shared, file) for file in list(files)[1:])
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr(batch, "each", each)
+    texts = {"slow": "", "good": cert(LINE, BEST), "open": at_least("1.1")}
+    results = certcheck.check_all(saved(tmp_path / name, text) for name, text in texts.items())
+    assert next(results).verdict == "verified"
+    assert next(results).problems[0].message == "interrupted"
+    with pytest.raises(KeyboardInterrupt):
+        next(results)
