@@ -4,7 +4,6 @@ import gc
 import sys
 from contextlib import suppress
 from importlib import import_module
-from importlib.util import find_spec
 from typing import NoReturn
 
 import click
@@ -39,7 +38,7 @@ class _Commands(click.Group):
     """Imports a command only when it is asked for."""
 
     def list_commands(self, ctx: click.Context) -> list[str]:
-        return [name for name in COMMANDS if find_spec(f"certcheck.cli.{name}")]
+        return list(COMMANDS)
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
         if cmd_name not in COMMANDS:
@@ -114,9 +113,9 @@ def main(arguments: list[str] | None = None) -> int:
     except Exception as error:
         why = f"a fault in certcheck: {type(error).__name__}: {error}"
         verdict, problem = Verdict.ERROR, Problem("error", why)
-    from certcheck.cli.terminal import complain
-
     with suppress(OSError, KeyboardInterrupt):
+        from certcheck.cli.terminal import complain
+
         complain(verdict, problem, "--json" in (sys.argv if arguments is None else arguments))
     return verdict.exit_code
 

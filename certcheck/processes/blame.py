@@ -53,10 +53,10 @@ def _explained(error: BaseException, name: str, sources: dict[str, File]) -> Exc
     ours: list[TracebackType] = []  # our calls after it
     call = error.__traceback__ and error.__traceback__.tb_next  # the first is `blaming` itself
     while call is not None:
-        if call.tb_frame.f_code.co_filename in sources:
-            users, ours = call, []
-        elif call.tb_frame.f_globals.get("__name__", "").startswith("certcheck."):
+        if str(call.tb_frame.f_globals.get("__name__")).startswith("certcheck."):
             ours.append(call)
+        elif call.tb_frame.f_code.co_filename in sources:
+            users, ours = call, []
         call = call.tb_next
     if ours and not _is_refusal(error, ours[-1]):
         near_the_user = users is not None and len(ours) <= _ARGUMENT_DEPTH

@@ -3,7 +3,7 @@
 A thread in the worker would not do, since it gets no turn while a solver holds the interpreter.
 """
 
-import sys
+import os
 import threading
 from contextlib import suppress
 
@@ -28,7 +28,7 @@ def main(worker_id: str, memory_limit: str) -> None:
         while not parent_left.wait(_LOOK_SECONDS):
             if worker.memory_info().rss > int(memory_limit):
                 kill_family(worker)
-                sys.exit(TOO_LARGE)
+                os._exit(TOO_LARGE)  # at once, though the thread still reads
         kill_family(worker)
 
 

@@ -99,7 +99,7 @@ class _Beside(MetaPathFinder, SourceLoader):  # type: ignore[misc]
 
     def __init__(self, code: Code) -> None:
         folder = Path(code.name).parent
-        self.data = {source.name: source.data for source in code.sources}
+        self.data = {source.name: source.data for source in code.sources[1:]}
         self.files: dict[str, str] = {}  # by the name of the module
         for name in self.data:
             if Path(name).is_relative_to(folder):

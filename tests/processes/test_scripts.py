@@ -39,6 +39,11 @@ def test_the_modules_beside_a_file_travel_with_it(workers, tmp_path):
         assert call(workers, inf, apply, code) == value
 
 
+def test_a_script_named_like_a_library_does_not_hide_it(workers, tmp_path):
+    text = "import colorsys\ndef f(): return colorsys.ONE_THIRD"
+    assert call(workers, inf, apply, Code.of_file(saved(tmp_path / "colorsys.py", text))) == 1 / 3
+
+
 def test_the_digest_follows_a_module_beside_the_file(tmp_path):
     saved(tmp_path / "helper.py", "A = 1")
     before = script(tmp_path, "import helper").digest

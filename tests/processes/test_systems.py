@@ -35,6 +35,7 @@ sum(range(10**15))
         "bounds task.cert --against-optimum",
         "reduction 3 3 4",
         "proofs lemma1 --instance lemma1-printed.cert",
+        "contest task.cert submissions -o results",
         "chains optimal.cert",
         "draw optimal.cert -o out.svg",
         "convert optimal.cert --to displib -o exported",

@@ -1,10 +1,20 @@
+import os
+import re
+import warnings
+from itertools import combinations
 from xml.etree import ElementTree
 
 import pytest
 
 import certcheck
+from certcheck.cli.main import main
+from certcheck.formats.writer import write_certificate
 from certcheck.kernel.rules import violations
-from certcheck.report.scene import compose
+from certcheck.report.diagram import fault_svg, render
+from certcheck.report.picture import figure, fonts
+from certcheck.report.picture.styles import Rank, Styles
+from certcheck.report.scene import MAX_DRAWN, compose
+from certcheck.report.window import Point, Span, Window
 from tests.support import BEST, DATA, LINE, cert, parse, run, saved
 
 
@@ -57,3 +67,99 @@ def test_what_cannot_be_drawn_or_converted_is_refused(tmp_path):
     ):
         assert run(*arguments, cwd=DATA / "verdicts").returncode == 2
     assert list(tmp_path.iterdir()) == []
+
+
+def queue(stations, name="train-{}"):
+    """A train at each station, and an external one that waits until they have all gone by."""
+    lines = [f"stations 0..{2 * stations}\n"]
+    for s in range(stations):
+        train = name.format(s)
+        lines.append(f"internal {train} {s} -> {s + stations}\nmove {train} 1..{stations}\n")
+    middle = stations // 2
+    return cert(*lines, f"external late {middle} -> {middle}\nmove late {middle + 1}\n")
+
+
+@pytest.mark.parametrize("stations", [20, 60, 400])
+def test_no_name_covers_another(stations):
+    scene = scene_of(queue(stations), stations=(0, stations))
+    with figure._settings(scene, "svg", ""):
+        axes, *_ = figure._page(scene).axes
+        boxes = {text.get_text(): text.get_window_extent() for text in axes.texts}
+    assert "late" in boxes
+    assert len(boxes) > (10 if stations < 100 else 0)
+    assert not any(a.overlaps(b) for a, b in combinations(boxes.values(), 2))
+
+
+def test_in_a_crowd_the_worst_train_is_on_top_and_has_a_close_up():
+    scene = scene_of(queue(MAX_DRAWN + 1), stations=(0, 2 * MAX_DRAWN))
+    styles = Styles(scene, station_width=0.1)
+    above = [track.name for track in scene.tracks if styles.of_track(track).rank > Rank.CROWD]
+    assert (above, "one in 2 of the 5,002 trains" in scene.remark) == (["late"], True)
+    assert "late" in [track.name for track in scene.close_up.tracks]
+
+
+def test_a_reductions_partition_is_shown_whatever_the_trains_are_called():
+    made = parse(certcheck.reduction([4, 4, 4, 4, 5, 5, 5, 5, 6]).certificate).certificate
+    trains = [train._replace(name=f"t{n}") for n, train in enumerate(made.instance.trains)]
+    renamed = made._replace(instance=certcheck.Instance(made.instance.last_station, trains))
+    scene = scene_of(write_certificate(renamed), chains=True)
+    alpha = 12
+    rows = [sorted(t.length // alpha for t in row[:3]) for row in scene.featured.values()]
+    assert sorted(rows) == [[4, 4, 6], [4, 5, 5], [4, 5, 5]]
+    shown = "".join(ElementTree.fromstring(render(scene, "svg")).itertext())
+    for row in scene.featured.values():
+        assert all(f"{track.name} ({track.length})" in shown for track in row)
+        assert scene.window.holds(row[-1].points[-1])
+
+
+def test_ways_are_cut_to_the_window_exactly():
+    far = 10**12
+    window = Window(Span(far, far + 4), Span(far, far + 4))
+    assert window.clip([Point(0, 1), Point(2 * far, 2 * far + 1)]) == [(-1, 0), (4, 5)]
+    assert not window.shows([Point(0, 9), Point(2 * far, 2 * far + 9)])
+
+
+def test_a_picture_does_not_grow_with_the_numbers():
+    def size(n):
+        text = cert(f"stations 0..{n}\nexternal B {n} -> {n}\nmove B {1000 * n}\n")
+        return len(render(scene_of(text, True, (n - 9, n), (0, 1000 * n)), "svg"))
+
+    assert size(10**9) < 2 * size(100)
+
+
+def test_the_picture_of_a_fault_can_stand_in_a_page():
+    assert fault_svg(parse(cert(LINE, BEST))) is None
+    assert fault_svg(parse(cert(LINE))) is None
+    crash = cert(LINE, "move A 1..3\nmove B 1..2\n").replace(" A ", ' "<b>&" ')
+    one, other = (fault_svg(parse(crash, name=name)) for name in ("one", "other"))
+    assert one.startswith("<svg viewBox=")
+    assert not re.search("<style|<b>|http|xlink", one)
+    assert "<b>&" in ElementTree.fromstring(one).itertext()
+    ids, other_ids = (set(re.findall(' id="(.*?)"', svg)) for svg in (one, other))
+    assert set(re.findall('(?:href="|url.)#(\\w+)', one)) == ids
+    assert not ids & other_ids
+
+
+def test_a_png_has_a_font_for_each_name_or_a_note(tmp_path, capsys, monkeypatch):
+    script_g = "\u210a"  # not in the main font, but in another that comes with Matplotlib
+    with warnings.catch_warnings():
+        warnings.simplefilter("error")
+        assert len(fonts.families_for(f"A{script_g}")) == 2
+    monkeypatch.setattr(fonts, "_installed", list)
+    file = saved(tmp_path / "a.cert", cert(LINE, BEST).replace(" A ", ' "のぞみ" '))
+    assert main(["draw", str(file), "-o", str(tmp_path / "a.png")]) == 0
+    assert "note: no font here has the characters ぞ の み" in capsys.readouterr().err
+
+
+def test_standard_streams_and_a_backend_that_is_not_installed():
+    env = os.environ | {"MPLBACKEND": "no such backend"}
+    done = run("draw", "-", "-o", "-", input=cert(LINE, BEST), env=env)
+    assert (done.returncode, ElementTree.fromstring(done.stdout).tag[-3:]) == (0, "svg")
+    assert "B" in run("chains", "-", input=cert(LINE, BEST)).stdout
+
+
+def test_a_picture_never_replaces_its_input(tmp_path):
+    file = saved(tmp_path / "misnamed.svg", cert(LINE, BEST))
+    with pytest.raises(certcheck.MalformedError):
+        certcheck.draw(file, file)
+    assert file.read_text() == cert(LINE, BEST)

@@ -101,7 +101,7 @@ def _page(scene: Scene) -> Figure:
     unnamed = lines.paint(axes, scene)
     remarks = [scene.remark] if scene.remark else []
     if unnamed:
-        remarks.append(f"a smaller window names {unnamed:,} more")
+        remarks.append(f"no room for the names of {unnamed:,} of the trains")
     _text(figure, left, top + 4, "; ".join(remarks), color=INTERNAL, size=TEXT_SIZE - 1)
     _text(figure, left, top + _LINE + 2, "\n".join(title), weight="bold", size=_TITLE_SIZE)
     if scene.close_up:

@@ -19,11 +19,12 @@ _BACKING = {"facecolor": "white", "edgecolor": "none", "alpha": 0.8, "pad": 0.6}
 
 
 class Label(NamedTuple):
-    """A name, and the point of its train's way that it belongs to."""
+    """A name, at its train's start or, if that is out of sight, on the train's line."""
 
     text: str
     anchor: Place
     pen: Pen
+    at_start: bool
 
 
 class _Box(NamedTuple):
@@ -54,7 +55,7 @@ def write_labels(axes: Axes, labels: list[Label], marks: list[Place], bounds: Bb
         x, y = axes.transData.transform(label.anchor)
         bold = label.pen.rank >= Rank.FEATURED
         width = fonts.width(label.text, SIZE) * (fonts.BOLD if bold else 1) + 2
-        boxes = [box for box in _boxes(x, y, width, label.anchor.y <= 0) if _within(box, bounds)]
+        boxes = [box for box in _boxes(label, x, y, width) if _within(box, bounds)]
         free = (box for box in boxes if not any(map(box.overlaps, taken)))
         box = next(free, None)
         if box is None and label.pen.rank == Rank.STRESSED and boxes:
@@ -83,13 +84,18 @@ def _within(box: _Box, bounds: Bbox) -> bool:
     return bounds.contains(box.left, box.bottom) and bounds.contains(box.right, box.top)
 
 
-def _boxes(x: float, y: float, width: float, at_top: bool) -> Iterator[_Box]:
+def _boxes(label: Label, x: float, y: float, width: float) -> Iterator[_Box]:
     """The places for a name, the best first. Along the top they stand in two rows."""
 
     def box(left: float, bottom: float) -> _Box:
         return _Box(left, bottom, left + width, bottom + _HEIGHT)
 
-    if at_top:
+    if not label.at_start:  # beside its own line, it would lie on the next train's
+        yield box(x - width / 2, y - _HEIGHT / 2)
+        yield box(x - _GAP, y - _HEIGHT / 2)
+        yield box(x + _GAP - width, y - _HEIGHT / 2)
+        return
+    if label.anchor.y == 0:
         yield box(x - width / 2, y + _GAP)
         yield box(x - width / 2, y + _GAP + _HEIGHT)
         yield box(x, y + _GAP)

@@ -62,6 +62,7 @@ class _Sketch:
         self.marks: dict[tuple[Pen, str], list[Place]] = defaultdict(list)
         self.labels: list[Label] = []
         self.stressed: list[list[Place]] = []
+        self.stressed_starts: list[Place] = []
 
     def add(self, track: Track, pen: Pen) -> None:
         window, start, end = self.window, track.points[0], track.points[-1]
@@ -71,13 +72,16 @@ class _Sketch:
             return
         if track.stressed:
             self.stressed.append(way)
+            if window.holds(start):
+                self.stressed_starts.append(window.place(start))
         if window.holds(start):
             self.marks[pen, "entry" if track.external else "start"].append(window.place(start))
             if track.external and start.time > 0 and pen.rank != Rank.FEATURED:
                 self.strokes[pen, "outer"].append(self._wait_at_outer(start))
         if track.arrives and window.holds(end):
             self.marks[pen, "arrival"].append(window.place(end))
-        self.labels.append(Label(track.name, window.first_place(track.points), pen))
+        anchor = window.first_place(track.points)
+        self.labels.append(Label(track.name, anchor, pen, at_start=window.holds(start)))
 
     def _wait_at_outer(self, entry: Point) -> list[Place]:
         x, y = self.window.place(entry)
@@ -97,11 +101,10 @@ class _Sketch:
             _dots(axes, places, color=pen.colour, zorder=layer, **options)
         beneath = 2 * Rank.STRESSED - 1 if crowded else 1
         _lines(axes, self.stressed, colors=STRESS, lw=_HALO, capstyle="round", zorder=beneath)
-        starts = [way[0] for way in self.stressed]
-        _dots(axes, starts, marker="o", color=STRESS, ms=13, zorder=beneath)
+        _dots(axes, self.stressed_starts, marker="o", color=STRESS, ms=13, zorder=beneath)
         if crowded:
             ring = {"marker": "o", "ms": _RING, "mfc": "none", "mew": 2, "clip_on": False}
-            _dots(axes, starts, color=FAULT, zorder=beneath, **ring)
+            _dots(axes, self.stressed_starts, color=FAULT, zorder=beneath, **ring)
 
 
 def _lines(axes: Axes, ways: list[list[Place]], **style: Any) -> None:

@@ -13,7 +13,8 @@ FULL_WIDTH = 1.8  # of a train's line, in points
 _ROOMY_STATION = 20  # points for a station at which lines have their full width
 _CROWDED_STATION = 11  # below this, names and marks would hide the lines
 _FEW_TRAINS = 30  # so few crowd no window
-_THINNEST = 0.25
+_THIN = 0.25  # the scale of the lines in a crowd
+_MOST_INK = 0.4  # the share of the room between trains that their lines may cover
 
 
 class Rank(IntEnum):
@@ -40,7 +41,11 @@ class Styles:
         self._featured = {number: row for row, number in enumerate(scene.featured)}
         many = len(scene.tracks) > _FEW_TRAINS
         self.crowded = many and station_width < _CROWDED_STATION
-        self._scale = min(max(station_width / _ROOMY_STATION, _THINNEST), 1) if many else 1
+        self._scale = 1.0
+        if many:
+            spacing = station_width * max(1, scene.stations.size / len(scene.tracks))
+            self._scale = min(max(station_width / _ROOMY_STATION, _THIN), 1)
+            self._scale = min(self._scale, spacing * _MOST_INK / FULL_WIDTH)
 
     def of_chain(self, number: int) -> Pen:
         """The pen for a chain's holes and trains."""
