@@ -56,15 +56,31 @@ def _is_work(path: str, instance: Instance | None) -> bool:
         return False
     if head.startswith(_PACKED_MARKS):
         return True
-    names = [train.name for train in instance.trains] if instance else []
+    names = {train.name for train in instance.trains} if instance else set()
     try:
         file = read(path)
-        text = Text(file, None, names)
-    except MalformedError as error:
-        return error.problem.rule in ("ambiguous", "limit")
-    start = text.text[:_LOOKED_AT]
-    if _SIGNS.search(start):
+    except MalformedError:  # who knows what it holds
+        return True
+    start = _start_of(file, names)
+    if _SIGNS.search(start) or _lists_trains(start, names):
         return True
     if start.lstrip().startswith("{"):  # other JSON
         return False
     return holds_schedule(file._replace(name=""), instance)  # by its content, not by its suffix
+
+
+def _start_of(file: File, names: set[str]) -> str:
+    """The first of the text, as well as it can be read."""
+    try:
+        return Text(file, None, names).text[:_LOOKED_AT]
+    except MalformedError:
+        return (
+            file.data[:_LOOKED_AT].decode("ascii", "ignore").replace("\0", "").replace("\r", "\n")
+        )
+
+
+def _lists_trains(text: str, names: set[str]) -> bool:
+    """Whether most lines hold a train and numbers, as in a timetable without its header."""
+    rows = [re.split(r'[\s,;|"]+', line) for line in text.split("\n") if line.strip()]
+    fitting = [row for row in rows if names.intersection(row) and any(map(str.isdecimal, row))]
+    return 2 * len(fitting) > len(rows)

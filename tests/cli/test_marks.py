@@ -37,11 +37,12 @@ def text(name):
         TABLE.replace("A,3,3", "A,x").encode(),
         cert("mvoe A 1\n").encode(),
         BEST.encode(),
+        cert(BEST).encode() + b"\0\xff",
         write_solution(TWO, (((2, 4),), ((1, 2),))).encode(),
         zipped({"[Content_Types].xml": ""}),
         gzip.compress(TABLE.encode()),
     ],
-    ids=["utf-16", "headless", "wrong", "typo", "moves", "displib", "workbook", "gzip"],
+    ids=["utf-16", "headless", "wrong", "typo", "moves", "nul", "displib", "workbook", "gzip"],
 )
 def test_a_report_never_replaces_what_the_shell_made_its_name(content, capsys):
     victim = saved(Path("subs/a.csv"), content)
