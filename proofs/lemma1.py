@@ -8,9 +8,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import product
 
-from z3 import IsInt, Or, Reals
-
-from certcheck import Bound, Case, Cases, Obligation, Statement
+from certcheck import Bound, Case, Cases, Statement
 from certcheck.prover.past import PAST
 from certcheck.theory.classes import through_trains
 from certcheck.theory.testbeds import crowd
@@ -30,22 +28,6 @@ def as_printed(case: Case) -> Iterator[Bound]:
         yield replace(finding, bound=c.lemma1_printed or 0)
 
 
-# All w trains have entered by time T = qd + r, the last finishes at F, and root = sqrt(wd).
-F, T, d, w, h, q, r, root = Reals("F T d w h q r root")
-known = [Or(d == 1, d >= 2), w >= 1, T >= 1, T + d - 1 <= F, root >= 0, root * root == w * d]
-known += [q >= 0, q * d + r == T, Or(r == 0, r >= 1), r <= d - 1]
-entries = q * (q + 1) * d / 2 + (q + 1) * r  # at most, by time T, with holes from upstream
-earlier = (q - 1) * q * d / 2 + q * r  # the same by time T - d
-squared = (q * d + d) * (q * d + 2 * r) >= w * d
-steps = [
-    Obligation("case 1", [*known, h >= 1, (1 + (T - 1) / d) * h >= w / 2], w * d / (2 * h) <= F),
-    Obligation("case 2: a new hole a step, reused after d", known, entries == earlier + T),
-    Obligation("case 2(a), first", [*known, r == 0, entries >= w / 2], T + d / 2 > root),
-    Obligation("case 2(b), first", [*known, r >= 1, entries >= w / 2], squared),
-    Obligation("case 2(b), last", [*known, r >= 1, squared], root <= F),
-]
-last_of_2a = [*known, r == 0, T + d / 2 > root]
-
 lemma1 = Statement(
     "lemma1",
     repaired,
@@ -63,11 +45,6 @@ lemma1 = Statement(
         Cases.of("crowded lines", product(range(4, 25, 2), (1, 2, 3, 4), (0, 3, 5, 9)), crowd),
         Cases.hunt(),
     ],
-    obligations=[
-        *steps,
-        Obligation("case 2(a), last, for d >= 2", [*last_of_2a, d >= 2], root <= F),
-        Obligation("case 2(a), last, for d = 1", [*last_of_2a, d == 1], 2 * root < 2 * F + 1),
-    ],
 )
 printed = replace(
     lemma1,
@@ -76,12 +53,8 @@ printed = replace(
     repair=None,
     quick=[PAST],
     full=[Cases.every(6, through=True, one_class=True)],
-    obligations=[
-        *steps,
-        Obligation("case 2(a), last", [*last_of_2a, *map(IsInt, (F, q, w))], root <= F),
-    ],
     expected="fails",
 )
 too_strong = replace(  # one more than the repaired bound, wherever that bites
-    printed, name="lemma1-too-strong", conclusion=lambda case: repaired(case, 1), obligations=()
+    printed, name="lemma1-too-strong", conclusion=lambda case: repaired(case, 1)
 )

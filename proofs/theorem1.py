@@ -1,7 +1,7 @@
 """Theorem 1. If all internal trains go to the last station and class i has grain size w, its best
 makespan F* is at least max(d, sqrt(wd)/4), and Lemma 2's schedule ends it by 21 F*.
 
-The paper says O(F*). It halves w, which may be odd; the steps here use w - 1.
+The paper says O(F*). The lower bound is proved in theorems/theorem1.py.
 """
 
 from collections.abc import Iterator
@@ -40,12 +40,11 @@ def without_the_quarter(case: Case) -> Iterator[Bound]:
         yield Bound(case.class_optimum(c.number), ">=", bound, about=f"F* of class {c.number}")
 
 
-# root = sqrt(wd), twice = sqrt(2wd), less = sqrt((w-1)d). A segment of size w - 1 has g holes.
-best, F, d, w, h, g, root, twice, less = Reals("best F d w h g root twice less")
+# For the schedule's bound. Here root = sqrt(wd) and twice = sqrt(2wd).
+best, F, d, w, h, root, twice = Reals("best F d w h root twice")
 known = [d >= 1, w >= 1, best >= d, root >= 0, root * root == w * d]
-known += [twice >= 0, twice * twice == 2 * w * d, less >= 0, less * less == (w - 1) * d]
+known += [twice >= 0, twice * twice == 2 * w * d]
 rounded = [*known, twice <= h, h < twice + 1]
-poor = [*known, w >= 2, g > 0, g * g < 2 * (w - 1) * d]
 scheduled = 3 * twice + 2 * d + 2 > F
 
 
@@ -80,11 +79,6 @@ theorem1 = Statement(
     obligations=[
         Obligation("Lemma 2 applies", rounded, Or(h >= w, h >= 2 * d)),
         Obligation("its bound", [*rounded, 2 * h + 2 * w * d / h + 2 * d >= F], scheduled),
-        Obligation("Lemma 1, first term", [*poor, best >= (w - 1) * d / (2 * g)], 4 * best >= root),
-        Obligation(
-            "Lemma 1, repaired root", [*known, w >= 2, 2 * best + 1 >= 2 * less], 4 * best >= root
-        ),
-        Obligation("grain size 1", [*known, w == 1], 4 * best >= root),
         Obligation("the factor", [*known, scheduled, 4 * best >= root], FACTOR * best >= F),
     ],
 )

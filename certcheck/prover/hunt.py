@@ -84,7 +84,8 @@ class Climb:
         random = self.random
         move = random.choice(_MOVES)
         if move == "draw" or not self.best or self.meter.spent < _OPENING * self.budget:
-            law = draw_law(random, random.randint((self.most + 3) // 4, self.most))
+            shortest = random.choice(((self.most + 3) // 4, (self.most + 3) // 4, self.most))
+            law = draw_law(random, random.randint(shortest, self.most))
             return law, law.layout(random)
         rivals = random.choices(list(self.best.values()), k=2)
         parent = max(rivals, key=lambda foothold: foothold.height)

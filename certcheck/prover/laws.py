@@ -3,18 +3,22 @@
 Each tuple of choices here is drawn from evenly, so a value that stands twice is twice as likely.
 """
 
+from collections.abc import Sequence
 from enum import Enum, auto
 from random import Random
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from certcheck.prover.layouts import TO_THE_END, Cell, Layout
 
-_PERCENTS = (100, 100, 100, 100, 100, 100, 95, 90, 80, 65, 50, 30)
-_PERIODS = (1, 1, 1, 1, 1, 1, 1, 1, 2, 2, 3, 4, 5, 6, 8, 12)
+Part = TypeVar("Part")
+
+_ODDITIES = (0, 10, 20, 20, 30, 50)  # the percentage of a law's parts that are not plain
+_PERCENTS = (95, 90, 80, 65, 50, 30)
+_PERIODS = (2, 2, 2, 3, 3, 4, 5, 6, 8, 12)
 _LENGTHS = (1, 1, 1, 1, 2, 2, 2, 3, 3, 4, 4, 5, 6, 7, 8, 10, 12, 16)
 _SPREADS = (1, 1, 2, 2, 3, 4, 6, 8, 16, 32)
-_MARGINS = (0, 0, 0, 0, 0, 0, 0, 1, 2, 3, 4, 8)
-_SECTIONS = (1, 1, 1, 2, 2, 3)
+_MARGINS = (1, 1, 2, 3, 4, 8)
+_SECTIONS = (2, 2, 3)
 
 
 class Shape(Enum):
@@ -28,8 +32,8 @@ class Shape(Enum):
     THROUGH = auto()
 
 
-_EXTERNAL_SHAPES = (*Shape, Shape.EQUAL, Shape.EQUAL, Shape.EQUAL, Shape.RANGE)
-_INTERNAL_SHAPES = (*_EXTERNAL_SHAPES, *[Shape.THROUGH] * 6)
+_EXTERNAL_SHAPES = (Shape.EQUAL, Shape.EQUAL, Shape.EQUAL, Shape.RANGE)  # the plain ones
+_INTERNAL_SHAPES = (Shape.THROUGH, Shape.THROUGH, Shape.EQUAL, Shape.RANGE)
 
 
 class Rule(NamedTuple):
@@ -100,30 +104,36 @@ class Law(NamedTuple):
         return length if length <= room or length == TO_THE_END or self.cut_short else 0
 
 
-def _rule(random: Random, shapes: tuple[Shape, ...]) -> Rule:
+def _part(random: Random, oddity: int, plain: Part, others: Sequence[Part]) -> Part:
+    return random.choice(others) if random.random() * 100 < oddity else plain
+
+
+def _rule(random: Random, oddity: int, shapes: tuple[Shape, ...]) -> Rule:
+    """The plain rule has a train at every station. The hardest lines are nearly plain."""
     return Rule(
-        percent=random.choice(_PERCENTS),
-        period=random.choice(_PERIODS),
+        percent=_part(random, oddity, 100, _PERCENTS),
+        period=_part(random, oddity, 1, _PERIODS),
         phase=random.randrange(max(_PERIODS)),
         sparse=random.choice((False, True)),
-        shape=random.choice(shapes),
+        shape=_part(random, oddity, random.choice(shapes), list(Shape)),
         shortest=random.choice(_LENGTHS),
         spread=random.choice(_SPREADS),
-        head=random.choice(_MARGINS),
-        tail=random.choice(_MARGINS),
+        head=_part(random, oddity, 0, _MARGINS),
+        tail=_part(random, oddity, 0, _MARGINS),
     )
 
 
-def _section(random: Random) -> Section:
-    share = random.randint(1, 4)
-    return Section(share, _rule(random, _INTERNAL_SHAPES), _rule(random, _EXTERNAL_SHAPES))
+def _section(random: Random, oddity: int) -> Section:
+    internal = _rule(random, oddity, _INTERNAL_SHAPES)
+    return Section(random.randint(1, 4), internal, _rule(random, oddity, _EXTERNAL_SHAPES))
 
 
 def draw_law(random: Random, stations: int) -> Law:
     """A law for a line with this last station. Later sections often keep the internal trains."""
-    sections = [_section(random)]
-    for _ in range(random.choice(_SECTIONS) - 1):
-        section = _section(random)
+    oddity = random.choice(_ODDITIES)
+    sections = [_section(random, oddity)]
+    for _ in range(_part(random, 2 * oddity, 1, _SECTIONS) - 1):
+        section = _section(random, oddity)
         if random.choice((False, True)):
             section = section._replace(internal=sections[0].internal)
         sections.append(section)
@@ -133,7 +143,7 @@ def draw_law(random: Random, stations: int) -> Law:
 def vary_law(random: Random, law: Law, most: int) -> Law:
     """A law like this one, with up to `most` stations."""
     sections = list(law.sections)
-    n, fresh = random.randrange(len(sections)), _section(random)
+    n, fresh = random.randrange(len(sections)), _section(random, max(_ODDITIES))
     match random.choice(("size", "size", "sections", "end", *["rule"] * 8)):
         case "size":
             stations = law.stations + random.choice((-4, -1, 1, 2, 4, law.stations // 2))

@@ -1,10 +1,13 @@
-"""Z3's check of the steps of a proof."""
+"""Z3's check of a statement's obligations, and of its proof for all instances."""
 
+from dataclasses import replace
 from typing import Any
 
-from certcheck.prover.statement import Obligation
-from certcheck.prover.tallies import Report
+from certcheck.prover.proved import replay
+from certcheck.prover.statement import Obligation, Statement
+from certcheck.prover.tallies import Report, Theorem
 from certcheck.results.proofs import Tally
+from certcheck.smt.errors import answer_of
 
 _MILLISECONDS = 60_000  # for one question
 
@@ -20,7 +23,7 @@ def discharge(obligation: Obligation) -> Report:
         return solver
 
     denial = solver_for(*obligation.given, z3.Not(obligation.then))
-    answer = denial.check()
+    answer = answer_of(denial)
     if answer == z3.sat:
         model = denial.model()
         values = ", ".join(sorted(f"{v} = {model[v]}" for v in model.decls() if v.arity() == 0))
@@ -29,7 +32,19 @@ def discharge(obligation: Obligation) -> Report:
             where = "whose conclusion is a plain Python False"
         failed = Tally("", cases=1, nonvacuous=1, failed=1)
         return Report(failed, failed_step=f"{obligation.step}, {where}")
-    if answer == z3.unsat and solver_for(*obligation.given).check() == z3.sat:
+    if answer == z3.unsat and answer_of(solver_for(*obligation.given)) == z3.sat:
         return Report(Tally("", cases=1, nonvacuous=1))
     why = "its premises were not shown to be consistent" if answer == z3.unsat else "Z3 gave up"
     return Report(Tally("", undecided=1), (f"undecided: step {obligation.step}: {why}",))
+
+
+def check_theorem(statement: Statement, shipped: bool) -> Report:
+    """Replay the proof. Its tally counts the steps that Z3 has shown."""
+    proof = replay(statement, shipped)
+    shown = Tally("", cases=len(proof.steps))
+    if proof.failed is not None:
+        return Report(replace(shown, failed=1), failed_step=proof.failed)
+    if proof.undecided is not None:
+        return Report(replace(shown, undecided=1), (f"undecided: step {proof.undecided}",))
+    scripts = tuple((step.name, step.smtlib) for step in proof.steps)
+    return Report(shown, theorem=Theorem(proof.whole, proof.proved, proof.assumes, scripts))

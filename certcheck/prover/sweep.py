@@ -190,7 +190,7 @@ def _chunks(outline: Outline) -> Iterator[Chunk]:
     for kind in Kind:
         for n, way in enumerate(outline.ways):
             if way.kind is kind:
-                yield from (Chunk(outline.name, n, first) for first in way.firsts)
+                yield from (Chunk(outline.name, kind, n, first) for first in way.firsts)
 
 
 def _as_report(outcome: Report | Lost) -> Report:

@@ -22,7 +22,7 @@ class Subject(NamedTuple):
 class Kind(Enum):
     """What a way checks, in the order of the work. The first counterexample ends a sweep."""
 
-    THEOREM = "a proof for all instances"
+    THEOREM = "steps of the proof for all instances"
     OBLIGATIONS = "steps of the proof, for all values"
     CASES = "cases"
 
@@ -50,6 +50,7 @@ class Chunk(NamedTuple):
     """One task."""
 
     statement: str
+    kind: Kind
     way: int
     first: int
 
@@ -157,7 +158,7 @@ class Standing:
         only_steps = {way.kind for way in outline.ways} == {Kind.OBLIGATIONS}
         if self.failed_steps:
             doubts.append("a step of the proof fails, though no instance did")
-        elif self.decided and not total.nonvacuous and not only_steps:
+        elif self.decided and not (total.nonvacuous or only_steps or self.theorem.whole):
             doubts.append("in no case was the statement stronger than the trivial one")
         return doubts
 

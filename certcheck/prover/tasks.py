@@ -11,10 +11,11 @@ from certcheck.kernel.model import Instance
 from certcheck.prover.hunt import Climb
 from certcheck.prover.loading import statements
 from certcheck.prover.oracles import Thorough
+from certcheck.prover.proved import provable
 from certcheck.prover.shrink import Shrinking, shrink
 from certcheck.prover.spaces import Cases, alone, chunks, files_of, hunt_of, subjects
 from certcheck.prover.statement import Statement, ways
-from certcheck.prover.steps import discharge
+from certcheck.prover.steps import check_theorem, discharge
 from certcheck.prover.tallies import Chunk, Kind, Outline, Report, Subject, Way, add
 from certcheck.prover.trial import Trial, Trials
 from certcheck.prover.witness import counterexample
@@ -33,6 +34,8 @@ def outline(subject: Subject) -> list[Outline]:
         if each.obligations:
             steps = range(len(each.obligations))
             found.append(Way(Kind.OBLIGATIONS.value, Kind.OBLIGATIONS, steps))
+        if subject.instance is None and provable(each, subject.shipped):
+            found.append(Way(Kind.THEOREM.value, Kind.THEOREM, range(1)))
         files = tuple(file for some in cases for file in files_of(some))
         takes_instances = each.shrink and each.conclusion is not None
         outlines.append(
@@ -51,9 +54,11 @@ def run_chunk(subject: Subject, chunk: Chunk) -> Report:
     """Try the statement on the chunk's cases, up to the first that fails."""
     statement = statements(subject.code)[chunk.statement]
     cases = _cases(statement, subject)
-    if chunk.way == len(cases):
+    if chunk.kind is Kind.OBLIGATIONS:
         return discharge(statement.obligations[chunk.first])
     with _running(subject, statement) as trials:
+        if chunk.kind is Kind.THEOREM:
+            return check_theorem(statement, subject.shipped)
         if (hunt := hunt_of(cases[chunk.way])) is None:
             return _report(statement, _each(trials, subjects(cases[chunk.way], chunk.first)))
         climb = Climb(trials, hunt, chunk.first)

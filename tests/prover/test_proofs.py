@@ -6,7 +6,7 @@ import certcheck
 from tests.support import DATA, ROOT, parse, run, run_json
 
 FILES = sorted((ROOT / "proofs").glob("*.py"))
-ARITHMETIC = {"lemma1", "theorem1", "lemma4", "theorem2"}
+ARITHMETIC = {"theorem1", "lemma4", "theorem2"}
 
 
 @pytest.mark.parametrize("file", FILES, ids=lambda file: file.stem)

@@ -147,20 +147,23 @@ def test_appendix_a_with_long_chains(h):
         assert steps(single_class(instance, 2, 36, h)) == line.finished()
 
 
-@pytest.mark.parametrize("seed", range(12))
-def test_chains_in_which_entries_go_first(seed):
-    """As section 4 runs them: holes upstream, and trains with disjoint paths on a full line."""
+@pytest.mark.parametrize("seed", range(16))
+@pytest.mark.parametrize(("padded", "resume"), [(0, 0), (3, 4)])
+def test_chains_in_any_order_of_priority(seed, padded, resume):
+    """Holes upstream, and trains with disjoint paths on a full line."""
     random, external, station = Random(seed), [], 5
     for n in range(9):
         external.append(Train(f"e{n}", station, station + random.randrange(3), True))
-        station = external[-1].destination + 1
+        station += 3
     instance = Instance(60, [*external, *(Train(f"i{s}", s, 60) for s in range(4, station))])
     numbers = random.sample(range(9), 9)
     chains = [(3 - k, sorted(numbers[k::3]), k + 1) for k in range(3)]
     random.shuffle(chains)
     traffic, line = Traffic(instance), paper.Line(instance)
-    traffic.run([[Chain(*chain) for chain in chains]])
-    line.run([[paper.Chain(s, [external[n] for n in ns], t) for s, ns, t in chains]], 0, 0)
+    traffic.run([[Chain(*chain) for chain in chains]], padded, resume)
+    line.run(
+        [[paper.Chain(s, [external[n] for n in ns], t) for s, ns, t in chains]], padded, resume
+    )
     assert steps(traffic.schedule()) == line.finished()
 
 

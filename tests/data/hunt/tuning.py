@@ -63,7 +63,9 @@ conjectures = [
         Fraction(5, 2),
         lambda x: len({t.length for t in x.trains}) == len(x.trains),
     ),
-    at_most("short-internal", "max-delay", 4, lambda x: longest(internals(x)) <= 4 and holes(x) == 3),
+    at_most(
+        "short-internal", "max-delay", 4, lambda x: longest(internals(x)) <= 4 and holes(x) == 3
+    ),
     Statement("within-lemma3", within_lemma3),
     Statement("within-lemma1", within_lemma1),
     Statement("one-train", one_train_matters_little),

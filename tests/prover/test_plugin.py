@@ -1,0 +1,59 @@
+"""The pytest plugin, in real runs of pytest."""
+
+import os
+import re
+import subprocess
+import sys
+
+import certcheck
+from tests.support import saved
+
+TESTS = """
+from certcheck import Bound, Cases, Statement
+
+def at_most(k):
+    conclusion = lambda case: Bound(case.optimum(), "<=", k)
+    return Statement(f"at-most-{k}", conclusion, quick=[Cases.every(2)])
+
+test_true = at_most(9)
+others = [test_true, at_most(1)]
+empty = Statement("empty", lambda case: [], quick=[Cases.every(1)])
+broken = Statement("broken", lambda case: case.optimun())
+"""
+
+
+def pytest_in(folder, *arguments):
+    command = [sys.executable, "-m", "pytest", "-p", "certcheck.pytest_plugin", "-v", *arguments]
+    environment = os.environ | {"PYTEST_DISABLE_PLUGIN_AUTOLOAD": "1", "COLUMNS": "200"}
+    return subprocess.run(command, cwd=folder, env=environment, capture_output=True, text=True)
+
+
+def outcomes(done):
+    return dict(re.findall(r"(?m)^test_\w+\.py::(\S+) (PASSED|FAILED)", done.stdout))
+
+
+def test_statements_are_tests_and_a_failure_shows_its_counterexample(tmp_path):
+    saved(tmp_path / "test_mine.py", TESTS)
+    done = pytest_in(tmp_path, "--certcheck-jobs=1")
+    assert outcomes(done) == {
+        "test_true": "PASSED",
+        "others[at-most-1]": "FAILED",
+        "empty": "FAILED",
+        "broken": "FAILED",
+    }
+    assert "external e1 1 -> 1" in done.stdout
+    assert "test_mine.py:11: python: AttributeError" in done.stdout
+    path = re.search(r"(?m)^  counterexample: (.*)", done.stdout)[1]
+    assert certcheck.check(path, solver=None).verdict == "verified"
+
+
+def test_another_projects_tests_load_nothing_more(tmp_path):
+    saved(
+        tmp_path / "test_other.py",
+        """import sys
+def test_modules():
+    ours = {name for name in sys.modules if name.startswith(("certcheck", "z3"))}
+    assert ours == {"certcheck", "certcheck.pytest_plugin"}
+""",
+    )
+    assert outcomes(pytest_in(tmp_path)) == {"test_modules": "PASSED"}
