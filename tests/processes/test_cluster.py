@@ -10,10 +10,11 @@ import sys
 import psutil
 import pytest
 
-from certcheck import MalformedError, check_all
+from certcheck import MalformedError, UndecidedError, check_all
 from certcheck.processes import cluster as clusters
 from certcheck.processes.batch import Where, each
 from tests.processes.proxy import delayed
+from tests.processes.tasks import nap
 from tests.support import DATA, ROOT, run, run_json, saved, start, wait_for
 
 CRASH = DATA / "verdicts/arrival-collides.cert"
@@ -119,8 +120,17 @@ def test_a_cluster_that_loses_a_worker_gives_the_local_results(cluster, tmp_path
         assert run_json(*batch, "--cluster", address, cwd=DATA) == run_json(*batch, cwd=DATA)
     assert workers[1].children() == []
 
+
+def test_a_slow_link_works_and_a_lost_scheduler_is_undecided(cluster):
+    address = cluster.scheduler()
+    cluster.worker(ROOT)  # for the tasks of these tests
     with delayed(address, seconds=0.3) as far_away:
         assert check(CRASH, far_away).verdict == "refuted"
+    results = each(nap, None, [0, 300], Where(cluster=address), 300)
+    assert next(results) == 0
+    cluster.processes[0].kill()
+    with pytest.raises(UndecidedError, match="connection"):
+        next(results)
 
 
 def check(file, address):

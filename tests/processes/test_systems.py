@@ -35,7 +35,7 @@ sum(range(10**15))
         "bounds task.cert --against-optimum",
         "reduction 3 3 4",
         "proofs lemma1 --instance lemma1-printed.cert",
-        "contest task.cert submissions -o results",
+        "contest task.cert . -o ../results",
         "chains optimal.cert",
         "draw optimal.cert -o out.svg",
         "convert optimal.cert --to displib -o exported",

@@ -6,8 +6,9 @@ import signal
 import subprocess
 import sys
 
+# `getuid` stays, since libraries that see Linux here ask for it.
 TAKEN_AWAY = {
-    os: "chown fchmod fchown fork getegid geteuid getgid getpgid getuid killpg mkfifo nice "
+    os: "chown fchmod fchown fork getegid geteuid getgid getpgid killpg mkfifo nice "
     "sched_getaffinity setpgid setsid O_ASYNC O_DIRECTORY O_NOFOLLOW O_NONBLOCK",
     select: "poll",
     signal: "SIGALRM SIGHUP SIGIO SIGPIPE SIGQUIT SIGUSR1 alarm pthread_sigmask setitimer",
