@@ -8,8 +8,6 @@ from fractions import Fraction
 from functools import cache
 from pathlib import Path
 
-from platformdirs import user_cache_path
-
 from certcheck.disk.inputs import PathLike, read
 from certcheck.disk.outputs import write_folder
 from certcheck.prover.tallies import Outline, Standing, Subject, Theorem
@@ -21,6 +19,8 @@ class Checkpoint:
     that work is never carried over a change. A damaged file is ignored, and its work done again."""
 
     def __init__(self, folder: PathLike | None, subject: Subject, outline: Outline) -> None:
+        from platformdirs import user_cache_path
+
         stored = [read(file) for file in outline.files]
         name = _seal(repr((_our_code(), subject.code.digest, subject.instance, outline, stored)))
         self.path = Path(folder or user_cache_path("certcheck", False), f".sweep-{name[:24]}.json")

@@ -15,16 +15,17 @@ class Prices(NamedTuple):
 
     line: int = 60  # making an instance to try
     station: int = 4  # the same, for each station
-    case: int = 400  # running a conclusion, whose own cost is not known
+    case: int = 300  # running a conclusion, whose own cost is not known
     train: int = 10  # the same, for each train
     schedule: int = 40  # for each train, to make a schedule that the conclusion has valued
     question: int = 3  # for each train, to set its deadline
     train_in_pass: int = 1  # for each train, in one pass of the heuristic
     steps_in_unit: int = 4  # and a unit more for this many steps of that pass
+    chains: int = 6  # for each train, to plan chains
     counting: int = 2  # for each train, in the kernel's count
     kernel: int = 15  # for each train, to expand and check a schedule
-    place: int = 12  # for each train, station and time that is encoded
-    conflict: int = 12  # for each conflict that the solver is allowed
+    place: int = 8  # for each train, station and time that is encoded
+    conflict: int = 8  # for each conflict that the solver is allowed
 
 
 WORK = Prices()
@@ -39,7 +40,7 @@ class Effort(NamedTuple):
 
 
 GUESS = Effort(passes=4, conflicts=0, work=0)  # the heuristic is often right, and far cheaper
-SETTLE = Effort(passes=10, conflicts=1_500, work=SECOND // 5)  # enough for most lines
+SETTLE = Effort(passes=10, conflicts=1_500, work=SECOND // 8)  # enough for most lines
 INSIST = Effort(passes=60, conflicts=60_000, work=4 * SECOND)  # for a likely counterexample
 
 

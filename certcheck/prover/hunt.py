@@ -127,6 +127,8 @@ class Climb:
                 trial = self.trials.metered(instance, SETTLE)
                 height = self._height(trial)
                 self.settling += self.meter.spent - before
+                if trial.guessed:  # it may seem near only because the heuristic does badly on it
+                    return trial
         if trial.failure is None and (known is None or height >= known.height):
             self.best[band] = _Foothold(height, layout, law)
         return trial

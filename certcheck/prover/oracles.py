@@ -1,7 +1,7 @@
 """Who answers a case's questions: Z3 against the clock, or a search that counts its work."""
 
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
 from itertools import islice
 from typing import NamedTuple, Protocol
@@ -12,6 +12,7 @@ from certcheck.kernel.eager import expand
 from certcheck.kernel.metrics import Metric, Target, deadlines, unhindered
 from certcheck.kernel.model import Instance, Schedule, Train
 from certcheck.processes.workers import Inline
+from certcheck.prover.chained import along_chains
 from certcheck.prover.effort import GUESS, WORK, Effort, Meter
 from certcheck.results.outcomes import FaultError, UndecidedError
 from certcheck.search.attempt import UNLIMITED, value_of
@@ -23,6 +24,8 @@ from certcheck.theory import optima
 SECONDS = 120  # for one question to Z3
 _COUNTED_TIMES = 3  # the earliest deadlines for entries, at which the kernel's count is tried
 _FIRST_CONFLICTS = 100  # most questions need fewer, and are charged no more
+_NARROW = 2  # a range of values so narrow that going down it step by step is as quick
+_CHAINED_TRAINS = 400  # at most, since the work of planning chains is quadratic
 _RADIUS = 8  # stations around a late train, in the first window that is solved
 
 
@@ -116,7 +119,10 @@ class Metered:
     def meet(self, instance: Instance, due: Sequence[int]) -> Schedule | None:
         line, by_train = upstream_first(instance), dict(zip(instance.trains, due, strict=True))
         plan = self._plan(line, [by_train[train] for train in line.trains])
-        return None if plan is None else self._checked(instance, line, plan, due)
+        if plan is None:
+            return None
+        self.strain = _strain(line, plan)
+        return self._checked(instance, line, plan, due)
 
     def _checked(
         self, instance: Instance, line: Instance, plan: Plan, due: Sequence[int]
@@ -135,33 +141,50 @@ class Metered:
     ) -> tuple[Fraction, Plan]:
         """Ask for a plan below the best so far, until there is none. No plan is below `least`."""
         best = next(passes(line.trains, below(2 * least + 1)))
-        self._note(line, best)
-        while (value := worth(best)) > least and (plan := self._plan(line, below(value))):
-            if worth(plan) >= value:
+        low = least
+        while (value := worth(best)) > low + _NARROW:  # bisect with the heuristic alone
+            middle = (low + value) / 2
+            plan = self._heuristic(line.trains, due := below(middle), GUESS.passes)
+            if _late(plan, due):
+                low = middle
+            best = min(best, plan, key=worth)
+        while (value := worth(best)) > least and (better := self._plan(line, below(value))):
+            if worth(better) >= value:
                 raise FaultError(f"a schedule that was to beat {value} does not")
-            best = plan
+            best = better
+        self.strain = _strain(line, best)
         return value, best
 
-    def _note(self, line: Instance, plan: Plan) -> None:
-        self.strain = sum(plan.finishes) - sum(train.length for train in line.trains)
+    def _heuristic(self, trains: Sequence[Train], due: list[int], tries: int) -> Plan:
+        """The first plan that is in time, or else the one with the fewest late trains."""
+        self.meter.spent += WORK.question * len(trains)
+        tried = []
+        for plan in islice(self._plans(trains, due), tries):
+            steps = max(plan.entries.values(), default=0)
+            self.meter.spent += len(trains) * (WORK.train_in_pass + steps // WORK.steps_in_unit)
+            if not _late(plan, due):
+                return plan
+            tried.append(plan)
+        return min(tried, key=lambda plan: len(_late(plan, due)))
+
+    def _plans(self, trains: Sequence[Train], due: list[int]) -> Iterator[Plan]:
+        plain = passes(trains, due)
+        yield next(plain)
+        if len(trains) <= _CHAINED_TRAINS:
+            self.meter.spent += WORK.chains * len(trains)
+            yield along_chains(trains, due)
+        yield from plain
 
     def _plan(self, line: Instance, due: list[int]) -> Plan | None:
         """A plan within the deadlines, or None if there is none or the effort finds none."""
         trains = line.trains
-        self.meter.spent += WORK.question * len(trains)
         if any(deadline < train.length for train, deadline in zip(trains, due, strict=True)):
             return None
-        tried = []
-        for plan in islice(passes(trains, due), self.effort.passes):
-            steps = max(plan.entries.values(), default=0)
-            self.meter.spent += len(trains) * (WORK.train_in_pass + steps // WORK.steps_in_unit)
-            if not _late(plan, due):
-                self._note(line, plan)
-                return plan
-            tried.append(plan)
         if self._counted_out(trains, due):
             return None
-        start = min(tried, key=lambda plan: len(_late(plan, due)))
+        start = self._heuristic(trains, due, self.effort.passes)
+        if not _late(start, due):
+            return start
         for conflicts in (_FIRST_CONFLICTS, self.effort.conflicts):
             if self.meter.spent < self.limit:
                 found = self._repair(line, due, start, conflicts)
@@ -192,9 +215,11 @@ class Metered:
             _, finish = schedule[i][-1]
             if finish > due[i] and (verdict := windows.repair(schedule, i, _RADIUS)):
                 return None if isinstance(verdict, Refutation) else verdict
-        plan = tidy(line.trains, schedule)
-        self._note(line, plan)
-        return plan
+        return tidy(line.trains, schedule)
+
+
+def _strain(line: Instance, plan: Plan) -> int:
+    return sum(plan.finishes) - sum(train.length for train in line.trains)
 
 
 def _late(plan: Plan, due: list[int]) -> list[int]:

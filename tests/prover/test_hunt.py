@@ -65,7 +65,7 @@ def test_deadlines_are_met_exactly_if_exhaustive_search_meets_them(line):
 
 
 def test_the_solver_is_refused_work_past_the_effort():
-    stinted, free = Metered(INSIST._replace(work=1_000), Meter()), Metered(INSIST, Meter())
+    stinted, free = Metered(SETTLE._replace(passes=1, work=1_000), Meter()), Metered(INSIST, Meter())
     for oracle in (stinted, free):
         oracle.optimum(crowd((10, 3, 0)), Metric.MAX_DELAY)
     assert (stinted.guessed, free.guessed) == (True, False)
