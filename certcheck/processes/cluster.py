@@ -7,6 +7,7 @@ import warnings
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Future, wait
+from contextlib import suppress
 from itertools import islice
 from math import inf
 from typing import Any, NamedTuple
@@ -18,6 +19,7 @@ from certcheck.results.outcomes import MalformedError, Problem, UndecidedError
 
 PATIENCE = 30  # seconds without a word from the scheduler, or without any worker
 _CONNECT_SECONDS = 10
+_ASK_SECONDS = 8
 _WAKE_SECONDS = 0.2
 _ROLL_CALL_SECONDS = 2  # between questions to the scheduler, each of which costs a round trip
 _PARCELS_A_THREAD = 4  # on their way, so that no worker waits for the link
@@ -178,12 +180,9 @@ class _Cluster:
 
     def _roll_call(self) -> None:
         """Count the workers, and check the code of those that are new."""
-        answers = {}
         try:
             threads = self._client.nthreads(callback_timeout=PATIENCE)
-            if new := sorted(threads.keys() - self._approved):
-                options = {"workers": new, "on_error": "return", "callback_timeout": 2 * PATIENCE}
-                answers = self._client.run(pickle.loads, self._question, **options)
+            answers = self._ask(sorted(threads.keys() - self._approved))
         except Exception:  # a lost connection has no one exception type
             raise _lost_connection() from None
         for worker, answer in answers.items():
@@ -195,3 +194,11 @@ class _Cluster:
         if threads or self._threads:
             self._last_staffed = self._last_roll_call
         self._threads = sum(threads.values())
+
+    def _ask(self, workers: list[str]) -> dict[str, object]:
+        """Their fingerprints or errors. One that has just died must not hold up the run."""
+        if workers:
+            options = {"workers": workers, "on_error": "return", "callback_timeout": _ASK_SECONDS}
+            with suppress(TimeoutError):  # the next roll call asks again
+                return dict(self._client.run(pickle.loads, self._question, **options))
+        return {}

@@ -222,7 +222,7 @@ def _featured(chains: list[Chain]) -> list[int]:
     if len(chains) <= _FEW_CHAINS:
         return list(range(len(chains)))
     on_the_line = [number for number, chain in enumerate(chains) if chain.station > 0]
-    if len(on_the_line) <= min(_MAX_FEATURED, _MINORITY * len(chains)):
+    if len(on_the_line) <= _MAX_FEATURED and len(on_the_line) <= _MINORITY * len(chains):
         return on_the_line
     return []
 

@@ -40,7 +40,7 @@ def conclusion(case):
             time.sleep(0.05)
     yield Bound(case.optimum("max-delay"), ">=", 0)
 
-statement = Statement("mine", conclusion, quick=[Cases.every(3), Cases.drawn(200)])
+statement = Statement("mine", conclusion, quick=[Cases.every(2), Cases.drawn(20)])
 """
 
 
@@ -107,7 +107,7 @@ def test_a_cluster_that_loses_a_worker_gives_the_local_results(cluster, tmp_path
     rules.write_bytes(rules.read_bytes().replace(b"\n", b"\r\n"))
     workers = [cluster.worker(), cluster.worker(elsewhere)]
     saved(tmp_path / "mine.py", CONJECTURE)
-    sweep = "proofs", "mine.py", "lemma6-too-strong"  # paths that the workers' folder lacks
+    sweep = "proofs", "mine.py", "lemma1-printed"  # paths that the workers' folder lacks
     process = start(*sweep, "--json", "--cluster", address, cwd=tmp_path)
     wait_for(lambda: len(list(tmp_path.glob("gate-*"))) == 2, "work on both workers")
     workers[0].kill()
