@@ -112,13 +112,20 @@ def test_a_cluster_that_loses_a_worker_gives_the_local_results(cluster, tmp_path
     wait_for(lambda: len(list(tmp_path.glob("gate-*"))) == 2, "work on both workers")
     workers[0].kill()
     (tmp_path / "gate").touch()
-    results = [json.loads(line) for line in process.communicate()[0].splitlines()]
+    stdout, stderr = process.communicate()
+    results = [json.loads(line) for line in stdout.splitlines()]
+    assert stderr == ""
     assert (process.returncode, results) == run_json(*sweep, cwd=tmp_path)
     assert results[0]["status"] == "holds"
     for options in ((), ("--instance", "verdicts/instance-only.cert")):
         batch = "check", "verdicts", *options
         assert run_json(*batch, "--cluster", address, cwd=DATA) == run_json(*batch, cwd=DATA)
     assert workers[1].children() == []
+    saved(tmp_path / "endless.py", CONJECTURE.replace('get("GATE")', 'get("GATE", "") + "2"'))
+    process = start("proofs", "endless.py", "--cluster", address, "--timeout", 20, cwd=tmp_path)
+    wait_for(lambda: list(tmp_path.glob("gate2-*")), "work on the cluster")
+    process.terminate()
+    assert (process.communicate()[1], process.returncode) == ("undecided: interrupted\n", 3)
 
 
 def test_a_slow_link_works_and_a_lost_scheduler_is_undecided(cluster):
