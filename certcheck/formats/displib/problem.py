@@ -53,7 +53,7 @@ def _routes(trains: list[Any]) -> list[_Route]:
     users = Counter(name for train in held for name in timers.intersection(set().union(*train)))
     if shared := [name for name, count in users.items() if count > 1]:
         raise ValueError(f"the last train ends by blocking {listed(sorted(shared))}")
-    return [_route(i, trains[i], resources, timers) for i, resources in enumerate(held)]
+    return [_route(i, resources, timers) for i, resources in enumerate(held)]
 
 
 def _held(i: int, operations: Any) -> list[dict[str, int]]:
@@ -63,8 +63,12 @@ def _held(i: int, operations: Any) -> list[dict[str, int]]:
     held = []
     for k, operation in enumerate(operations):
         try:
-            _check_operation(k, operation, is_exit=k == len(operations) - 1)
+            is_exit = k == len(operations) - 1
+            _check_operation(k, operation, is_exit)
             held.append(_resources(operation.get("resources", [])))
+            duration = integer(operation.get("min_duration", "0"))
+            if held[-1] and not is_exit and duration != 1:
+                raise ValueError(f"found min_duration {duration}, expected 1")
         except ValueError as error:
             raise ValueError(f"in operation {k} of train {i}, {error}") from None
     return held
@@ -98,7 +102,7 @@ def _resources(uses: Any) -> dict[str, int]:
     return release_times
 
 
-def _route(i: int, operations: list[Any], held: list[dict[str, int]], timers: set[str]) -> _Route:
+def _route(i: int, held: list[dict[str, int]], timers: set[str]) -> _Route:
     """The one node of each operation. `timers` are the resources that serve only the objective."""
     *on_the_way, at_exit = held
     if at_exit or len(on_the_way) < 2:
@@ -106,11 +110,8 @@ def _route(i: int, operations: list[Any], held: list[dict[str, int]], timers: se
     route = []
     for k, resources in enumerate(on_the_way):
         nodes = [name for name in resources if name not in timers]
-        duration = integer(operations[k].get("min_duration", "0"))
         if len(nodes) != 1:
             why = f"holds {len(nodes)} resources, not one"
-        elif duration != 1:
-            why = f"has min_duration {duration}, not 1"
         elif resources[nodes[0]] > 0:
             why = f"has a release_time on '{shorten(nodes[0])}'"
         else:

@@ -42,7 +42,9 @@ def parse(text: Text) -> dict[str, Any]:
         )
     except json.JSONDecodeError as error:
         line = min(error.lineno, len(text.lines) - 1)
-        raise text.error("syntax", f"this is not JSON: {error.msg}", line, error.colno) from None
+        why = f"this is not JSON: {error.msg}"
+        hint = "JSON allows no comments, no text around it, and no comma before a closing bracket"
+        raise text.error("syntax", why, line, error.colno, hint=hint) from None
     except RecursionError:
         raise text.error("limit", "the JSON is nested too deeply") from None
     return top if isinstance(top, dict) else {}

@@ -5,11 +5,12 @@ import unicodedata
 from enum import StrEnum
 from typing import NamedTuple
 
+from certcheck.formats.tables import whole
 from certcheck.formats.timetable.cells import trimmed
 
 _LONGEST = 100
 _UNIT = re.compile(r"\([^()]*\)|\[[^\[\]]*\]")
-_NUMBERED = re.compile(r"(?P<before>\D*)(?P<number>\d{1,13})(?:\.0)?(?P<after>\D*)")
+_NUMBERED = re.compile(r"(?P<before>\D*)(?P<number>\d(?:.*\d)?)(?P<after>\D*)")
 
 
 class Role(StrEnum):
@@ -89,6 +90,10 @@ def numbered(heading: str) -> Numbered | None:
     """A heading such as `2`, `station 2`, `arrival at 2` or `t=2`."""
     match = _NUMBERED.fullmatch(_folded(heading))
     if match is None:
+        return None
+    try:
+        whole(match["number"])
+    except ValueError:
         return None
     if not (match["before"] or match["after"]):
         return Numbered(None, match["number"])

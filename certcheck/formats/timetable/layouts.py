@@ -10,7 +10,7 @@ from certcheck.formats.timetable.header import Across, Header
 from certcheck.formats.timetable.headings import NEEDED, Role
 from certcheck.formats.timetable.names import Names
 
-_RULE = re.compile(r"[-=+:|\s]*")  # as under the header of a Markdown table
+_RULE = re.compile(r"[-=+:|`\s]*")  # as in and around a Markdown table
 _DIGIT = re.compile(r"\d")  # a title without one says nothing of a schedule
 
 
@@ -32,7 +32,6 @@ class Table:
         self._check_header()
         self.places = {role: positions[0] for role, positions in header.columns.items()}
         self.read = {*self.places.values(), *(header.across.headings if header.across else ())}
-        self.assumes_stations = bool(header.across and header.across.assumed)
         self.unread_columns: set[int] = set()
         self.unread_lines = [
             number
@@ -119,8 +118,12 @@ class Table:
         return not self.header.across and all(self.places[role] < len(row) for role in NEEDED)
 
     def notes(self) -> list[str]:
-        """What was not read. Call it after `records`."""
+        """What was assumed, and what was not read. Call it after `records`."""
         notes = []
+        if self.header.across and self.header.across.assumed:
+            notes.append(
+                "the numbered columns are read as stations (if they are times, write t0, t1)"
+            )
         if self.unread_columns:
             columns = [self.header.heading(i) or f"#{i + 1}" for i in sorted(self.unread_columns)]
             noun = "column" if len(columns) == 1 else "columns"

@@ -23,8 +23,6 @@ from certcheck.kernel.model import Instance, Train
 from certcheck.kernel.verdict import Certificate
 from certcheck.results.outcomes import Excerpt, MalformedError
 
-_AS_STATIONS = "the numbered columns are read as stations; if they are times, head them t0, t1, …"
-
 
 def read_timetable(text: Text, instance: Instance) -> Document:
     """Read a timetable of the instance's trains."""
@@ -32,9 +30,10 @@ def read_timetable(text: Text, instance: Instance) -> Document:
     try:
         journeys = _journeys(table, instance)
     except MalformedError as error:
-        if table.assumes_stations and error.problem.rule == "timetable":
-            raise MalformedError(replace(error.problem, hint=_AS_STATIONS)) from None
-        raise
+        if error.problem.rule != "timetable":
+            raise
+        hint = "; ".join(table.notes()) or None  # the fault may lie in how the table was read
+        raise MalformedError(replace(error.problem, hint=hint)) from None
     text.notes += _notes(table, journeys)
     schedule = tuple(runs_of(row.time for row in journey.arrivals) for journey in journeys)
 
@@ -74,9 +73,7 @@ def _table(text: Text, instance: Instance) -> Table:
     header = find_header(text, names)
     if header is None:
         why = "found no header, expected a row that names the columns train, station and time"
-        hint = (
-            "without one, nothing tells stations from times; add a line such as train,station,time"
-        )
+        hint = "without one, nothing tells stations from times; add train,station,time or the like"
         raise text.error("header", why, 1, hint=hint)
     return Table(text, header, names)
 
@@ -111,6 +108,4 @@ def _notes(table: Table, journeys: list[Journey]) -> list[str]:
         why = "its first row after time 0; a wait at an outer takes no rows"
         likewise = f"; likewise {listed(others)}" if others else ""
         notes.append(f"{shorten(quoted(first))} is read as entering at time 1, {why}{likewise}")
-    if table.assumes_stations:
-        notes.append(_AS_STATIONS)
     return notes + table.names.notes() + table.notes()
