@@ -53,7 +53,8 @@ def _kind(data: bytes) -> _Kind | None:
             if member.filename in _INDEXES:
                 return _INDEXES[member.filename]
             if member.filename == "mimetype" and not refusals([member]):
-                stated = archives.unpack(Member(source, position), "", len(_OPENDOCUMENT))
+                mimetype = Member(source, position, member.compress_size)
+                stated = archives.unpack(mimetype, "", len(_OPENDOCUMENT))
                 return _Kind.OPENDOCUMENT if stated == _OPENDOCUMENT else None
     return None
 
