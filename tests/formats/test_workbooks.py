@@ -118,6 +118,7 @@ ENTITIES = b'<!DOCTYPE worksheet [<!ENTITY a "b">]><worksheet'
     ("data", "said"),
     [
         (BOMB, "unpacks to over"),
+        (ods("<table:table-row/>" * 150_000), "tags, the limit at its size"),
         (understated(BOMB), "cannot read the workbook"),
         (xlsx({f"XFD{row}": 1 for row in range(1, 400)}), "too large or too sparse"),
         (ods(ods_row(ods_cell(1), HUGE.format("rows"))), "row 7 of the sheet 'Plan' makes"),

@@ -18,6 +18,7 @@ MAX_UNPACKED = 64 * 2**20
 # The first allows one stray cell in the last row. Real files reach a third of the second.
 _ALLOWANCE = 3 * 2**20
 _EXPANSION = 200
+_BYTES_FOR_A_TAG = 32  # a tag of XML takes far more memory than its text, so tags are limited too
 
 _ZIP = b"PK\3\4"
 _COMPOUND_FILE = b"\xd0\xcf\x11\xe0"
@@ -108,10 +109,13 @@ def _check_unpacked_size(data: bytes, most: int) -> None:
             )
         if problems := list(refusals(members).values()):
             raise ValueError(f"in one of its parts, {problems[0].message}")
+        tags, most_tags = 0, most // _BYTES_FOR_A_TAG
         for member in members:
             member.file_size += 1  # zipfile stops at this size, and would hide what follows
             with archive.open(member) as stream:
-                while stream.read(_PIECE):
-                    pass
+                while piece := stream.read(_PIECE):
+                    tags += piece.count(b"<")
                 if stream.tell() == member.file_size:
                     raise ValueError(f"its part {member.filename} is longer than it states")
+        if tags > most_tags:
+            raise TooLargeError(f"the workbook has over {most_tags:,} tags, the limit at its size")
