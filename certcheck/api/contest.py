@@ -6,7 +6,7 @@ from collections.abc import Callable
 from tempfile import TemporaryFile
 from typing import NamedTuple
 
-from certcheck.contests.extras import can_draw, lacking
+from certcheck.contests.extras import lacking
 from certcheck.contests.instances import read_instances
 from certcheck.contests.publishing import Publisher, check_apart
 from certcheck.contests.session import Meter, Options, Session
@@ -17,6 +17,7 @@ from certcheck.disk.tree import Tree
 from certcheck.kernel.metrics import Metric
 from certcheck.options import one_of, seconds
 from certcheck.processes.batch import Where
+from certcheck.report import diagram
 from certcheck.results.contest import ContestResult
 
 
@@ -93,7 +94,7 @@ def hold(
         try:
             session.judge_files()
             session.find_bounds()
-            if publisher and can_draw():
+            if publisher and not diagram.lacking():
                 session.draw_faults()
             return finish(interrupted=False)
         except KeyboardInterrupt:

@@ -6,7 +6,7 @@ from contextlib import closing
 from typing import NamedTuple
 
 from certcheck.checking.batch import PARCEL
-from certcheck.checking.result import lost, rejected
+from certcheck.checking.result import lost
 from certcheck.contests.instances import Instances, lower_bound
 from certcheck.contests.judging import Drawing, Job, Rules, by_path, draw, judge, shows_fault
 from certcheck.contests.naming import named_in
@@ -15,11 +15,10 @@ from certcheck.contests.spool import Spool
 from certcheck.contests.teams import Roster, Submission
 from certcheck.disk.tree import Tree
 from certcheck.kernel.metrics import Metric, unhindered
-from certcheck.processes.batch import Where, each
+from certcheck.processes.batch import INTERRUPTED, Where, each
 from certcheck.processes.child import Lost
-from certcheck.results.check import CheckResult
 from certcheck.results.contest import ContestResult, Feedback, InstanceResult
-from certcheck.results.outcomes import Problem, Verdict
+from certcheck.results.outcomes import Verdict
 
 Meter = Callable[[str, int, int], None]
 """Hears what is being worked on, how many of those are done, and of how many."""
@@ -56,12 +55,13 @@ class Session:
         """Give each file its verdict."""
         submissions, options = self._roster.submissions, self._options
         jobs = map(self._job, submissions)
-        outcomes = each(judge, self._rules, jobs, options.where, options.seconds, PARCEL)
+        outcomes = each(
+            judge, self._rules, jobs, options.where, options.seconds, PARCEL, salvage=True
+        )
         with closing(outcomes):
             for number, outcome in enumerate(outcomes):
-                submission = submissions[number]
                 if isinstance(outcome, Lost):
-                    outcome = self._by_path(lost(outcome, submission.node.name), submission)
+                    outcome = self._lost(outcome, submissions[number])
                 self._spool[number] = outcome
                 if any(map(shows_fault, outcome)):
                     self._to_draw.append(number)
@@ -102,9 +102,7 @@ class Session:
             if number in self._spool:
                 files += self._spool[number]
             else:
-                submission = self._roster.submissions[number]
-                why = Problem("undecided", "the contest was interrupted", submission.node.name)
-                files += self._by_path(rejected(Verdict.UNDECIDED, why), submission)
+                files += self._lost(INTERRUPTED, self._roster.submissions[number])
         return files
 
     def result(self, interrupted: bool) -> ContestResult:
@@ -131,7 +129,8 @@ class Session:
     def _job(self, submission: Submission) -> Job:
         return Job(self._tree.read(submission.node), submission.path, self._named(submission))
 
-    def _by_path(self, result: CheckResult, submission: Submission) -> list[Feedback]:
+    def _lost(self, loss: Lost, submission: Submission) -> list[Feedback]:
+        result = lost(loss, submission.node.name)
         return [by_path(result, submission.path, self._named(submission))]
 
     def _named(self, submission: Submission) -> list[str]:

@@ -11,6 +11,7 @@ from certcheck.kernel.verdict import Certificate
 from certcheck.report.diagram import fault_svg
 from tests.benchmarks.measure import ours
 from tests.benchmarks.tables import target, targets
+from tests.support import saved
 
 INSTANCES, STATIONS, TEAMS, FEW = 20, 100, 200, 20
 FAULTY = 20  # one file in so many breaks a rule
@@ -48,27 +49,27 @@ def contest(folder, _):
 
 
 def lay_out(folder):
-    """Team n delays every move by n steps. Returns the files in which a train stops short."""
+    """Returns the files in which a train never moves."""
     faulty = []
-    (folder / "instances").mkdir()
     for seed in range(INSTANCES):
         instance = certcheck.generate("mixed", STATIONS, seed)
-        line = folder / f"instances/line{seed}.cert"
-        line.write_text(certcheck.solve(instance, method="fast").certificate, encoding="utf-8")
-        solved = load_file(line, None, None).certificate
-        line.write_text(write_certificate(Certificate(instance)), encoding="utf-8")
+        saved(folder / f"instances/line{seed}.cert", write_certificate(Certificate(instance)))
         for team in range(TEAMS):
             file = folder / f"all/team{team}/line{seed}.cert"
-            file.parent.mkdir(parents=True, exist_ok=True)
-            schedule = [tuple((a + team, b + team) for a, b in runs) for runs in solved.schedule]
+            schedule = convoys(instance, STATIONS + team)
             if (team + seed) % FAULTY == 0:
                 schedule[team % len(schedule)] = ()
                 faulty.append(file)
-            text = write_certificate(Certificate(solved.instance, tuple(schedule)))
-            file.write_text(text, encoding="utf-8")
+            saved(file, write_certificate(Certificate(instance, tuple(schedule))))
     for team in range(FEW):
         shutil.copytree(folder / f"all/team{team}", folder / f"few/team{team}")
     return faulty
+
+
+def convoys(instance, wait):
+    """The internal trains leave at once, and the external ones together after a wait."""
+    waits = [wait if train.external else 0 for train in instance.trains]
+    return [((w + 1, w + train.length),) for w, train in zip(waits, instance.trains, strict=True)]
 
 
 def seconds_to_draw(files):

@@ -3,6 +3,7 @@
 import csv
 import re
 import shutil
+import sys
 
 import openpyxl
 import pytest
@@ -11,7 +12,6 @@ from openpyxl.utils.escape import unescape
 import certcheck
 from certcheck import MalformedError
 from certcheck.api.contest import hold, options_for
-from certcheck.contests import extras
 from tests.contests.support import CRASH, GOOD, OTHER_GOOD, SLOW, held, laid_out, verdicts, zipped
 from tests.support import cert, saved
 
@@ -133,7 +133,8 @@ def test_an_interrupted_contest_keeps_what_it_has(tmp_path):
 
 
 def test_a_missing_extra_is_named_before_the_work_starts(tmp_path, monkeypatch):
-    monkeypatch.setattr(extras, "find_spec", lambda module: None)
+    for module in ("defusedxml", "matplotlib"):
+        monkeypatch.setitem(sys.modules, module, None)
     said = []
     options = options_for("max-stretch", None, 1, None, None, lambda text, *_: said.append(text))
     paths = laid_out(tmp_path, {"a/line1.cert": CRASH, "a/more.xlsx": "?"})
