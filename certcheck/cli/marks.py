@@ -86,7 +86,7 @@ class Marks:
             self._say([""])
             self._show(lambda: terminal.table(ranking.as_table(self._rows, self.metric)))
             self._say([ranking.totals(self._rows, self.metric)])
-        if not complete:
+        if not complete and (self.reports or self.table):
             self._say([f"note: {ranking.partial_row(self.judged, total).problem}"], err=True)
 
     def _exit_code(self) -> int:

@@ -3,6 +3,7 @@
 import errno
 import os
 import stat
+import sys
 import unicodedata
 from collections.abc import Hashable, Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
@@ -58,7 +59,7 @@ def protect(inputs: Iterable[object], outputs: Iterable[PathLike]) -> None:
             if source := _source_at(output, sources):
                 raise unwritable(name, f"that would destroy the input {source}")
             place = _place(output)
-        if place in taken and name != os.devnull:
+        if place in taken and os.path.normcase(name) != os.devnull:
             raise unwritable(name, f"another output, {taken[place]}, goes to the same place")
         taken[place] = name
 
@@ -99,6 +100,8 @@ def check_writable(output: PathLike) -> None:
             raise _system_error(errno.EISDIR)
         if not _is_device(name):
             _try_draft(os.path.dirname(os.path.realpath(name)))
+            if sys.platform == "win32" and os.path.exists(name):
+                open(name, "r+b").close()  # read-only, or open in Excel, it cannot be replaced
         elif not os.access(name, os.W_OK):
             raise _system_error(errno.EACCES)
 
