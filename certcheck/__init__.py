@@ -29,7 +29,8 @@ if TYPE_CHECKING:  # a test holds these imports equal to _HOMES
     from certcheck.prover.statement import Obligation as Obligation
     from certcheck.prover.statement import Statement as Statement
     from certcheck.prover.weighing import Weighing as Weighing
-    from certcheck.reductions.widgets import paper_reduction as paper_reduction
+    from certcheck.reductions.constructions import paper_reduction as paper_reduction
+    from certcheck.reductions.definition import Reduction as Reduction
     from certcheck.results.bounds import BoundsResult as BoundsResult
     from certcheck.results.chains import ChainResult as ChainResult
     from certcheck.results.check import CheckResult as CheckResult
@@ -56,6 +57,7 @@ _HOMES = {
     "MalformedError": "results.outcomes",
     "Obligation": "prover.statement",
     "ProofResult": "results.proofs",
+    "Reduction": "reductions.definition",
     "ReductionResult": "results.reduction",
     "SolveResult": "results.solve",
     "Statement": "prover.statement",
@@ -72,7 +74,7 @@ _HOMES = {
     "convert": "api.convert",
     "draw": "api.draw",
     "generate": "api.generate",
-    "paper_reduction": "reductions.widgets",
+    "paper_reduction": "reductions.constructions",
     "prove": "api.prove",
     "reduction": "api.reduction",
     "solve": "api.solve",

@@ -8,80 +8,109 @@ Part 2 also needs that no train from upstream ends inside the widget, which the 
 
 from collections.abc import Iterator
 from dataclasses import replace
-from random import Random
+from itertools import permutations
+from typing import NamedTuple
 
 from certcheck import Bound, Case, Cases, Fact, Instance, Statement, Train, UndecidedError
-from certcheck.reductions.partition import multisets, three_partition
-from certcheck.reductions.widgets import constants, solver
-from certcheck.reductions.witnesses import chain_schedule, read_partition
+from certcheck.reductions.maps import chains_of, schedule_of
+from certcheck.reductions.three_partition import (
+    backward,
+    constants,
+    multisets,
+    solve,
+    solver,
+    solver_chains,
+)
 from certcheck.smt import conservation
 
-Parameter = tuple[tuple[int, ...], int | None]  # U, and for part 1 the seed of an order
+Z3_MILLISECONDS = 120_000
+
+
+class Parameter(NamedTuple):
+    """U and, for part 1, the chains in their order of priority."""
+
+    numbers: tuple[int, ...]
+    order: tuple[int, ...] | None = None
 
 
 def fed(parameter: Parameter, reach: int | None = None) -> Instance:
     """The feed's first train goes `reach` stations into the widget, and the others to the end."""
-    k = constants(parameter[0])
+    k = constants(parameter.numbers)
     before, last = 2 * k.T, 2 * k.T + k.stations
-    feed = [Train(f"feed{s}", s, last) for s in range(1, before + 1)]
-    feed[-1] = feed[-1]._replace(destination=before + reach if reach else last)
-    return Instance(last, (*feed, *solver(parameter[0], before, last)))
+    feed = [Train(f"feed{s}", s, last) for s in range(1, before)]
+    feed.append(Train(f"feed{before}", before, last if reach is None else before + reach))
+    return Instance(last, (*feed, *solver(parameter.numbers, before, last)))
+
+
+def is_feed(train: Train) -> bool:
+    return train.name.startswith("feed")
 
 
 def part1(case: Case) -> Iterator[Bound | Fact]:
-    """Conflicts among entries may be resolved in any way, so each seed shuffles the priorities."""
-    (numbers, seed), instance = case.parameter, case.instance
-    triples = three_partition(numbers) or ()
-    schedule = chain_schedule(instance, numbers, triples, Random(seed).shuffle)
+    """The paper lets conflicts among entries go either way, so each order of priority is a case."""
+    (numbers, order), instance = case.parameter, case.instance
+    triples = solve(numbers) or ()
+    chains = solver_chains(numbers, triples)
+    schedule = schedule_of(instance, [chains[k] for k in order])
     yield Bound(case.value(schedule), "<=", constants(numbers).target, about="the max-stretch")
-    feed = (runs for t, runs in zip(instance.trains, schedule, strict=True) if "feed" in t.name)
-    yield Fact(all(runs[0][0] == 1 and len(runs) == 1 for runs in feed), "the feed never waits")
-    yield Fact(read_partition(instance, schedule, numbers) == triples, "the chains are the triples")
+    moves = zip(instance.trains, schedule, strict=True)
+    non_stop = (runs == ((1, train.length),) for train, runs in moves if is_feed(train))
+    yield Fact(all(non_stop), "the feed never waits")
+    read_back = backward(numbers, chains_of(instance, schedule))
+    yield Fact(read_back == triples, "the chains are the triples")
 
 
 def part2(case: Case) -> Iterator[Fact]:
-    """On a U with no partition, the relaxation must refute X_U once the entrance is sealed."""
-    k, trains = constants(case.parameter[0]), case.instance.trains
-    last = case.instance.last_station
-    due = [last * last if "feed" in t.name else int(k.target * t.length) for t in trains]
-    sealed = "(= F0_{0} {0})".format  # a train crosses the entrance in every step up to then
-    query = conservation.query(
-        trains, due, [2 * k.T, last - k.L], lambda t: sealed(min(t, 2 * k.T))
-    )
-    if not (query and conservation.refutes(query, 120_000)):
-        raise UndecidedError(f"the relaxation does not refute {case.parameter[0]}")
-    yield Fact(not three_partition(case.parameter[0]), "a refuted U has no partition")
+    """Once the entrance is sealed, the relaxation must refute X_U unless U has a partition."""
+    numbers, trains = case.parameter.numbers, case.instance.trains
+    k, last = constants(numbers), case.instance.last_station
+    whenever = last * last
+    due = [whenever if is_feed(train) else int(k.target * train.length) for train in trains]
+
+    def sealed(horizon: int) -> str:
+        """A train crosses the entrance in each of the first 2T steps."""
+        steps = min(horizon, 2 * k.T)
+        return f"(= F0_{steps} {steps})"
+
+    query = conservation.query(trains, due, [2 * k.T, last - k.L], sealed)
+    if not (query and conservation.refutes(query, Z3_MILLISECONDS)):
+        raise UndecidedError(f"the relaxation does not refute {numbers}")
+    yield Fact(not solve(numbers), "a refuted U has no partition")
 
 
 def as_printed(case: Case) -> Iterator[Fact]:
     """No hole enters, since the feed never waits. But its first train leaves one inside."""
-    target = constants(case.parameter[0]).target
-    met = case.can_meet(lambda t: t.length if "feed" in t.name else int(target * t.length))
+    target = constants(case.parameter.numbers).target
+    met = case.can_meet(lambda t: t.length if is_feed(t) else int(target * t.length))
     yield Fact(not met, "without a partition, the widget cannot meet X_U")
 
 
-def ways(sizes: dict[int, int], orders: int) -> list[Cases]:
-    every = [numbers for b, c in sizes.items() for numbers in multisets(b, c)]
-    yes = [(u, seed) for u in every if three_partition(u) for seed in range(orders)]
-    no = [(u, None) for u in every if not three_partition(u)]
+def ways(largest_sums: dict[int, int]) -> list[Cases]:
+    """Every U up to the largest C given for each B."""
+    every = [numbers for b, c in largest_sums.items() for numbers in multisets(b, c)]
+    yes = [
+        Parameter(u, order) for u in every if solve(u) for order in permutations(range(len(u) // 3))
+    ]
+    no = [Parameter(u) for u in every if not solve(u)]
     return [
-        Cases.of(f"part 1, in {orders} orders of priority", yes, fed),
+        Cases.of("part 1, in all B! orders of priority", yes, fed),
         Cases.of("part 2, by the relaxation", no, fed),
     ]
 
 
 lemma5 = Statement(
     "lemma5",
-    lambda case: part2(case) if case.parameter[1] is None else part1(case),
-    quick=ways({1: 10, 2: 15, 3: 10}, 3),
-    full=ways({1: 20, 2: 20, 3: 16, 4: 15}, 6),
+    lambda case: part2(case) if case.parameter.order is None else part1(case),
+    quick=ways({1: 10, 2: 15, 3: 10}),
+    full=ways({1: 20, 2: 20, 3: 16, 4: 15}),
     shrink=False,
+    repair="part 2 also needs that no train from upstream ends inside the widget",
 )
 leaky = [
     Cases.of(
         "part 2, with a feed train that ends inside",
-        [((4, 4, 4, 4, 4, 6), None)],
-        lambda p: fed(p, 1),
+        [Parameter((4, 4, 4, 4, 4, 6))],
+        lambda parameter: fed(parameter, reach=1),
     )
 ]
 too_strong = replace(
@@ -91,4 +120,5 @@ too_strong = replace(
     quick=leaky,
     full=leaky,
     expected="fails",
+    repair=None,
 )

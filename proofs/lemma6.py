@@ -12,10 +12,16 @@ from fractions import Fraction
 from itertools import product
 
 from certcheck import Bound, Case, Cases, Fact, Instance, Statement, Train, UndecidedError
-from certcheck.reductions.widgets import blocker_stations, hole_blocker
-from certcheck.reductions.witnesses import chain_schedule
+from certcheck.reductions.maps import schedule_of
+from certcheck.reductions.three_partition import blocker_chains, blocker_stations, hole_blocker
 from certcheck.search.windows import Refutation, Stuck, Windows
 from certcheck.smt import conservation
+
+CHAINS = "part 1, by the paper's chains"
+OPTIMUM = "part 1, by the exact optimum"
+RELAXATION = "part 2, by the relaxation"
+PROBE = "part 2, by the exact encoding with a probe"
+Z3_MILLISECONDS = 120_000
 
 Parameter = tuple[str, int, int]  # how it is checked, ℓ and τ
 
@@ -24,7 +30,8 @@ def widget(parameter: Parameter) -> Instance:
     how, length, tau = parameter
     end = blocker_stations(length, tau)
     trains = [*hole_blocker(length, tau, end + 2 * length)]
-    trains += [Train("probe", end + 1, end + 1, external=True)] * ("probe" in how)
+    if how == PROBE:
+        trains.append(Train("probe", end + 1, end + 1, external=True))
     return Instance(end + 2 * length, tuple(sorted(trains, key=lambda t: (t.origin, t.external))))
 
 
@@ -35,16 +42,15 @@ def conclusion(case: Case, longer: int = 0) -> Iterator[Bound | Fact]:
     def deadline(train: Train) -> int:
         return tau + longer if train.name == "probe" else int(target * train.length)
 
-    if how == "part 1, by the paper's chains":
-        yield Bound(
-            case.value(chain_schedule(case.instance)), "<=", target, about="the max-stretch"
-        )
-    elif how == "part 1, by the exact optimum":
+    if how == CHAINS:
+        schedule = schedule_of(case.instance, blocker_chains(length, tau))
+        yield Bound(case.value(schedule), "<=", target, about="the max-stretch")
+    elif how == OPTIMUM:
         yield Bound(case.optimum(), "<=", target, about="the best max-stretch")
-    elif how == "part 2, by the relaxation":
+    elif how == RELAXATION:
         cuts, due = [0, blocker_stations(length, tau)], [deadline(train) for train in trains]
         query = conservation.query(trains, due, cuts, lambda _: f"(< F1_{tau} {tau})")
-        if not (refuted := bool(query and conservation.refutes(query, 120_000))):
+        if not (refuted := bool(query and conservation.refutes(query, Z3_MILLISECONDS))):
             raise UndecidedError(f"the relaxation does not refute ℓ = {length}, τ = {tau}")
         yield Fact(refuted, f"a train leaves in each of {tau} steps")
     elif longer:
@@ -56,30 +62,24 @@ def conclusion(case: Case, longer: int = 0) -> Iterator[Bound | Fact]:
         yield Fact(isinstance(answer, Refutation), f"no hole leaves by step {tau}")
 
 
-def ways(small: tuple[int, int], large: tuple[int, int]) -> list[Cases]:
+def way(how: str, longest: int, latest: int) -> Cases:
     """Every ℓ and τ up to the limits, so r = 0 (ℓ divides τ) and q = 0 (τ < ℓ) are among them."""
-    limits = {
-        "part 1, by the paper's chains": large,
-        "part 1, by the exact optimum": small,
-        "part 2, by the relaxation": large,
-        "part 2, by the exact encoding with a probe": small,
-    }
-    return [
-        Cases.of(
-            f"{how}, ℓ <= {a}, τ <= {b}", product([how], range(1, a + 1), range(2, b + 1)), widget
-        )
-        for how, (a, b) in limits.items()
-    ]
+    parameters = product([how], range(1, longest + 1), range(2, latest + 1))
+    return Cases.of(f"{how}, ℓ <= {longest}, τ <= {latest}", parameters, widget)
 
 
 lemma6 = Statement(
-    "lemma6", conclusion, quick=ways((4, 4), (5, 7)), full=ways((8, 7), (12, 20)), shrink=False
+    "lemma6",
+    conclusion,
+    quick=[way(CHAINS, 5, 7), way(OPTIMUM, 4, 4), way(RELAXATION, 5, 7), way(PROBE, 4, 4)],
+    full=[way(CHAINS, 12, 20), way(OPTIMUM, 8, 7), way(RELAXATION, 12, 20), way(PROBE, 8, 7)],
+    shrink=False,
 )
 too_strong = replace(  # one step more
     lemma6,
     name="lemma6-too-strong",
-    conclusion=lambda case: conclusion(case, 1),
-    quick=lemma6.quick[3:],
-    full=lemma6.full[3:],
+    conclusion=lambda case: conclusion(case, longer=1),
+    quick=[way(PROBE, 4, 4)],
+    full=[way(PROBE, 8, 7)],
     expected="fails",
 )

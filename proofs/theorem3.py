@@ -3,74 +3,97 @@
 Four broken reductions follow. The same check must catch each of them.
 """
 
+import time
 from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
 
-from certcheck import Case, Cases, Fact, Instance, Statement, UndecidedError, paper_reduction
-from certcheck.api.reduction import Construction
+from certcheck import Case, Cases, Fact, Instance, Statement, Train, UndecidedError, paper_reduction
+from certcheck.kernel.metrics import Metric, Target
 from certcheck.prover.case import show
-from certcheck.reductions.partition import dimensions, multisets, three_partition
-from certcheck.reductions.sides import certificate, scheduling_side
-from certcheck.reductions.widgets import blocker_stations, constants
-from certcheck.reductions.witnesses import read_partition
+from certcheck.reductions.constructions import Construction
+from certcheck.reductions.maps import chains_of, schedule_of
+from certcheck.reductions.sides import by_relaxation, certificate, scheduling_side
+from certcheck.reductions.three_partition import (
+    accepts,
+    backward,
+    constants,
+    forward,
+    multisets,
+    solve,
+)
 
 QUICK = [(3, 3, 4), (3, 3, 3, 3, 4, 4), (4, 4, 4, 4, 5, 5), (4, 4, 4, 4, 4, 6), (4, 4, 4, 6, 6, 6)]
 FULL = [u for b, c in {1: 20, 2: 20, 3: 16, 4: 15}.items() for u in multisets(b, c)]
+SECONDS = 300
 
 
-def statement(name: str, construction: Construction) -> Statement:
-    def conclusion(case: Case) -> Iterator[Fact]:
-        numbers = case.parameter
-        instance, target = construction(numbers)
-        side = scheduling_side(instance, target, numbers, seconds=300)
-        if side.exists is None:
-            raise UndecidedError(f"{numbers}: {side.how}")
-        show(case, certificate(instance, target, side))
-        yield Fact(
-            side.exists == bool(three_partition(numbers)), f"the sides agree, where {side.how}"
-        )
-        if side.schedule:
-            sums = {sum(part) for part in read_partition(instance, side.schedule, numbers)}
-            yield Fact(sums == {dimensions(numbers)[1]}, "the schedule's chains are a partition")
+def sides_agree(case: Case, construction: Construction) -> Iterator[Fact]:
+    """The scheduling side is settled from the instance and the target alone."""
+    numbers = case.parameter
+    instance, value = construction(numbers)
+    target, solvable = Target(Metric.MAX_STRETCH, value), solve(numbers) is not None
+    side = scheduling_side(instance, target, time.monotonic() + SECONDS, solvable)
+    if side.exists is None:
+        raise UndecidedError(f"{numbers}: {side.how}")
+    show(case, certificate(instance, target, side))
+    yield Fact(side.exists == solvable, f"the sides agree, where {side.how}")
+    if side.schedule:
+        triples = backward(numbers, chains_of(instance, side.schedule))
+        yield Fact(accepts(numbers, triples), "the schedule's chains are a partition")
 
-    def ways(every: Sequence[Sequence[int]]) -> list[Cases]:
-        return [
-            Cases.of(
-                title,
-                [u for u in every if bool(three_partition(u)) is yes],
-                lambda u: construction(u)[0],
-            )
-            for title, yes in (
-                ("multisets without a partition", False),
-                ("multisets with one", True),
-            )
-        ]
 
-    if construction is paper_reduction:
-        return Statement(name, conclusion, quick=ways(QUICK), full=ways(FULL), shrink=False)
+def theorem(case: Case) -> Iterator[Fact]:
+    """Each answer is had twice: "yes" by the paper's chains too, and "no" by the relaxation too."""
+    yield from sides_agree(case, paper_reduction)
+    numbers, instance = case.parameter, case.instance
+    target = Target(Metric.MAX_STRETCH, constants(numbers).target)
+    if triples := solve(numbers):
+        value = case.value(schedule_of(instance, forward(numbers, triples)))
+        yield Fact(value <= target.value, "the paper's chains meet X_U")
+    elif not by_relaxation(instance, target, time.monotonic() + SECONDS):
+        raise UndecidedError(f"{numbers}: the relaxation does not confirm the weights")
+
+
+def ways(every: Sequence[Sequence[int]], construction: Construction) -> list[Cases]:
+    def instance(numbers: Sequence[int]) -> Instance:
+        line, _ = construction(numbers)
+        return line
+
+    return [
+        Cases.of("multisets without a partition", [u for u in every if not solve(u)], instance),
+        Cases.of("multisets with one", [u for u in every if solve(u)], instance),
+    ]
+
+
+def broken(name: str, construction: Construction) -> Statement:
+    cases = ways(QUICK, construction)
     return Statement(
-        name, conclusion, quick=ways(QUICK), full=ways(QUICK), shrink=False, expected="fails"
+        name,
+        lambda case: sides_agree(case, construction),
+        quick=cases,
+        full=cases,
+        shrink=False,
+        expected="fails",
     )
 
 
-def without(numbers: Sequence[int], dropped: Callable[[str], bool]) -> tuple[Instance, Fraction]:
+def without(
+    numbers: Sequence[int], dropped: Callable[[Train, int], bool]
+) -> tuple[Instance, Fraction]:
+    """`dropped` takes a train and the blocker's last station."""
     instance, target = paper_reduction(numbers)
-    return Instance(
-        instance.last_station, tuple(t for t in instance.trains if not dropped(t.name))
-    ), target
+    end = instance.last_station - constants(numbers).stations
+    kept = tuple(train for train in instance.trains if not dropped(train, end))
+    return Instance(instance.last_station, kept), target
 
 
 def no_blocker(numbers: Sequence[int]) -> tuple[Instance, Fraction]:
-    instance, _ = paper_reduction(numbers)
-    first = instance.last_station - constants(numbers).stations
-    blocker = {train.name for train in instance.trains if train.origin <= first}
-    return without(numbers, blocker.__contains__)
+    return without(numbers, lambda train, end: train.origin <= end)
 
 
 def one_train_short(numbers: Sequence[int]) -> tuple[Instance, Fraction]:
     """The blocker lacks its last internal train."""
-    k = constants(numbers)
-    return without(numbers, f"I{blocker_stations(2 * k.L, 2 * k.T + 1)}".__eq__)
+    return without(numbers, lambda train, end: train.origin == end and not train.external)
 
 
 def shifted(numbers: Sequence[int], steps: int) -> tuple[Instance, Fraction]:
@@ -79,8 +102,14 @@ def shifted(numbers: Sequence[int], steps: int) -> tuple[Instance, Fraction]:
     return instance, target + Fraction(steps, constants(numbers).L)
 
 
-theorem3 = statement("theorem3", paper_reduction)
-open_line = statement("theorem3-no-blocker", no_blocker)
-short = statement("theorem3-short-blocker", one_train_short)
-loose = statement("theorem3-loose-target", lambda u: shifted(u, constants(u).alpha))
-tight = statement("theorem3-tight-target", lambda u: shifted(u, -1))
+theorem3 = Statement(
+    "theorem3",
+    theorem,
+    quick=ways(QUICK, paper_reduction),
+    full=ways(FULL, paper_reduction),
+    shrink=False,
+)
+open_line = broken("theorem3-no-blocker", no_blocker)
+short = broken("theorem3-short-blocker", one_train_short)
+loose = broken("theorem3-loose-target", lambda u: shifted(u, constants(u).alpha))
+tight = broken("theorem3-tight-target", lambda u: shifted(u, -1))

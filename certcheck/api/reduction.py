@@ -1,134 +1,150 @@
-"""Check a reduction from 3-Partition: the paper's, or the user's own."""
+"""Check a reduction to scheduling: the paper's, or the user's own."""
 
-import sys
+import os
 import time
-from collections.abc import Callable, Iterable, Sequence
-from contextlib import redirect_stdout
-from fractions import Fraction
+from collections.abc import Generator, Iterable, Sequence
+from contextlib import closing
+from dataclasses import replace
+from typing import Any
 
 from certcheck.disk.inputs import PathLike, read
-from certcheck.disk.outputs import write
-from certcheck.formats.load import load
-from certcheck.formats.writer import write_certificate
-from certcheck.kernel.model import Instance, Schedule
-from certcheck.kernel.verdict import examine
+from certcheck.disk.outputs import check_outputs, write
 from certcheck.options import Progress, refuse, seconds, silent
+from certcheck.processes.batch import Where, each
 from certcheck.processes.child import Lost
-from certcheck.processes.scripts import blaming, run
+from certcheck.processes.scripts import Code
 from certcheck.processes.workers import Workers, call
-from certcheck.reductions.partition import Triples, dimensions, multisets, three_partition
-from certcheck.reductions.sides import STRETCH, Scheduling, certificate, relaxation, scheduling_side
-from certcheck.reductions.widgets import paper_reduction
-from certcheck.reductions.witnesses import read_partition
-from certcheck.results.outcomes import MalformedError, Problem, UndecidedError
-from certcheck.results.reduction import ReductionResult
+from certcheck.reductions import trial
+from certcheck.reductions.constructions import Construction, paper_reduction, validate
+from certcheck.reductions.definition import Reduction
+from certcheck.reductions.sources import Source, sources_in
+from certcheck.results.outcomes import FaultError, MalformedError, UndecidedError
+from certcheck.results.reduction import ReductionResult, ReductionResults
 
-Construction = Callable[[Sequence[int]], tuple[Instance, Fraction]]
+AnyReduction = Reduction | Construction | PathLike
+"""A `Reduction`, a function from 3-Partition to an instance and a target, or a file with either."""
 
 
 def reduction(
-    numbers: Sequence[int],
+    numbers: Any,
     *,
-    construction: Construction = paper_reduction,
+    construction: AnyReduction = paper_reduction,
     schedule: PathLike | None = None,
     smtlib: PathLike | None = None,
     timeout: float | None = None,
     progress: Progress = silent,
 ) -> ReductionResult:
-    """Decide whether the numbers have a partition, and whether their instance meets its target.
+    """Decide whether a source has a solution, and whether its instance can meet its target.
 
-    `schedule` is a file to use in place of our own schedule. `smtlib` receives the relaxation.
+    `numbers` is the source: a 3-Partition multiset, or what the `Reduction` takes. `schedule` is
+    a file to use in place of our own schedule. `smtlib` receives the relaxation.
     """
-    until, numbers = time.monotonic() + seconds(timeout), tuple(numbers)
-    dimensions(numbers)
-    instance, target = _built(construction, numbers)
-    if smtlib is not None:
-        if (text := relaxation(instance, target)) is None:
-            raise MalformedError(Problem("limit", "the relaxation is too large to write"))
-        write(smtlib, text)
-    with Workers(1) as workers:
-        progress(f"solving 3-Partition for {len(numbers)} numbers")
-        if isinstance(partition := call(workers, until, three_partition, numbers), Lost):
-            raise UndecidedError(f"3-Partition is undecided: {partition.why}")
-        progress(f"deciding max-stretch {target} for {len(instance.trains):,} trains")
-        if schedule is None:
-            left = max(until - time.monotonic(), 0.001)
-            side = call(workers, until, scheduling_side, instance, target, numbers, left)
-            side = Scheduling(None, side.why) if isinstance(side, Lost) else side
-        else:
-            side = _given(schedule, instance, target)
-        back = side.schedule and call(workers, until, _read_back, instance, side.schedule, numbers)
-    return ReductionResult(
-        numbers=numbers,
-        partition=partition,
-        schedule_exists=side.exists,
-        agree=None if side.exists is None else side.exists == (partition is not None),
-        target=target,
-        stations=instance.last_station,
-        trains=len(instance.trains),
-        how=side.how,
-        by=side.by,
-        read_back=None if isinstance(back, Lost) else back or None,
-        certificate=write_certificate(certificate(instance, target, side)),
-    )
-
-
-def sample() -> list[tuple[int, ...]]:
-    """The multisets on which a construction is tried by default: all with B <= 2 and C <= 16."""
-    return [*multisets(1, 16), *multisets(2, 16)]
+    code, source = code_of(construction), _source(construction, numbers)
+    return decide(code, source, schedule, smtlib, timeout, progress)
 
 
 def check_reduction(
-    construction: Construction,
-    cases: Iterable[Sequence[int]] | None = None,
+    construction: AnyReduction,
+    cases: Iterable[Any] | None = None,
     *,
     timeout: float | None = None,
-) -> tuple[ReductionResult, ...]:
-    """`reduction` on each multiset. `agree` is False where it fails, and None where undecided."""
-    chosen = sample() if cases is None else cases
-    return tuple(reduction(u, construction=construction, timeout=timeout) for u in chosen)
+    jobs: int | None = None,
+    cluster: str | None = None,
+) -> ReductionResults:
+    """`reduction` on each of `cases`, or else of the reduction's sources, within `timeout` each."""
+    code = code_of(construction)
+    if cases is None:
+        sources = listed_sources(code, timeout)
+    else:
+        sources = [_source(construction, case) for case in cases]
+    return ReductionResults(sweep(code, sources, timeout, Where(jobs, cluster)))
 
 
-def construction_in(path: PathLike) -> Construction:
-    """The function `construction` of a Python file, whose errors point at that file's lines."""
-    file = read(path)
-    with redirect_stdout(sys.stderr):
-        function = getattr(run(file), "construction", None)
-    if not callable(function):
-        raise MalformedError(
-            Problem("python", "the file has no function 'construction'", file.name)
-        )
-
-    def construction(numbers: Sequence[int]) -> tuple[Instance, Fraction]:
-        with blaming(file), redirect_stdout(sys.stderr):
-            return _built(function, tuple(numbers))
-
-    return construction
+def code_of(construction: AnyReduction) -> Code:
+    """The user's code, which has not been run."""
+    if isinstance(construction, Reduction):
+        return Code.of_object(construction, "the reduction")
+    if callable(construction):
+        return Code.of_object(construction, "the construction")
+    if not isinstance(construction, str | os.PathLike):
+        found = type(construction).__name__
+        raise refuse(f"found {found}, expected a Reduction, a function or a Python file")
+    return Code.of_file(construction)
 
 
-def _built(construction: Construction, numbers: tuple[int, ...]) -> tuple[Instance, Fraction]:
-    match construction(numbers):
-        case (Instance() as instance, Fraction() | int() as target):
-            return instance, Fraction(target)
-    raise refuse("a construction must return an Instance and a target that is a Fraction or an int")
+def _source(construction: AnyReduction, value: Any) -> Source:
+    if callable(construction):
+        value = tuple(value)
+        validate(value)
+    return Source.of(value, lambda source: Code.of_object(source, "the source").pickled or b"")
 
 
-def _given(path: PathLike, instance: Instance, target: Fraction) -> Scheduling:
-    file = read(path)
-    schedule = load(file, instance).certificate.schedule
-    values = schedule is not None and examine(instance, schedule)
-    if not isinstance(values, dict) or values[STRETCH] > target:
-        why = f"the file has no legal schedule within max-stretch {target}"
-        raise MalformedError(
-            Problem("schedule", why, file.name, hint="'certcheck check' says more")
-        )
-    return Scheduling(
-        True, f"the schedule given has max-stretch {values[STRETCH]}", "kernel", schedule
+def listed_sources(code: Code, timeout: float | None) -> list[Source]:
+    """The reduction's own sources."""
+    until = time.monotonic() + seconds(timeout)
+    with Workers(1, loud=True) as workers:
+        sources: list[Source] | Lost = call(workers, until, sources_in, code)
+    if isinstance(sources, Lost):
+        raise UndecidedError(f"{code.name} did not finish loading: {sources.why}")
+    return sources
+
+
+def decide(
+    code: Code,
+    source: Source,
+    schedule: PathLike | None,
+    smtlib: PathLike | None,
+    timeout: float | None,
+    progress: Progress,
+) -> ReductionResult:
+    """One source, in stages, so that what is known survives if the time runs out."""
+    until = time.monotonic() + seconds(timeout)
+    check_outputs([smtlib], [schedule, *(file.name for file in code.sources)])
+    job = trial.Job(code, seconds(timeout), None if schedule is None else read(schedule))
+    with Workers(1, loud=True) as workers:
+        progress("constructing the instance, and solving the source")
+        outline: ReductionResult | Lost = call(workers, until, trial.outline, job, source)
+        if isinstance(outline, Lost):
+            raise UndecidedError(f"constructing and solving the source did not end: {outline.why}")
+        if smtlib is not None:
+            if isinstance(text := call(workers, until, trial.query, job, source), Lost):
+                raise UndecidedError(f"the relaxation was not written: {text.why}")
+            write(smtlib, text)
+        progress(f"deciding {outline.metric} {outline.target} for {outline.trains:,} trains")
+        result: ReductionResult | Lost = call(workers, until, trial.settle, job, source)
+    return replace(outline, how=result.why) if isinstance(result, Lost) else result
+
+
+def sweep(
+    code: Code, sources: Sequence[Source], timeout: float | None, where: Where
+) -> Generator[ReductionResult, None, None]:
+    """The result of each source, in order. Ctrl-C first lets those through that are finished."""
+    job = trial.Job(code, seconds(timeout, where.jobs))
+    with closing(each(trial.settle, job, sources, where, job.seconds, salvage=True)) as results:
+        for source, result in zip(sources, results, strict=True):
+            if not isinstance(result, Lost):
+                yield result
+            elif result.problem:
+                hint = result.problem.hint or f"the source was {source.text}"
+                raise MalformedError(replace(result.problem, hint=hint))
+            elif result.fault:
+                raise FaultError(f"{result.why}, on the source {source.text}")
+            else:
+                yield _unfinished(source, result.why)
+
+
+def _unfinished(source: Source, why: str) -> ReductionResult:
+    return ReductionResult(
+        numbers=source.numbers,
+        partition=None,
+        schedule_exists=None,
+        agree=None,
+        target=None,
+        stations=None,
+        trains=None,
+        how=why,
+        by=None,
+        read_back=None,
+        certificate="",
+        source=source.text,
     )
-
-
-def _read_back(instance: Instance, schedule: Schedule, numbers: Sequence[int]) -> Triples | None:
-    try:
-        return read_partition(instance, schedule, numbers)
-    except MalformedError:  # too large to split into chains
-        return None

@@ -148,13 +148,3 @@ def _loaded(code: Code) -> Any:
         script = compile(code.sources[0].data, code.name, "exec", dont_inherit=True)
         exec(script, module.__dict__)
     return module
-
-
-def run(file: File) -> Any:
-    """The file as a module."""
-    return Code(file.name, (file,)).load()
-
-
-def blaming(file: File) -> AbstractContextManager[None]:
-    """Report an exception as a fault of the file."""
-    return Code(file.name, (file,)).blaming()

@@ -1,24 +1,31 @@
-"""Both sides of a reduction from 3-Partition, each settled by itself."""
+"""The scheduling side of a reduction: whether an instance can meet a target.
+
+It sees neither the source nor any name. The kernel judges each schedule and all evidence.
+"""
 
 import time
-from collections.abc import Iterator, Sequence
-from contextlib import suppress
-from fractions import Fraction
+from collections.abc import Callable
 from typing import NamedTuple
 
 from certcheck.kernel.claims import Claim
-from certcheck.kernel.metrics import Metric, Target, deadlines
+from certcheck.kernel.eager import expand
+from certcheck.kernel.evidence import Evidence, flaw
+from certcheck.kernel.metrics import Target, deadlines, unhindered
 from certcheck.kernel.model import Instance, Schedule
-from certcheck.kernel.verdict import Certificate, examine
-from certcheck.processes.workers import Inline
-from certcheck.reductions.partition import Triples, dimensions, three_partition
-from certcheck.reductions.witnesses import chain_schedule
-from certcheck.search.portfolio import Search
+from certcheck.kernel.verdict import Certificate
+from certcheck.processes.workers import OUT_OF_TIME, Inline
+from certcheck.reductions.shape import QUICK, THOROUGH, Effort, find_entries
+from certcheck.results.outcomes import FaultError
+from certcheck.search.attempt import UNLIMITED
+from certcheck.search.certify import certify
+from certcheck.search.portfolio import Search, confirm
 from certcheck.smt import conservation
-from certcheck.theory.traffic import StrandedError
+from certcheck.smt.weights import find_weights
 
-STRETCH = Metric.MAX_STRETCH
-_LEVELS = 1  # of the general search, which comes last
+# The general search comes last. Its higher levels are exact, but only on short lines.
+_SHORT_LINE = 150  # trains
+_TOP_LEVEL_ON_A_SHORT_LINE = 5
+_TOP_LEVEL = 1
 
 
 class Scheduling(NamedTuple):
@@ -28,59 +35,97 @@ class Scheduling(NamedTuple):
     how: str
     by: str | None = None
     schedule: Schedule | None = None
-
-
-def relaxation(instance: Instance, target: Fraction) -> str | None:
-    """The conservation query for a target on max-stretch, from the instance alone."""
-    trains = instance.trains
-    due = deadlines(Target(STRETCH, target), trains)
-    return conservation.query(trains, due, conservation.choose_cuts(trains, 2))
+    evidence: Evidence | None = None
 
 
 def scheduling_side(
-    instance: Instance, target: Fraction, numbers: Sequence[int], seconds: float
+    instance: Instance, target: Target, until: float, likely: bool = False
 ) -> Scheduling:
-    """The numbers only suggest schedules, which the kernel judges. A "no" never sees them."""
-    until = time.monotonic() + seconds
-    for how, triples in _suggestions(numbers):
-        with suppress(StrandedError):
-            schedule = chain_schedule(instance, numbers, triples)
-            values = examine(instance, schedule)
-            if isinstance(values, dict) and values[STRETCH] <= target:
-                return Scheduling(
-                    True, f"{how} give max-stretch {values[STRETCH]}", "kernel", schedule
-                )
+    """Try each method by the monotonic time `until`. `likely` only puts a quick "yes" first."""
+    if (least := unhindered(instance, target.metric)) > target.value:
+        return Scheduling(False, f"{target.metric} is {least} even if no train waits", "kernel")
+    methods: list[Callable[[], Scheduling | None]] = [
+        lambda: by_weights(instance, target),
+        lambda: _by_shape(instance, target, THOROUGH),
+        lambda: by_relaxation(instance, target, until),
+    ]
+    if likely:
+        methods.insert(0, lambda: _by_shape(instance, target, QUICK))
+    for method in methods:
+        if time.monotonic() >= until:
+            return Scheduling(None, OUT_OF_TIME.why)
+        if side := method():
+            return side
+    return _by_search(instance, target, until)
+
+
+def witnessed(instance: Instance, target: Target, entries: dict[int, int], how: str) -> Scheduling:
+    """The "yes" that these entries give. If the kernel does not agree, that is our fault."""
+    schedule = expand(instance, entries, UNLIMITED)
+    if (value := confirm(instance, schedule)[target.metric]) > target.value:
+        raise FaultError(f"{how} were taken to meet {target.value}, but give {value}")
+    return Scheduling(True, f"{how} give {target.metric} {value}", "kernel", schedule)
+
+
+def _by_shape(instance: Instance, target: Target, effort: Effort) -> Scheduling | None:
+    entries = find_entries(instance.trains, deadlines(target, instance.trains), effort)
+    if entries is None:
+        return None
+    return witnessed(instance, target, entries, "chains found from the instance's shape")
+
+
+def by_weights(instance: Instance, target: Target) -> Scheduling | None:
+    """A "no" with weights as its evidence, if Z3 finds any."""
+    if (weights := find_weights(instance.trains, deadlines(target, instance.trains))) is None:
+        return None
+    return _refuted(instance, Evidence(target, weights), "the trains outweigh the holes")
+
+
+def _refuted(instance: Instance, evidence: Evidence, how: str) -> Scheduling:
+    if found := flaw(instance, evidence):
+        raise FaultError(f"the kernel rejects our evidence: {found.why}")
+    return Scheduling(False, how, "kernel", evidence=evidence)
+
+
+def relaxation(instance: Instance, target: Target) -> str | None:
+    """The conservation query for a target, or None if it is too large."""
+    trains = instance.trains
+    return conservation.query(
+        trains, deadlines(target, trains), conservation.choose_cuts(trains, 2)
+    )
+
+
+def by_relaxation(instance: Instance, target: Target, until: float) -> Scheduling | None:
+    """A "no" that trusts Z3, if it refutes the conservation relaxation."""
     text = relaxation(instance, target)
-    if text and conservation.refutes(text, int(seconds * 1000)):
+    if text and conservation.refutes(text, max(1, int((until - time.monotonic()) * 1000))):
         return Scheduling(False, "the conservation relaxation is unsatisfiable", "z3")
-    search = Search(instance, STRETCH, Inline(), "z3")
-    search.decide(Target(STRETCH, target), until, _LEVELS)
-    if search.upper <= target:
-        return Scheduling(
-            True, f"search found max-stretch {search.upper}", "kernel", search.schedule()
-        )
-    if search.lower > target:
-        return Scheduling(False, f"search shows max-stretch >= {search.lower}", search.by)
-    return Scheduling(None, f"no schedule was found, and the target was not refuted: {search.why}")
+    return None
 
 
-def _suggestions(numbers: Sequence[int]) -> Iterator[tuple[str, Triples]]:
-    """A partition or, to catch a construction that is too easy, what comes close to one."""
-    if partition := three_partition(numbers):
-        yield "the partition's chains", partition
-        return
-    b, c = dimensions(numbers)
-    even: list[list[int]] = [[] for _ in range(b)]
-    for u in sorted(numbers, reverse=True):
-        min((part for part in even if len(part) < 3), key=sum).append(u)
-    yield "chains of unequal triples", tuple(map(tuple, even))
-    short = (part if sum(part) <= c else part[1:] for part in even)
-    yield "chains that leave numbers to spare holes", tuple(map(tuple, short))
+def _by_search(instance: Instance, target: Target, until: float) -> Scheduling:
+    search = Search(instance, target.metric, Inline())
+    short = len(instance.trains) <= _SHORT_LINE
+    search.decide(target, until, _TOP_LEVEL_ON_A_SHORT_LINE if short else _TOP_LEVEL)
+    if search.upper <= target.value:
+        how = f"search found {target.metric} {search.upper}"
+        return Scheduling(True, how, "kernel", search.schedule())
+    if search.lower <= target.value:
+        why = f"no schedule was found, and the target was not refuted: {search.why}"
+        return Scheduling(None, why)
+    how = f"search shows {target.metric} > {target.value}"
+    _, refutation = search.refutations[-1]
+    if evidence := certify(search.line, target, refutation):
+        return _refuted(instance, evidence, how)
+    return Scheduling(False, how, search.by)
 
 
-def certificate(instance: Instance, target: Fraction, side: Scheduling) -> Certificate:
+def certificate(instance: Instance, target: Target, side: Scheduling) -> Certificate:
     """The instance, with what was shown of the target."""
+    if side.exists is None:
+        return Certificate(instance)
     if side.exists:
-        return Certificate(instance, side.schedule, (Claim("schedule", STRETCH, "<=", target),))
-    claims = () if side.exists is None else (Claim("best", STRETCH, ">", target),)
-    return Certificate(instance, None, claims)
+        met = Claim("schedule", target.metric, "<=", target.value)
+        return Certificate(instance, side.schedule, (met,))
+    missed = Claim("best", target.metric, ">", target.value)
+    return Certificate(instance, None, (missed,), (side.evidence,) if side.evidence else ())

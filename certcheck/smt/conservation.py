@@ -7,13 +7,13 @@ Every legal schedule within the deadlines gives a solution (docs/trust.md has th
 from bisect import bisect_left, bisect_right
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
-from itertools import groupby
 from typing import NamedTuple
 
 from certcheck.kernel.model import Train
-from certcheck.smt.errors import z3_memory
+from certcheck.smt.errors import answer_of, z3_memory
 
-MAX_COUNTERS = 300_000
+MAX_COUNTERS = 300_000  # beyond which Z3 needs gigabytes
+_LONGEST_TIMEOUT = 2**32 - 1  # Z3 keeps its milliseconds in 32 bits
 
 
 class _Group(NamedTuple):
@@ -28,12 +28,12 @@ class _Group(NamedTuple):
 def choose_cuts(trains: Sequence[Train], runs: int) -> list[int]:
     """Cut c is the link from station c. These are 0 and the ends of the longest occupied runs."""
     occupied = sorted(train.origin for train in trains if not train.external)
-    blocks = [[s for _, s in block] for _, block in groupby(enumerate(occupied), _gap)]
-    return sorted({0, *(block[-1] for block in sorted(blocks, key=len, reverse=True)[:runs])})
-
-
-def _gap(numbered: tuple[int, int]) -> int:
-    return numbered[1] - numbered[0]
+    blocks: list[range] = []
+    for station in occupied:
+        first = blocks.pop().start if blocks and blocks[-1].stop == station else station
+        blocks.append(range(first, station + 1))
+    longest = sorted(blocks, key=len, reverse=True)[:runs]
+    return sorted({0, *(block.stop - 1 for block in longest)})
 
 
 def query(
@@ -77,7 +77,7 @@ def _crossings(
 ) -> Iterator[str]:
     """At most one train crosses in a step, and each must have crossed in time to be on time."""
     due = sorted(
-        cut + 1 - train.origin + train.external + slack
+        train._replace(destination=cut + 1).length + slack
         for train, slack in zip(trains, slacks, strict=True)
         if train.origin <= cut < train.destination
     )
@@ -111,8 +111,8 @@ def refutes(text: str, milliseconds: int) -> bool | None:
     import z3
 
     engine = z3.SolverFor("QF_LIA")
-    engine.set("timeout", min(milliseconds, 2**32 - 1))
+    engine.set("timeout", min(milliseconds, _LONGEST_TIMEOUT))
     with z3_memory():
         engine.from_string(text)
-        answer = engine.check()
+    answer = answer_of(engine)
     return None if answer == z3.unknown else bool(answer == z3.unsat)

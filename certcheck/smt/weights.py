@@ -16,7 +16,7 @@ from typing import NamedTuple
 from certcheck.kernel.evidence import Weights
 from certcheck.kernel.model import Train
 from certcheck.kernel.weights import Potential, collectable, potential
-from certcheck.smt.errors import z3_memory
+from certcheck.smt.errors import answer_of, z3_memory
 
 ROUNDS = 600  # guesses for one way of forming classes; the paper's instances need under 200
 MAX_CLASSES = 150  # with more unknowns, the guesses do not settle within the rounds
@@ -205,7 +205,7 @@ class _Guesses:
 
         for known in self.surpluses:
             require(known)
-        while self.rounds > 0 and solver.check() == z3.sat:
+        while self.rounds > 0 and answer_of(solver) == z3.sat:
             self.rounds -= 1
             model = solver.model()
             guess = _whole([model.eval(w, model_completion=True).as_string() for w in unknowns])

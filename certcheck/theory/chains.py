@@ -5,12 +5,14 @@ trains ahead of it to the next station. So each entry fills a hole that comes fr
 """
 
 from bisect import bisect_left, bisect_right
+from functools import reduce
 from typing import NamedTuple
 
 from certcheck.kernel.model import Instance, Schedule
 from certcheck.results.outcomes import MalformedError, Problem
 
-MAX_WORK = 50_000_000  # stations and steps passed while following holes back
+MAX_WORK = 50_000_000  # stations and blocks passed while following holes back
+_BLOCK = 32  # stations of a long queue that are passed at once
 
 
 class Link(NamedTuple):
@@ -51,11 +53,38 @@ def split(instance: Instance, schedule: Schedule) -> list[Chain]:
     return sorted(chains, key=lambda chain: chain.station)
 
 
+Waits = list[tuple[int, int]]
+"""The first and the last step of each wait, in order."""
+
+
+def _includes(waits: Waits, step: int) -> bool:
+    begun = bisect_left(waits, (step + 1, 0))
+    if begun == 0:
+        return False
+    _, last = waits[begun - 1]
+    return step <= last
+
+
+def _common(ours: Waits, theirs: Waits) -> Waits:
+    common, i, j = [], 0, 0
+    while i < len(ours) and j < len(theirs):
+        (our_first, our_last), (their_first, their_last) = ours[i], theirs[j]
+        first, last = max(our_first, their_first), min(our_last, their_last)
+        if first <= last:
+            common.append((first, last))
+        if our_last < their_last:
+            i += 1
+        else:
+            j += 1
+    return common
+
+
 class _Past:
     def __init__(self, instance: Instance, schedule: Schedule) -> None:
         self.work = 0
         self.exits: dict[tuple[int, int], int] = {}
-        self.waits: dict[int, list[tuple[int, int]]] = {}  # station -> first and last steps
+        self.waits: dict[int, Waits] = {}  # by station
+        self.blocks: dict[int, Waits] = {}  # the steps in which a whole block waits, by its end
         for i, (train, runs) in enumerate(zip(instance.trains, schedule, strict=True)):
             station, time = train.origin - train.external, 0
             for first, last in runs:
@@ -67,10 +96,19 @@ class _Past:
             waits.sort()
         self.stops = sorted({*self.waits, *(station for station, _ in self.exits)})
 
-    def _waiting(self, station: int, step: int) -> bool:
-        waits = self.waits.get(station, ())
-        n = bisect_left(waits, (step + 1, 0))
-        return n > 0 and waits[n - 1][1] >= step
+    def _behind_queue(self, station: int, step: int) -> int:
+        """The nearest station, from this one upstream, at which no train waits in this step."""
+        while _includes(self.waits.get(station, []), step):
+            self.work += 1
+            whole_block = station % _BLOCK == 0 and _includes(self._block(station), step)
+            station -= _BLOCK if whole_block else 1
+        return station
+
+    def _block(self, last: int) -> Waits:
+        if last not in self.blocks:
+            stations = range(last, last - _BLOCK, -1)
+            self.blocks[last] = reduce(_common, (self.waits.get(s, []) for s in stations))
+        return self.blocks[last]
 
     def trace(self, station: int, time: int) -> tuple[int | None, tuple[tuple[int, int], ...]]:
         """Follow back the hole that reaches a station at a time, to an exit or to time 0."""
@@ -79,12 +117,10 @@ class _Past:
             n = bisect_right(self.stops, station - 1)
             drift = min(time, station - 1 - self.stops[n - 1] if n else time)
             if not drift:  # otherwise nothing happens on the stretch of line behind
-                landed, station = station, station - 1
-                while self._waiting(station, time):
-                    station -= 1
+                landed, station = station, self._behind_queue(station - 1, time)
                 if landed - station > 1:
                     corners += [(landed, time), (station, time - 1)]
-                self.work += landed - station
+                self.work += 1
             station, time = station - drift, time - (drift or 1)
             if self.work > MAX_WORK:
                 raise MalformedError(

@@ -8,13 +8,19 @@ import pytest
 import certcheck
 from certcheck import Instance
 from certcheck.formats.writer import write_certificate
+from certcheck.kernel.metrics import Metric, Target
 from certcheck.kernel.verdict import Certificate
-from certcheck.reductions.partition import multisets, three_partition
-from certcheck.reductions.sides import relaxation
+from certcheck.reductions import sides
+from certcheck.reductions.three_partition import multisets
+from certcheck.reductions.three_partition import solve as three_partition
 from certcheck.smt.conservation import refutes
 from tests.support import run, run_json, saved
 
 NO, YES = (4, 4, 4, 4, 4, 6), (4, 4, 4, 4, 5, 5)
+
+
+def relaxation(instance, target):
+    return sides.relaxation(instance, Target(Metric.MAX_STRETCH, target))
 
 
 def disguised(instance):
@@ -50,8 +56,8 @@ def test_the_two_sides_agree_and_the_certificate_verifies(numbers, yes, tmp_path
     code, [result] = run_json("reduction", *numbers, "-o", tmp_path / "r.cert")
     assert (code, result["agree"], result["schedule_exists"]) == (0, True, yes)
     assert (result["partition"] is not None, result["read_back"]) == (yes, result["partition"])
-    code, [checked] = run_json("check", tmp_path / "r.cert")
-    assert (code, checked["claims"][0]["by"]) == (0, "kernel" if yes else "z3")
+    checked = certcheck.check(tmp_path / "r.cert", solver=None)
+    assert (checked.verdict, checked.claims[0].by, result["by"]) == ("verified", "kernel", "kernel")
 
 
 def test_the_smallest_no_has_the_papers_constants_and_cvc5_confirms_it(tmp_path):

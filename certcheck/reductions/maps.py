@@ -1,0 +1,107 @@
+"""Between a schedule and the chains, by name, that `forward` gives and `backward` takes."""
+
+from collections.abc import Iterable, Sequence
+
+from certcheck.formats.text import shorten
+from certcheck.kernel.eager import expand
+from certcheck.kernel.metrics import Target, deadlines
+from certcheck.kernel.model import Instance, Schedule
+from certcheck.reductions.running import Chain, Priority, Runner
+from certcheck.results.outcomes import Problem
+from certcheck.search.attempt import UNLIMITED
+from certcheck.theory.chains import split
+
+NamedChains = Sequence[tuple[int, Sequence[str]]]
+
+
+def named_chains(value: object) -> NamedChains:
+    """What `forward` returned, if it has the right form."""
+    expected = "forward must return chains, each as (step, [train names])"
+    if not isinstance(value, Iterable):
+        raise TypeError(f"{expected}, not {type(value).__name__}")
+    chains = []
+    for chain in value:
+        match chain:
+            case (int() as step, Iterable() as given) if not isinstance(given, str):
+                names = list(given)
+                if all(isinstance(name, str) for name in names):
+                    chains.append((step, names))
+                    continue
+        raise TypeError(f"{expected}, but one is {shorten(repr(chain), 80)}")
+    return chains
+
+
+def entries_of(instance: Instance, target: Target, named: NamedChains) -> dict[int, int] | Problem:
+    """The entries that the chains make, or why they miss the target.
+
+    The chains do not say who wins a conflict between entries, so each priority is tried.
+    """
+    if problem := _misnamed(instance, named):
+        return problem
+    trains, chains = instance.trains, _by_position(instance, named)
+    due = deadlines(target, trains)
+    led_by_internal = any(not trains[i].external for chain in chains for i in chain.trains)
+    runner = Runner(trains, due, thorough=led_by_internal)
+    for priority in Priority:
+        if not (played := runner.run(chains, priority)).late:
+            return played.entries
+    return _first_late(instance, due, schedule_of(instance, named))
+
+
+def schedule_of(instance: Instance, named: NamedChains) -> Schedule:
+    """The schedule in which the chain that is listed first wins each conflict, in time or not."""
+    runner = Runner(instance.trains, [train.length for train in instance.trains], thorough=True)
+    played = runner.run(_by_position(instance, named), Priority.LISTED)
+    return expand(instance, played.entries, UNLIMITED)
+
+
+def _by_position(instance: Instance, named: NamedChains) -> list[Chain]:
+    position = {train.name: i for i, train in enumerate(instance.trains)}
+    return [Chain(step, [position[name] for name in names]) for step, names in named]
+
+
+def _misnamed(instance: Instance, named: NamedChains) -> Problem | None:
+    def wrong(name: str, why: str) -> Problem:
+        return Problem("forward", why.format(shorten(name)), trains=(name,))
+
+    external = {train.name: train.external for train in instance.trains}
+    seen = set()
+    for step, names in named:
+        for place, name in enumerate(names):
+            if name not in external:
+                return wrong(name, "a chain has {}, but the instance has no such train")
+            if name in seen:
+                return wrong(name, "{} is in the chains twice")
+            if place > 0 and not external[name]:
+                return wrong(name, "{} is an internal train, so it can only begin a chain")
+            if step < 1:
+                return wrong(name, f"the chain of {{}} starts in step {step}, but the first is 1")
+            seen.add(name)
+    missing = [name for name in external if external[name] and name not in seen]
+    if missing:
+        others = f", nor are {len(missing) - 1:,} more" if len(missing) > 1 else ""
+        return wrong(missing[0], f"the external train {{}} is in no chain{others}")
+    return None
+
+
+def _first_late(instance: Instance, due: list[int], schedule: Schedule) -> Problem:
+    """Of the late trains, the one that had the least time to spare."""
+    trains = instance.trains
+    arrivals = [last for *_, (_, last) in schedule]
+    late = [i for i, arrival in enumerate(arrivals) if arrival > due[i]]
+    i = min(late, key=lambda i: due[i] - trains[i].length)
+    why = f"{shorten(trains[i].name)} is late: it "
+    if trains[i].external:
+        (entry, _), *_ = schedule[i]
+        why += f"enters in step {entry} and "
+    why += f"arrives at time {arrivals[i]}, but is due by {due[i]}"
+    if len(late) > 1:
+        why += f" ({len(late):,} trains are late in all)"
+    where = trains[i].destination
+    return Problem("forward", why, trains=(trains[i].name,), station=where, time=arrivals[i])
+
+
+def chains_of(instance: Instance, schedule: Schedule) -> list[list[str]]:
+    """The names of the external trains of a legal schedule, chain by chain."""
+    chains = split(instance, schedule)
+    return [[instance.trains[link.train].name for link in chain.links] for chain in chains]

@@ -1,0 +1,173 @@
+"""Packing the external trains into chains, one for each hole, as if no jump held anyone up.
+
+It reads stations, lengths and deadlines, and never a name or the order of the trains.
+"""
+
+from bisect import bisect_left
+from collections.abc import Iterator, Sequence
+from itertools import accumulate, count, islice, pairwise
+from random import Random
+from typing import NamedTuple
+
+from certcheck.kernel.model import Train
+from certcheck.reductions.running import Chain
+
+_UPHILL = 12  # one bad exchange is kept in this many tries for each chain that could take part
+
+
+class Hole(NamedTuple):
+    """A hole that is first usable at `station` in `step`. Those from upstream have station 0."""
+
+    station: int
+    step: int
+
+
+Exchange = dict[int, list[int]]
+"""New trains for some chains."""
+
+
+class Packing:
+    """A chain for each hole. The external trains are numbered upstream first."""
+
+    def __init__(self, trains: Sequence[Train], deadlines: Sequence[int]) -> None:
+        external = (i for i, train in enumerate(trains) if train.external)
+        self.positions = sorted(external, key=lambda i: trains[i].origin)
+        self.origins = [trains[i].origin for i in self.positions]
+        self.lengths = [trains[i].length for i in self.positions]
+        self.last_entries = [deadlines[i] - trains[i].length + 1 for i in self.positions]
+        # The last step in which a hole is of use to this train or to one after it.
+        self.horizons = list(accumulate(reversed(self.last_entries), max))[::-1]
+        upstream = range(min(self.horizons[0], len(self.origins)), 0, -1)
+        self.holes = [Hole(0, step) for step in upstream] + self._holes_on_the_line(trains)
+        self.chains: list[list[int]] = []
+
+    def _holes_on_the_line(self, trains: Sequence[Train]) -> list[Hole]:
+        internal = [train for train in trains if not train.external]
+        taken = {train.origin for train in internal}
+        holes: list[Hole] = []
+        for before, origin in pairwise([self.origins[0], *self.origins]):
+            empty = (Hole(origin, 1) for station in range(before, origin) if station not in taken)
+            holes += islice(empty, len(self.origins) - len(holes))  # no more can be used
+        for train in internal:
+            after = bisect_left(self.origins, train.destination + 1)
+            if 0 < after < len(self.origins) and train.length < self.horizons[after]:
+                holes.append(Hole(self.origins[after], train.length + 1))
+        return sorted(holes)
+
+    def deal(self, upstream_first: bool) -> int:
+        """Deal the trains round, as cards are dealt, so that no hole has to overtake another.
+
+        With `upstream_first`, a hole on the line gets only what none from upstream can take.
+        Returns how many trains went to holes from upstream before any other hole was needed.
+        """
+        self.chains = [[] for _ in self.holes]
+        free = self.holes.copy()  # where and when each hole is next usable
+        everyone = range(len(self.holes))
+        from_upstream = [c for c in everyone if self.holes[c].station == 0]
+        on_the_line = [c for c in everyone if self.holes[c].station > 0]
+        rounds = [_Round(from_upstream), _Round(on_the_line)]
+        if not upstream_first:
+            rounds = [_Round(from_upstream + on_the_line)]
+        later_steps = count(max((self.holes[c].step for c in from_upstream), default=0) + 1)
+        blocked = len(self.origins)
+        for n, origin in enumerate(self.origins):
+            takers = (each.next(free, Hole(origin, self.last_entries[n])) for each in rounds)
+            c = next((c for c in takers if c is not None), None)
+            if c is None or self.holes[c].station > 0:
+                blocked = min(blocked, n)
+            if c is None:  # the train will be late, until an exchange mends that
+                behind = (c for c in on_the_line if free[c].station <= origin)
+                c = min(behind, key=lambda c: free[c].step, default=len(self.holes))
+            if c == len(self.holes):
+                self.holes.append(Hole(0, next(later_steps)))
+                free.append(self.holes[c])
+                self.chains.append([])
+            self.chains[c].append(n)
+            free[c] = Hole(origin + self.lengths[n], free[c].step + self.lengths[n])
+        return blocked
+
+    def lateness(self, c: int, chain: Sequence[int]) -> int | None:
+        """The steps by which these trains are late with hole c, or None if two of them overlap."""
+        station, step = self.holes[c]
+        total = 0
+        for n in chain:
+            if self.origins[n] < station:
+                return None
+            total += max(0, step - self.last_entries[n])
+            station, step = self.origins[n] + self.lengths[n], step + self.lengths[n]
+        return total
+
+    def open_chains(self, fixed: int) -> list[int]:
+        """The chains that have time for more than their share of the first `fixed` trains."""
+        if fixed >= len(self.origins):
+            return []
+        return [
+            c
+            for c, chain in enumerate(self.chains)
+            if self.holes[c].step + sum(self.lengths[n] for n in chain if n < fixed)
+            <= self.horizons[fixed]
+        ]
+
+    def exchange(self, a: int, b: int, fixed: int, random: Random) -> Exchange:
+        """Two chains swap their ends, or up to two trains each. The first `fixed` trains stay."""
+        ours = [n for n in self.chains[a] if n >= fixed]
+        theirs = [n for n in self.chains[b] if n >= fixed]
+        if a == b or not ours:
+            return {}
+        if random.randrange(4) == 0:
+            cut = random.choice(ours)
+            moved = {n for n in ours + theirs if n >= cut}
+        else:
+            moved = {*random.choices(ours, k=random.choice((1, 1, 2)))}
+            if theirs:
+                moved.update(random.choices(theirs, k=random.choice((0, 1, 1, 2))))
+        new_a = sorted(set(self.chains[a]) ^ moved)
+        new_b = sorted(set(self.chains[b]) ^ moved)
+        return {a: new_a, b: new_b}
+
+    def apply(self, exchange: Exchange) -> Exchange:
+        """Make the exchange, and give the one that undoes it."""
+        undo = {c: self.chains[c] for c in exchange}
+        for c, chain in exchange.items():
+            self.chains[c] = chain
+        return undo
+
+    def settle(self, fixed: int, tries: int, random: Random) -> bool:
+        """Make exchanges until no train is late, and say whether that was reached."""
+        partners = self.open_chains(fixed)
+        late = {c: s for c, chain in enumerate(self.chains) if (s := self.lateness(c, chain))}
+        for _ in range(tries):
+            if not late or not partners:
+                break
+            a, b = random.choice(list(late)), random.choice(partners)
+            exchange = self.exchange(a, b, fixed, random)
+            after = {c: self.lateness(c, chain) for c, chain in exchange.items()}
+            if None in after.values():
+                continue
+            worse = sum(filter(None, after.values())) > sum(late.get(c, 0) for c in exchange)
+            if not worse or random.randrange(_UPHILL * len(partners)) == 0:
+                self.apply(exchange)
+                late = {c: steps for c, steps in (late | after).items() if steps}
+        return not late
+
+    def to_run(self) -> Iterator[Chain]:
+        """The chains, with each train by its position in the instance."""
+        for hole, chain in zip(self.holes, self.chains, strict=True):
+            yield Chain(hole.step, [self.positions[n] for n in chain])
+
+
+class _Round:
+    """Chains that take turns, upstream first."""
+
+    def __init__(self, chains: list[int]) -> None:
+        self.chains, self.turn = chains, 0
+
+    def next(self, free: list[Hole], needed: Hole) -> int | None:
+        """The next chain in turn whose hole is usable by the station and the step needed."""
+        for skipped in range(len(self.chains)):
+            place = (self.turn + skipped) % len(self.chains)
+            station, step = free[self.chains[place]]
+            if station <= needed.station and step <= needed.step:
+                self.turn = place + 1
+                return self.chains[place]
+        return None
