@@ -83,7 +83,8 @@ class Case:
             if number not in external_classes(self.instance):
                 raise ValueError(f"the instance has no external train of class {number!r}")
             known[number] = self._oracle.class_optimum(self.instance, number)
-        remark = f"Here the external trains of class {number} finish by time {known[number].value}."
+        finish = known[number].at_most or known[number].value
+        remark = f"Here the external trains of class {number} finish by time {finish}."
         return int(self._answer(known[number], remark))
 
     def _answer(self, answer: Answer, remark: str | None = None) -> Fraction:

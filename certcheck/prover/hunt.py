@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from certcheck.prover.effort import GUESS, SECOND, SETTLE, WORK
 from certcheck.prover.laws import Law, draw_law, vary_law
-from certcheck.prover.layouts import Cell, Layout, approach, instance_of, vary_layout
+from certcheck.prover.layouts import Cell, Layout, approach, instance_of, shortened, vary_layout
 from certcheck.prover.spaces import Hunt
 from certcheck.prover.statement import Bound, bites
 from certcheck.prover.trial import Trial, Trials
@@ -23,6 +23,7 @@ _OPENING = Fraction(1, 5)  # the share of a climb's work that goes to fresh laws
 _MOVES = ("draw", "draw", "law", "law", "law", "line", "line", "line", "line", "line")
 _SETTLED_SHARE = Fraction(1, 3)  # of the work, for exact answers on lines that show no promise
 _APPROACH_SHARE = Fraction(1, 4)  # of the work, for finding a way into a narrow hypothesis
+_SHORTENINGS = 40  # tries to shorten a line that seems to fail, before it is settled
 _FAR = Fraction(-(10**18))  # the nearness of a trial without any bound
 _PATIENCE = 8  # times its budget that a climb may take in processor time, if a conclusion is slow
 
@@ -118,20 +119,42 @@ class Climb:
         """Guess first. Pay for exact answers if the line comes nearer than any of its size."""
         instance, band = instance_of(layout), _BANDS * (len(layout) - 1) // self.most
         known = self.best.get(band)
-        trial = self.trials.metered(instance, GUESS)
+        trial = self.trials.metered(instance, GUESS, most=SETTLE)
+        if trial.doubtful:
+            return self._pursue(layout)
+        if trial.guessed and self._worth_settling(self._height(trial), known):
+            before = self.meter.spent
+            trial = self.trials.metered(instance, SETTLE)
+            self.settling += self.meter.spent - before
+            if trial.guessed:  # it may seem near only because the heuristic does badly on it
+                return trial
         height = self._height(trial)
-        if trial.guessed and trial.failure is None:
-            promising = known is None or height._replace(tie=()) > known.height._replace(tie=())
-            if promising or self.settling < _SETTLED_SHARE * self.meter.spent:
-                before = self.meter.spent
-                trial = self.trials.metered(instance, SETTLE)
-                height = self._height(trial)
-                self.settling += self.meter.spent - before
-                if trial.guessed:  # it may seem near only because the heuristic does badly on it
-                    return trial
         if trial.failure is None and (known is None or height >= known.height):
             self.best[band] = _Foothold(height, layout, law)
         return trial
+
+    def _worth_settling(self, height: _Height, known: _Foothold | None) -> bool:
+        if known is None or height._replace(tie=()) > known.height._replace(tie=()):
+            return True
+        return self.settling < _SETTLED_SHARE * self.meter.spent
+
+    def _pursue(self, suspect: Layout) -> Trial:
+        """A line fails if its guesses are right. A shorter one that does is easier to settle."""
+        layout = suspect
+        for _ in range(_SHORTENINGS):
+            shorter = shortened(self.random, layout)
+            if shorter != layout and self._inside(shorter):
+                trial = self.trials.metered(instance_of(shorter), GUESS, most=GUESS)
+                if trial.refutes:
+                    return trial
+                if trial.doubtful:
+                    layout = shorter
+        if (
+            layout != suspect
+            and (trial := self.trials.metered(instance_of(layout), SETTLE)).refutes
+        ):
+            return trial
+        return self.trials.metered(instance_of(suspect), SETTLE)
 
     def _height(self, trial: Trial) -> _Height:
         """An equation or a `Fact` has no margin. Then a climb seeks hard lines, or wanders."""

@@ -69,8 +69,14 @@ def vary_layout(random: Random, layout: Layout, most: int) -> Layout:
         case "repeat":
             layout = (*layout[:end], *block, *layout[end:])[-most:]
         case "drop":
-            layout = (*layout[:first], *layout[end:]) or layout
+            layout = shortened(random, layout)
     return layout
+
+
+def shortened(random: Random, layout: Layout) -> Layout:
+    """The line without a few neighbouring cells, unless they are all that it has."""
+    first = random.randrange(len(layout))
+    return (*layout[:first], *layout[first + random.choice(_BLOCKS) :]) or layout
 
 
 def approach(

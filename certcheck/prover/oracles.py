@@ -2,38 +2,35 @@
 
 import time
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field
 from fractions import Fraction
-from itertools import islice
 from typing import NamedTuple, Protocol
 
-from certcheck.kernel.clauses import Encoding
-from certcheck.kernel.counting import Region, count
-from certcheck.kernel.eager import expand
 from certcheck.kernel.metrics import Metric, Target, deadlines, unhindered
-from certcheck.kernel.model import Instance, Schedule, Train
+from certcheck.kernel.model import Instance, Schedule
 from certcheck.processes.workers import Inline
-from certcheck.prover.chained import along_chains
 from certcheck.prover.effort import GUESS, WORK, Effort, Meter
+from certcheck.prover.planner import Planner, late
 from certcheck.results.outcomes import FaultError, UndecidedError
-from certcheck.search.attempt import UNLIMITED, value_of
-from certcheck.search.dispatch import Plan, passes, tidy
+from certcheck.search.attempt import value_of
+from certcheck.search.dispatch import Plan
 from certcheck.search.portfolio import Search, realise, upstream_first
-from certcheck.search.windows import Refutation, Stuck, Windows
+from certcheck.search.windows import Stuck
 from certcheck.theory import optima
 
 SECONDS = 120  # for one question to Z3
-_COUNTED_TIMES = 3  # the earliest deadlines for entries, at which the kernel's count is tried
-_FIRST_CONFLICTS = 100  # most questions need fewer, and are charged no more
 _NARROW = 2  # a range of values so narrow that going down it step by step is as quick
-_CHAINED_TRAINS = 400  # at most, since the work of planning chains is quadratic
-_RADIUS = 8  # stations around a late train, in the first window that is solved
 
 
 class Answer(NamedTuple):
-    """An optimum, and a schedule that attains it. A guess has no schedule."""
+    """An optimum, and a schedule that attains it. A guess has no schedule.
+
+    With `at_most`, the optimum is only known to lie from `value` to that, the schedule's value.
+    """
 
     value: Fraction
     schedule: Schedule | None
+    at_most: Fraction | None = None
 
 
 class Oracle(Protocol):
@@ -74,174 +71,132 @@ class Thorough:
         return optima.meet(instance, due, time.monotonic() + SECONDS)
 
 
-class Metered:
-    """The heuristic and Glucose, within an effort. No clock is read, so answers never vary.
-
-    Where the effort runs out, the best schedule found is taken for the best there is, and
-    `guessed` is set. `strain` is the sum of all delays in the last schedule found.
+@dataclass
+class Descent:
+    """The search for one optimum. `worth` values a plan, and `below` gives deadlines that beat a
+    value. No plan is below `least`. The optimum is taken to be `value`, which is `sure` or a guess.
     """
 
+    line: Instance
+    least: Fraction
+    worth: Callable[[Plan], Fraction]
+    below: Callable[[Fraction], list[int]]
+    plan: Plan = field(init=False)
+    value: Fraction = field(init=False)
+    sure: bool = False
+
+    def run(self, planner: Planner) -> None:
+        """Bisect with the heuristic. Then ask for a plan below the best, until there is none."""
+        trains, low = self.line.trains, self.least
+        self._take(planner.heuristic(trains, self.below(2 * low + 1), 1))
+        while self.value > low + _NARROW:
+            middle = (low + self.value) / 2
+            plan = planner.heuristic(trains, due := self.below(middle), GUESS.passes)
+            if late(plan, due):
+                low = middle
+            self._take(min(self.plan, plan, key=self.worth))
+        while self.value > self.least:
+            found = planner.plan(self.line, self.below(self.value))
+            if isinstance(found, Stuck):
+                return
+            if found is None:
+                break
+            if self.worth(found) >= self.value:
+                raise FaultError(f"a schedule that was to beat {self.value} does not")
+            self._take(found)
+        self.sure = True
+
+    def _take(self, plan: Plan) -> None:
+        self.plan, self.value = plan, self.worth(plan)
+
+    def lower_values(self) -> Iterator[Fraction]:
+        """The other values that the optimum may have, going down."""
+        value = self.value
+        while value > self.least:
+            value = max(self.least, self.worth(Plan({}, self.below(value))))
+            yield value
+
+
+class Metered:
+    """Answers within an effort. Where that runs out, the best schedule found is taken for the best
+    there is. `strain` is the sum of all delays in the last schedule found."""
+
     def __init__(self, effort: Effort, meter: Meter) -> None:
-        self.effort, self.meter = effort, meter
-        self.limit = meter.spent + effort.work
-        self.guessed = False
+        self.planner, self.meter = Planner(effort, meter), meter
+        self.descents: dict[tuple[Instance, Metric | int], Descent] = {}
+        self.guessed_no = False  # whether `meet` has said None without knowing
         self.strain = 0
+
+    @property
+    def guesses(self) -> list[Descent]:
+        """The optima that were guessed."""
+        return [descent for descent in self.descents.values() if not descent.sure]
+
+    @property
+    def guessed(self) -> bool:
+        """Whether any answer may be wrong."""
+        return self.guessed_no or bool(self.guesses)
 
     def optimum(self, instance: Instance, metric: Metric) -> Answer:
         line, least = upstream_first(instance), unhindered(instance, metric)
         if not line.trains:
             return Answer(least, ())
-        value, plan = self._descend(
+        descent = Descent(
             line,
             least,
             lambda plan: value_of(line.trains, plan, metric),
             lambda value: deadlines(Target(metric, value, strict=True), line.trains),
         )
-        if self.guessed:
-            return Answer(value, None)
-        due = deadlines(Target(metric, value), instance.trains)
-        return Answer(value, self._checked(instance, line, plan, due))
+        return self._answer(
+            (instance, metric), descent, lambda value: deadlines(Target(metric, value), line.trains)
+        )
 
     def class_optimum(self, instance: Instance, i: int) -> Answer:
         line = upstream_first(optima.one_class(instance, i))
         members = [n for n, train in enumerate(line.trains) if train.external]
-        value, plan = self._descend(
+        descent = Descent(
             line,
             Fraction(max(line.trains[n].length for n in members)),
             lambda plan: Fraction(max(plan.finishes[n] for n in members)),
             lambda value: optima.class_deadlines(line, int(value) - 1),
         )
-        if self.guessed:
-            return Answer(value, None)
-        schedule = self._checked(line, line, plan, optima.class_deadlines(line, int(value)))
-        return Answer(value, optima.with_the_others(instance, line, schedule))
+        return self._answer(
+            (instance, i), descent, lambda value: optima.class_deadlines(line, int(value))
+        )
+
+    def _answer(
+        self,
+        question: tuple[Instance, Metric | int],
+        fresh: Descent,
+        within: Callable[[Fraction], list[int]],
+    ) -> Answer:
+        if (descent := self.descents.setdefault(question, fresh)) is fresh:
+            descent.run(self.planner)
+        self.strain = _strain(descent.line, descent.plan)
+        if not descent.sure:
+            return Answer(descent.value, None)
+        instance, _ = question
+        attained = descent.worth(descent.plan)
+        schedule = self._checked(instance, descent.line, descent.plan, within(attained))
+        return Answer(descent.value, schedule, None if attained == descent.value else attained)
 
     def meet(self, instance: Instance, due: Sequence[int]) -> Schedule | None:
         line, by_train = upstream_first(instance), dict(zip(instance.trains, due, strict=True))
-        plan = self._plan(line, [by_train[train] for train in line.trains])
-        if plan is None:
+        in_order = [by_train[train] for train in line.trains]
+        found = self.planner.plan(line, in_order)
+        if not isinstance(found, Plan):
+            self.guessed_no |= isinstance(found, Stuck)
             return None
-        self.strain = _strain(line, plan)
-        return self._checked(instance, line, plan, due)
+        self.strain = _strain(line, found)
+        return self._checked(instance, line, found, in_order)
 
-    def _checked(
-        self, instance: Instance, line: Instance, plan: Plan, due: Sequence[int]
-    ) -> Schedule:
+    def _checked(self, instance: Instance, line: Instance, plan: Plan, due: list[int]) -> Schedule:
+        """The instance's schedule from a plan for `line`, which the kernel has seen."""
         self.meter.spent += WORK.kernel * len(line.trains)
-        schedule = realise(instance, line, plan.entries)
-        optima.confirm_in_time(instance, schedule, due)
-        return schedule
-
-    def _descend(
-        self,
-        line: Instance,
-        least: Fraction,
-        worth: Callable[[Plan], Fraction],
-        below: Callable[[Fraction], list[int]],
-    ) -> tuple[Fraction, Plan]:
-        """Ask for a plan below the best so far, until there is none. No plan is below `least`."""
-        best = next(passes(line.trains, below(2 * least + 1)))
-        low = least
-        while (value := worth(best)) > low + _NARROW:  # bisect with the heuristic alone
-            middle = (low + value) / 2
-            plan = self._heuristic(line.trains, due := below(middle), GUESS.passes)
-            if _late(plan, due):
-                low = middle
-            best = min(best, plan, key=worth)
-        while (value := worth(best)) > least and (better := self._plan(line, below(value))):
-            if worth(better) >= value:
-                raise FaultError(f"a schedule that was to beat {value} does not")
-            best = better
-        self.strain = _strain(line, best)
-        return value, best
-
-    def _heuristic(self, trains: Sequence[Train], due: list[int], tries: int) -> Plan:
-        """The first plan that is in time, or else the one with the fewest late trains."""
-        self.meter.spent += WORK.question * len(trains)
-        tried = []
-        for plan in islice(self._plans(trains, due), tries):
-            steps = max(plan.entries.values(), default=0)
-            self.meter.spent += len(trains) * (WORK.train_in_pass + steps // WORK.steps_in_unit)
-            if not _late(plan, due):
-                return plan
-            tried.append(plan)
-        return min(tried, key=lambda plan: len(_late(plan, due)))
-
-    def _plans(self, trains: Sequence[Train], due: list[int]) -> Iterator[Plan]:
-        plain = passes(trains, due)
-        yield next(plain)
-        if len(trains) <= _CHAINED_TRAINS:
-            self.meter.spent += WORK.chains * len(trains)
-            yield along_chains(trains, due)
-        yield from plain
-
-    def _plan(self, line: Instance, due: list[int]) -> Plan | None:
-        """A plan within the deadlines, or None if there is none or the effort finds none."""
-        trains = line.trains
-        if any(deadline < train.length for train, deadline in zip(trains, due, strict=True)):
-            return None
-        if self._counted_out(trains, due):
-            return None
-        start = self._heuristic(trains, due, self.effort.passes)
-        if not _late(start, due):
-            return start
-        for conflicts in (_FIRST_CONFLICTS, self.effort.conflicts):
-            if self.meter.spent < self.limit:
-                found = self._repair(line, due, start, conflicts)
-                if not isinstance(found, Stuck):
-                    return found
-        self.guessed = True
-        return None
-
-    def _counted_out(self, trains: Sequence[Train], due: list[int]) -> bool:
-        """Whether the kernel's count, over all external trains, refutes the deadlines."""
-        waiting = [(d - t.length + 1, t) for t, d in zip(trains, due, strict=True) if t.external]
-        for step in sorted({entry for entry, _ in waiting})[:_COUNTED_TIMES]:
-            pressed = [train for entry, train in waiting if entry <= step]
-            length = min(train.length for train in pressed)
-            region = Region(pressed[0].origin, pressed[-1].origin, length, step)
-            self.meter.spent += WORK.counting * len(trains)
-            entries, holes = count(trains, due, region)
-            if entries > holes:
-                return True
-        return False
-
-    def _repair(
-        self, line: Instance, due: list[int], start: Plan, conflicts: int
-    ) -> Plan | Stuck | None:
-        windows = _ChargedWindows(self, line.trains, due, conflicts)
-        schedule = list(expand(line, start.entries, UNLIMITED))
-        for i in _late(start, due):
-            _, finish = schedule[i][-1]
-            if finish > due[i] and (verdict := windows.repair(schedule, i, _RADIUS)):
-                return None if isinstance(verdict, Refutation) else verdict
-        return tidy(line.trains, schedule)
+        schedule = realise(line, line, plan.entries)
+        optima.confirm_in_time(line, schedule, due)
+        return optima.with_the_others(instance, line, schedule) if schedule else ()
 
 
 def _strain(line: Instance, plan: Plan) -> int:
     return sum(plan.finishes) - sum(train.length for train in line.trains)
-
-
-def _late(plan: Plan, due: list[int]) -> list[int]:
-    return [i for i, finish in enumerate(plan.finishes) if finish > due[i]]
-
-
-class _ChargedWindows(Windows):
-    """Windows that are paid for before they are solved, and refused once the effort is spent."""
-
-    def __init__(
-        self, oracle: Metered, trains: Sequence[Train], due: list[int], conflicts: int
-    ) -> None:
-        super().__init__(trains, due, "glucose", conflicts)
-        self.oracle = oracle
-
-    def _encode(self, window: range, horizon: int) -> Encoding | Stuck:
-        places = 0
-        for i in window:
-            length = self.trains[i].length
-            places += min(length, horizon) * min(self.deadlines[i] - length + 1, horizon)
-        work = WORK.place * places + WORK.conflict * self.conflicts
-        if self.oracle.meter.spent + work > self.oracle.limit:
-            return Stuck("the effort is spent")
-        self.oracle.meter.spent += work
-        return super()._encode(window, horizon)

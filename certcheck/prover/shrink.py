@@ -13,7 +13,7 @@ from certcheck.prover.witness import Counterexample, counterexample
 from certcheck.results.outcomes import FaultError
 
 SLICE = SECOND
-SLICES = {"quick": 15, "full": 120}  # the whole budget, at each depth
+SLICES = {"quick": 8, "full": 60}  # the whole budget, at each depth
 
 Cut = Callable[[], Instance]
 
@@ -46,7 +46,7 @@ def _refutation(trials: Trials, cut: Cut, best: Counterexample) -> Trial | None:
         instance = cut()
         if trials.outside(instance) is not None:
             return None
-        trial = trials.metered(instance, SETTLE)
+        trial = trials.metered(instance, SETTLE, most=SETTLE)
     except (FaultError, MemoryError):
         raise
     except Exception:  # the cut is no instance, or the statement takes a larger one for granted

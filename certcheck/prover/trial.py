@@ -2,16 +2,21 @@
 
 from collections.abc import Generator, Iterable, Iterator
 from fractions import Fraction
+from itertools import islice
 from typing import Any, NamedTuple
 
 from certcheck.kernel.model import Instance
 from certcheck.prover.case import BrokenError, Case, current_oracle, ledger
-from certcheck.prover.effort import INSIST, SETTLE, WORK, Effort, Meter
+from certcheck.prover.effort import GUESS, INSIST, SETTLE, WORK, Effort, Meter
 from certcheck.prover.oracles import Metered, Oracle
+from certcheck.prover.planner import Planner
 from certcheck.prover.statement import Bound, Fact, Statement, bites, failure, ratio
-from certcheck.results.outcomes import UndecidedError
+from certcheck.results.outcomes import FaultError, UndecidedError
 from certcheck.results.proofs import Tally
+from certcheck.search.dispatch import Plan
 from certcheck.theory.traffic import StrandedError
+
+_RANGE = 200  # values of a guessed optimum at which a conclusion is run, at most
 
 
 class Trial(NamedTuple):
@@ -33,13 +38,18 @@ class Trial(NamedTuple):
         return self.failure is not None and not self.guessed
 
     @property
+    def doubtful(self) -> bool:
+        """Whether the trial went wrong, but perhaps only through a guess."""
+        return self.guessed and (self.failure is not None or self.undecided is not None)
+
+    @property
     def false_bound(self) -> Bound | None:
         """The bound that failed, if it was a bound that did."""
         return next((f for f in self.findings if isinstance(f, Bound) and not f), None)
 
     def tally(self) -> Tally:
         """The trial as a count of one."""
-        if self.undecided is not None or (self.guessed and self.failure is not None):
+        if self.undecided is not None or self.doubtful:
             return Tally("", undecided=1)
         if self.guessed:
             return Tally("", estimated=1)
@@ -95,20 +105,55 @@ class Trials:
             current_oracle.reset(token)
         return Trial(case, findings)
 
-    def metered(self, instance: Instance, effort: Effort) -> Trial:
-        """The conclusion within an effort. A failure that rests on a guess is given more."""
+    def metered(self, instance: Instance, effort: Effort, most: Effort = INSIST) -> Trial:
+        """The conclusion within an effort. A failure that rests on a guess gets up to `most`."""
         oracle = Metered(effort, self.meter)
+        trial = self._charged(instance, oracle)
+        if not trial.doubtful or most == GUESS:
+            return trial
+        if effort == GUESS:
+            return self.metered(instance, SETTLE, most)
+        if ranged := self._over_the_range(trial, oracle, Planner(most, self.meter)):
+            return ranged
+        return trial if effort == most else self.metered(instance, most, most)
+
+    def _over_the_range(self, suspect: Trial, oracle: Metered, planner: Planner) -> Trial | None:
+        """The exact optimum is hard to find, but is not needed if the statement fails at each
+        value that it may have. So find the least of those, and ask only about that.
+
+        None means that other guesses come into it.
+        """
+        if suspect.failure is None or len(oracle.guesses) != 1 or oracle.guessed_no:
+            return None
+        instance, [descent] = suspect.case.instance, oracle.guesses
+        least_failing, holding = descent.value, None
+        for value in list(islice(descent.lower_values(), _RANGE)):
+            descent.value = value
+            trial = self._charged(instance, oracle)
+            if len(oracle.guesses) > 1 or oracle.guessed_no or trial.undecided is not None:
+                return None
+            if trial.failure is None:
+                holding = trial
+                break
+            least_failing = value
+        found = planner.plan(descent.line, descent.below(least_failing))
+        if found is None:
+            descent.value, descent.sure = least_failing, True
+            return self._charged(instance, oracle)
+        return holding if holding and isinstance(found, Plan) else suspect
+
+    def _charged(self, instance: Instance, oracle: Metered) -> Trial:
         try:
             trial = self.run(instance, None, oracle)
+        except (FaultError, MemoryError):
+            raise
         except Exception as error:
-            if not oracle.guessed:  # a wrong answer may have led the conclusion astray
+            if not oracle.guessed:  # if it did, a wrong answer may have led the conclusion astray
                 raise
-            trial = Trial(Case(instance), [], f"{type(error).__name__}: {error}")
+            return Trial(Case(instance), [], undecided=f"on a guess, {error!r}", guessed=True)
         schedules = sum(shown.given for shown in ledger(trial.case).shown)
         for_each_train = WORK.train + WORK.schedule * schedules
         self.meter.spent += WORK.case + for_each_train * len(instance.trains)
-        if trial.failure is not None and oracle.guessed and effort != INSIST:
-            return self.metered(instance, INSIST if effort == SETTLE else SETTLE)
         return trial._replace(guessed=oracle.guessed, strain=oracle.strain)
 
     def _findings(self, case: Case) -> Iterator[Bound | Fact]:

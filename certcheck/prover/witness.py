@@ -62,10 +62,16 @@ def counterexample(trial: Trial, member: str | None, *, fixed: bool = False) -> 
     shown = _telling(trial, asked)
     values = confirm(instance, shown.schedule)
     claims = [Claim("schedule", metric, "=", value) for metric, value in values.items()]
-    claims += (Claim("best", metric, "=", best.value) for metric, best in asked.optima.items())
+    for metric, best in asked.optima.items():
+        claims.append(Claim("best", metric, "=" if best.at_most is None else ">=", best.value))
+    remarks = [shown.remark] if shown.remark else []
+    for best in (*asked.optima.values(), *asked.class_optima.values()):
+        if best.at_most is not None:
+            span = f"is only known to be from {best.value} to {best.at_most}"
+            remarks.append(f"The optimum {span}. The statement fails at each such value.")
     return found._replace(
         certificate=Certificate(instance, shown.schedule, tuple(claims)),
-        remarks=(shown.remark,) if shown.remark else (),
+        remarks=tuple(remarks),
         denials=_denials(trial, asked),
     )
 

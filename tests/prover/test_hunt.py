@@ -9,23 +9,30 @@ from hypothesis import given, settings
 
 from certcheck import Bound, Case, Fact, Instance, Statement, Train
 from certcheck.kernel.metrics import Metric
+from certcheck.kernel.verdict import lower_bounds
+from certcheck.processes.scripts import Code
 from certcheck.prover import hunt
 from certcheck.prover.effort import GUESS, INSIST, SECOND, SETTLE, Meter
 from certcheck.prover.hunt import Climb
 from certcheck.prover.laws import draw_law, vary_law
 from certcheck.prover.layouts import instance_of, vary_layout
 from certcheck.prover.oracles import Metered, Thorough
+from certcheck.prover.planner import Planner
 from certcheck.prover.shrink import Shrinking, shrink
 from certcheck.prover.spaces import Hunt
+from certcheck.prover.tallies import Chunk, Kind, Subject
+from certcheck.prover.tasks import minimise, run_chunk
 from certcheck.prover.trial import Trial, Trials
-from certcheck.prover.witness import counterexample
+from certcheck.prover.witness import certified, counterexample
 from certcheck.search.windows import Stuck
 from certcheck.theory import optima
 from certcheck.theory.classes import external_classes
 from certcheck.theory.testbeds import crowd
 from tests import simulator
 from tests.strategies import instances
-from tests.support import searched
+from tests.support import DATA, searched
+
+NEEDS_A_SOLVER = crowd((30, 1, 9))
 
 
 def at_most(bound, metric="max-stretch", **options):
@@ -65,9 +72,12 @@ def test_deadlines_are_met_exactly_if_exhaustive_search_meets_them(line):
 
 
 def test_the_solver_is_refused_work_past_the_effort():
-    stinted, free = Metered(SETTLE._replace(passes=1, work=1_000), Meter()), Metered(INSIST, Meter())
+    stinted, free = (
+        Metered(SETTLE._replace(passes=1, work=1_000), Meter()),
+        Metered(INSIST, Meter()),
+    )
     for oracle in (stinted, free):
-        oracle.optimum(crowd((10, 3, 0)), Metric.MAX_DELAY)
+        oracle.optimum(NEEDS_A_SOLVER, Metric.MAX_DELAY)
     assert (stinted.guessed, free.guessed) == (True, False)
     assert stinted.meter.spent < free.meter.spent
 
@@ -83,7 +93,7 @@ def test_every_variation_is_an_instance_within_the_size():
 
 
 def test_a_climb_is_the_same_each_time_and_reaches_long_lines():
-    first, second = ([t.case.instance for t in climb(at_most(99), 48, SECOND // 3)] for _ in "ab")
+    first, second = ([t.case.instance for t in climb(at_most(99), 48, SECOND // 6)] for _ in "ab")
     assert first == second
     assert max(line.last_station for line in first) >= 40
 
@@ -94,7 +104,7 @@ def test_a_climb_goes_where_no_law_does():
         lengths = {train.origin: train.length for train in case.instance.trains if train.external}
         return Bound(sum(lengths.get(s) == n for s, n in enumerate([2, 1, 3, 1, 1, 4], 1)), "<", 6)
 
-    assert any(trial.refutes for trial in climb(Statement("s", conclusion), 12, 8 * SECOND))
+    assert any(trial.refutes for trial in climb(Statement("s", conclusion), 12, 4 * SECOND))
 
 
 def test_a_climb_finds_its_way_into_a_narrow_hypothesis():
@@ -109,7 +119,7 @@ def test_a_climb_finds_its_way_into_a_narrow_hypothesis():
 
 
 def test_a_guess_is_no_case_and_no_counterexample():
-    line = crowd((10, 3, 0))
+    line = NEEDS_A_SOLVER
     best = Case(line).optimum("max-delay")
     trial = Trials(at_most(best + 9, "max-delay")).metered(line, GUESS)
     assert (trial.guessed, trial.tally().cases, trial.tally().estimated) == (True, 0, 1)
@@ -118,14 +128,26 @@ def test_a_guess_is_no_case_and_no_counterexample():
 
 
 def test_a_failure_that_cannot_be_settled_is_undecided(monkeypatch):
-    monkeypatch.setattr(Metered, "_repair", lambda *_: Stuck("too hard"))
-    monkeypatch.setattr(Metered, "_counted_out", lambda *_: False)
-    trial = Trials(at_most(1, "max-delay")).metered(crowd((10, 3, 0)), GUESS)
+    monkeypatch.setattr(Planner, "plan", lambda *_: Stuck("too hard"))
+    trial = Trials(at_most(1, "max-delay")).metered(NEEDS_A_SOLVER, GUESS)
     assert (trial.refutes, trial.tally().undecided) == (False, 1)
 
 
+@pytest.mark.parametrize(("bound", "refutes"), [(12, True), (21, False)])
+def test_a_statement_may_fail_at_every_value_that_the_optimum_can_have(bound, refutes, monkeypatch):
+    """The heuristic gives this line a max-delay of 22. A count shows more than 12, but not 21."""
+    monkeypatch.setattr(Planner, "_repair", lambda *_: Stuck("too hard"))
+    trial = Trials(at_most(bound, "max-delay")).metered(crowd((40, 6, 0)), GUESS, SETTLE)
+    assert (trial.refutes, trial.doubtful) == (refutes, not refutes)
+    if refutes:
+        found = counterexample(trial, None)
+        found = certified(found, *found.denials)
+        assert found.certificate.claims[-1] == ("best", "max-delay", ">=", 13)
+        assert lower_bounds(found.certificate)[0][Metric.MAX_DELAY] >= 13
+
+
 def test_a_case_that_a_conclusion_makes_shares_the_budget():
-    statement = Statement("s", lambda _: Fact(Case(crowd((10, 3, 0))).optimum() > 0, "positive"))
+    statement = Statement("s", lambda _: Fact(Case(NEEDS_A_SOLVER).optimum() > 0, "positive"))
     assert Trials(statement).metered(Instance(0, ()), GUESS).guessed
 
 
@@ -147,3 +169,11 @@ def test_a_minimised_counterexample_is_small(bound, stations):
     line = state.best.certificate.instance
     assert line.last_station <= stations
     assert Case(line).optimum() > bound
+
+
+def test_a_slice_of_minimising_ends_with_a_counterexample_in_hand():
+    subject = Subject(Code.of_file(DATA / "conjectures/slow_to_shrink.py"), False, "quick", None)
+    found = run_chunk(subject, Chunk("slow-to-shrink", Kind.CASES, 0, 0)).counterexample
+    state = minimise(subject, "slow-to-shrink", Shrinking(found))
+    assert (state.minimal, state.position > 0) == (False, True)
+    assert state.best.failure.startswith("the value is 144, which is not >= 1")

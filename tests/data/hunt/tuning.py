@@ -20,12 +20,11 @@ def within_lemma1(case):
             yield Bound(case.class_optimum(c.number), "<=", 2 * c.lemma1 + 2)
 
 
-def one_train_matters_little(case):
+def one_hole_matters_little(case):
     line = case.instance
-    for train in externals(line)[:1]:
+    for train in internals(line)[:1]:
         rest = Instance(line.last_station, [t for t in line.trains if t != train])
-        yield Bound(case.optimum("max-stretch"), "<=", Case(rest).optimum("max-stretch") + 1)
-        yield Bound(case.optimum("max-delay"), "<", Case(rest).optimum("max-delay") + 2)
+        yield Bound(2 * case.optimum("max-delay"), "<=", Case(rest).optimum("max-delay") + 12)
 
 
 def both_optima_at_once(case):
@@ -36,7 +35,7 @@ def both_optima_at_once(case):
 def half_the_root(case):
     for c in case.classes:
         if c.grain:
-            yield Bound(3 * case.class_optimum(c.number) ** 2, ">=", c.grain * 2 ** (c.number - 1))
+            yield Bound(2 * case.class_optimum(c.number) ** 2, ">=", c.grain * 2 ** (c.number - 1))
 
 
 def apart(trains, gap):
@@ -60,20 +59,17 @@ conjectures = [
     at_most(
         "all-lengths-differ",
         "max-stretch",
-        Fraction(5, 2),
+        Fraction(7, 4),
         lambda x: len({t.length for t in x.trains}) == len(x.trains),
-    ),
-    at_most(
-        "short-internal", "max-delay", 4, lambda x: longest(internals(x)) <= 4 and holes(x) == 3
     ),
     Statement("within-lemma3", within_lemma3),
     Statement("within-lemma1", within_lemma1),
-    Statement("one-train", one_train_matters_little),
+    Statement("one-hole", one_hole_matters_little),
     Statement("both-optima", both_optima_at_once),
     Statement(
         "twice-plus-6",
         lambda case: Fact(case.can_meet(lambda t: 2 * t.length + 6), "twice and six more"),
         hypothesis=provided(externals),
     ),
-    Statement("a-third", half_the_root),
+    Statement("half-the-root", half_the_root),
 ]
