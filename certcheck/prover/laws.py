@@ -13,9 +13,10 @@ from certcheck.prover.layouts import TO_THE_END, Cell, Layout
 Part = TypeVar("Part")
 
 _ODDITIES = (0, 10, 20, 20, 30, 50)  # the percentage of a law's parts that are not plain
+_ALIKE = 20  # the percentage of sections in which both kinds of train have the same lengths
 _PERCENTS = (95, 90, 80, 65, 50, 30)
 _PERIODS = (2, 2, 2, 3, 3, 4, 5, 6, 8, 12)
-_LENGTHS = (1, 1, 1, 1, 2, 2, 2, 3, 3, 4, 4, 5, 6, 7, 8, 10, 12, 16)
+_LENGTHS = (1, 1, 1, 1, 2, 2, 2, 3, 3, 4, 4, 5, 6, 7, 8, 10, 12, 16, 20)
 _SPREADS = (1, 1, 2, 2, 3, 4, 6, 8, 16, 32)
 _MARGINS = (1, 1, 2, 3, 4, 8)
 _SECTIONS = (2, 2, 3)
@@ -125,7 +126,11 @@ def _rule(random: Random, oddity: int, shapes: tuple[Shape, ...]) -> Rule:
 
 def _section(random: Random, oddity: int) -> Section:
     internal = _rule(random, oddity, _INTERNAL_SHAPES)
-    return Section(random.randint(1, 4), internal, _rule(random, oddity, _EXTERNAL_SHAPES))
+    external = _rule(random, oddity, _EXTERNAL_SHAPES)
+    if random.random() * 100 < _ALIKE:
+        shape, shortest, spread = external.shape, external.shortest, external.spread
+        internal = internal._replace(shape=shape, shortest=shortest, spread=spread)
+    return Section(random.randint(1, 4), internal, external)
 
 
 def draw_law(random: Random, stations: int) -> Law:

@@ -14,7 +14,6 @@ from certcheck.prover.statement import Bound, Fact, Statement, bites, failure, r
 from certcheck.results.outcomes import FaultError, UndecidedError
 from certcheck.results.proofs import Tally
 from certcheck.search.dispatch import Plan
-from certcheck.theory.traffic import StrandedError
 
 _RANGE = 200  # values of a guessed optimum at which a conclusion is run, at most
 
@@ -97,8 +96,6 @@ class Trials:
                     return Trial(case, findings, failure(finding))
         except BrokenError as error:
             return Trial(case, findings, str(error))
-        except StrandedError as error:
-            return Trial(case, findings, f"the chains break: {error}")
         except UndecidedError as error:
             return Trial(case, findings, undecided=str(error))
         finally:

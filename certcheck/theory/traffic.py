@@ -83,18 +83,17 @@ class Traffic:
         self._line = [(k, i) for k, i in self._line if k + self.time < self.trains[i].destination]
         return Holes([key + self.time for key, _ in self._line])
 
-    def run(self, groups: Sequence[Sequence[Chain]], padded: int = 0, resume: int = 0) -> None:
+    def run(self, groups: Sequence[Sequence[Chain]], padded: int, resume: int) -> None:
         """Step until every train of the chains has entered, none but the first before `resume`.
 
-        Chains of different groups must keep apart. In a group the earlier chain has priority.
-        With `padded`, each train keeps its hole as if that were its path length, and its moves
-        take priority as its chain does. Without, any entry goes before any move.
+        Chains of different groups must keep apart. In a group the earlier chain has priority, for
+        its jumps and, from `resume` on, for its moves too. Each train keeps its hole as if its
+        path length were `padded`.
         """
         while groups := _unfinished(groups):
             chains = [chain for group in groups for chain in group]
             self.time = max(self.time + 1, min(_ready(chain, resume) for chain in chains))
-            moves_count = padded > 0 and self.time >= resume
-            jumps = [jump for group in groups for jump in self._jumps(group, resume, moves_count)]
+            jumps = [jump for group in groups for jump in self._jumps(group, resume)]
             jumps.sort(key=_first)
             self._step(jumps)
             for chain in chains:
@@ -105,11 +104,11 @@ class Traffic:
                     train = self.trains[chain.trains[chain.entered]]
                     chain.key = jump.last
                     chain.entered += 1
-                    chain.free_at = train.origin + (padded or train.length) - 1
+                    chain.free_at = train.origin + padded - 1
                 else:
                     chain.key -= 1
 
-    def _jumps(self, group: Sequence[Chain], resume: int, moves_count: bool) -> Iterator[_Span]:
+    def _jumps(self, group: Sequence[Chain], resume: int) -> Iterator[_Span]:
         """This step's jumps. Each chain in turn claims its span, unless an earlier one has some."""
         claimed: list[_Span] = []
         for chain in group:
@@ -123,7 +122,7 @@ class Traffic:
                 continue
             if ready:
                 yield span
-            if ready or moves_count:
+            if ready or self.time >= resume:
                 insort(claimed, span, key=_first)
 
     def _step(self, jumps: list[_Span]) -> None:

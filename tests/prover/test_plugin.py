@@ -57,3 +57,20 @@ def test_modules():
 """,
     )
     assert outcomes(pytest_in(tmp_path)) == {"test_modules": "PASSED"}
+
+
+def test_reductions_are_tests(tmp_path):
+    saved(
+        tmp_path / "test_reductions.py",
+        """from certcheck import Instance, Reduction, Train
+
+def reduction(target):
+    line = Instance(1, [Train("i", 0, 1), Train("e", 1, 1, True)])
+    return Reduction(lambda source: (line, target), lambda source: "solved", ["the source"])
+
+right, wrong = reduction(2), reduction(1)
+""",
+    )
+    done = pytest_in(tmp_path, "--certcheck-jobs=1")
+    assert outcomes(done) == {"right": "PASSED", "wrong": "FAILED"}
+    assert "the source" in done.stdout

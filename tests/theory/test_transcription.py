@@ -148,8 +148,7 @@ def test_appendix_a_with_long_chains(h):
 
 
 @pytest.mark.parametrize("seed", range(16))
-@pytest.mark.parametrize(("padded", "resume"), [(0, 0), (3, 4)])
-def test_chains_in_any_order_of_priority(seed, padded, resume):
+def test_chains_in_any_order_of_priority(seed):
     """Holes upstream, and trains with disjoint paths on a full line."""
     random, external, station = Random(seed), [], 5
     for n in range(9):
@@ -160,9 +159,9 @@ def test_chains_in_any_order_of_priority(seed, padded, resume):
     chains = [(3 - k, sorted(numbers[k::3]), k + 1) for k in range(3)]
     random.shuffle(chains)
     traffic, line = Traffic(instance), paper.Line(instance)
-    traffic.run([[Chain(*chain) for chain in chains]], padded, resume)
+    traffic.run([[Chain(*chain) for chain in chains]], padded=3, resume=4)
     line.run(
-        [[paper.Chain(s, [external[n] for n in ns], t) for s, ns, t in chains]], padded, resume
+        [[paper.Chain(s, [external[n] for n in ns], t) for s, ns, t in chains]], padded=3, resume=4
     )
     assert steps(traffic.schedule()) == line.finished()
 
@@ -170,4 +169,4 @@ def test_chains_in_any_order_of_priority(seed, padded, resume):
 def test_a_hole_that_has_passed_its_train_is_reported():
     traffic = Traffic(Instance(5, [Train("e", 2, 3, True)]))
     with pytest.raises(StrandedError, match=r"^the hole for e has passed its station$"):
-        traffic.run([[Chain(2, [0], 1)]])
+        traffic.run([[Chain(2, [0], 1)]], padded=2, resume=2)

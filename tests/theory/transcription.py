@@ -98,7 +98,7 @@ class Line:
                     if chain.free_at is not None:
                         ready = now >= resume and chain.at >= chain.free_at
                     links = set(range(chain.at, chain.trains[0].origin)) if ready else {chain.at}
-                    if not links & used and (ready or (padded and now >= resume)):
+                    if not links & used and (ready or now >= resume):
                         used |= links
                         if ready:
                             jumping.append(chain)
@@ -108,7 +108,7 @@ class Line:
                 if any(chain is each for each in jumping):
                     train = chain.trains.pop(0)
                     chain.at = train.origin
-                    chain.free_at = train.origin + (padded or train.length) - 1
+                    chain.free_at = train.origin + padded - 1
                 elif chain.at not in waiting:
                     chain.at += 1
 
