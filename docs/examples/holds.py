@@ -1,6 +1,6 @@
 """No train need be delayed by more steps than there are external trains."""
 
-from certcheck import Bound, Statement
+from certcheck import Bound, Cases, Statement
 
 
 def conclusion(case):
@@ -9,4 +9,5 @@ def conclusion(case):
     yield Bound(case.optimum("max-delay"), "<=", entries, trivial=one_by_one)
 
 
-statement = Statement("delay-within-entries", conclusion)
+cases = [Cases.every(3), Cases.hunt(effort=1)]
+statement = Statement("delay-within-entries", conclusion, quick=cases)
