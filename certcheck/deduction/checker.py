@@ -72,6 +72,7 @@ class Theorem:
 
     def given(self, proof: "Theorem") -> "Theorem":
         """The theorem without the assumption that `proof` states, and with those of `proof`."""
+        _require_theorems([proof])
         statement = (names_of(proof.variables), proof.formula.get_id())
         kept = [
             premise
@@ -83,6 +84,11 @@ class Theorem:
         premises = tuple(dict.fromkeys((*kept, *proof.premises)))
         queries = tuple(dict.fromkeys((*self.queries, *proof.queries)))
         return Theorem(self.variables, self.formula, premises, queries, _SEAL)
+
+
+def _require_theorems(cited: Iterable[object]) -> None:
+    if any(type(theorem) is not Theorem for theorem in cited):
+        raise TypeError("a proof cites something that is no theorem")
 
 
 def assume(words: str, variables: Sequence[Term], formula: Term) -> Theorem:
@@ -116,8 +122,7 @@ def prove(
     """
     variables, by = tuple(variables), tuple(by)
     symbols(formula)
-    if any(type(theorem) is not Theorem for theorem in by):
-        raise TypeError(f"the step {name!r} cites something that is no theorem")
+    _require_theorems(by)
     premises = tuple(dict.fromkeys(premise for theorem in by for premise in theorem.premises))
     general = names_of(variables)
     for premise in premises:

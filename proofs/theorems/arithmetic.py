@@ -2,7 +2,8 @@
 
 from z3 import And, If, Implies, Ints
 
-from certcheck.deduction.checker import prove
+from certcheck.deduction.checker import Induction, prove
+from certcheck.deduction.notation import recursive, unfold
 from certcheck.deduction.terms import Term
 
 x, y, z, factor = Ints("x y z factor")
@@ -35,3 +36,18 @@ squared = prove(
     by=[scaled(x, x, y), scaled(y, x, y)],
 )
 square = prove("no square is negative", [x], x * x >= 0, by=[squared(0, x), squared(0, -x)])
+
+# Solvers differ in what they can show of their own division by an unknown.
+quotient = recursive("quotient", [y, x], lambda again: If(x < y, 0, 1 + again(y, x - y)), measure=x)
+_left = x - quotient(y, x) * y
+divided = prove(
+    "division leaves a remainder",
+    [y, x],
+    Implies(And(y >= 1, x >= 0), And(_left >= 0, _left < y)),
+    by=[
+        unfold(quotient(y, x)),
+        spread(y, quotient(y, x), 0, 0),
+        spread(y, quotient(y, x), 1, quotient(y, x - y)),
+    ],
+    induction=Induction(x, [(y, x - y)]),
+)

@@ -13,13 +13,12 @@ valuation = Valuation(
     phi=Function("phi", IntSort(), IntSort(), IntSort()),
     horizon=Int("horizon"),
 )
-law = Law(
-    valuation,
-    assume(*valuation.never_negative()),
-    assume(*valuation.never_rises()),
-    assume(*valuation.pays()),
-    assume(*valuation.punctual()),
-)
+never_negative = assume(*valuation.never_negative())
+never_rises = assume(*valuation.never_rises())
+pays = assume(*valuation.pays())
+punctual = assume(*valuation.punctual())
+
+law = Law(valuation, never_negative, never_rises, pays, punctual)
 theorem = law.summed()
 
 

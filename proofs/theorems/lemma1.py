@@ -13,7 +13,7 @@ from certcheck.deduction.notation import a, b, number, termwise
 from certcheck.deduction.rules import N, destination, external, finish, i, length, train
 from certcheck.deduction.terms import Term
 
-from .arithmetic import scaled, square, squared
+from .arithmetic import divided, quotient, scaled, square, squared
 from .crowding import Crowding, by_new_holes, by_one_hole, fits, grows, supply
 from .motion import duration, enters_in_time, holds, inner, outer, s, waits
 
@@ -118,12 +118,6 @@ from_upstream = prove(
         squared(_twice_the_mean, 2 * T + d),
     ],
 )
-_division = prove(
-    "T = qd + r",
-    [],
-    And(T / d * d + T % d == T, T % d >= 0, T % d < d),
-    by=[at_least_d],
-)
 
 # Lemma 3 uses this form too: h may be any number that covers the holes which come in time.
 general = prove(
@@ -137,8 +131,8 @@ general = prove(
         grows(d, T, T),
         scaled(fits(d, T), crowding.early(a, b), h),
         case_1(trains(a, b), h),
-        _division,
-        from_upstream(trains(a, b), T / d, T % d),
+        divided(d, T),
+        from_upstream(trains(a, b), quotient(d, T), T - quotient(d, T) * d),
     ],
 )
 only_the_first_holes = termwise(
