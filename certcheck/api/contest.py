@@ -87,8 +87,7 @@ def hold(
         def finish(interrupted: bool) -> Held:
             result = session.result(interrupted)
             if publisher:
-                options.progress("writing the results", 0, 1)
-                publisher.publish(result, session.feedback)
+                publisher.publish(result, session.feedback, options.progress)
             return Held(result, interrupted)
 
         try:

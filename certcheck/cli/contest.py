@@ -46,7 +46,11 @@ def contest(
     def note(text: str) -> None:
         terminal.say([f"note: {text}"], err=True)
 
-    with terminal.progress() as progress:
+    with terminal.progress() as show:
+
+        def progress(things: str, done: int, total: int) -> None:
+            show(f"{done:,} of {total:,} {things}", done, total)
+
         options = options_for(rank, timeout, jobs, cluster, encoding, progress)
         result = hold(instances, submissions, output, options, note).result
     for text in report.notes(result):

@@ -7,7 +7,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from certcheck.checking.examine import examine_document
-from certcheck.checking.result import FAILURES, failed, unread
+from certcheck.checking.result import FAILURES, failed, renamed, unread
 from certcheck.checking.settings import Settings
 from certcheck.contests.matching import Piece, fitting, pieces
 from certcheck.disk.inputs import File
@@ -72,7 +72,7 @@ def draw(rules: Rules, drawing: Drawing) -> list[Feedback]:
     """What has been said, with a diagram around each schedule's first fault."""
     from certcheck.report.diagram import fault_svg
 
-    files = {piece.file.name: piece.file for piece in _pieces(rules, drawing.job)}
+    files = {piece.name: piece.file for piece in _pieces(rules, drawing.job)}
     drawn = []
     for judged in drawing.judged:
         diagram = None
@@ -85,7 +85,7 @@ def draw(rules: Rules, drawing: Drawing) -> list[Feedback]:
 def _pieces(rules: Rules, job: Job) -> list[Piece]:
     if isinstance(job.file, Problem):
         raise MalformedError(job.file)
-    return pieces(Piece(job.file, job.path, job.named), rules.instances)
+    return pieces(Piece(job.file, job.file.name, job.path, job.named), rules.instances)
 
 
 def _load(rules: Rules, file: File, instance: str) -> Document:
@@ -100,11 +100,11 @@ def _judge_piece(rules: Rules, piece: Piece) -> Feedback:
     fits = fitting(piece, rules.instances, rules.encoding)
     if len(fits) != 1:
         problems = tuple(_why_unmatched(rules, piece.file, fits))
-        return Feedback(piece.file.name, piece.path, None, Verdict.MALFORMED, problems=problems)
+        return Feedback(piece.name, piece.path, None, Verdict.MALFORMED, problems=problems)
     try:
         return _judge_as(rules, piece, fits[0])
     except MalformedError as error:
-        return by_path(failed(error, piece.file.name), piece.path, fits)
+        return by_path(renamed(failed(error, piece.name), piece.name), piece.path, fits)
 
 
 def _judge_as(rules: Rules, piece: Piece, instance: str) -> Feedback:
@@ -119,7 +119,7 @@ def _judge_as(rules: Rules, piece: Piece, instance: str) -> Feedback:
         verdict = Verdict.VERIFIED
         if result.problems:
             notes += ("a false claim does not change the score",)
-    return Feedback(result.file, piece.path, instance, verdict, value, result.problems, notes)
+    return Feedback(piece.name, piece.path, instance, verdict, value, result.problems, notes)
 
 
 def _value(result: CheckResult, metric: Metric) -> Fraction | None:
@@ -136,7 +136,7 @@ def _why_unmatched(rules: Rules, file: File, fits: list[str]) -> Iterator[Proble
         why = f"it fits several instances: {listed(fits)}"
     else:
         why = "it fits no instance by its content, its path or its trains"
-    hint = f"name the file after its instance: {listed(list(rules.instances))}"
+    hint = f"name the file or the sheet after its instance: {listed(list(rules.instances))}"
     yield Problem("unmatched", why, file.name, hint=hint)
     # A fault that is the same against every instance is the file's own, and may be the cause.
     faults = (_fault(rules, file, instance) for instance in rules.instances)

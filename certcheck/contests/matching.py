@@ -11,9 +11,10 @@ from certcheck.kernel.model import Instance
 
 
 class Piece(NamedTuple):
-    """A file or a sheet, its place in what its team sent, and the instances that this names."""
+    """A file or a sheet, with its names for the judge and for its team, and the instances named."""
 
     file: File
+    name: str
     path: str
     named: list[str]
 
@@ -26,17 +27,16 @@ def pieces(whole: Piece, instances: Mapping[str, Instance]) -> list[Piece]:
     if not is_workbook(whole.file.data):
         return [whole]
     found, any_named = [], False
-    for sheet in sheets(whole.file):
-        file = File(f"{whole.file.name}[{sheet.title}]", sheet.data)
-        named = named_in(sheet.title, list(instances))
+    for title, data in sheets(whole.file):
+        named = named_in(title, list(instances))
         any_named = any_named or bool(named)
-        if named or any(holds_schedule(file, instance) for instance in instances.values()):
-            found.append(Piece(file, f"{whole.path}[{sheet.title}]", named or whole.named))
+        if named or any(holds_schedule(File("", data), line) for line in instances.values()):
+            name, path = f"{whole.name}[{title}]", f"{whole.path}[{title}]"
+            table = File(f"{name}.tsv", data)  # the suffix: a table, even without a header
+            found.append(Piece(table, name, path, named or whole.named))
     if any_named:
         return found
-    if len(found) == 1:
-        return [whole._replace(file=File(whole.file.name, found[0].file.data))]
-    return [whole]
+    return [whole._replace(file=found[0].file) if len(found) == 1 else whole]
 
 
 def fitting(piece: Piece, instances: Mapping[str, Instance], encoding: str | None) -> list[str]:

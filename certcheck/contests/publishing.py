@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from certcheck.contests.naming import page_names
+from certcheck.contests.session import Meter
 from certcheck.disk.outputs import check_folder, write_folder
 from certcheck.report import marks, pages
 from certcheck.results.contest import ContestResult, Feedback
@@ -40,7 +41,9 @@ class Publisher:
             if os.path.lexists(path) and not (os.path.isfile(path) and is_ours(path)):
                 raise _refusal(path, "that would destroy a file that is not as a contest wrote it")
 
-    def publish(self, result: ContestResult, feedback: Callable[[str], list[Feedback]]) -> None:
+    def publish(
+        self, result: ContestResult, feedback: Callable[[str], list[Feedback]], progress: Meter
+    ) -> None:
         """Write the marks and the leaderboard, and then a page at a time."""
         places = {team: f"{FEEDBACK}/{name}" for team, name in self._pages.items()}
         reports: dict[str, str | bytes] = {
@@ -53,10 +56,11 @@ class Publisher:
         for path in list(self._feedback.glob("*.html")):
             if path.is_file() and pages.is_ours(path):
                 _remove(path)
-        for team in result.teams:
+        for done, team in enumerate(result.teams, 1):
             name = self._pages[team.team]
             page = pages.team_page(result, team, feedback(team.team), name)
             write_folder(self._feedback, {name: page})
+            progress("pages", done, len(result.teams))
 
 
 def _remove(path: Path) -> None:

@@ -1,6 +1,6 @@
 """The result of `contest` as lines for a person, and the wording that its reports share."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 from fractions import Fraction
 
@@ -39,13 +39,15 @@ def _verdicts(team: TeamResult) -> str:
 
 
 def rejections(result: ContestResult) -> Iterator[str]:
-    """Why each entry that is there did not score."""
+    """Why entries did not score. Those of one team with one cause share a line."""
     for team in result.teams:
+        instances: dict[str, list[str]] = defaultdict(list)
         for entry in team.entries:
-            if entry.verdict == MISSING:
-                yield f"{team.team}: {entry.instance}: missing"
-            elif entry.problem:
-                yield f"{team.team}: {entry.instance}: {entry.verdict}: {entry.problem}"
+            if entry.verdict is not Verdict.VERIFIED:
+                cause = f"{entry.verdict}: {entry.problem}" if entry.problem else entry.verdict
+                instances[cause].append(entry.instance)
+        for cause, names in instances.items():
+            yield f"{team.team}: {', '.join(names)}: {cause}"
 
 
 def notes(result: ContestResult) -> Iterator[str]:
@@ -62,4 +64,4 @@ def totals(result: ContestResult) -> str:
         counted(len(result.instances), "instance"),
     )
     line = f"{teams} on {instances}; ranked by {result.metric}"
-    return f"partial: {line}; some files have no verdict" if result.partial else line
+    return f"partial: {line}; the judging is not complete" if result.partial else line

@@ -63,6 +63,7 @@ TEAMS = {  # what each sends, its verdicts on line1 and line10, and its unmatche
     "one bad sheet": ({"all.xlsx": workbook({"line1": "?", "line10": OTHER_TABLE})}, [M, V], 0),
     "one sheet": ({"line10.xlsx": workbook({"Sheet1": OTHER_TABLE})}, [NONE, V], 0),
     "strangers": ({"a.cert": cert("move Z 1\n"), "report.pdf": b"%PDF\0"}, [NONE, NONE], 2),
+    "a bomb": ({"a.zip": zipped({"line10.cert": bytes(30_000_000)}), "b.cert": GOOD}, [V, M], 0),
     "a damaged zip": ({"a.zip": zipped({"a": GOOD})[:40], "b.cert": GOOD}, [V, NONE], 1),
 }
 
@@ -88,6 +89,13 @@ def test_each_file_finds_its_instance_and_its_verdict(everyone, team):
 def test_the_best_legal_file_counts(everyone):
     entry = by_name(everyone)["drafts"].entries[0]
     assert (Path(entry.file).name, entry.value, entry.score) == ("3.cert", Fraction(4, 3), 1)
+
+
+def test_a_sheet_is_named_with_its_workbook_and_read_as_a_table(everyone):
+    entry = by_name(everyone)["one bad sheet"].entries[0]
+    assert entry.file.endswith("all.xlsx[line1]")
+    assert "header" in entry.problem
+    assert "certcheck" not in entry.problem
 
 
 def test_a_file_that_fits_several_instances_counts_for_none(tmp_path):
@@ -190,4 +198,4 @@ def test_the_judge_is_told_of_all_that_was_passed_over(tmp_path):
     done = run("contest", *laid_out(tmp_path, files, INSTANCES | {"README.md": "# Rules"}))
     assert done.returncode == 0
     assert all(name in done.stderr for name in ("x.cert", "lost.cert", "README.md"))
-    assert "a: line1: missing" in done.stdout
+    assert "a: line1, line10: missing" in done.stdout

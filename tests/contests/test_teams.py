@@ -40,6 +40,7 @@ LAYOUTS = {
         {"a/x.cert": GOOD, "a.zip": ONE},
         {"a": ["x.cert"], "a.zip": ["line1.cert"]},
     ),
+    "a zip that is none": ({"a.zip": "Rar!", "b.zip": ONE}, {"a": ["a.zip"], "b": ["line1.cert"]}),
     "numbered teams": (
         {"class_2025_1001_a.zip": ONE, "class_2025_1002_b.zip": ONE},
         {"class_2025_1001_a": ["line1.cert"], "class_2025_1002_b": ["line1.cert"]},
