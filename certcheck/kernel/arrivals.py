@@ -11,9 +11,7 @@ def arriving(
     """The trains that arrive at the station from step `first` to `last`, if all are on time."""
     total = 0
     for train, deadline in zip(trains, deadlines, strict=True):
-        earliest = (
-            station - train.origin + train.external
-        )  # its moves up to there, an entry included
+        earliest = station - train.origin + train.external  # its moves to there, with the entry
         latest = deadline - (train.destination - station)
         if 1 <= earliest <= train.length and first <= earliest and latest <= last:
             total += 1

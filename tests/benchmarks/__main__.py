@@ -15,7 +15,7 @@ SECTIONS = sorted({path.stem for path in Path(__file__).parent.glob("*.py")} - S
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("sections", nargs="*", metavar="SECTION", help=", ".join(SECTIONS))
-    parser.add_argument("--seeds", nargs="+", type=int, default=[1, 101, 102])
+    parser.add_argument("--seeds", nargs="+", type=int, default=[1001, 1002, 1003])
     parser.add_argument("--triples", nargs="+", type=int, default=[2, 3, 4, 6, 8, 12])
     parser.add_argument("--hard-seconds", type=int, default=600)
     parser.add_argument("--displib-verifier", metavar="PATH")

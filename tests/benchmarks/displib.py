@@ -1,31 +1,44 @@
-"""`check` against DISPLIB's verifier."""
+"""`check` against DISPLIB's verifier, on schedules with few stops and with many."""
 
-from tests.benchmarks.inputs import BENCH
+from statistics import geometric_mean
+
+from tests.benchmarks.inputs import generated
 from tests.benchmarks.measure import measure, ours
-from tests.benchmarks.tables import target, targets
+from tests.benchmarks.tables import heads, row, target, targets
+
+LINE = "longhaul-2000"
+METHODS = ("paper", "fast")
 
 
 def displib(folder, options):
     if not options.displib_verifier:
         print("\nSkipped: give --displib-verifier the path of displib_verify.py.")
         return
-    file = BENCH / "longhaul-2000-scheduled.cert"
-    ours("convert", file, "--to", "displib", "-o", folder)
-    peer = measure(
-        options.displib_verifier, folder / "problem.json", folder / "solution.json", memory=True
-    )
-    run = ours("check", file, memory=True, repeat=3)
-    faster, smaller = peer.seconds / run.seconds, peer.megabytes / run.megabytes
+    heads("seed", "schedule by", "runs", "`check`", "the verifier", "time ratio", "memory ratio")
+    faster = {method: [] for method in METHODS}
+    for seed in options.seeds[:2]:
+        line, file = generated(folder, LINE, seed), folder / "scheduled.cert"
+        for method in METHODS:
+            ours("solve", line, "--method", method, "--timeout", 10, "-o", file)
+            runs = keep_only_the_schedule(file)
+            ours("convert", file, "--to", "displib", "-o", folder / "displib")
+            files = folder / "displib/problem.json", folder / "displib/solution.json"
+            peer = measure(options.displib_verifier, *files, memory=True)
+            assert "solution is feasible" in peer.output, peer.output
+            run = ours("check", file, memory=True, repeat=3)
+            faster[method].append(peer.seconds / run.seconds)
+            costs = (f"{each.seconds:.2f} s, {each.megabytes:.0f} MB" for each in (run, peer))
+            ratios = f"{faster[method][-1]:.0f}", f"{peer.megabytes / run.megabytes:.0f}"
+            row(seed, f"`{method}`", f"{runs:,}", *costs, *ratios)
     targets()
-    target(
-        "time",
-        "50 times less",
-        f"{faster:.0f} times: {run.seconds:.2f} s against {peer.seconds:.1f} s",
-        faster >= 50,
-    )
-    target(
-        "memory",
-        "10 times less",
-        f"{smaller:.0f} times: {run.megabytes:.0f} MB against {peer.megabytes:.0f} MB",
-        smaller >= 10,
-    )
+    for method, ratios in faster.items():
+        mean = geometric_mean(ratios)
+        target(f"time, `{method}`", "100 times less", f"{mean:.0f} times", mean >= 100)
+
+
+def keep_only_the_schedule(file):
+    """Drop the claims and evidence, which DISPLIB cannot state. Returns the number of runs."""
+    lines = file.read_text(encoding="utf-8").splitlines(keepends=True)
+    kept = [line for line in lines if not line.startswith(("claim", "evidence"))]
+    file.write_text("".join(kept), encoding="utf-8")
+    return sum(line.count(",") + 1 for line in kept if line.startswith("move"))
