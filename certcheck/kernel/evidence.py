@@ -8,7 +8,7 @@ from certcheck.kernel.clauses import MAX_SIZE, Clause, size
 from certcheck.kernel.counting import Region, count
 from certcheck.kernel.metrics import Target, deadlines
 from certcheck.kernel.model import Instance
-from certcheck.kernel.weights import MAX_STAIRS, collectable, potential
+from certcheck.kernel.weights import collectable, potential
 
 
 class Count(NamedTuple):
@@ -115,7 +115,7 @@ def _weights_flaw(instance: Instance, target: Target, argument: Weights) -> Flaw
             given[name] = weight
     weights = [given.get(train.name, 0) for train in trains]
     if (phi := potential(trains, deadlines(target, trains), weights)) is None:
-        return Flaw(f"a hole at one station can collect over {MAX_STAIRS:,} different weights")
+        return Flaw("one hole can collect too many different weights to check; weigh fewer trains")
     if sum(weights) <= (most := collectable(trains, phi)):
         return Flaw(f"the trains weigh {sum(weights)}, and the holes can collect {most}")
     return None

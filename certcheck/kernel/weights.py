@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from certcheck.kernel.model import Train
 
-MAX_STAIRS = 1_000
+MAX_STAIRS, MAX_STAIRS_IN_ALL = 1_000, 1_000_000
 
 
 class Stair(NamedTuple):
@@ -41,7 +41,7 @@ class Potential(NamedTuple):
 def potential(
     trains: Sequence[Train], deadlines: Sequence[int], weights: Sequence[int]
 ) -> Potential | None:
-    """φ for the external trains of positive weight, or None past the limit on its stairs."""
+    """φ for the external trains of positive weight, or None past the limits on its stairs."""
     weighted = sorted(
         (train.origin, train, deadline, weight)
         for train, deadline, weight in zip(trains, deadlines, weights, strict=True)
@@ -54,7 +54,7 @@ def potential(
         for latest, more in phi.staircase(train.destination + 1):
             offers.append((min(last_entry, latest - train.length), weight + more))
         phi.staircases[n] = _best(offers)
-        if len(phi.staircases[n]) > MAX_STAIRS:
+        if len(phi.staircases[n]) > min(MAX_STAIRS, MAX_STAIRS_IN_ALL // len(weighted)):
             return None
     return phi
 

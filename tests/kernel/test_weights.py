@@ -104,12 +104,14 @@ def test_a_staircase_has_a_limit():
     argument = Weights(tuple((train.length, (train.name,)) for train in trains))
     target = Target(Metric.MAKESPAN, Fraction(2**40))
     found = flaw(Instance(2**29, trains), Evidence(target, argument))
-    assert found == Flaw("a hole at one station can collect over 1,000 different weights")
+    why = "one hole can collect too many different weights to check; weigh fewer trains"
+    assert found == Flaw(why)
 
 
-def test_the_limit_is_inclusive_and_counts_only_stairs_that_matter(monkeypatch):
+@pytest.mark.parametrize(("limit", "value"), [("MAX_STAIRS", 2), ("MAX_STAIRS_IN_ALL", 8)])
+def test_a_limit_is_inclusive_and_counts_only_stairs_that_matter(monkeypatch, limit, value):
     trains, weights = FULL.trains[4:], [1] * 4
-    monkeypatch.setattr(rule, "MAX_STAIRS", 2)
+    monkeypatch.setattr(rule, limit, value)
     assert potential(trains, [2] * 4, weights).staircase(1) == [(2, 1), (1, 2)]
     assert potential(trains, [3] * 4, weights) is None
 
