@@ -11,7 +11,7 @@ from tests.support import DATA, ROOT
 
 USE = (
     "import certcheck, sys; from certcheck.shipped import folder;"
-    "print(certcheck.check(sys.argv[1]).verdict, len(list(folder('proofs').glob('*.py'))))"
+    "print(certcheck.check(sys.argv[1]).verdict, len(list(folder('proofs').rglob('*.py'))))"
 )
 
 
@@ -32,4 +32,5 @@ def test_an_install_finds_its_grammar_and_proofs(how, tmp_path):
     env = os.environ | {"PYTHONPATH": str(source if how == "editable" else site)}
     for folder in (tmp_path, source):
         command = [sys.executable, "-c", USE, DATA / "verdicts/optimal.cert"]
-        assert subprocess.check_output(command, cwd=folder, env=env, text=True) == "verified 9\n"
+        printed = subprocess.check_output(command, cwd=folder, env=env, text=True)
+        assert printed == f"verified {len(list(ROOT.glob('proofs/**/*.py')))}\n"

@@ -1,11 +1,12 @@
-"""A program written against a release keeps working. Never record a stored release again."""
+"""A release's programs keep working, and its files open. Never record a release again."""
 
 import json
 
 import pytest
 
+import certcheck
 from tests import release
-from tests.support import DATA
+from tests.support import DATA, parse
 
 RELEASES = {
     path.parent.name: json.loads(path.read_text(encoding="utf-8"))
@@ -20,6 +21,23 @@ def each(part):
         for key, promise in recorded[part].items()
     ]
     return pytest.mark.parametrize(("key", "promise"), cases)
+
+
+@pytest.mark.parametrize(
+    ("name", "version", "trains", "claims"),
+    [
+        ("release-1/clausal.cert", 1, 59, ["max-stretch = 16/7", "optimal max-stretch"]),
+        ("release-2/weights.cert", 2, 1420, ["best max-stretch > 135/26"]),
+        ("release-2/arrivals.cert", 2, 56, ["best max-stretch >= 3/2", "best max-delay >= 5"]),
+    ],
+)
+def test_a_stored_file_opens_whole_and_needs_no_solver(name, version, trains, claims):
+    content = (DATA / name).read_bytes()
+    assert content.startswith(b"certcheck %d\n" % version)
+    assert len(parse(content).certificate.instance.trains) == trains
+    result = certcheck.check(DATA / name, solver=None)
+    assert [(claim.claim, claim.holds) for claim in result.claims] == [(c, True) for c in claims]
+    assert (result.verdict, result.problems) == ("verified", ())
 
 
 def assert_takes_the_same_calls(old, new):

@@ -134,7 +134,7 @@ def _proof_flaw(instance: Instance, target: Target, proof: Proof) -> Flaw | None
     for position, step in enumerate(proof.steps):
         if why := _step_fault(step, known):
             return Flaw(f"step {step.number} {why}", position)
-        known[step.number] = step.clause
+        known[step.number] = tuple(set(step.clause))
     if not proof.steps or proof.steps[-1].clause:
         return Flaw("the proof does not end in the empty clause")
     return None
@@ -145,7 +145,7 @@ def _step_fault(step: Step, known: dict[int, Clause]) -> str | None:
     if step.number in known:
         return "has the number of an earlier clause"
     false = set(step.clause)
-    for hint in step.hints:
+    for hint in dict.fromkeys(step.hints):  # a repeated hint adds nothing
         if hint not in known:
             return f"cites {hint}, which is no earlier clause"
         left = set(known[hint]) - false

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from certcheck.kernel.model import Train
 
-MAX_STAIRS, MAX_STAIRS_IN_ALL = 1_000, 1_000_000
+MAX_STAIRS, MAX_STAIRS_IN_ALL = 1_000, 4_000_000
 
 
 class Stair(NamedTuple):
