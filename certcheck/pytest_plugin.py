@@ -35,7 +35,7 @@ def pytest_pycollect_makeitem(
     ]
     if not loaded or name.startswith("__"):
         return None
-    from certcheck.prover.containers import held
+    from certcheck.prover.discovery import held
 
     items: list[pytest.Item] = []
     collected = collector.stash.setdefault(_COLLECTED, set())

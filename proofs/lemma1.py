@@ -9,7 +9,7 @@ from dataclasses import replace
 from itertools import product
 
 from certcheck import Bound, Case, Cases, Statement
-from certcheck.prover.past import PAST
+from certcheck.prover.spaces import past
 from certcheck.theory.classes import through_trains
 from certcheck.theory.testbeds import crowd
 
@@ -34,13 +34,13 @@ lemma1 = Statement(
     hypothesis=through_trains,
     repair="for class 1, the root is √w − 1/2",
     quick=[
-        PAST,
+        past(),
         Cases.every(5, through=True, one_class=True),
         Cases.of("crowded lines", product((6, 12, 18), (1, 2, 4), (0, 5)), crowd),
         Cases.hunt(36, effort=4),
     ],
     full=[
-        PAST,
+        past(),
         Cases.every(7, through=True, one_class=True),
         Cases.of("crowded lines", product(range(4, 25, 2), (1, 2, 3, 4), (0, 3, 5, 9)), crowd),
         Cases.hunt(),
@@ -51,7 +51,7 @@ printed = replace(
     name="lemma1-printed",
     conclusion=as_printed,
     repair=None,
-    quick=[PAST],
+    quick=[past()],
     full=[Cases.every(6, through=True, one_class=True)],
     expected="fails",
 )

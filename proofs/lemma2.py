@@ -11,7 +11,7 @@ from itertools import product
 
 from certcheck import Bound, Case, Cases, Fact, Instance, Statement
 from certcheck.kernel.model import Schedule
-from certcheck.prover.past import PAST
+from certcheck.prover.spaces import past
 from certcheck.theory import classes
 from certcheck.theory.optima import finish_of
 from certcheck.theory.schedules import single_class
@@ -71,9 +71,9 @@ lemma2 = Statement(
     "lemma2",
     conclusion,
     hypothesis=classes.through_trains,
-    quick=[PAST, *quick],
+    quick=[past(), *quick],
     full=[
-        PAST,
+        past(),
         Cases.every(6, through=True, one_class=True),
         Cases.of("lines with even holes", product((40, 200), range(1, 9), range(1, 7)), crowd),
         Cases.of("long random lines", product((400,), (1, 3, 7, 15), range(15)), through),

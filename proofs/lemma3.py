@@ -10,7 +10,7 @@ from fractions import Fraction
 from itertools import product
 
 from certcheck import Bound, Case, Cases, Fact, Instance, Statement
-from certcheck.prover.past import PAST
+from certcheck.prover.spaces import past
 from certcheck.theory.classes import ceil_sqrt, external_classes, grain_size, occupied
 from certcheck.theory.testbeds import clearing, crowd, packed
 
@@ -52,9 +52,9 @@ quick = [
 lemma3 = Statement(
     "lemma3",
     conclusion,
-    quick=[PAST, *quick],
+    quick=[past(), *quick],
     full=[
-        PAST,
+        past(),
         Cases.every(4),
         Cases.every(5, one_class=True),
         Cases.of("crowded lines", product(range(17, 42, 2), (1, 2), (0, 9, 17)), crowd),

@@ -13,7 +13,7 @@ from z3 import If, Reals
 
 from certcheck import Bound, Case, Cases, Fact, Instance, Obligation, Statement
 from certcheck.kernel.model import Schedule
-from certcheck.prover.past import PAST
+from certcheck.prover.spaces import past
 from certcheck.results.bounds import ClassBounds
 from certcheck.theory.classes import class_of, external_classes, poorest_segment
 from certcheck.theory.optima import finish
@@ -99,9 +99,9 @@ quick = [
 lemma4 = Statement(
     "lemma4",
     conclusion,
-    quick=[PAST, *quick],
+    quick=[past(), *quick],
     full=[
-        PAST,
+        past(),
         Cases.every(4),
         Cases.of("crowded lines", product(range(4, 25, 2), (1, 2, 3, 4), (0, 3, 5, 9)), crowd),
         Cases.of("full lines that clear", product((17, 30, 70, 150), (1,), range(1, 7)), clearing),

@@ -12,7 +12,7 @@ from itertools import product
 from z3 import Or, Reals
 
 from certcheck import Bound, Case, Cases, Instance, Obligation, Statement
-from certcheck.prover.past import PAST
+from certcheck.prover.spaces import past
 from certcheck.theory.classes import ceil_sqrt, through_trains
 from certcheck.theory.optima import finish_of
 from certcheck.theory.schedules import single_class
@@ -67,9 +67,9 @@ theorem1 = Statement(
     "theorem1",
     conclusion,
     hypothesis=through_trains,
-    quick=[PAST, *quick],
+    quick=[past(), *quick],
     full=[
-        PAST,
+        past(),
         Cases.every(7, through=True, one_class=True),
         Cases.of("crowded lines", product(range(17, 42, 2), (1, 2), (0, 9, 17)), crowd),
         Cases.of("nearly full lines", range(1_000), full_and_through),

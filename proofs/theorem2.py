@@ -12,7 +12,7 @@ from itertools import product
 from z3 import Reals
 
 from certcheck import Bound, Case, Cases, Obligation, Statement, generate
-from certcheck.prover.past import PAST
+from certcheck.prover.spaces import past
 from certcheck.theory.schedules import LEMMA4_FACTOR, THEOREM2_FACTOR, algorithm2
 from certcheck.theory.testbeds import airy, crowd, roomy
 
@@ -42,9 +42,9 @@ quick = [
 theorem2 = Statement(
     "theorem2",
     conclusion,
-    quick=[PAST, *quick],
+    quick=[past(), *quick],
     full=[
-        PAST,
+        past(),
         Cases.every(4),
         Cases.every(5, one_class=True),
         Cases.of("crowded lines", product(range(4, 21, 2), (1, 2, 3), (0, 3, 5, 9)), crowd),

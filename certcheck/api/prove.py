@@ -7,9 +7,9 @@ from contextlib import closing
 from certcheck.disk.inputs import PathLike
 from certcheck.kernel.model import Instance
 from certcheck.processes.batch import Where
-from certcheck.prover.choice import Given
 from certcheck.prover.statement import Statement
-from certcheck.prover.sweep import Sweep
+from certcheck.prover.sweeping.choice import Given
+from certcheck.prover.sweeping.sweep import Sweep
 from certcheck.results.outcomes import MalformedError, Problem
 from certcheck.results.proofs import ProofResult
 from certcheck.results.series import Series

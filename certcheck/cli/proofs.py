@@ -45,8 +45,8 @@ def proofs(
       certcheck proofs my_conjecture.py --depth full
     """
     from certcheck.processes.batch import Where
-    from certcheck.prover.folders import Folders
-    from certcheck.prover.sweep import Sweep
+    from certcheck.prover.sweeping.folders import Folders
+    from certcheck.prover.sweeping.sweep import Sweep
 
     code, folders = 0, Folders(output, smtlib)
     with (

@@ -12,7 +12,7 @@ from certcheck.formats.writer import quoted
 from certcheck.kernel.metrics import Metric
 from certcheck.kernel.model import IllFormedError, Instance, Schedule, Train
 from certcheck.kernel.verdict import Certificate, examine
-from certcheck.prover.oracles import Answer, Oracle, Thorough
+from certcheck.prover.oracles.answers import Answer, Oracle, Thorough
 from certcheck.results.bounds import ClassBounds
 from certcheck.results.outcomes import UndecidedError
 from certcheck.theory.classes import class_bounds, external_classes

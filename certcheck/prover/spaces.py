@@ -11,7 +11,8 @@ from typing import Any, NamedTuple, Protocol
 from certcheck.disk.inputs import PathLike
 from certcheck.families import Family, draw
 from certcheck.kernel.model import Instance, Train
-from certcheck.prover.effort import SECOND
+from certcheck.prover.oracles.effort import SECOND
+from certcheck.shipped import folder
 from certcheck.theory.testbeds import extended
 
 Subjects = Iterable[tuple[Instance, Any]]  # each instance with its parameter
@@ -112,6 +113,11 @@ class Cases:
 
 def _is_stored(path: Path) -> bool:
     return path.suffix.lower() == ".cert" and not path.name.startswith(".")
+
+
+def past() -> Cases:
+    """Every counterexample found so far. Each of section 3's statements meets them first."""
+    return Cases.stored(folder("proofs") / "counterexamples")
 
 
 def alone(instance: Instance) -> Cases:

@@ -7,9 +7,9 @@ from typing import Any, NamedTuple
 
 from certcheck.kernel.model import Instance
 from certcheck.prover.case import BrokenError, Case, current_oracle, ledger
-from certcheck.prover.effort import GUESS, INSIST, SETTLE, WORK, Effort, Meter
-from certcheck.prover.oracles import Metered, Oracle
-from certcheck.prover.planner import Planner
+from certcheck.prover.oracles.answers import Metered, Oracle
+from certcheck.prover.oracles.effort import GUESS, INSIST, SETTLE, WORK, Effort, Meter
+from certcheck.prover.oracles.planner import Planner
 from certcheck.prover.statement import Bound, Fact, Statement, bites, failure, ratio
 from certcheck.results.outcomes import FaultError, UndecidedError
 from certcheck.results.proofs import Tally

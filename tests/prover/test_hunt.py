@@ -11,19 +11,18 @@ from certcheck import Bound, Case, Fact, Instance, Statement, Train
 from certcheck.kernel.metrics import Metric
 from certcheck.kernel.verdict import lower_bounds
 from certcheck.processes.scripts import Code
-from certcheck.prover import hunt
-from certcheck.prover.effort import GUESS, INSIST, SECOND, SETTLE, Meter
-from certcheck.prover.hunt import Climb
-from certcheck.prover.laws import draw_law, vary_law
-from certcheck.prover.layouts import instance_of, vary_layout
-from certcheck.prover.oracles import Metered, Thorough
-from certcheck.prover.planner import Planner
-from certcheck.prover.shrink import Shrinking, shrink
+from certcheck.prover.counterexample import certified, counterexample
+from certcheck.prover.hunting.climb import Climb
+from certcheck.prover.hunting.laws import draw_law, vary_law
+from certcheck.prover.hunting.layouts import instance_of, vary_layout
+from certcheck.prover.minimise import Shrinking, shrink
+from certcheck.prover.oracles.answers import Metered, Thorough
+from certcheck.prover.oracles.effort import GUESS, INSIST, SECOND, SETTLE, Meter
+from certcheck.prover.oracles.planner import Planner
 from certcheck.prover.spaces import Hunt
-from certcheck.prover.tallies import Chunk, Kind, Subject
-from certcheck.prover.tasks import minimise, run_chunk
+from certcheck.prover.sweeping.standing import Chunk, Kind, Subject
+from certcheck.prover.sweeping.tasks import minimise, run_chunk
 from certcheck.prover.trial import Trial, Trials
-from certcheck.prover.witness import certified, counterexample
 from certcheck.search.windows import Stuck
 from certcheck.theory import optima
 from certcheck.theory.classes import external_classes
@@ -153,7 +152,7 @@ def test_a_case_that_a_conclusion_makes_shares_the_budget():
 
 def test_a_slow_conclusion_cuts_a_climb_short(monkeypatch):
     clock = iter(range(10**6))
-    monkeypatch.setattr(hunt, "_processor_seconds", lambda: next(clock))
+    monkeypatch.setattr("certcheck.prover.hunting.climb._processor_seconds", lambda: next(clock))
     slow = Climb(Trials(at_most(99)), Hunt(8, SECOND), 0)
     assert len(list(islice(slow, 50))) < 10
     assert slow.cut_short

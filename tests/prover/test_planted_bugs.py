@@ -6,8 +6,8 @@ import textwrap
 import pytest
 
 from certcheck.processes.scripts import Code
-from certcheck.prover.tallies import Chunk, Kind, Subject
-from certcheck.prover.tasks import outline, run_chunk
+from certcheck.prover.sweeping.standing import Chunk, Kind, Subject
+from certcheck.prover.sweeping.tasks import outline, run_chunk
 from certcheck.theory import classes, schedules, traffic
 from tests.support import ROOT
 

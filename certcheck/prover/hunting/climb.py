@@ -9,9 +9,16 @@ from fractions import Fraction
 from random import Random
 from typing import NamedTuple
 
-from certcheck.prover.effort import GUESS, SECOND, SETTLE, WORK
-from certcheck.prover.laws import Law, draw_law, vary_law
-from certcheck.prover.layouts import Cell, Layout, approach, instance_of, shortened, vary_layout
+from certcheck.prover.hunting.laws import Law, draw_law, vary_law
+from certcheck.prover.hunting.layouts import (
+    Cell,
+    Layout,
+    approach,
+    instance_of,
+    shortened,
+    vary_layout,
+)
+from certcheck.prover.oracles.effort import GUESS, SECOND, SETTLE, WORK
 from certcheck.prover.spaces import Hunt
 from certcheck.prover.statement import Bound, bites
 from certcheck.prover.trial import Trial, Trials

@@ -14,12 +14,12 @@ from certcheck.options import DEFAULT_TIMEOUT, DEPTHS, one_of, seconds
 from certcheck.processes.batch import Where, each
 from certcheck.processes.child import Lost
 from certcheck.processes.workers import OUT_OF_TIME, Workers, call
-from certcheck.prover.checkpoint import Checkpoint
-from certcheck.prover.choice import Chooser, Given, Job, Unloaded
-from certcheck.prover.shrink import SLICES, Shrinking
-from certcheck.prover.tallies import Chunk, Kind, Outline, Report, Standing
-from certcheck.prover.tasks import minimise, run_chunk
-from certcheck.prover.witness import EVIDENCE_SECONDS, Counterexample, certified
+from certcheck.prover.counterexample import EVIDENCE_SECONDS, Counterexample, certified
+from certcheck.prover.minimise import SLICES, Shrinking
+from certcheck.prover.sweeping.checkpoint import Checkpoint
+from certcheck.prover.sweeping.choice import Chooser, Given, Job, Unloaded
+from certcheck.prover.sweeping.standing import Chunk, Kind, Outline, Report, Standing
+from certcheck.prover.sweeping.tasks import minimise, run_chunk
 from certcheck.results.outcomes import FaultError, MalformedError, Problem
 from certcheck.results.proofs import ProofResult, Tally
 

@@ -6,8 +6,8 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from certcheck.disk.outputs import check_folder, write_folder
-from certcheck.prover.choice import Job
-from certcheck.prover.sweep import Finished
+from certcheck.prover.sweeping.choice import Job
+from certcheck.prover.sweeping.sweep import Finished
 
 
 class Folders:

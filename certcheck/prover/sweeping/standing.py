@@ -6,7 +6,7 @@ from typing import Literal, NamedTuple
 
 from certcheck.kernel.model import Instance
 from certcheck.processes.scripts import Code
-from certcheck.prover.witness import Counterexample
+from certcheck.prover.counterexample import Counterexample
 from certcheck.results.proofs import ProofResult, Tally
 
 

@@ -5,7 +5,7 @@ from typing import Any
 
 from certcheck.prover.proved import replay
 from certcheck.prover.statement import Obligation, Statement
-from certcheck.prover.tallies import Report, Theorem
+from certcheck.prover.sweeping.standing import Report, Theorem
 from certcheck.results.proofs import Tally
 from certcheck.smt.errors import answer_of
 

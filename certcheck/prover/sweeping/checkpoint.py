@@ -10,7 +10,7 @@ from pathlib import Path
 
 from certcheck.disk.inputs import PathLike, read
 from certcheck.disk.outputs import write_folder
-from certcheck.prover.tallies import Outline, Standing, Subject, Theorem
+from certcheck.prover.sweeping.standing import Outline, Standing, Subject, Theorem
 from certcheck.results.proofs import Tally
 
 

@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 from certcheck.kernel.model import Instance, Train
 from certcheck.prover.case import ledger
-from certcheck.prover.effort import SECOND, SETTLE
+from certcheck.prover.counterexample import Counterexample, counterexample
+from certcheck.prover.oracles.effort import SECOND, SETTLE
 from certcheck.prover.trial import Trial, Trials
-from certcheck.prover.witness import Counterexample, counterexample
 from certcheck.results.outcomes import FaultError
 
 SLICE = SECOND

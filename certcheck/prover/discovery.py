@@ -1,12 +1,32 @@
 """The statements in a user's code. This runs that code, so it belongs in a worker."""
 
+from collections.abc import Iterator
 from functools import lru_cache
 from types import ModuleType
+from typing import TypeVar
 
 from certcheck.processes.scripts import Code
-from certcheck.prover.containers import held
 from certcheck.prover.statement import Statement, made
 from certcheck.results.outcomes import MalformedError, Problem
+
+Kind = TypeVar("Kind")
+
+
+def held(value: object, kind: type[Kind]) -> Iterator[Kind]:
+    """The value if it is of this kind, or those inside it at any depth, each once and in order."""
+    seen: set[int] = set()
+    todo = [value]
+    while todo:
+        item = todo.pop()
+        if id(item) in seen:
+            continue
+        seen.add(id(item))
+        if issubclass(type(item), kind):  # isinstance would wake a lazy proxy
+            yield item  # type: ignore[misc]
+        elif issubclass(type(item), dict):
+            todo += reversed(dict.values(item))  # type: ignore[arg-type]
+        elif issubclass(type(item), list | tuple | set | frozenset):
+            todo += reversed(list(item))  # type: ignore[call-overload]
 
 
 @lru_cache(maxsize=1)

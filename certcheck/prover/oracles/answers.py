@@ -9,8 +9,8 @@ from typing import NamedTuple, Protocol
 from certcheck.kernel.metrics import Metric, Target, deadlines, unhindered
 from certcheck.kernel.model import Instance, Schedule
 from certcheck.processes.workers import Inline
-from certcheck.prover.effort import GUESS, WORK, Effort, Meter
-from certcheck.prover.planner import Planner, late
+from certcheck.prover.oracles.effort import GUESS, WORK, Effort, Meter
+from certcheck.prover.oracles.planner import Planner, late
 from certcheck.results.outcomes import FaultError, UndecidedError
 from certcheck.search.attempt import value_of
 from certcheck.search.dispatch import Plan

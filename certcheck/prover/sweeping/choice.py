@@ -15,8 +15,8 @@ from certcheck.processes.child import Lost
 from certcheck.processes.scripts import Code
 from certcheck.processes.workers import Workers, call
 from certcheck.prover.statement import Statement
-from certcheck.prover.tallies import Outline, Subject
-from certcheck.prover.tasks import outline
+from certcheck.prover.sweeping.standing import Outline, Subject
+from certcheck.prover.sweeping.tasks import outline
 from certcheck.results.outcomes import MalformedError, Problem
 from certcheck.shipped import folder
 

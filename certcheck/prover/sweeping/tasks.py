@@ -8,17 +8,17 @@ from typing import Any
 from certcheck.formats.text import shorten
 from certcheck.formats.writer import train_line
 from certcheck.kernel.model import Instance
-from certcheck.prover.hunt import Climb
-from certcheck.prover.loading import statements
-from certcheck.prover.oracles import Thorough
+from certcheck.prover.counterexample import counterexample
+from certcheck.prover.discovery import statements
+from certcheck.prover.hunting.climb import Climb
+from certcheck.prover.minimise import Shrinking, shrink
+from certcheck.prover.oracles.answers import Thorough
 from certcheck.prover.proved import provable
-from certcheck.prover.shrink import Shrinking, shrink
 from certcheck.prover.spaces import Cases, alone, chunks, files_of, hunt_of, subjects
 from certcheck.prover.statement import Statement, ways
-from certcheck.prover.steps import check_theorem, discharge
-from certcheck.prover.tallies import Chunk, Kind, Outline, Report, Subject, Way, add
+from certcheck.prover.sweeping.obligations import check_theorem, discharge
+from certcheck.prover.sweeping.standing import Chunk, Kind, Outline, Report, Subject, Way, add
 from certcheck.prover.trial import Trial, Trials
-from certcheck.prover.witness import counterexample
 from certcheck.results.outcomes import MalformedError
 from certcheck.results.proofs import Tally
 

@@ -11,8 +11,8 @@ from certcheck.kernel.model import Instance
 from certcheck.kernel.verdict import Certificate
 from certcheck.processes.workers import Inline
 from certcheck.prover.case import Ledger, Shown, ledger
-from certcheck.prover.effort import SETTLE, Meter
-from certcheck.prover.oracles import Metered
+from certcheck.prover.oracles.answers import Metered
+from certcheck.prover.oracles.effort import SETTLE, Meter
 from certcheck.prover.trial import Trial
 from certcheck.results.outcomes import FaultError
 from certcheck.search.certify import certify

@@ -8,7 +8,7 @@ from enum import Enum, auto
 from random import Random
 from typing import NamedTuple, TypeVar
 
-from certcheck.prover.layouts import TO_THE_END, Cell, Layout
+from certcheck.prover.hunting.layouts import TO_THE_END, Cell, Layout
 
 Part = TypeVar("Part")
 

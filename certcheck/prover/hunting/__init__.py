@@ -1,0 +1,1 @@
+"""The search for a counterexample: laws that draw lines, and climbs that vary them."""
