@@ -16,7 +16,7 @@ from typing import NamedTuple
 
 import z3
 
-from certcheck.deduction.terms import Term, integer, names_of, substitute, symbols
+from certcheck.deduction.terms import Term, integer, names_of, plain, substitute, symbols
 from certcheck.smt.errors import answer_of
 
 MILLISECONDS = 60_000  # for one step; the slowest of ours needs a fraction of a second
@@ -44,10 +44,10 @@ class Query:
 
 
 class UnprovedError(Exception):
-    """Z3 did not confirm a step. `model` shows it false, or is None if Z3 gave no answer."""
+    """Z3 did not confirm a step. `model` shows that it does not follow; None is no answer."""
 
     def __init__(self, step: str, model: z3.ModelRef | None) -> None:
-        super().__init__(f"{'undecided' if model is None else 'false'}: the step {step!r}")
+        super().__init__(f"{'undecided' if model is None else 'failed'}: the step {step!r}")
         self.step, self.model = step, model
 
 
@@ -61,23 +61,27 @@ class Theorem:
     queries: tuple[Query, ...]
     seal: InitVar[object]
 
+    def __init_subclass__(cls) -> None:
+        raise TypeError("only the checker's rules make a theorem")
+
     def __post_init__(self, seal: object) -> None:
         if seal is not _SEAL:
             raise TypeError("only the checker's rules make a theorem")
 
     def __call__(self, *values: Term | int) -> "Theorem":
         """The theorem for these values of its variables."""
+        _require_theorems([self])
         formula = substitute(self.formula, self.variables, values)
         return Theorem((), formula, self.premises, self.queries, _SEAL)
 
     def given(self, proof: "Theorem") -> "Theorem":
         """The theorem without the assumption that `proof` states, and with those of `proof`."""
-        _require_theorems([proof])
-        statement = (names_of(proof.variables), proof.formula.get_id())
+        _require_theorems([self, proof])
+        general = names_of(proof.variables)
         kept = [
             premise
             for premise in self.premises
-            if (names_of(premise.variables), premise.formula.get_id()) != statement
+            if not (premise.formula.eq(proof.formula) and names_of(premise.variables) == general)
         ]
         if len(kept) == len(self.premises):
             raise ValueError("the theorem has no such assumption")
@@ -169,13 +173,15 @@ def define(
     Such a call is worth 0 unless it makes `measure` smaller and leaves it at 0 or more. So
     exactly one function fits, and no definition can be inconsistent.
     """
-    variables = tuple(variables)
+    name, variables = plain(name), tuple(variables)
     holders: list[Term] = []
     calls: list[list[Term]] = []
 
     def again(*values: Term | int) -> Term:
         calls.append([integer(value) for value in values])
-        holders.append(z3.FreshInt())
+        if any(symbols(value) & names_of(holders) for value in calls[-1]):
+            raise ValueError(f"{name} calls itself within a call of itself")
+        holders.append(z3.Int(f"{name}.call{len(calls)}"))
         return holders[-1]
 
     value = integer(body(again))
@@ -183,9 +189,9 @@ def define(
     for term in (value, integer(measure), *variables, *(term for call in calls for term in call)):
         _mentioned.update(symbols(term))
     number = 0
-    while f"{name}!{number}" in _mentioned:
+    while f"{name}.{number}" in _mentioned:
         number += 1
-    function = z3.Function(f"{name}!{number}", *[z3.IntSort()] * (len(variables) + 1))
+    function = z3.Function(f"{name}.{number}", *[z3.IntSort()] * (len(variables) + 1))
     _mentioned.add(function.name())
     guarded = [z3.If(_smaller(measure, variables, call), function(*call), 0) for call in calls]
     equation = function(*variables) == substitute(value, holders, guarded)

@@ -1,5 +1,6 @@
 """The language of proofs: Z3's terms over integers and Booleans, without quantifiers."""
 
+import re
 from collections.abc import Iterator, Sequence
 from typing import Any
 
@@ -13,6 +14,18 @@ _OPERATORS = {
     *(z3.Z3_OP_ANUM, z3.Z3_OP_ADD, z3.Z3_OP_SUB, z3.Z3_OP_UMINUS, z3.Z3_OP_MUL),
     *(z3.Z3_OP_IDIV, z3.Z3_OP_MOD, z3.Z3_OP_ITE, z3.Z3_OP_UNINTERPRETED),
 }
+# The checker tells symbols apart by name. Z3's fresh and numbered ones, whose names have a "!",
+# can look like others that they are not.
+_NAME = re.compile(r"[A-Za-z_][A-Za-z0-9_.]*")
+
+
+def plain(name: str) -> str:
+    """The name, if a symbol may have it."""
+    if not _NAME.fullmatch(name):
+        raise ValueError(
+            f"found the name {name!r}, expected a letter, then letters, digits, _ or ."
+        )
+    return name
 
 
 def subterms(term: Term) -> Iterator[Term]:
@@ -30,6 +43,8 @@ def symbols(term: Term) -> frozenset[str]:
     """The names of the term's constants and functions. A term outside the language is refused."""
     if not z3.is_expr(term):
         raise ValueError(f"found {term!r}, expected a term of Z3")
+    if term.ctx is not z3.main_ctx():
+        raise ValueError(f"found {term}, expected a term of Z3's main context")
     names = set()
     for part in subterms(term):
         if not z3.is_app(part):
@@ -40,7 +55,7 @@ def symbols(term: Term) -> frozenset[str]:
         if z3.is_real(part):
             raise ValueError(f"found {part}, expected a whole number")
         if operator.kind() == z3.Z3_OP_UNINTERPRETED:
-            names.add(operator.name())
+            names.add(plain(operator.name()))
     return frozenset(names)
 
 

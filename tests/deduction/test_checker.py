@@ -127,7 +127,6 @@ def test_a_definition_computes():
         lambda again: again(x) + 1,
         lambda again: If(x == 0, again(1), again(0)) + 1,
         lambda again: again(-x) + 1,
-        lambda again: again(again(x)) + 1,
     ],
 )
 def test_no_definition_is_inconsistent(body):
@@ -139,11 +138,41 @@ def test_a_definition_cannot_reach_itself_by_guessing_its_name():
     def guess(name):
         return z3.Function(name, z3.IntSort(), z3.IntSort())(x)
 
-    _, direct = define("direct", [x], lambda _: guess("direct!0") + 1, measure=x)
+    _, direct = define("direct", [x], lambda _: guess("direct.0") + 1, measure=x)
     refused([], FALSE, [direct(0)])
-    early, first = define("early", [x], lambda _: guess("late!0") + 1, measure=x)
+    early, first = define("early", [x], lambda _: guess("late.0") + 1, measure=x)
     _, second = define("late", [x], lambda _: early(x), measure=x)
     refused([], FALSE, [first(0), second(0)])
+
+
+def test_a_definition_cannot_take_a_name_that_z3_cuts_short():
+    with pytest.raises(ValueError, match="found the name"):
+        define("f\0", [x], lambda _: f(x) + 1, measure=x)
+
+
+def test_a_call_within_a_call_is_refused():
+    with pytest.raises(ValueError, match="within a call"):
+        define("g", [x], lambda again: again(again(x - 1) - 1), measure=x)
+
+
+@pytest.mark.parametrize("twin", [z3.Int(7), z3.FreshInt()])
+def test_a_constant_cannot_hide_behind_a_variable_of_its_name(twin):
+    """To Z3, the constant number 7 is not the one named k!7."""
+    with pytest.raises(ValueError, match="found the name"):
+        define("g", [z3.Int(twin.decl().name())], lambda _: twin, measure=x)
+
+
+def test_a_term_of_another_context_is_refused():
+    """Its id may be that of any assumption."""
+    foreign = z3.Int("x", z3.Context())
+    for make in (prove, assume):
+        with pytest.raises(ValueError, match="main context"):
+            make("bogus", [], foreign == foreign)
+
+
+@pytest.mark.parametrize("formula", [x / 0 == 0, x % 0 == x, x / x == 1, x % x == 0, 0 / x == 0])
+def test_nothing_is_known_of_a_division_by_zero(formula):
+    refused([x], formula)
 
 
 def test_a_name_that_is_defined_twice_gives_two_functions():
@@ -180,8 +209,15 @@ def test_a_theorem_cannot_be_forged():
     forged.formula = base.formula
     with pytest.raises(TypeError, match="no theorem"):
         base.given(forged)
+    with pytest.raises(TypeError, match="no theorem"):
+        Theorem.__call__(forged)
+    forged.premises = base.premises
+    with pytest.raises(TypeError, match="no theorem"):
+        Theorem.given(forged, base)
     with pytest.raises(TypeError, match="only the checker's rules"):
         Theorem((), FALSE, (), (), object())
+    with pytest.raises(TypeError, match="only the checker's rules"):
+        type("Unsealed", (Theorem,), {"__post_init__": lambda *_: None})
     with pytest.raises((TypeError, ValueError), match="seal"):
         replace(base, formula=FALSE)
     with pytest.raises(FrozenInstanceError):

@@ -10,7 +10,7 @@ from certcheck.deduction.reading import Reading, by_train, compiled
 from certcheck.deduction.rules import j
 from certcheck.kernel.model import Instance
 from certcheck.kernel.rules import violations
-from certcheck.reductions.widgets import blocker_stations, constants, hole_blocker
+from certcheck.reductions.three_partition import blocker_stations, constants, hole_blocker
 from tests.deduction.support import hypotheses, true_of, unmet
 from tests.support import parse
 
