@@ -45,9 +45,10 @@ class Replay(NamedTuple):
     undecided: str | None = None
 
 
-def run(proof: Callable[[], "Theorem"], words: str, whole: bool) -> Replay:
-    """Check the proof of what the words say."""
+def run(proof: Callable[[], "Theorem"], words: str, whole: bool, tie: str | None = None) -> Replay:
+    """Check the proof of what the words say. `tie` is a link to the words that only tests make."""
     from certcheck.deduction.checker import UnprovedError
+    from certcheck.deduction.rules import RULES
 
     try:
         theorem = proof()
@@ -55,26 +56,33 @@ def run(proof: Callable[[], "Theorem"], words: str, whole: bool) -> Replay:
         if error.model is None:
             return Replay(undecided=error.step)
         return Replay(failed=error.step + _values(error))
-    assumed = [premise.words for premise in theorem.premises if premise.words is not None]
-    rules_first = sorted(assumed, key=lambda words: not words.startswith("rule:"))
-    return Replay(whole, (words,), tuple(rules_first), tuple(map(_step, theorem.queries)))
+    rules = [premise for rule in RULES for premise in rule.premises if premise in theorem.premises]
+    rules_first = dict.fromkeys([*rules, *theorem.premises])
+    assumed = [premise.words for premise in rules_first if premise.words is not None]
+    if tie is not None:
+        assumed.append(f"tested, not proved: {tie}")
+    return Replay(whole, (words,), tuple(assumed), tuple(map(_step, theorem.queries)))
 
 
 def _values(error: "UnprovedError") -> str:
     """The values that refute a step of plain arithmetic. A whole schedule would be too long."""
-    model = error.model
-    if model is None or any(symbol.arity() > 0 for symbol in model.decls()):
+    import z3
+
+    model = error.model or []
+    symbols = [symbol for symbol in model if symbol.kind() == z3.Z3_OP_UNINTERPRETED]
+    if any(symbol.arity() > 0 for symbol in symbols):
         return ""
-    values = sorted(f"{symbol.name()} = {model[symbol]}" for symbol in model.decls())
+    values = sorted(f"{symbol.name()} = {model[symbol]}" for symbol in symbols)
     return f", for {', '.join(values)}" if values else ""
 
 
 def _step(query: "Query") -> Step:
+    """The step as it was stated. A solver's own printing would give it as Z3 has simplified it."""
     import z3
 
-    solver = z3.SimpleSolver()
-    solver.add(*query.assertions)
-    script = solver.to_smt2()
-    _, _, commands = script.partition("(set-info :status unknown)\n")
-    title = " ".join(query.name.split())
-    return Step(query.name, f"; {title}\n(set-logic QF_UFNIA)\n{commands}")
+    *known, denial = (assertion.as_ast() for assertion in query.assertions)
+    title, cited = " ".join(query.name.split()), (z3.Ast * len(known))(*known)
+    script = z3.Z3_benchmark_to_smtlib_string(
+        z3.main_ctx().ref(), title, "QF_UFNIA", "unknown", "", len(known), cited, denial
+    )
+    return Step(query.name, script)

@@ -15,10 +15,14 @@ __all__ = ["Replay", "Step", "provable", "replay"]
 
 
 class Proved(NamedTuple):
-    """What a module of proofs/theorems proves, and whether that is its `whole` statement."""
+    """What a module of proofs/theorems proves, and whether that is its `whole` statement.
+
+    No theorem is about Python code. Where the words are, `tie` says what links the two.
+    """
 
     words: str
     whole: bool = True
+    tie: str | None = None
 
 
 PROVED = {
@@ -26,17 +30,30 @@ PROVED = {
         "a region's external trains weigh no more than its holes, and those from upstream, can"
         " collect by φ"
     ),
-    "weights": Proved("no schedule meets deadlines that the kernel's check of weights refutes"),
-    "counts": Proved("no schedule meets deadlines that the kernel's count of entries refutes"),
-    "arrivals": Proved("no schedule meets deadlines that the kernel's count of arrivals refutes"),
+    "weights": Proved(
+        "no schedule meets deadlines that the kernel's check of weights refutes",
+        tie="kernel/weights.py computes the theorem's φ and its two sums",
+    ),
+    "counts": Proved(
+        "no schedule meets deadlines that the kernel's count of entries refutes",
+        tie="kernel/counting.py computes the theorem's two numbers",
+    ),
+    "arrivals": Proved(
+        "no schedule meets deadlines that the kernel's count of arrivals refutes",
+        tie="kernel/arrivals.py computes the theorem's number of trains",
+    ),
     "clauses": Proved(
         "a schedule that meets the deadlines satisfies each kind of the kernel's clauses",
         whole=False,
+        tie="kernel/clauses.py writes only clauses of these kinds, and numbers them rightly",
     ),
-    "lemma1": Proved("F >= max(d, min(wd/2h, sqrt(wd))), with 1/2 off the root if d = 1"),
+    "lemma1": Proved(
+        "if some consecutive stations have w of the class's external trains and h holes,"
+        " F >= max(d, min(wd/2h, sqrt(wd))), with 1/2 off the root if d = 1"
+    ),
     "theorem1": Proved("the lower bound, F >= max(d, sqrt(wd)/4)", whole=False),
     "lemma3": Proved("F >= max(2^(J-1), d, sqrt(w(J) d)/4)"),
-    "lemma5": Proved("part 2, as repaired: U has a partition", whole=False),
+    "lemma5": Proved("part 2, as repaired: the B chains give a partition of U", whole=False),
     "lemma6": Proved("part 2: no hole leaves the widget in the first τ steps", whole=False),
     "theorem3": Proved("if a schedule meets X_U, then U has a partition", whole=False),
 }

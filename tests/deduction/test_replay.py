@@ -11,7 +11,9 @@ import z3
 
 from certcheck import Statement
 from certcheck.deduction import rules
-from certcheck.deduction.library import theorems
+from certcheck.deduction.checker import prove
+from certcheck.deduction.library import run, theorems
+from certcheck.deduction.terms import symbols
 from certcheck.prover.proved import CONTROLS, PROVED, replay
 from tests.deduction.support import hypotheses
 
@@ -66,7 +68,10 @@ def test_the_theorem_rests_on_the_rules_and_its_hypotheses_alone(name):
     assert set(hypotheses(theorem)) == expected
     assumed = {premise for premise in theorem.premises if premise.words is not None}
     assert assumed - expected <= {rule.premises[0] for rule in rules.RULES}
-    assert sorted(replayed(name).assumes) == sorted(premise.words for premise in assumed)
+    listed = [premise.words for premise in assumed]
+    if "kernel" in replayed(name).proved[0]:
+        listed.append(f"tested, not proved: {PROVED[name].tie}")
+    assert sorted(replayed(name).assumes) == sorted(listed)
 
 
 @pytest.mark.parametrize("name", CONTROLS)
@@ -75,14 +80,40 @@ def test_the_control_fails_at_its_step(name):
     assert (replayed(name).whole, replayed(name).proved, replayed(name).steps) == (False, (), ())
 
 
+def test_lemma_1_as_printed_fails_for_class_1():
+    assert " d = 1," in replayed("lemma1-printed").failed
+
+
+@cache
+def every_step():
+    """Each query with its script. One that several theorems share is there once."""
+    steps = {}
+    for name in PROVED:
+        steps.update(zip(theorems(name).theorem.queries, replayed(name).steps, strict=True))
+    assert len(steps) > 100
+    return steps
+
+
+def test_a_step_is_written_before_z3_has_worked_on_it():
+    """Or another solver would confirm only what Z3 left of it, which can be just `false`."""
+    x = z3.Int("x")
+    [step] = run(lambda: prove("more\nthan x", [x], x + 1 > x), "", whole=False).steps
+    assert step.smtlib.startswith("; more than x\n")
+    [denial] = z3.parse_smt2_string(step.smtlib)
+    assert denial.eq(z3.Not(x + 1 > x))
+    for query, step in every_step().items():
+        read_back = z3.And(*z3.parse_smt2_string(step.smtlib))
+        assert symbols(read_back) == symbols(z3.And(*query.assertions))
+
+
 def cvc5_says(script):
     solver = cvc5.Solver(terms := cvc5.TermManager())
-    parser = cvc5.InputParser(solver, symbols := cvc5.SymbolManager(terms))
+    parser = cvc5.InputParser(solver, declared := cvc5.SymbolManager(terms))
     parser.setStringInput(cvc5.InputLanguage.SMT_LIB_2_6, script, "step")
     solver.setOption("tlimit-per", "60000")
     said = ""
     while not (command := parser.nextCommand()).isNull():
-        said += command.invoke(solver, symbols)
+        said += command.invoke(solver, declared)
     return said.strip()
 
 
@@ -93,8 +124,4 @@ def z3_says(script):
 
 @pytest.mark.parametrize("solver", [cvc5_says, z3_says])
 def test_each_step_is_unsatisfiable_as_written(solver):
-    steps = {}  # those that several theorems share are tried once
-    for name in PROVED:
-        steps.update(zip(theorems(name).theorem.queries, replayed(name).steps, strict=True))
-    assert len(steps) > 100
-    assert [step.name for step in steps.values() if solver(step.smtlib) != "unsat"] == []
+    assert [step.name for step in every_step().values() if solver(step.smtlib) != "unsat"] == []
