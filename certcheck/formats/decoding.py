@@ -4,6 +4,7 @@ import codecs
 import re
 import unicodedata
 from collections.abc import Collection
+from contextlib import suppress
 from typing import NamedTuple
 
 from certcheck.disk.inputs import File
@@ -25,6 +26,7 @@ _NOT_TEXT = {
 _WINDOWS_PAGES = [f"cp{n}" for n in (1252, 1250, 1251, *range(1253, 1259), 874, 932, 936, 949, 950)]
 # Excel's "CSV (Macintosh)" and "CSV (MS-DOS)". Any bytes fit these, so only names speak for them.
 _RARE_PAGES = ["mac-roman", "cp850", "cp437"]
+_ONLY_LOOKS_LIKE_UTF8 = "\0\x1b"  # the zeros of UTF-32, and the escapes of ISO-2022
 _LONGEST_NAME = 1_000  # a longer piece of text names no train
 _OPENING = 400  # bytes that show what kind of file this is
 _CONTROL = re.compile(rb"[\x01-\x08\x0e-\x19\x1c-\x1f]|\x1a[^\0]")  # DOS ends a text with 1A
@@ -46,26 +48,55 @@ class _Fit(NamedTuple):
 
 
 def decode(file: File, encoding: str | None, names: Collection[str]) -> Decoded:
-    """A byte-order mark decides, then `encoding`, then the content and the trains' `names`."""
+    """Unicode shows in the content. Other text is in `encoding`, or in the page of the `names`."""
     data = file.data
     for signature, kind in _NOT_TEXT.items():
         if data.startswith(signature):
             raise _unreadable(file, f"this is {kind}, not plain text")
-    chosen = _marked(data) or encoding or _unmarked_utf16(data)
-    if not chosen and b"\0" in data and _CONTROL.search(data, 0, _OPENING):
+    if shown := _marked(data) or _unmarked_utf16(data):
+        return Decoded(_decoded(file, shown), [])
+    if encoding:
+        return _as_asked(file, encoding, names)
+    if b"\0" in data and _CONTROL.search(data, 0, _OPENING):
         raise _unreadable(file, "this is a binary file, not text")
-    try:
-        return Decoded(data.decode(chosen or "utf-8"), [])
-    except UnicodeError as error:
-        if chosen:
-            at = getattr(error, "start", 0)
-            line = data.count(b"\n", 0, at) + 1
-            raise _unreadable(file, f"byte {at} is not {chosen}", line) from None
-    except (LookupError, ValueError):
-        raise _unreadable(file, f"there is no text encoding {encoding!r}") from None
-    page = _code_page(file, {name for name in names if not name.isascii()})
+    with suppress(UnicodeError):
+        return Decoded(data.decode(), [])
+    page = _code_page(file, _outside_ascii(names))
     note = f"not UTF-8: read as {page}; --encoding chooses another code page"
     return Decoded(data.decode(page), [note])
+
+
+def _decoded(file: File, encoding: str, errors: str = "strict") -> str:
+    try:
+        return file.data.decode(encoding, errors)
+    except UnicodeError as error:
+        at = getattr(error, "start", 0)
+        line = file.data.count(b"\n", 0, at) + 1
+        raise _unreadable(file, f"byte {at} is not {encoding}", line) from None
+    except (LookupError, ValueError):
+        raise _unreadable(file, f"there is no text encoding {encoding!r}") from None
+
+
+def _as_asked(file: File, encoding: str, names: Collection[str]) -> Decoded:
+    """One `encoding` serves an instance and all its submissions, of which some are UTF-8."""
+    try:
+        utf8 = file.data.decode()
+    except UnicodeError:
+        return Decoded(_decoded(file, encoding), [])
+    if any(sign in utf8 for sign in _ONLY_LOOKS_LIKE_UTF8):
+        return Decoded(_decoded(file, encoding), [])
+    asked = _decoded(file, encoding, errors="replace")
+    if asked == utf8 or utf8.isascii():
+        return Decoded(utf8, [])
+    wanted = _outside_ascii(names)
+    in_utf8, in_asked = set(_names_in(utf8, wanted)), set(_names_in(asked, wanted))
+    if len(in_asked) > len(in_utf8):  # a few bytes of another encoding can pass for UTF-8
+        return Decoded(_decoded(file, encoding), [])
+    return Decoded(utf8, [] if in_utf8 else [f"read as UTF-8, which it is, and not as {encoding}"])
+
+
+def _outside_ascii(names: Collection[str]) -> set[str]:
+    return {name for name in names if not name.isascii()}
 
 
 def _marked(data: bytes) -> str | None:

@@ -71,3 +71,26 @@ def test_a_hint_finds_the_nearest_of_many_names():
     names = [f"T{number}" for number in range(10_000)]
     assert near_miss("t4321", names) == near_miss("T4321x", names) == "did you mean 'T4321'?"
     assert near_miss("express", names) is None
+
+
+@pytest.mark.parametrize("asked", ["cp1250", "utf-16-le", "utf-32-le"])
+@pytest.mark.parametrize("saved_as", [None, "utf-8", "utf-16", "utf-16-be"])
+def test_an_encoding_is_only_for_the_files_that_need_it(asked, saved_as):
+    text = CLEAN.replace("Zoë", "Łódź")
+    file, clean = File("a", text.encode(saved_as or asked)), parse(text).certificate
+    document = load(file, clean.instance, asked)
+    assert (document.certificate, document.text.notes) == (clean, [])
+    assert load(file, None, asked).certificate == clean
+
+
+def test_bytes_that_pass_for_utf_8_are_read_as_asked_if_that_spells_the_names():
+    text = CLEAN.replace("Zoë", "学")
+    file, clean = File("a", text.encode("gbk")), parse(text).certificate
+    assert load(file, clean.instance, "gbk").certificate == clean
+    assert load(file, None, "gbk").text.notes == ["read as UTF-8, which it is, and not as gbk"]
+
+
+@pytest.mark.parametrize("encoding", ["nonsense", "hex"])
+def test_an_encoding_that_does_not_exist_is_refused(encoding):
+    with pytest.raises(MalformedError, match="no text encoding"):
+        load(File("a", cert(LINE).encode()), None, encoding)
