@@ -9,10 +9,10 @@ from certcheck.checking.settings import settings_for
 from certcheck.checking.submissions import lone_submission, submissions
 from certcheck.disk.inputs import PathLike
 from certcheck.disk.tree import Tree
+from certcheck.formats.printable import log_note
 from certcheck.kernel.model import Instance
 from certcheck.options import seconds
 from certcheck.processes.batch import Where
-from certcheck.report.messages import printable
 from certcheck.results.check import CheckResult
 
 
@@ -53,8 +53,6 @@ def check_all(
 
     The iterator's `notes` say what was skipped. They are also logged, as warnings of `certcheck`.
     """
-    import logging
-
     seconds(timeout, jobs)
     settings = settings_for(instance, engine, solver, timeout, encoding, require_schedule)
     paths = [paths] if isinstance(paths, str | os.PathLike) else paths
@@ -62,5 +60,5 @@ def check_all(
         files = submissions(tree, paths)
     results = Results(Batch(tree, files, settings, Where(jobs, cluster), isolate=True))
     for note in results.notes:
-        logging.getLogger("certcheck").warning("%s", printable(note))
+        log_note(note)
     return results

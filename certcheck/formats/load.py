@@ -8,6 +8,7 @@ from enum import Enum, auto
 from certcheck.disk.inputs import File, PathLike, read
 from certcheck.formats import displib, timetable, workbooks
 from certcheck.formats.document import Document
+from certcheck.formats.printable import log_note
 from certcheck.formats.reader import read_certificate
 from certcheck.formats.text import Text, listed, shorten
 from certcheck.kernel.model import Instance
@@ -84,18 +85,21 @@ def _load_workbook(file: File, instance: Instance | None) -> Document:
 
 
 def load_instance(source: Instance | PathLike, encoding: str | None = None) -> Instance:
-    """The instance itself, or that of a certificate or a DISPLIB problem."""
+    """The instance itself, or that of a certificate or a DISPLIB problem. Notes are logged."""
     if isinstance(source, Instance):
         return source
-    return load(read(source), encoding=encoding).certificate.instance
+    return load_file(source, None, encoding).certificate.instance
 
 
 def load_file(
     file: PathLike, instance: Instance | PathLike | None, encoding: str | None
 ) -> Document:
-    """Read a file against the instance that the user named, if any."""
+    """Read a file against the instance that the user named, if any, and log how it was read."""
     given = None if instance is None else load_instance(instance, encoding)
-    return load(read(file), given, encoding)
+    document = load(read(file), given, encoding)
+    for note in document.text.notes:
+        log_note(f"{document.text.name}: note: {note}")
+    return document
 
 
 def is_certificate(file: File, encoding: str | None) -> bool:

@@ -36,7 +36,7 @@ def read_problem(text: Text) -> Document:
     try:
         if unknown := top.keys() - {"trains", "objective"}:
             raise ValueError(f"it has {listed(sorted(unknown))}, which DISPLIB does not define")
-        instance = _instance(_routes(top["trains"]))
+        instance = _instance(_routes(top["trains"]), text.notes)
     except ValueError as error:
         hint = "an in-comb is one line, on which all trains start at time 0 and a move takes 1"
         why = f"this DISPLIB problem is no in-comb: {error}"
@@ -121,8 +121,13 @@ def _route(i: int, held: list[dict[str, int]], timers: set[str]) -> _Route:
     return route
 
 
-def _instance(routes: list[_Route]) -> Instance:
-    nodes = _as_exported(routes) or _laid_out(routes)
+def _instance(routes: list[_Route], notes: list[str]) -> Instance:
+    names = sorted(set().union(*routes))
+    nodes = {name: node for name in names if (node := _as_exported(name))}
+    if others := [name for name in names if name not in nodes]:
+        nodes = _laid_out(routes)
+        unnumbered = f"found {listed(others)}, not names such as 'station 2' and 'outer 2'"
+        notes.append(f"all stations are numbered along the line, from 0: {unnumbered}")
     trains = []
     for i, route in enumerate(routes):
         start, *reached = (nodes[name] for name in route)
@@ -134,15 +139,10 @@ def _instance(routes: list[_Route]) -> Instance:
     return Instance(max((train.destination for train in trains), default=0), tuple(trains))
 
 
-def _as_exported(routes: list[_Route]) -> dict[str, _Node] | None:
-    """The nodes, if all are named as `convert` names them."""
-    nodes = {}
-    for name in set().union(*routes):
-        match = _EXPORTED_NODE.fullmatch(name)
-        if match is None:
-            return None
-        nodes[name] = _Node(int(match["number"]), match["kind"] == "outer")
-    return nodes
+def _as_exported(name: str) -> _Node | None:
+    """The node, if it is named as `convert` names them."""
+    match = _EXPORTED_NODE.fullmatch(name)
+    return _Node(int(match["number"]), match["kind"] == "outer") if match else None
 
 
 def _laid_out(routes: list[_Route]) -> dict[str, _Node]:
