@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from math import inf
+from typing import NamedTuple
 
 from certcheck.checking.claims import Examined, settle_by_kernel
 from certcheck.checking.judge import Rejection, Values, judge
@@ -15,6 +16,13 @@ from certcheck.kernel.metrics import Metric
 from certcheck.processes.workers import Inline, Runner
 from certcheck.results.check import NO_SCHEDULE, CheckResult, ClaimResult
 from certcheck.results.outcomes import Problem, Verdict
+
+
+class Outcome(NamedTuple):
+    """What became of a file, and the time that it took."""
+
+    examined: Examined
+    seconds: float
 
 
 def examine(

@@ -13,7 +13,7 @@ from typing import NamedTuple
 from certcheck.checking.assistant import Assistant
 from certcheck.checking.claims import Examined, settle_by_search
 from certcheck.checking.questions import Bounds, Searches
-from certcheck.checking.result import FAILURES, failed, lost
+from certcheck.checking.result import FAILURES, failed, loss_from, lost
 from certcheck.kernel.metrics import Metric, Target
 from certcheck.kernel.model import Instance
 from certcheck.options import Progress
@@ -157,8 +157,7 @@ class Oracle:
 
     def _abandon(self, inquiry: Inquiry, error: Exception) -> None:
         """A search that has failed is not asked again."""
-        fault = not isinstance(error, MemoryError)
-        inquiry.loss = Lost(str(error) or "memory ran out", fault)
+        inquiry.loss = loss_from(error)
         instance = inquiry.knowledge.searches.instance
         inquiry.knowledge.searches = self._knowledge(instance).searches
 
@@ -169,10 +168,11 @@ class Oracle:
             _Errand(inquiry.knowledge.searches.instance, inquiry.unanswered(), inquiry.allowed)
             for inquiry in inquiries
         )
-        with closing(each(_run_errand, shared, errands, where, self.seconds)) as answers:
-            for number, inquiry in enumerate(inquiries):
-                self.progress(f"{number:,} of {len(inquiries):,} questions about the optimum")
-                answer = next(answers)
+        answers = each(_run_errand, shared, errands, where, self.seconds, salvage=True)
+        with closing(answers):
+            self.progress(f"0 of {len(inquiries):,} questions about the optimum")
+            for done, (inquiry, answer) in enumerate(zip(inquiries, answers, strict=True), 1):
+                self.progress(f"{done:,} of {len(inquiries):,} questions about the optimum")
                 if isinstance(answer, Lost):
                     inquiry.loss, inquiry.spent = answer, inquiry.allowed
                 else:

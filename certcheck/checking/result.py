@@ -27,9 +27,8 @@ def rejected(verdict: Verdict, problem: Problem) -> CheckResult:
 
 def unread(problem: Problem) -> CheckResult:
     """The result of a file whose bytes could not be had."""
-    return rejected(
-        Verdict.UNDECIDED if problem.rule == "undecided" else Verdict.MALFORMED, problem
-    )
+    verdict = Verdict.UNDECIDED if problem.rule == "undecided" else Verdict.MALFORMED
+    return rejected(verdict, problem)
 
 
 def failed(error: Exception, name: str) -> CheckResult:
@@ -38,9 +37,14 @@ def failed(error: Exception, name: str) -> CheckResult:
         return rejected(Verdict.REFUTED, error.problem)
     if isinstance(error, MalformedError):
         return rejected(Verdict.MALFORMED, error.problem)
+    return lost(loss_from(error), name)
+
+
+def loss_from(error: Exception) -> Lost:
+    """A lack of memory leaves a file undecided. Any other error in our own work is a fault."""
     if isinstance(error, MemoryError):
-        return lost(Lost("memory ran out"), name)
-    return lost(Lost(str(error), fault=True), name)
+        return Lost("memory ran out")
+    return Lost(str(error), fault=True)
 
 
 def lost(loss: Lost, name: str) -> CheckResult:

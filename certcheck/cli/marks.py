@@ -11,7 +11,7 @@ from certcheck.disk.streams import STREAM
 from certcheck.options import refuse
 from certcheck.report import ranking, records
 from certcheck.report.check import check_lines
-from certcheck.results.check import Timed
+from certcheck.results.check import CheckResult, Timed
 from certcheck.results.outcomes import MalformedError, Verdict
 
 
@@ -53,41 +53,54 @@ class Marks:
         try:
             with terminal.progress() as progress, closing(batch.results(progress)) as results:
                 for timed in results:
-                    self._add(timed)
+                    self._keep(timed)
+                    self._show_result(timed.result)
+            self._write_reports(self._rows)
         except (KeyboardInterrupt, Exception) as error:
-            for timed in batch.unfinished():
-                self._add(timed)
-            if self.judged or isinstance(error, KeyboardInterrupt):
-                self._finish(len(batch.files), complete=False)
+            self._cut_short(batch, interrupted=isinstance(error, KeyboardInterrupt))
             raise
-        self._finish(len(batch.files), complete=True)
+        self._show_table()
         return self._exit_code()
 
-    def _add(self, timed: Timed) -> None:
-        """Show a result, and keep its row."""
+    def _cut_short(self, batch: Batch, interrupted: bool) -> None:
+        """The reports come first, since a reader such as a pager can hold up what is shown."""
+        unfinished = list(batch.unfinished())
+        for timed in unfinished:
+            self._keep(timed)
+        if not self.judged and not interrupted:
+            return
+        partial = ranking.partial_row(self.judged, len(batch.files))
+        self._write_reports([*self._rows, partial])
+        for timed in unfinished:
+            self._show_result(timed.result)
+        self._show_table()
+        if self.reports or self.table:
+            self._say([f"note: {partial.problem}"], err=True)
+
+    def _keep(self, timed: Timed) -> None:
         result = timed.result
         if self.reports or self.table:
             self._rows.append(ranking.row_of(result, self.junit is not None, timed.seconds))
         self.judged += 1
         self.code = self.code or result.verdict.exit_code
+
+    def _show_result(self, result: CheckResult) -> None:
         if self.as_json:
             self._say([records.line(result)])
         elif not self.table or result.problems or result.notes or result.claims:
             self._say(check_lines(result))
 
-    def _finish(self, total: int, complete: bool) -> None:
-        """Write the reports and show the table. Those of an incomplete batch say so."""
-        rows = self._rows if complete else [*self._rows, ranking.partial_row(self.judged, total)]
+    def _write_reports(self, rows: list[ranking.Row]) -> None:
         if self.csv is not None:
             self._write(self.csv, lambda: ranking.as_csv(rows, self.metric))
         if self.junit is not None:
             self._write(self.junit, lambda: ranking.as_junit(rows, self._notes))
+
+    def _show_table(self) -> None:
         if self.table and self._rows:
             self._say([""])
             self._show(lambda: terminal.table(ranking.as_table(self._rows, self.metric)))
             self._say([ranking.totals(self._rows, self.metric)])
-        if not complete and (self.reports or self.table):
-            self._say([f"note: {ranking.partial_row(self.judged, total).problem}"], err=True)
 
     def _exit_code(self) -> int:
         """That of the first file that is not verified, unless an output has failed."""

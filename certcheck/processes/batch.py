@@ -7,10 +7,11 @@ from math import inf
 from typing import Any, NamedTuple, TypeVar
 
 from certcheck.processes.child import Lost
-from certcheck.processes.workers import OUT_OF_TIME, Ended, Workers
+from certcheck.processes.workers import OUT_OF_TIME, Ended, Interrupt, Workers
 
 Result = TypeVar("Result")
 _AHEAD = 64  # results for each worker that may wait for an earlier, slower task
+_WATCH_SECONDS = 0.5
 INTERRUPTED = Lost("interrupted")
 
 
@@ -42,51 +43,82 @@ def each(
     """`function(shared, item)` for each item, within `timeout` seconds each and by `until`.
 
     A cluster receives the items `parcel` at a time. With `salvage`, an interrupt first lets out
-    the local results that were waiting for an earlier task, with `INTERRUPTED` in each gap.
+    the results that were waiting for an earlier task, with `INTERRUPTED` in each gap.
     """
-    if where.cluster:
-        from certcheck.processes.cluster import on_cluster
+    try:
+        if where.cluster:
+            from certcheck.processes.cluster import on_cluster
 
-        job = _Job(function, shared, min(timeout, until - time.monotonic()))
-        yield from on_cluster(where.cluster, _parcel, job, items, parcel, until)
-    else:
-        yield from _locally(_Job(function, shared, timeout), items, where.jobs, until, salvage)
+            job = _Job(function, shared, min(timeout, until - time.monotonic()))
+            yield from on_cluster(where.cluster, _parcel, job, items, parcel, until)
+        else:
+            yield from _locally(_Job(function, shared, timeout), items, where.jobs, until)
+    except Interrupt as interrupt:
+        if salvage and interrupt.ended:
+            for position in range(max(interrupt.ended) + 1):
+                yield interrupt.ended.get(position, INTERRUPTED)
+        raise
+
+
+def left_over(results: Generator[Result, None, None], interrupt: KeyboardInterrupt) -> list[Result]:
+    """Stop `each`, wherever the interrupt struck, and return the results that it still held."""
+    try:
+        results.throw(interrupt)  # if it struck in there, it comes back as it is
+    except Interrupt as stopped:
+        return [stopped.ended[position] for position in sorted(stopped.ended)]
+    except KeyboardInterrupt:
+        pass
+    return []
 
 
 def _locally(
-    job: _Job, items: Iterable[object], jobs: int | None, until: float, salvage: bool
+    job: _Job,
+    items: Iterable[object],
+    jobs: int | None,
+    until: float,
+    watch: Callable[[], None] = lambda: None,
 ) -> Generator[Any, None, None]:
+    """`watch` is called now and then while tasks run. It can end them all by raising an error."""
     source = enumerate(items)
     deadlines: dict[int, float] = {}  # of the running tasks, by their numbers
     waiting: dict[int, Any] = {}
-    turn = 0
-    try:
-        with Workers(jobs) as workers:
+    given = 0
+    with Workers(jobs) as workers:
+        try:
             while True:
                 if len(waiting) < _AHEAD * workers.jobs:
                     for number, item in islice(source, workers.jobs - len(deadlines)):
                         deadlines[number] = min(time.monotonic() + job.timeout, until)
                         workers.submit(number, job.function, job.shared, item)
-                if turn in waiting:
-                    yield waiting.pop(turn)
-                    turn += 1
+                if given in waiting:
+                    given += 1
+                    yield waiting.pop(given - 1)
                 elif deadlines:
-                    oldest = min(deadlines)
-                    ended = workers.collect(deadlines[oldest])
-                    if ended is None:
-                        workers.cancel(oldest)
-                        ended = Ended(oldest, OUT_OF_TIME)
-                    waiting[ended.tag] = ended.result
-                    del deadlines[ended.tag]
+                    number, result = _next_to_end(workers, deadlines, watch)
+                    waiting[number] = result
+                    del deadlines[number]
                 else:
                     return
-    except KeyboardInterrupt:
-        if salvage and waiting:
-            for number in range(turn, max(waiting) + 1):
-                yield waiting.get(number, INTERRUPTED)
-        raise
+        except KeyboardInterrupt:
+            while ended := workers.collect(until=-inf):
+                waiting[ended.tag] = ended.result
+            raise Interrupt({number - given: waiting[number] for number in waiting}) from None
+
+
+def _next_to_end(workers: Workers, deadlines: dict[int, float], watch: Callable[[], None]) -> Ended:
+    """A task that has ended by itself, or the oldest one, whose time is the first to run out."""
+    oldest = min(deadlines)
+    while True:
+        watch()
+        if ended := workers.collect(min(deadlines[oldest], time.monotonic() + _WATCH_SECONDS)):
+            return ended
+        if time.monotonic() >= deadlines[oldest]:
+            workers.cancel(oldest)
+            return Ended(oldest, OUT_OF_TIME)
 
 
 def _parcel(job: _Job, items: list[object]) -> list[Any]:
     """A Dask worker's task. It too uses a process of ours, since Dask cannot end a thread."""
-    return list(_locally(job, items, jobs=1, until=inf, salvage=False))
+    from certcheck.processes.cluster import stop_if_unwanted
+
+    return list(_locally(job, items, jobs=1, until=inf, watch=stop_if_unwanted))

@@ -5,7 +5,7 @@ import pickle
 import time
 import warnings
 from collections import deque
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import Future, wait
 from contextlib import suppress
 from itertools import islice
@@ -14,7 +14,7 @@ from typing import Any, NamedTuple
 
 from certcheck.processes.child import Lost
 from certcheck.processes.identity import fingerprint
-from certcheck.processes.workers import OUT_OF_TIME
+from certcheck.processes.workers import OUT_OF_TIME, Interrupt
 from certcheck.results.outcomes import MalformedError, Problem, UndecidedError
 
 PATIENCE = 30  # seconds without a word from the scheduler, or without any worker
@@ -43,12 +43,40 @@ def on_cluster(
     with _connect(address) as client:
         cluster = _Cluster(client)
         sent: deque[_Parcel] = deque()
-        while True:
-            while len(sent) < cluster.room and (some := list(islice(source, parcel))):
-                sent.append(_Parcel(cluster.submit(function, shared, some), len(some)))
-            if not sent:
-                return
-            yield from cluster.results(sent.popleft(), until)
+        arrived: deque[Any] = deque()
+        try:
+            while True:
+                while len(sent) < cluster.room and (some := list(islice(source, parcel))):
+                    sent.append(_Parcel(cluster.submit(function, shared, some), len(some)))
+                if not sent:
+                    return
+                results = cluster.results(sent[0], until)
+                sent.popleft()
+                arrived.extend(results)
+                while arrived:
+                    yield arrived.popleft()
+        except KeyboardInterrupt:
+            raise Interrupt(_ended(arrived, sent)) from None
+
+
+def _ended(arrived: Sequence[Any], sent: Iterable[_Parcel]) -> dict[int, Any]:
+    """The results that are here already, by their positions."""
+    ended, position = dict(enumerate(arrived)), len(arrived)
+    for future, size in sent:
+        if future.done() and not future.cancelled() and not future.exception():
+            ended.update(enumerate(pickle.loads(future.result()), position))
+        position += size
+    return ended
+
+
+def stop_if_unwanted() -> None:
+    """End this Dask task if its client has left. Dask only marks it, and would let it run on."""
+    from distributed import Reschedule, get_worker
+
+    worker = get_worker()
+    task = worker.state.tasks.get(worker.get_current_task())
+    if task and task.state == "cancelled":
+        raise Reschedule  # which is right even if it is wanted again a moment later
 
 
 class _Call:

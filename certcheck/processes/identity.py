@@ -6,6 +6,7 @@ from pathlib import Path
 from certcheck.shipped import folder
 
 _SHIPPED = ("grammar", "proofs")  # inside the package if it is installed, and else beside it
+_SHIPPED_SUFFIXES = (".py", ".lark", ".json", ".cert")
 
 
 def _digest() -> str:
@@ -17,7 +18,7 @@ def _digest() -> str:
     }
     for name in _SHIPPED:
         for path in folder(name).rglob("*"):
-            if path.suffix in (".py", ".lark"):
+            if path.suffix in _SHIPPED_SUFFIXES:
                 files[f"{name}/{path.relative_to(folder(name)).as_posix()}"] = path
     digest = hashlib.sha256()
     for name, path in sorted(files.items()):

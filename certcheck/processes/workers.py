@@ -30,6 +30,14 @@ class Ended(NamedTuple):
     result: Any
 
 
+class Interrupt(KeyboardInterrupt):
+    """It has cut a series of tasks short. Their next result would have had position 0."""
+
+    def __init__(self, ended: dict[int, Any]) -> None:
+        super().__init__()
+        self.ended = ended  # results that were not given yet, by their positions
+
+
 class Runner(Protocol):
     """Runs `function(shared, *arguments)`, up to `jobs` at a time, each known by its tag."""
 

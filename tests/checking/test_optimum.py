@@ -7,15 +7,16 @@ import pytest
 import certcheck
 from certcheck.checking import batch, optimum
 from certcheck.checking.claims import Examined
-from certcheck.checking.examine import examine
+from certcheck.checking.examine import Outcome, examine
 from certcheck.checking.optimum import Oracle
 from certcheck.checking.questions import Bounds, Searches
 from certcheck.checking.result import lost
 from certcheck.checking.settings import Settings
+from certcheck.checking.twins import Twins
 from certcheck.disk.inputs import File
 from certcheck.options import silent
 from certcheck.processes.batch import INTERRUPTED, Where
-from certcheck.processes.workers import OUT_OF_TIME, Inline
+from certcheck.processes.workers import OUT_OF_TIME, Inline, Interrupt
 from tests.support import BEST, LINE, TWO, cert, saved
 
 
@@ -28,7 +29,7 @@ def test_an_answer_reaches_every_file_in_any_order(values, monkeypatch):
     """The search runs out of time on 1.1 and 1.3, and proves 1.2, from which 1.1 follows."""
     asked = []
 
-    def each(_function, _shared, errands, *_):
+    def each(_function, _shared, errands, *_, salvage):
         for errand in errands:
             asked.extend(errand.targets)
             proved = errand.targets and errand.targets[0].value == Fraction("1.2")
@@ -71,11 +72,11 @@ def test_a_failed_search_is_our_fault_and_spares_the_next_file(monkeypatch):
 
 
 def test_a_copy_of_a_file_that_ran_out_of_time_shares_its_fate():
-    twins, files = batch._Twins(slow=1), [File(name, cert(BEST).encode()) for name in "ab"]
+    twins, files = Twins(timeout=10), [File(name, cert(BEST).encode()) for name in "ab"]
     for file in files:
         twins.noted(file)
-    twins.agreed(batch._Outcome(Examined(lost(OUT_OF_TIME, "a")), 10))
-    outcome = twins.agreed(batch._Outcome(examine(Settings(TWO), files[1]), 9))
+    twins.agreed(Outcome(Examined(lost(OUT_OF_TIME, "a")), 10))
+    outcome = twins.agreed(Outcome(examine(Settings(TWO), files[1]), 9))
     assert outcome.examined.result == lost(OUT_OF_TIME, "b")
 
 
@@ -98,15 +99,49 @@ def test_a_thousand_false_claims_do_not_each_repeat_the_better_schedule(tmp_path
 
 
 def test_an_interrupt_keeps_what_had_ended_behind_a_slower_file(tmp_path, monkeypatch):
-    def each(function, shared, files, *_, salvage):
-        yield INTERRUPTED
-        yield from (function(shared, file) for file in list(files)[1:])
-        raise KeyboardInterrupt
+    def each(function, shared, files, *_):
+        raise Interrupt({n: function(shared, file) for n, file in enumerate(files) if n > 0})
+        yield
 
     monkeypatch.setattr(batch, "each", each)
     texts = {"slow": "", "good": cert(LINE, BEST), "open": at_least("1.1")}
     results = certcheck.check_all(saved(tmp_path / name, text) for name, text in texts.items())
     assert next(results).verdict == "verified"
     assert next(results).problems[0].message == "interrupted"
+    with pytest.raises(KeyboardInterrupt):
+        next(results)
+
+
+def test_an_interrupt_in_the_shared_search_keeps_the_files_in_flight(tmp_path, monkeypatch):
+    def each(function, shared, files, *_):
+        first, second = (function(shared, file) for file in files)
+        try:
+            yield first
+        except KeyboardInterrupt:
+            raise Interrupt({0: second}) from None
+
+    def interrupt(*_):
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr(batch, "each", each)
+    monkeypatch.setattr(Searches, "survey", interrupt)
+    files = [saved(tmp_path / "a", at_least("1.1")), saved(tmp_path / "b", cert(BEST))]
+    results = certcheck.check_all(files, instance=TWO)
+    assert next(results).problems[0].message == "interrupted"
+    assert next(results).verdict == "verified"
+    with pytest.raises(KeyboardInterrupt):
+        next(results)
+
+
+def test_an_interrupt_keeps_an_answer_that_waited_for_a_harder_one(tmp_path, monkeypatch):
+    def each(_function, _shared, _errands, *_, salvage):
+        yield INTERRUPTED
+        yield optimum._Answer({"max-stretch": Bounds(Fraction("1.2"), "z3")}, 0)
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr(optimum, "each", each)
+    files = [saved(tmp_path / value, at_least(value)) for value in ("1.1", "1.2")]
+    results = certcheck.check_all(files, jobs=1)
+    assert [next(results).verdict, next(results).verdict] == ["verified", "verified"]
     with pytest.raises(KeyboardInterrupt):
         next(results)

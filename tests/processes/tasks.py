@@ -13,3 +13,12 @@ def apply(code):
 def nap(_, seconds):
     time.sleep(seconds)
     return seconds
+
+
+def relay(folder, names):
+    """Wait for the first file of the folder, and then make the second."""
+    awaited, made = names
+    while not (folder / awaited).exists():
+        time.sleep(0.01)
+    (folder / made).touch()
+    return made

@@ -2,9 +2,9 @@
 
 import pytest
 
-from certcheck.processes.batch import INTERRUPTED, Where, each
+from certcheck.processes.batch import INTERRUPTED, Where, each, left_over
 from certcheck.processes.workers import OUT_OF_TIME
-from tests.processes.tasks import nap
+from tests.processes.tasks import nap, relay
 
 
 def test_an_interrupt_lets_out_the_results_that_were_waiting():
@@ -22,3 +22,11 @@ def test_a_task_that_overruns_or_fails_does_not_stop_the_others():
     assert list(each(nap, None, [300, 300], Where(jobs=1), 0.05)) == [OUT_OF_TIME] * 2
     failed, fine = each(nap, None, [-1, 0], Where(jobs=1), 300)
     assert (failed.fault, fine) == (True, 0)
+
+
+def test_an_interrupt_between_two_results_loses_none(tmp_path):
+    """The first task ends only once the third has started, and so the second has ended."""
+    results = each(relay, tmp_path, [("c", "a"), ("", "b"), ("", "c")], Where(jobs=2), 300)
+    assert next(results) == "a"
+    assert left_over(results, KeyboardInterrupt()) in (["b"], ["b", "c"])
+    assert left_over(results, KeyboardInterrupt()) == []

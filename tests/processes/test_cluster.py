@@ -12,7 +12,7 @@ import pytest
 
 from certcheck import MalformedError, UndecidedError, check_all
 from certcheck.processes import cluster as clusters
-from certcheck.processes.batch import Where, each
+from certcheck.processes.batch import Where, each, left_over
 from tests.processes.proxy import delayed
 from tests.processes.tasks import nap
 from tests.support import DATA, ROOT, run, run_json, saved, start, wait_for
@@ -122,10 +122,11 @@ def test_a_cluster_that_loses_a_worker_gives_the_local_results(cluster, tmp_path
         assert run_json(*batch, "--cluster", address, cwd=DATA) == run_json(*batch, cwd=DATA)
     assert workers[1].children() == []
     saved(tmp_path / "endless.py", CONJECTURE.replace('get("GATE")', 'get("GATE", "") + "2"'))
-    process = start("proofs", "endless.py", "--cluster", address, "--timeout", 20, cwd=tmp_path)
+    process = start("proofs", "endless.py", "--cluster", address, cwd=tmp_path)
     wait_for(lambda: list(tmp_path.glob("gate2-*")), "work on the cluster")
     process.terminate()
     assert (process.communicate()[1], process.returncode) == ("undecided: interrupted\n", 3)
+    wait_for(lambda: not workers[1].children(), "the end of the tasks that nobody waits for")
 
 
 def test_a_slow_link_works_and_a_lost_scheduler_is_undecided(cluster):
@@ -133,11 +134,25 @@ def test_a_slow_link_works_and_a_lost_scheduler_is_undecided(cluster):
     cluster.worker(ROOT)  # for the tasks of these tests
     with delayed(address, seconds=0.3) as far_away:
         assert check(CRASH, far_away).verdict == "refuted"
+    results = each(nap, None, [0, 0.01, 0.02], Where(cluster=address), 300, parcel=3)
+    assert (next(results), left_over(results, KeyboardInterrupt())) == (0, [0.01, 0.02])
     results = each(nap, None, [0, 300], Where(cluster=address), 300)
     assert next(results) == 0
     cluster.processes[0].kill()
     with pytest.raises(UndecidedError, match="connection"):
         next(results)
+
+
+def test_the_readers_stored_patterns_are_part_of_our_code(tmp_path):
+    def fingerprint():
+        script = "from certcheck.processes.identity import fingerprint; print(fingerprint())"
+        env = os.environ | {"PYTHONPATH": str(tmp_path)}
+        return subprocess.check_output([sys.executable, "-c", script], cwd=tmp_path, env=env)
+
+    patterns = copy_of_our_code(tmp_path) / "grammar/fastpath.json"
+    before = fingerprint()
+    patterns.write_bytes(patterns.read_bytes().replace(b"move", b"mvoe"))
+    assert fingerprint() != before
 
 
 def check(file, address):
