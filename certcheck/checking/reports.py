@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Sequence
 
 from certcheck.disk import debris
-from certcheck.disk.inputs import File, PathLike, read
+from certcheck.disk.inputs import File, PathLike, is_packed, read
 from certcheck.disk.nodes import Member, Node, Source
 from certcheck.disk.outputs import protect, unwritable
 from certcheck.disk.streams import is_plain_file
@@ -14,7 +14,6 @@ from certcheck.formats.text import Text
 from certcheck.kernel.model import Instance
 from certcheck.results.outcomes import MalformedError
 
-_PACKED_MARKS = (b"PK", b"\x1f\x8b", b"\xd0\xcf\x11\xe0")  # zips, gzip, and old Excel workbooks
 _LOOKED_AT = 100_000  # characters at the start of a file
 _SIGNS = re.compile(
     r"^[ \t]*certcheck[ \t]+[0-9]+[ \t]*(?:#|$)"  # a certificate
@@ -34,8 +33,6 @@ def guard_reports(
 
     In `--csv subs/*.csv` the shell makes the first submission the report, and no input.
     """
-    if not reports:
-        return
     protect([instance_file, *(_on_disk(file.source) for file in files)], reports)
     for report in reports:
         if is_plain_file(report) and _is_work(report, instance):
@@ -54,7 +51,7 @@ def _is_work(path: str, instance: Instance | None) -> bool:
     head = head_of(path)
     if not head or debris.is_report(head):
         return False
-    if head.startswith(_PACKED_MARKS):
+    if is_packed(head):
         return True
     names = {train.name for train in instance.trains} if instance else set()
     try:
@@ -74,9 +71,8 @@ def _start_of(file: File, names: set[str]) -> str:
     try:
         return Text(file, None, names).text[:_LOOKED_AT]
     except MalformedError:
-        return (
-            file.data[:_LOOKED_AT].decode("ascii", "ignore").replace("\0", "").replace("\r", "\n")
-        )
+        legible = file.data[:_LOOKED_AT].decode("ascii", "ignore")
+        return legible.replace("\0", "").replace("\r", "\n")
 
 
 def _lists_trains(text: str, names: set[str]) -> bool:

@@ -14,6 +14,7 @@ MIB = 2**20
 MAX_BYTES = 256 * MIB
 _GZIP_MARK = b"\x1f\x8b"
 _ZIP_MARKS = (b"PK\3\4", b"PK\5\6")  # a first member, or the end of an empty zip
+_OLD_OFFICE_MARK = b"\xd0\xcf\x11\xe0"
 _WORKBOOK_SUFFIXES = (".xlsx", ".xlsm", ".xlsb", ".ods")
 _MOST_RATIO = 250  # schedules shrink to a twentieth at best, and a bomb to a thousandth
 _FREE_GROWTH = 4 * MIB  # so little does no harm at any ratio
@@ -66,6 +67,11 @@ def gunzipped(file: File, packed: int = MAX_BYTES) -> File:
 def is_zip(name: str, head: bytes) -> bool:
     """Whether a file that starts so is a zip, and is not named as a workbook."""
     return head.startswith(_ZIP_MARKS) and not name.lower().endswith(_WORKBOOK_SUFFIXES)
+
+
+def is_packed(head: bytes) -> bool:
+    """Whether a file that starts so is gzip, a zip or an Office document of either age."""
+    return head.startswith((_GZIP_MARK, *_ZIP_MARKS, _OLD_OFFICE_MARK))
 
 
 def most_unpacked(packed: int) -> int:

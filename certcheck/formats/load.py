@@ -1,12 +1,14 @@
-"""Any input file to a document. The content decides the format; the suffix breaks a tie."""
+"""Any input file to a document. The content decides the format; the suffix breaks a tie.
+
+The readers of the other formats are imported late, so that a certificate does not wait for them.
+"""
 
 import re
 from contextlib import suppress
 from dataclasses import replace
 from enum import Enum, auto
 
-from certcheck.disk.inputs import File, PathLike, read
-from certcheck.formats import displib, timetable, workbooks
+from certcheck.disk.inputs import File, PathLike, is_packed, read
 from certcheck.formats.document import Document
 from certcheck.formats.printable import log_note
 from certcheck.formats.reader import read_certificate
@@ -29,17 +31,24 @@ class _Format(Enum):
 
 def load(file: File, instance: Instance | None = None, encoding: str | None = None) -> Document:
     """Read a certificate or a DISPLIB problem or, given the instance, a timetable or a solution."""
-    if workbooks.is_workbook(file.data):
-        return _load_workbook(file, instance)
+    if is_packed(file.data):
+        from certcheck.formats.workbooks import is_workbook
+
+        if is_workbook(file.data):
+            return _load_workbook(file, instance)
     text = _text(file, instance, encoding)
     return _read(text, _format_of(text, instance), instance)
 
 
 def _read(text: Text, kind: _Format | None, instance: Instance | None) -> Document:
     if kind is _Format.DISPLIB:
+        from certcheck.formats import displib
+
         return displib.read_solution(text, instance) if instance else displib.read_problem(text)
     if kind is not _Format.TIMETABLE:
         return read_certificate(text, instance)
+    from certcheck.formats import timetable
+
     if instance is None:
         raise text.error("instance", "a timetable does not hold its instance; give --instance")
     return timetable.read_timetable(text, instance)
@@ -58,11 +67,15 @@ def _format_of(text: Text, instance: Instance | None) -> _Format | None:
         return _Format.DISPLIB
     if suffix in ("csv", "tsv") or _ROW_OF_NUMBERS.match(text.text):
         return _Format.TIMETABLE
+    from certcheck.formats import timetable
+
     return _Format.TIMETABLE if timetable.has_header(text, instance) else None
 
 
 def _load_workbook(file: File, instance: Instance | None) -> Document:
     """Read the one sheet that holds a schedule. To pick among several would be a guess."""
+    from certcheck.formats import workbooks
+
     sheets = workbooks.sheets(file)
     if not sheets:
         raise MalformedError(Problem("unreadable", "the workbook is empty", file.name))
@@ -112,13 +125,13 @@ def is_certificate(file: File, encoding: str | None) -> bool:
 
 def holds_schedule(file: File, instance: Instance | None = None) -> bool:
     """Whether a sheet has the header of a timetable or a certificate, unlike a page of remarks."""
+    from certcheck.formats.timetable import has_header
+
     try:
         text = _text(file, instance, None)
     except MalformedError:
         return False
-    return bool(_CERTIFICATE.match(text.text)) or timetable.has_header(
-        text, instance, complete=True
-    )
+    return bool(_CERTIFICATE.match(text.text)) or has_header(text, instance, complete=True)
 
 
 def embedded_instance(file: File, encoding: str | None = None) -> Instance | None:
@@ -137,6 +150,8 @@ def moved_trains(file: File, instance: Instance, encoding: str | None = None) ->
 
     A wrong number in a timetable, or a few bad lines in a certificate, make no difference.
     """
+    from certcheck.formats import timetable
+
     with suppress(MalformedError):
         text = _text(file, instance, encoding)
         kind = _format_of(text, instance)

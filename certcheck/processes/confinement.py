@@ -107,10 +107,13 @@ class Guarded:
         return self._guard.returncode == TOO_LARGE
 
 
-def start(preload: str, memory_limit: int, stderr: int | None) -> SelfConfined | Guarded:
+Confined = SelfConfined | Guarded
+
+
+def start(preload: str, memory_limit: int, loud: bool) -> Confined:
     """A worker that imports the module `preload`, and then waits for tasks."""
     kind = SelfConfined if _system_confines() else Guarded
-    return kind(preload, memory_limit, stderr)
+    return kind(preload, memory_limit, stderr=None if loud else subprocess.DEVNULL)
 
 
 def _system_confines() -> bool:

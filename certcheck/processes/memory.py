@@ -1,6 +1,5 @@
 """A worker's memory limit, and the many ways in which a lack of memory shows."""
 
-import mmap
 import os
 import re
 
@@ -33,7 +32,9 @@ def is_exhausted(error: BaseException) -> bool:
     if type(error).__name__ not in _SYMPTOMS:
         return False
     try:
+        import mmap
+
         mmap.mmap(-1, _HEADROOM).close()
-    except (OSError, MemoryError):
+    except (ImportError, OSError, MemoryError):
         return True
     return False

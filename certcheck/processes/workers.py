@@ -5,18 +5,20 @@ not import the caller's main script again, so the Python API needs no `__main__`
 """
 
 import pickle
-import subprocess
 import threading
 import time
 from collections.abc import Callable, Hashable
 from contextlib import suppress
 from queue import Empty, SimpleQueue
-from typing import IO, Any, NamedTuple, Protocol, Self, cast
+from typing import IO, TYPE_CHECKING, Any, NamedTuple, Protocol, Self, cast
 
-from certcheck.processes import confinement, memory
+from certcheck.processes import memory
 from certcheck.processes.child import OUT_OF_MEMORY, Lost, Task, receive, send
 from certcheck.processes.cores import cores
 from certcheck.results.outcomes import FaultError, MalformedError
+
+if TYPE_CHECKING:
+    from certcheck.processes.confinement import Confined
 
 OUT_OF_TIME = Lost("time ran out")
 _DIED = Lost("a worker was killed or ran out of memory")
@@ -76,9 +78,7 @@ class _Answer(NamedTuple):
 class _Worker:
     """A process, and a thread that puts its answers in the inbox."""
 
-    def __init__(
-        self, process: confinement.SelfConfined | confinement.Guarded, inbox: SimpleQueue[_Answer]
-    ) -> None:
+    def __init__(self, process: "Confined", inbox: SimpleQueue[_Answer]) -> None:
         self.process = process
         self._tasks = cast(IO[bytes], process.popen.stdin)
         self._shared: object = object()  # what it has: nothing that a task could share
@@ -123,7 +123,7 @@ class Workers:
 
     def __init__(self, jobs: int | None = None, loud: bool = False) -> None:
         self.jobs = jobs or cores()
-        self._stderr = None if loud else subprocess.DEVNULL
+        self._loud = loud
         self._memory_limit = memory.limit()
         self._inbox: SimpleQueue[_Answer] = SimpleQueue()
         self._idle: list[_Worker] = []
@@ -139,7 +139,9 @@ class Workers:
             worker.end()
 
     def _new(self, preload: str = "sys") -> _Worker:
-        return _Worker(confinement.start(preload, self._memory_limit, self._stderr), self._inbox)
+        from certcheck.processes import confinement  # most checks of one file start no worker
+
+        return _Worker(confinement.start(preload, self._memory_limit, self._loud), self._inbox)
 
     def preload(self, module: str) -> None:
         """Start a worker now, so that it imports `module` while the parent does other work."""

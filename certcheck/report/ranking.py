@@ -1,13 +1,11 @@
 """A batch as a ranked table, as CSV and as JUnit XML."""
 
-import csv
 import io
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
-from certcheck.formats.timetable import as_text
 from certcheck.kernel.metrics import Metric
 from certcheck.report.messages import counted, printable, problem_lines
 from certcheck.results.check import NO_SCHEDULE, CheckResult
@@ -103,6 +101,10 @@ def totals(rows: list[Row], metric: str | None) -> str:
 
 def as_csv(rows: list[Row], metric: str | None) -> str:
     """The ranking. Spreadsheets take 4/3 for a date, so the stretch comes in two columns too."""
+    import csv
+
+    from certcheck.formats.timetable import as_text
+
     out = io.StringIO()
     writer = csv.writer(out, lineterminator="\n")
     writer.writerow(_CSV_HEADS)

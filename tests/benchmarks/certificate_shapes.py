@@ -93,6 +93,25 @@ def a_long_proof(size):
     return whole(LINE, BEST, head, lines("evidence 1 step {n} 1 from 1", size // 32, 100))
 
 
+def proof(*steps):
+    line = "stations 0..1\ninternal A 0 -> 1\nexternal B 1 -> 1\nclaim best makespan > 1\n"
+    head = "evidence 1 best makespan > 1\nevidence 1 until 1 trains A B\n"
+    return whole(line, head, *steps)
+
+
+def a_repeated_hint(size):
+    """One step cites one wide clause again and again."""
+    wide = " ".join(map(str, range(100, 100 + size // 30)))
+    derived = f"evidence 1 step 7 3 {wide} from 1 3\n"
+    return proof(derived, f"evidence 1 step 8 {wide} from", " 7" * (size // 4), "\n")
+
+
+def a_repeated_literal(size):
+    """Many steps cite a clause that is long, but has one literal."""
+    citing = lines("evidence 1 step {n} 3 from 7", size // 64, 8)
+    return proof("evidence 1 step 7", " 3" * (size // 4), " from 1 3\n", citing)
+
+
 def full_line(count):
     trains = lines(f"internal i{{n}} {{n}} -> {count + 1}\nexternal e{{n}} {{n}} -> {{n}}", count)
     return f"stations 0..{count + 1}\n{trains}claim best makespan > 1\n"
@@ -133,6 +152,8 @@ SHAPES = {
         eager_entries,
         idle_proofs,
         a_long_proof,
+        a_repeated_hint,
+        a_repeated_literal,
         a_wide_count,
         many_arrivals,
         many_weights,

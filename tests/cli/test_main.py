@@ -3,6 +3,7 @@
 import os
 import signal
 import subprocess
+import sys
 
 import pytest
 
@@ -59,3 +60,16 @@ def test_a_hang_up_interrupts_unless_it_is_ignored(nohup, code, tmp_path):
             wait_for(lambda: process.poll() is not None, "the end of the command")
     process.communicate()
     assert process.returncode == code
+
+
+def test_a_check_of_one_certificate_imports_only_what_it_uses():
+    script = (
+        "import sys; from certcheck.cli.main import main;"
+        "main(['check', sys.argv[1], '--no-solver']); print(*sys.modules, file=sys.stderr)"
+    )
+    command = [sys.executable, "-c", script, DATA / "release-1/clausal.cert"]
+    done = subprocess.run(command, capture_output=True, text=True, check=True)
+    libraries = {"csv", "hashlib", "lark", "logging", "rich", "subprocess", "z3", "zipfile"}
+    readers = {f"certcheck.formats.{name}" for name in ("displib", "timetable", "workbooks")}
+    assert ": verified" in done.stdout
+    assert (libraries | readers) & set(done.stderr.split()) == set()
