@@ -13,6 +13,7 @@ from tests.strategies import scheduled
 from tests.support import DATA, LINE, TWO, cert, parse
 
 BOTH = "train,station,arrival,departure\n"
+PLAIN = "train,station,time,departure\n"
 
 
 def stored(name):
@@ -31,6 +32,7 @@ def named(*names):
         '"Train\nID",station,"time\n[steps]"\n' + ROWS,
         "Train ID   Station   Arrival time\n" + ROWS.replace(",", "     "),
         "Train, station and time\n" + CSV.replace(",", " "),
+        "train，station，time\n" + CSV,
         "# " + CSV.replace(",", " "),
         "| train | station | time |\n|---|--:|---|\n"
         + "".join(f"| {row.replace(',', ' | ')} |\n" for row in ROWS.split()),
@@ -86,6 +88,11 @@ def test_every_grid_reads_as_the_schedule_in_it(case, roles):
         ("A,2,1\n" + CSV, "did not read line 1,"),
         (CSV + "# by hand, twice, at home, alone\n#\n", "did not read line 7 and 1 more"),
         (CSV.replace("A", "Ａ"), "read 'Ａ' as 'A'"),
+        (PLAIN + ROWS.replace("\n", ",08:15\n"), "'departure' in line 2 and 4 more"),
+        (PLAIN + ROWS + ",,,12\n", "'departure' in line 7,"),
+        (PLAIN + "A,2,2,2.5\ntrain,station,time\n" + ROWS, "'departure' in line 2,"),
+        ("train,station,time,dep,dep\n" + ROWS.replace("\n", ",7,8\n"), "columns 'dep', 'dep'"),
+        ("train,station,time,\u200btime\n" + ROWS.replace("\n", ",9\n"), "the column 'time'"),
     ],
 )
 def test_what_is_assumed_or_not_read_gets_a_note(content, note):
@@ -102,6 +109,9 @@ def test_what_is_assumed_or_not_read_gets_a_note(content, note):
         (stored("wrong-departures.csv"), 2, "departing from station 2 at time 9, expected 2"),
         (BOTH + "A,2,2,2\nA,3,3,4\nA,4,4,\nB,2,1,1\nB,3,2,\n", 3, "at time 4, expected 3"),
         (BOTH + "A,2,2,2\nA,3,3,3\nA,4,4,\nB,2,1,1\nB,3,2,3\n", 6, "and leaves the line"),
+        (PLAIN + "A,2,2,soon\nA,3,3,9\n" + ROWS, 3, "at time 9, expected 3"),
+        (BOTH + "A,2,2,soon\n", 2, "in the column 'departure', found 'soon'"),
+        (BOTH.replace("\n", ",departure\n") + ROWS, 1, "2 columns named 'departure'"),
         (BOTH + "A,2,,2\n", 2, "in the column 'arrival', found nothing"),
         (BOTH + "B,2,,1\nB,3,2,\n", 3, "expected its arrival at 2"),
         ("train,station,departure\n" + ROWS, 1, "departures do not say"),

@@ -56,6 +56,15 @@ def is_nothing(cell: str) -> bool:
     return trimmed(cell).casefold() in _NOTHING
 
 
+def is_number(cell: str) -> bool:
+    """Whether the cell could be a station or a time."""
+    try:
+        whole(trimmed(cell))
+    except ValueError:
+        return False
+    return True
+
+
 def number_in(text: Text, line: int, column: str, cell: str) -> int:
     """The station or the time in a cell of the named column."""
     try:

@@ -39,7 +39,7 @@ class Header:
         found = defaultdict(list)
         for position, cell in enumerate(self.cells):
             if known := meaning(cell):
-                rank = known.vagueness, trimmed(cell).casefold() != known.role
+                rank = known.vagueness, cell.strip().casefold() != known.role
                 found[known.role].append((rank, position))
         columns = {}
         for role, ranked in found.items():
@@ -51,6 +51,12 @@ class Header:
     def is_complete(self) -> bool:
         """Whether it says where train, station and time are."""
         return self.across is not None or self.columns.keys() >= set(NEEDED)
+
+    @cached_property
+    def plain_headings(self) -> int:
+        """How many of train, station and time it names by those very words."""
+        headings = {self.heading(positions[0]).casefold() for positions in self.columns.values()}
+        return len(headings.intersection(NEEDED))
 
     def heading(self, position: int) -> str:
         """The column's heading, on one line."""
@@ -84,17 +90,17 @@ class _Merit(NamedTuple):
     delimited: bool  # a title is split by spaces too
     plain_headings: int
     other_words: int  # counted negative, and only where spaces part them
+    in_ascii: bool  # a full-width comma may be that of a sentence
 
 
-_PERFECT = _Merit(delimited=True, plain_headings=len(NEEDED), other_words=0)
+_PERFECT = _Merit(delimited=True, plain_headings=len(NEEDED), other_words=0, in_ascii=True)
 
 
 def _merit(header: Header) -> _Merit:
-    headings = {header.heading(positions[0]).casefold() for positions in header.columns.values()}
-    plain = len(headings.intersection(NEEDED))
+    plain = header.plain_headings
     if header.delimiter == SPACES:
-        return _Merit(False, plain, len(header.columns) - len(header.cells))
-    return _Merit(True, plain, 0)
+        return _Merit(False, plain, len(header.columns) - len(header.cells), True)
+    return _Merit(True, plain, 0, header.delimiter.isascii())
 
 
 def _width(grid: Header) -> int:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from certcheck.formats.text import Text, listed, shorten
-from certcheck.formats.timetable.cells import SPACES, is_nothing, rows_after, trimmed
+from certcheck.formats.timetable.cells import SPACES, is_nothing, is_number, rows_after, trimmed
 from certcheck.formats.timetable.header import Across, Header
 from certcheck.formats.timetable.headings import NEEDED, Role
 from certcheck.formats.timetable.names import Names
@@ -25,28 +25,37 @@ class Record(NamedTuple):
 
 
 class Table:
-    """The rows under a header. It keeps track of what it has passed over."""
+    """The rows under a header. It keeps track of what it has passed over.
+
+    The plain headings train, station and time say all of a schedule, and have always allowed any
+    other column. So beside them, departures that cannot be read get a note and not a refusal.
+    """
 
     def __init__(self, text: Text, header: Header, names: Names) -> None:
         self.text, self.header, self.names = text, header, names
-        self._check_header()
-        self.places = {role: positions[0] for role, positions in header.columns.items()}
+        self.is_plain = header.plain_headings == len(NEEDED)
+        columns = dict(header.columns)
+        if self.is_plain and len(columns.get(Role.DEPARTURE, ())) > 1:
+            del columns[Role.DEPARTURE]
+        self._check_header(columns)
+        self.places = {role: positions[0] for role, positions in columns.items()}
         self.read = {*self.places.values(), *(header.across.headings if header.across else ())}
         self.unread_columns: set[int] = set()
+        self.unread_departures: list[int] = []
         self.unread_lines = [
             number
             for number, line in enumerate(text.lines[: header.first - 1], 1)
             if _DIGIT.search(line)
         ]
 
-    def _check_header(self) -> None:
+    def _check_header(self, columns: dict[Role, list[int]]) -> None:
         header = self.header
         for role in Role:
-            count = len(header.columns.get(role, ()))
+            count = len(columns.get(role, ()))
             if count > 1 or (count == 0 and role in NEEDED and not header.across):
                 why = f"found {count or 'no'} columns named '{role}', expected one"
                 hint = None
-                if role is Role.TIME and count == 0 and Role.DEPARTURE in header.columns:
+                if role is Role.TIME and count == 0 and Role.DEPARTURE in columns:
                     hint = "departures do not say when a train reaches its destination"
                 raise self.text.error("header", why, header.first, hint=hint)
 
@@ -61,9 +70,16 @@ class Table:
     def _list(self) -> Iterator[Record]:
         places = [self.places[role] for role in Role if role in self.places]
         for line, row in self._rows():
-            cells = [row[place] if place < len(row) else "" for place in places]
-            if "".join(cells).strip():
-                yield Record(line, *cells)
+            record = Record(line, *(row[place] if place < len(row) else "" for place in places))
+            is_filled = bool((record.train + record.station + record.time).strip())
+            if record.departure and not is_nothing(record.departure):
+                if self.is_plain and not (is_filled and is_number(record.departure)):
+                    self.unread_departures.append(line)
+                    record = record._replace(departure="")
+                else:
+                    is_filled = True
+            if is_filled:
+                yield record
 
     def _grid(self, across: Across) -> Iterator[Record]:
         [(down, corner)] = self.places.items()
@@ -95,6 +111,7 @@ class Table:
             place < len(row)
             and trimmed(row[place]).casefold() == trimmed(self.header.cells[place]).casefold()
             for place in self.read
+            if place != self.places.get(Role.DEPARTURE)
         )
 
     def _is_comment(self, row: list[str]) -> bool:
@@ -128,8 +145,16 @@ class Table:
             columns = [self.header.heading(i) or f"#{i + 1}" for i in sorted(self.unread_columns)]
             noun = "column" if len(columns) == 1 else "columns"
             notes.append(f"did not read the {noun} {listed(columns)}")
+        if self.unread_departures:
+            where = f"'{self.heading(Role.DEPARTURE)}' in {_lines(self.unread_departures)}"
+            notes.append(f"did not read the column {where}, where it holds no train's step")
         if self.unread_lines:
-            first, *others = self.unread_lines
-            more = f" and {len(others):,} more" if others else ""
-            notes.append(f"did not read line {first}{more}, taken for a title or a comment")
+            notes.append(
+                f"did not read {_lines(self.unread_lines)}, taken for a title or a comment"
+            )
         return notes
+
+
+def _lines(numbers: list[int]) -> str:
+    first, *others = numbers
+    return f"line {first} and {len(others):,} more" if others else f"line {first}"
