@@ -1,5 +1,6 @@
 """A contest as HTML: the page to publish, and a page for each team. All text is escaped."""
 
+import re
 import unicodedata
 from collections.abc import Sequence
 from functools import cache
@@ -13,11 +14,12 @@ from markupsafe import Markup
 from certcheck.report.contest import decimal, place_of
 from certcheck.report.messages import counted, printable
 from certcheck.report.ranking import shared_ranks
-from certcheck.results.contest import ContestResult, Entry, Feedback, TeamResult
+from certcheck.results.contest import MISSING, ContestResult, Entry, Feedback, TeamResult
 
 INDEX = "index.html"
 _HEAD = 1024  # bytes at the start of a page, which hold its signature
 _UNFOLDED = 30  # with more teams than this, each instance's results start folded away
+_MOODLE_SUFFIX = re.compile(r"(?<=\d)_assignsubmission_[a-z]+_?$")
 
 
 class _Place(NamedTuple):
@@ -56,13 +58,14 @@ def _signature(name: str) -> str:
 
 
 def _places(result: ContestResult, instance: int) -> list[_Place]:
-    """The teams on one instance: those with a legal schedule from the best, and then the rest."""
+    """The teams on one instance: the legal ones from the best, then the rejected, the missing."""
     places = [_Place(None, team.team, team.entries[instance]) for team in result.teams]
     legal = [place for place in places if place.entry.value is not None]
     legal.sort(key=lambda place: place.entry.value or 0)
     ranks = shared_ranks([place.entry.value for place in legal])
     ranked = [place._replace(rank=rank) for place, rank in zip(legal, ranks, strict=True)]
-    return ranked + [place for place in places if place.entry.value is None]
+    others = [place for place in places if place.entry.value is None]
+    return ranked + sorted(others, key=lambda place: place.entry.verdict == MISSING)
 
 
 def _shown(value: object) -> object:
@@ -87,6 +90,7 @@ def _templates() -> Environment:
         counted=counted,
         decimal=decimal,
         place=place_of,
+        as_known=lambda team: _MOODLE_SUFFIX.sub("", team),
         last_part=lambda file: PureWindowsPath(file).name,  # it knows both separators
     )
     return environment

@@ -4,11 +4,12 @@ import os
 import shutil
 
 import pytest
-from selenium import webdriver
-from selenium.webdriver.common.by import By
 
 from tests.contests.support import CRASH, GOOD, INSTANCES, OTHER_GOOD, SLOW, held, zipped
 from tests.support import cert
+
+webdriver = pytest.importorskip("selenium.webdriver")
+By = pytest.importorskip("selenium.webdriver.common.by").By
 
 MARKUP = "<img src=x onerror=alert(1)>"
 LONG = "W" * 90
