@@ -1,6 +1,5 @@
 """A worker's part of a contest: from one file to what its team is told."""
 
-from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
@@ -9,13 +8,14 @@ from typing import NamedTuple
 from certcheck.checking.examine import examine_document
 from certcheck.checking.result import FAILURES, failed, renamed, unread
 from certcheck.checking.settings import Settings
-from certcheck.contests.matching import Piece, fitting, pieces
+from certcheck.contests.matching import Piece, fitting, moving, pieces
 from certcheck.disk.inputs import File
-from certcheck.formats.document import Document
+from certcheck.formats.document import Document, OtherInstanceError
 from certcheck.formats.load import load
 from certcheck.formats.text import listed
 from certcheck.kernel.metrics import Metric
 from certcheck.kernel.model import Instance
+from certcheck.report.contest import place_of
 from certcheck.results.check import CheckResult
 from certcheck.results.contest import Feedback
 from certcheck.results.outcomes import MalformedError, Problem, Verdict
@@ -99,12 +99,25 @@ def _judge_piece(rules: Rules, piece: Piece) -> Feedback:
             return _judge_as(rules, piece, piece.named[0])
     fits = fitting(piece, rules.instances, rules.encoding)
     if len(fits) != 1:
-        problems = tuple(_why_unmatched(rules, piece.file, fits))
+        problems = (_why_unmatched(rules, piece.file, fits),)
         return Feedback(piece.name, piece.path, None, Verdict.MALFORMED, problems=problems)
     try:
         return _judge_as(rules, piece, fits[0])
     except MalformedError as error:
-        return by_path(renamed(failed(error, piece.name), piece.name), piece.path, fits)
+        result = renamed(failed(_with_cause(rules, piece, error), piece.name), piece.name)
+        return replace(by_path(result, piece.path, fits), notes=piece.notes)
+
+
+def _with_cause(rules: Rules, piece: Piece, error: MalformedError) -> MalformedError:
+    """An unknown train may mean that the file has the name of the wrong instance."""
+    if error.problem.rule != "train":
+        return error
+    others = moving(piece.file, rules.instances, rules.encoding)
+    if len(others) != 1 or others == piece.named:
+        return error
+    why = f"{error.problem.message}; its trains are those of {listed(others)}"
+    hint = "a file counts for the instance that its path names, so rename it"
+    return MalformedError(replace(error.problem, message=why, hint=hint))
 
 
 def _judge_as(rules: Rules, piece: Piece, instance: str) -> Feedback:
@@ -114,7 +127,7 @@ def _judge_as(rules: Rules, piece: Piece, instance: str) -> Feedback:
     settings = Settings(rules.instances[instance], encoding=rules.encoding, require_schedule=True)
     result = examine_document(settings, document).result
     value = _value(result, rules.metric)
-    verdict, notes = result.verdict, result.notes
+    verdict, notes = result.verdict, result.notes + piece.notes
     if value is not None:
         verdict = Verdict.VERIFIED
         if result.problems:
@@ -131,22 +144,29 @@ def _value(result: CheckResult, metric: Metric) -> Fraction | None:
     return None if value is None else Fraction(value)
 
 
-def _why_unmatched(rules: Rules, file: File, fits: list[str]) -> Iterator[Problem]:
-    if fits:
-        why = f"it fits several instances: {listed(fits)}"
-    else:
-        why = "it fits no instance by its content, its path or its trains"
+def _why_unmatched(rules: Rules, file: File, fits: list[str]) -> Problem:
+    why = f"it fits several instances: {listed(fits)}" if fits else "it fits no instance"
+    if not fits and (cause := _own_fault(rules, file)):
+        why += f": {place_of(cause)}{cause.message}"
+        return Problem("unmatched", why, file.name, excerpts=cause.excerpts, hint=cause.hint)
+    if not fits:
+        why += " by its content, its path or its trains"
     hint = f"name the file or the sheet after its instance: {listed(list(rules.instances))}"
-    yield Problem("unmatched", why, file.name, hint=hint)
-    # A fault that is the same against every instance is the file's own, and may be the cause.
+    return Problem("unmatched", why, file.name, hint=hint)
+
+
+def _own_fault(rules: Rules, file: File) -> Problem | None:
+    """A fault that is the same against every instance, so that no other name would help."""
     faults = (_fault(rules, file, instance) for instance in rules.instances)
-    if (first := next(faults)) and all(fault == first for fault in faults):
-        yield first
+    first = next(faults)
+    return first if first and all(fault == first for fault in faults) else None
 
 
 def _fault(rules: Rules, file: File, instance: str) -> Problem | None:
     try:
         _load(rules, file, instance)
+    except OtherInstanceError:
+        return Problem("instance", "it embeds one that is not in the contest", file.name)
     except MalformedError as error:
         return error.problem
     return None

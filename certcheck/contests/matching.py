@@ -3,9 +3,10 @@
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from certcheck.contests.naming import named_in
+from certcheck.contests.naming import folded, named_in
 from certcheck.disk.inputs import File
 from certcheck.formats.load import embedded_instance, holds_schedule, moved_trains
+from certcheck.formats.text import listed
 from certcheck.formats.workbooks import is_workbook, sheets
 from certcheck.kernel.model import Instance
 
@@ -17,26 +18,36 @@ class Piece(NamedTuple):
     name: str
     path: str
     named: list[str]
+    notes: tuple[str, ...] = ()
 
 
 def pieces(whole: Piece, instances: Mapping[str, Instance]) -> list[Piece]:
-    """The file itself or, of a workbook, the sheets that are named or hold a timetable.
+    """The file itself or, of a workbook with a sheet that is named after an instance, every sheet.
 
     Several timetables of which none is named stay one file, which `check` calls ambiguous.
     """
     if not is_workbook(whole.file.data):
         return [whole]
-    found, any_named = [], False
+    found, tables, others, any_named = [], [], [], False
     for title, data in sheets(whole.file):
-        named = named_in(title, list(instances))
-        any_named = any_named or bool(named)
-        if named or any(holds_schedule(File("", data), line) for line in instances.values()):
-            name, path = f"{whole.name}[{title}]", f"{whole.path}[{title}]"
-            table = File(f"{name}.tsv", data)  # the suffix: a table, even without a header
-            found.append(Piece(table, name, path, named or whole.named))
+        name, path = f"{whole.name}[{title}]", f"{whole.path}[{title}]"
+        table = File(f"{name}.tsv", data)  # the suffix: a table, even without a header
+        if named := named_in(title, list(instances)):
+            any_named = True
+            if folded(title) != folded(named[0]) and set(named).isdisjoint(whole.named):
+                named += whole.named  # `Table 1` in 2.xlsx may be for either: the trains will say
+        elif any(holds_schedule(File("", data), line) for line in instances.values()):
+            named = whole.named
+            tables.append(table)
+        else:
+            others.append(title)
+        found.append(Piece(table, name, path, named))
     if any_named:
         return found
-    return [whole._replace(file=found[0].file) if len(found) == 1 else whole]
+    if len(tables) != 1:
+        return [whole]
+    notes = (f"found no timetable in {listed(others)}",) if others else ()
+    return [whole._replace(file=tables[0], notes=notes)]
 
 
 def fitting(piece: Piece, instances: Mapping[str, Instance], encoding: str | None) -> list[str]:
@@ -51,15 +62,27 @@ def fitting(piece: Piece, instances: Mapping[str, Instance], encoding: str | Non
     if len(piece.named) == 1:
         return piece.named
     candidates = {name: instances[name] for name in piece.named or instances}
-    return _moving(piece.file, candidates, encoding) or piece.named
+    return moving(piece.file, candidates, encoding, own) or piece.named
 
 
 def _same(one: Instance, other: Instance) -> bool:
     return one.last_station == other.last_station and set(one.trains) == set(other.trains)
 
 
-def _moving(file: File, instances: Mapping[str, Instance], encoding: str | None) -> list[str]:
-    """The instances of which the file moves every train or, if there is none, some trains."""
-    moved = {name: moved_trains(file, instance, encoding) for name, instance in instances.items()}
-    some = [name for name in instances if moved[name]]
-    return [name for name in some if len(moved[name]) == len(instances[name].trains)] or some
+def moving(
+    file: File, instances: Mapping[str, Instance], encoding: str | None, own: Instance | None = None
+) -> list[str]:
+    """The instances of which the file moves every train or, if there is none, some trains.
+
+    A file that embeds an instance of its `own` can be read against no other.
+    """
+    own_moves = None if own is None else moved_trains(file, own, encoding)
+    every, some = [], []
+    for name, instance in instances.items():
+        moved = moved_trains(file, instance, encoding) if own_moves is None else own_moves
+        trains = {train.name for train in instance.trains}
+        if moved and moved <= trains:
+            some.append(name)
+            if moved == trains:
+                every.append(name)
+    return every or some

@@ -10,7 +10,7 @@ from typing import NamedTuple
 # How learning platforms name what a student has sent. `rest` is the student's own file name.
 MOODLE = re.compile(r"(?P<sender>.+?_\d+)_assignsubmission_[a-z]+(?:_(?P<rest>.*))?")
 BLACKBOARD = re.compile(r"(?P<sender>.+?)_attempt_\d{4}(?:-\d\d){5}(?:\.txt|_(?P<rest>.*))")
-CANVAS = re.compile(r"(?P<name>.+?)(?:_LATE|_late)?(?P<user>_\d{2,})_\d{3,}_(?P<rest>.+)")
+CANVAS = re.compile(r"(?P<name>.+?)(?P<late>_LATE|_late)?(?P<user>_\d{2,})_\d{3,}_(?P<rest>.+)")
 
 _LONGEST_STEM = 100  # bytes; file systems allow 255, and Windows' whole paths 260
 _DEVICES = re.compile(r"con|prn|aux|nul|(?:com|lpt)[0-9¹²³]", re.IGNORECASE)  # Windows reserves
@@ -69,6 +69,12 @@ def sent_by(name: str, canvas: bool) -> Sent | None:
     if canvas and (match := CANVAS.fullmatch(name)):
         found.append(Sent(match["name"] + match["user"], match["rest"]))
     return max(found, key=lambda sent: len(sent.rest), default=None)
+
+
+def is_late(name: str) -> bool:
+    """Whether Canvas has marked the file as late. The other platforms' names do not say."""
+    match = CANVAS.fullmatch(name)
+    return bool(match and match["late"])
 
 
 def page_names(teams: Sequence[str]) -> dict[str, str]:

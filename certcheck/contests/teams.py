@@ -6,8 +6,9 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from certcheck.contests.naming import Sent, folded, named_in, sent_by
+from certcheck.contests.naming import Sent, folded, is_late, named_in, sent_by
 from certcheck.disk.nodes import Kind, Node
+from certcheck.formats.text import listed
 from certcheck.results.outcomes import MalformedError, Problem
 
 
@@ -46,6 +47,7 @@ def find_teams(top: Node, instances: Sequence[str]) -> Roster:
         if child.name in senders:
             groups[senders[child.name].sender].append(child)
     roster = Roster([], [], [f"{node.name}: not counted: it is in no team" for node in strays])
+    roster.notes.extend(_remarks(groups))
     for team, members in zip(_names(groups), groups.values(), strict=True):
         roster.teams.append(team)
         for member in members:
@@ -57,17 +59,34 @@ def _senders(folder: Node) -> dict[str, Sent]:
     """Who sent each thing in the folder that belongs to a team.
 
     Canvas's pattern is loose enough to fit the names of teams' folders and zips by chance, so it
-    counts only where a loose file has it.
+    counts only for the senders of loose files.
     """
-    loose = [child for child in folder.children if _is_loose(child)]
-    canvas = any(sent_by(child.parts[-1], canvas=True) for child in loose)
+    on_canvas = {_canvas_sender(child) for child in folder.children if _is_loose(child)}
     senders = {}
     for child in folder.children:
+        canvas = child.kind is not Kind.FOLDER and _canvas_sender(child) in on_canvas
         if sent := sent_by(child.parts[-1], canvas):
             senders[child.name] = sent
         elif not _is_loose(child):
             senders[child.name] = Sent(child.name, "")
     return senders
+
+
+def _canvas_sender(node: Node) -> str | None:
+    sent = sent_by(node.parts[-1], canvas=True)
+    return sent.sender if sent else None
+
+
+def _remarks(groups: dict[str, list[Node]]) -> Iterator[str]:
+    """What Canvas's names suggest, and only the judge can decide."""
+    teams = defaultdict(list)
+    for members in groups.values():
+        yield from (f"{one.name}: late, and counted" for one in members if is_late(one.parts[-1]))
+        if members[0].kind is Kind.ZIP and (sender := _canvas_sender(members[0])):
+            teams[sender].append(members[0].parts[-1])
+    for zips in teams.values():
+        if len(zips) > 1:
+            yield f"{listed(zips)} are a team each; if one student sent them, put them in a folder"
 
 
 def _is_loose(node: Node) -> bool:
@@ -89,7 +108,18 @@ def _wrapper(folder: Node, instances: Sequence[str]) -> Node | None:
     loose = [child.parts[-1] for child in only.children if child.name not in inner]
     if len(teams) == 1 and any(named_in(name, instances) for name in loose):
         return None
-    return only if teams else None
+    if not teams or (only.kind is Kind.ZIP and not _is_download(only, instances)):
+        return None
+    return only
+
+
+def _is_download(archive: Node, instances: Sequence[str]) -> bool:
+    """Whether a zip holds several teams, or a platform's names. One plain folder is its own."""
+    top = archive
+    while wrapper := _wrapper(top, instances):
+        top = wrapper
+    senders = _senders(top)
+    return len(senders) > 1 or any(name != sent.sender for name, sent in senders.items())
 
 
 def _stem(node: Node) -> str:

@@ -1,5 +1,6 @@
 """What lies among submissions but is none, and the notes that say what was left out."""
 
+import os
 import re
 from collections import Counter, defaultdict
 from collections.abc import Collection
@@ -21,6 +22,9 @@ _SYSTEM_FILES = {
     "system volume information",
 }
 _OFFICE_LOCK = "~$"
+_HIDDEN = re.compile(
+    r"\.(?:[_~]|(?!.*_assignsubmission_))"
+)  # on Moodle, "." serves as a first name
 _REPORT = re.compile(
     rb"(?:\xef\xbb\xbf)?rank[,;]file[,;]verdict[,;]max_stretch[,;]"  # also as Excel saves it again
     rb'|<\?xml[^<]*<testsuites[^<]*<testsuite [^<]*name="certcheck"'
@@ -41,15 +45,22 @@ def is_report(head: bytes) -> bool:
 
 def why_skipped(name: str, beside: Collection[str]) -> str | None:
     """Why a file or folder of this name is no submission. `beside` holds its folder's names."""
-    if name.startswith(".") or is_system_file(name):
+    if _HIDDEN.match(name) or is_system_file(name):
         return SYSTEM
     if name == "problem.json" and "solution.json" in beside:
         return "the problem of a DISPLIB solution"
     return None
 
 
+def _depth(name: str) -> int:
+    return name.replace(os.sep, "/").count("/")
+
+
 class Skipped:
-    """What was left out, by the reason: how many, and the first few names. And what was guessed."""
+    """What was left out, by the reason: how many, and a few names. And what was guessed.
+
+    The names are those nearest the top, where a whole team may have been taken for debris.
+    """
 
     def __init__(self) -> None:
         self._counts: Counter[str] = Counter()
@@ -59,8 +70,10 @@ class Skipped:
     def add(self, why: str, name: str) -> None:
         """Count one file or folder."""
         self._counts[why] += 1
-        if self._counts[why] <= _NAMED:
-            self._names[why].append(name)
+        names = self._names[why]
+        names.append(name)
+        if len(names) > _NAMED:
+            names.remove(max(reversed(names), key=_depth))
 
     def count(self, why: str) -> int:
         """How many were left out for this reason."""

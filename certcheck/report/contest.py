@@ -33,7 +33,7 @@ def leaderboard(result: ContestResult) -> list[tuple[object, ...]]:
 
 
 def _verdicts(team: TeamResult) -> str:
-    counts = Counter(entry.verdict for entry in team.entries)
+    counts: Counter[str] = Counter(entry.verdict for entry in team.entries)
     verdicts = (*Verdict, MISSING)
     return ", ".join(f"{counts[verdict]} {verdict}" for verdict in verdicts if counts[verdict])
 

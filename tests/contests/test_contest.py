@@ -50,6 +50,11 @@ TEAMS = {  # what each sends, its verdicts on line1 and line10, and its unmatche
     "name over trains": ({"line1.cert": OTHER_GOOD}, [M, NONE], 0),
     "two names": ({"line1/line10.cert": OTHER_GOOD}, [NONE, V], 0),
     "an altered instance": ({"line1.cert": cert(LINE.replace("..4", "..5"), BEST)}, [R, NONE], 0),
+    "an altered instance by its trains": (
+        {"a.cert": cert("stations 0..4\ninternal A 1 -> 4\n", "move A 1..3\n")},
+        [R, NONE],
+        0,
+    ),
     "no schedule": ({"a.cert": cert(LINE), "line10.cert": cert("")}, [R, R], 0),
     "a false claim": ({"line1.cert": cert(BEST, "claim makespan = 3\n")}, [V, NONE], 0),
     "an open claim": ({"line1.cert": cert(BEST, "claim optimal makespan\n")}, [V, NONE], 0),
@@ -58,8 +63,9 @@ TEAMS = {  # what each sends, its verdicts on line1 and line10, and its unmatche
     "sheets": (
         {"all.xlsx": workbook({"About": "us", "Line10": OTHER_TABLE, "line1": TABLE})},
         [V, V],
-        0,
+        1,
     ),
+    "a sheet named by chance": ({"line10.xlsx": workbook({"my line1": OTHER_TABLE})}, [NONE, V], 0),
     "one bad sheet": ({"all.xlsx": workbook({"line1": "?", "line10": OTHER_TABLE})}, [M, V], 0),
     "one sheet": ({"line10.xlsx": workbook({"Sheet1": OTHER_TABLE})}, [NONE, V], 0),
     "strangers": ({"a.cert": cert("move Z 1\n"), "report.pdf": b"%PDF\0"}, [NONE, NONE], 2),
@@ -96,6 +102,26 @@ def test_a_sheet_is_named_with_its_workbook_and_read_as_a_table(everyone):
     assert entry.file.endswith("all.xlsx[line1]")
     assert "header" in entry.problem
     assert "certcheck" not in entry.problem
+
+
+@pytest.mark.parametrize(
+    ("name", "content", "cause"),
+    [
+        ("a.csv", TABLE.partition("\n")[2], "line 1: found no header"),
+        ("a.cert", cert("stations 0..1\ninternal Z 0 -> 1\nmove Z 1\n"), "not in the contest"),
+        ("a.xlsx", workbook({"a": TABLE, "b": OTHER_TABLE}), "'a', 'b' each hold a timetable"),
+        ("a.xlsx", workbook({"line1": TABLE, "b": "P,1,1"}), "line 1: found no header"),
+    ],
+    ids=["no header", "a strange instance", "two sheets", "a sheet without a header"],
+)
+def test_the_judge_hears_why_a_file_fits_no_instance(name, content, cause, tmp_path):
+    [unmatched] = held(tmp_path, {f"t/{name}": content}).teams[0].unmatched
+    assert cause in unmatched.problem
+
+
+def test_a_file_with_the_wrong_instances_name_is_told_the_right_one(everyone):
+    problem = by_name(everyone)["name over trains"].entries[0].problem
+    assert problem.endswith("its trains are those of 'line10'")
 
 
 def test_a_file_that_fits_several_instances_counts_for_none(tmp_path):

@@ -14,6 +14,7 @@ from certcheck import MalformedError
 from certcheck.api.contest import hold, options_for
 from tests.contests.support import CRASH, GOOD, OTHER_GOOD, SLOW, held, laid_out, verdicts, zipped
 from tests.support import cert, saved
+from tests.workbooks import ROWS, xlsx
 
 NAMES = ["=1+1", "#NAME?", "007", "1-2", "<b>&", "Zoë 東京", "CON", "con", "_x0041_", "a\x07"]
 
@@ -73,6 +74,18 @@ def test_a_team_is_told_of_its_own_files_and_of_no_others(tmp_path):
     assert page.count("<svg") == 1
     assert re.findall(rf"rivals|secret|private|2\.\.4|4/3|{re.escape(str(tmp_path))}", page) == []
     assert re.findall(r"move |private|<svg", text(out / "index.html")) == []
+
+
+def test_the_pages_show_a_student_without_moodles_suffix(tmp_path):
+    held(tmp_path, {"Ada_7_assignsubmission_file_/x.cert": GOOD}, output=(out := tmp_path / "out"))
+    assert [">Ada_7<" in text(page) for page in out.rglob("*.html")] == [True, True]
+    assert marks(out)[0]["team"] == "Ada_7_assignsubmission_file_"
+
+
+def test_a_sheet_that_is_not_read_is_named_to_its_team(tmp_path):
+    files = {"a/line1.xlsx": xlsx(Plan=ROWS, Draft=ROWS[1:])}
+    held(tmp_path, files, output=(out := tmp_path / "out"))
+    assert "found no timetable in &#39;Draft&#39;" in text(out / "feedback/a.html")
 
 
 def test_a_second_run_replaces_only_what_the_first_wrote(tmp_path):

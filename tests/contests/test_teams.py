@@ -22,6 +22,14 @@ LAYOUTS = {
         {"download.zip": zipped({"a/x.cert": GOOD, "b.zip": ONE})},
         {"a": ["x.cert"], "b": ["line1.cert"]},
     ),
+    "one team's zip of a folder": (
+        {"a.zip": zipped({"work/x.cert": GOOD})},
+        {"a": ["work/x.cert"]},
+    ),
+    "a download of one student": (
+        {"download.zip": zipped({"A_7_assignsubmission_file/x.cert": GOOD})},
+        {"A_7_assignsubmission_file": ["x.cert"]},
+    ),
     "a wrapper around one team": ({"all/a/x.cert": GOOD}, {"a": ["x.cert"]}),
     "one team": ({"a/x.cert": GOOD}, {"a": ["x.cert"]}),
     "one team with a folder for each instance": (
@@ -44,6 +52,17 @@ LAYOUTS = {
     "numbered teams": (
         {"class_2025_1001_a.zip": ONE, "class_2025_1002_b.zip": ONE},
         {"class_2025_1001_a": ["line1.cert"], "class_2025_1002_b": ["line1.cert"]},
+    ),
+    "numbered teams and a numbered file": (
+        {"t_25_101_a.zip": ONE, "t_25_102_b/x.cert": GOOD, "u_25_103_x.cert": GOOD},
+        {"t_25_101_a": ["line1.cert"], "t_25_102_b": ["x.cert"], "u_25": ["x.cert"]},
+    ),
+    "Moodle with a dot for a first name": (
+        {
+            ". Sari_7_assignsubmission_file_x.cert": GOOD,
+            "._. Sari_7_assignsubmission_file_x.cert": "?",
+        },
+        {". Sari_7": ["x.cert"]},
     ),
     "Moodle": (
         {
@@ -87,6 +106,7 @@ LAYOUTS = {
         {"Task 1_ab": ["work.zip/line1.cert"], "Task 1_cd": ["x.cert"], "Task 1_ef": []},
     ),
 }
+REMARKS = {"numbered teams": ["are a team each"], "Canvas": ["more.zip: late, and counted"]}
 
 
 def roster_of(submissions):
@@ -105,7 +125,17 @@ def test_the_teams_are_found(layout, packed, tmp_path):
     files, expected = LAYOUTS[layout]
     _, submissions = laid_out(tmp_path, zipped(files) if packed else files)
     roster = roster_of(submissions)
-    assert (paths(roster), roster.notes) == (expected, [])
+    assert paths(roster) == expected
+    remarks = zip(REMARKS.get(layout, []), roster.notes, strict=True)
+    assert all(words in note for words, note in remarks)
+
+
+def test_a_hidden_team_is_named_however_much_debris_comes_before_it(tmp_path):
+    files = {f"{team}/.DS_Store": "?" for team in ("#1", "#2", "#3", "#4", "#5", "#6")}
+    _, submissions = laid_out(tmp_path, files | {".NET/x.cert": GOOD})
+    with Tree(once=False) as tree:
+        tree.top(str(submissions))
+    assert ".NET" in tree.notes()[0]
 
 
 def test_an_empty_folder_is_a_team_and_a_loose_file_is_reported(tmp_path):
