@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from importlib.util import find_spec
 
 from certcheck.contests.teams import Roster
+from certcheck.formats.workbooks.book import HOW_TO_INSTALL
 from certcheck.report import diagram
 from certcheck.report.messages import counted
 
@@ -15,7 +16,7 @@ def lacking(roster: Roster, pages: bool) -> Iterator[str]:
     unreadable = tuple(suffix for suffix, module in _READERS.items() if not find_spec(module))
     books = [one for one in roster.submissions if one.path.lower().endswith(unreadable)]
     if books:
-        how = 'in the certcheck folder, run pip install ".[workbooks]"'
-        yield f"{counted(len(books), 'workbook')} will stay undecided, for want of an extra: {how}"
+        many = counted(len(books), "workbook")
+        yield f"{many} will stay undecided, for want of an extra: {HOW_TO_INSTALL}"
     if pages and (why := diagram.lacking()):
         yield f"the teams' pages will have no diagrams, since {why}"

@@ -3,6 +3,7 @@
 import datetime
 import struct
 import sys
+import tracemalloc
 
 import pytest
 
@@ -11,8 +12,8 @@ from certcheck.formats.load import holds_schedule
 from certcheck.formats.workbooks import is_workbook, sheets
 from certcheck.results.outcomes import MalformedError
 from tests.formats.test_tables import BEST
-from tests.support import DATA, LINE, TWO, cert, parse
-from tests.workbooks import ROWS, edited, ods, ods_cell, ods_row, unzipped, xlsx, zipped
+from tests.support import DATA, LINE, TWO, cert, parse, saved
+from tests.workbooks import ROWS, edited, ods, ods_cell, ods_row, unzipped, xls, xlsx, zipped
 
 SHEET = "xl/worksheets/sheet1.xml"
 each_kind = pytest.mark.parametrize("kind", ["xlsx", "ods", "xls"])
@@ -129,11 +130,32 @@ ENTITIES = b'<!DOCTYPE worksheet [<!ENTITY a "b">]><worksheet'
         (edited(xlsx(), SHEET, b"<worksheet", ENTITIES), "cannot read the workbook"),
         (edited(xlsx(A=ROWS, B=[]), "xl/workbook.xml", b"rId2", b"rId1"), "stored in one place"),
         (looping(), "form a loop"),
+        (xls([(0, 0)] * 2_000, sheets=2_000), "too large or too sparse"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
 )
 def test_a_workbook_that_stands_for_far_more_than_its_size_is_refused(data, said):
     assert said in refusal(data).message
+
+
+def test_a_sparse_xls_is_refused_before_its_gaps_take_memory():
+    assert sheets(File("book", xls([(0, 0), (1, 2)])))[0].data.endswith(b"1\t\t\n\t\t1\n")
+    data = xls((row, 255) for row in range(40_000))  # xlrd would take 90 MB
+    tracemalloc.start()
+    try:
+        assert "too large or too sparse" in refusal(data).message
+        assert tracemalloc.get_traced_memory()[1] < 20 * 2**20
+    finally:
+        tracemalloc.stop()
+
+
+def test_an_entity_brings_no_other_file_into_a_sheet(tmp_path):
+    other = saved(tmp_path / "other.txt", "private")
+    entity = f'<!DOCTYPE d [<!ENTITY e SYSTEM "{other.as_uri()}">]><office:document-content '
+    data = ods(rows=[("&e;",)])
+    data = edited(data, "content.xml", b"<office:document-content ", entity.encode())
+    problem = refusal(data)
+    assert (problem.rule, "private" in repr(problem)) == ("unreadable", False)
 
 
 @pytest.mark.parametrize(
@@ -143,7 +165,7 @@ def test_a_workbook_that_stands_for_far_more_than_its_size_is_refused(data, said
 def test_a_missing_library_names_the_extra(kind, reader, library, monkeypatch):
     monkeypatch.delitem(sys.modules, f"certcheck.formats.workbooks.{reader}", raising=False)
     monkeypatch.setitem(sys.modules, library, None)
-    assert "certcheck[workbooks]" in refusal(stored(f"plan.{kind}")).message
+    assert 'install ".[workbooks]"' in refusal(stored(f"plan.{kind}")).message
 
 
 @each_kind

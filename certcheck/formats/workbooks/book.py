@@ -13,6 +13,7 @@ from certcheck.formats.workbooks.sheet import Budget, Grid, Sheet, TooLargeError
 from certcheck.results.outcomes import MalformedError, Problem
 
 MAX_UNPACKED = 64 * 2**20
+HOW_TO_INSTALL = 'in the certcheck folder, run pip install ".[workbooks]"'
 
 # A workbook may unpack to, and its sheets may stand for, this much and this many times its size.
 # The first allows one stray cell in the last row. Real files reach a third of the second.
@@ -68,7 +69,7 @@ def sheets(file: File) -> list[Sheet]:
             warnings.simplefilter("ignore")  # of styles and extensions that are not kept
             return [sheet for grid in _grids(file.data, most) if (sheet := grid.sheet())]
     except ImportError:
-        rule, why = "extra", "reading a workbook needs: pip install 'certcheck[workbooks]'"
+        rule, why = "extra", f"reading a workbook needs an extra: {HOW_TO_INSTALL}"
     except TooLargeError as error:
         rule, why = "limit", str(error)
     except MemoryError:
