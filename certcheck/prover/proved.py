@@ -58,9 +58,14 @@ PROVED = {
     "theorem3": Proved("if a schedule meets X_U, then U has a partition", whole=False),
 }
 
-# The function, in the same module, that tries to prove a control. Theorem 3's have none.
-CONTROLS = {"lemma1-printed": "as_printed"} | {
-    f"{name}-too-strong": "too_strong" for name in PROVED if name != "theorem3"
+# The function, in the same module, that tries to prove a control. Theorem 3's tight target has
+# none: it breaks the direction that is only tested.
+CONTROLS = {
+    **{f"{name}-too-strong": "too_strong" for name in PROVED if name != "theorem3"},
+    "lemma1-printed": "as_printed",
+    "theorem3-no-blocker": "no_blocker",
+    "theorem3-short-blocker": "short_blocker",
+    "theorem3-loose-target": "loose_target",
 }
 
 

@@ -31,6 +31,7 @@ class Weighing:
             raise TypeError("weight and phi must be functions")
         if self.metric not in list(Metric):
             raise ValueError(f"found the metric {self.metric!r}, expected {', '.join(Metric)}")
+        _traced(self)  # so that an error has the user's line
 
     def __call__(self, case: Case) -> list[Bound]:
         """The least value that the inequality allows, against the optimum."""
@@ -43,9 +44,15 @@ class Weighing:
         return [Bound(optimum, ">=", least, trivial=trivial, about=about)]
 
 
+def _traced(weighing: Weighing) -> Any:
+    from certcheck.deduction.tracing import traced
+
+    return traced(weighing.weight, weighing.phi)
+
+
 @cache
 def _inequality(weighing: Weighing) -> Any:
-    return theorems("own").Inequality(weighing.weight, weighing.phi, Metric(weighing.metric))
+    return theorems("own").Inequality(_traced(weighing), Metric(weighing.metric))
 
 
 def replay_weighing(weighing: Weighing) -> Replay:

@@ -13,7 +13,8 @@ from certcheck.deduction.rules import t
 from certcheck.deduction.terms import Term
 
 from .law import Law, telescope
-from .motion import enters_in_time, entry, outer, s, stays
+from .motion import enters_in_time, entry, s
+from .stations import outer, stays
 
 before, B, k = Ints("before B k")
 

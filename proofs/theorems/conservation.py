@@ -5,7 +5,8 @@ from z3 import And, Function, Implies, Int, IntSort
 from certcheck.deduction.checker import Theorem, assume, prove
 from certcheck.deduction.notation import a, b
 
-from .law import Law, Valuation
+from .law import Law
+from .valuation import Valuation
 
 valuation = Valuation(
     weight=Function("w", IntSort(), IntSort()),

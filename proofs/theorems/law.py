@@ -1,130 +1,98 @@
 """The conservation law: no step adds to what the holes can still collect.
 
-Each external train has a weight, and φ(s, t) bounds the weight that one hole can collect from
-station s and step t on. A station is worth V(s, t): φ of its hole, or of the hole that its train
-will leave. What crosses into a station in a step is worth I(s, t), in the same way. Then
+With V and I as in valuation.py,
 
     V(s, t - 1) + I(s, t) >= V(s, t) + I(s + 1, t) + the weight that enters at s in step t,
 
 and the sum over the stations a..b and the steps 1..horizon bounds the weight of a..b.
 """
 
-from collections.abc import Callable
-from dataclasses import dataclass
-from functools import cached_property
-from typing import NamedTuple
-
-from z3 import And, If, Implies, Int, Not
+from z3 import And, If, Implies, Not
 
 from certcheck.deduction.checker import Induction, Theorem, prove
 from certcheck.deduction.notation import a, b, termwise, total, unfold
-from certcheck.deduction.rules import destination, external, finish, i, length, origin, t, train
+from certcheck.deduction.rules import destination, finish, length, t
 from certcheck.deduction.terms import Term
 
-from .motion import (
-    at,
-    crosses,
-    duration,
-    enters,
-    enters_in_time,
-    entry,
-    filled,
-    holds,
-    initially,
-    inner,
-    journey,
-    later,
-    occupied,
-    outer,
-    s,
-    stays,
-    vacated,
-    waits,
-)
-
-further = Int("further")
+from .motion import duration, enters_in_time, entry, journey, s
+from .stations import at, enters, filled, initially, inner, outer, stays, vacated
+from .valuation import Valuation
 
 
-class Claim(NamedTuple):
-    """A named formula that is to hold for all values of its variables."""
+def _exchange(
+    valuation: Valuation, never_rises: Theorem, pays: Theorem, punctual: Theorem
+) -> Theorem:
+    """The law at one station in one step."""
+    value, inflow, beside = valuation.value, valuation.inflow, outer(s)
+    past, gone, unhindered = destination(beside) + 1, finish(beside) + 1, t + length(beside)
+    collected = If(enters(s, t), valuation.load(s), 0)
+    return prove(
+        "a hole jumps over a train that stays; otherwise what comes replaces what goes",
+        [s, t],
+        Implies(
+            t >= 1,
+            If(
+                stays(s, t),
+                And(
+                    value(s, t) <= value(s, t - 1),
+                    inflow(s + 1, t) <= inflow(s, t),
+                    Not(enters(s, t)),
+                ),
+                And(
+                    value(s, t) + collected <= inflow(s, t),
+                    inflow(s + 1, t) <= value(s, t - 1),
+                ),
+            ),
+        ),
+        by=[
+            filled,
+            vacated,
+            never_rises(s, t, s + 1, t),
+            never_rises(s, t, s + 1, t + 1),
+            never_rises(s, t, past, gone),
+            never_rises(past, unhindered, past, gone),
+            duration(beside),
+            enters_in_time(beside),
+            punctual(beside),
+            pays(beside, t),
+        ],
+    )
 
-    name: str
-    variables: list[Term]
-    formula: Term
+
+def _worth(valuation: Valuation, never_negative: Theorem, never_rises: Theorem) -> Theorem:
+    phi, value, inflow = valuation.phi, valuation.value, valuation.inflow
+    here, behind = at(s, t), at(s - 1, t - 1)
+    return prove(
+        "V and I are never negative, and I(s, t) <= φ(s, t)",
+        [s, t],
+        And(
+            Implies(t >= 0, value(s, t) >= 0),
+            Implies(t >= 1, And(inflow(s, t) >= 0, inflow(s, t) <= phi(s, t))),
+        ),
+        by=[
+            duration(here),
+            journey(behind, t),
+            never_negative(destination(here) + 1, finish(here) + 1),
+            never_negative(destination(behind) + 1, finish(behind) + 1),
+            never_negative(s + 1, t + 1),
+            never_negative(s, t),
+            never_rises(s, t, destination(behind) + 1, finish(behind) + 1),
+        ],
+    )
 
 
-@dataclass(frozen=True)
-class Valuation:
-    """A weight and a latest entry step for each external train, a φ, and the last step to count."""
-
-    weight: Callable[[Term], Term]
-    latest: Callable[[Term], Term]
-    phi: Callable[[Term, Term], Term]
-    horizon: Term
-
-    def weighted(self, i: Term) -> Term:
-        """Whether i is an external train that weighs anything."""
-        return And(train(i), external(i), self.weight(i) > 0)
-
-    def never_negative(self) -> Claim:
-        """The law's first condition."""
-        return Claim("φ is never negative", [s, t], Implies(t >= 1, self.phi(s, t) >= 0))
-
-    def never_rises(self) -> Claim:
-        """The law's second condition."""
-        ordered = And(s <= further, t >= 1, t <= later)
-        falls = Implies(ordered, self.phi(further, later) <= self.phi(s, t))
-        return Claim("φ never rises with the station or the step", [s, t, further, later], falls)
-
-    def pays(self) -> Claim:
-        """The law's third condition."""
-        may_enter = And(self.weighted(i), t >= 1, t <= self.latest(i))
-        rest = self.phi(destination(i) + 1, t + length(i))
-        covers = Implies(may_enter, self.phi(origin(i), t) >= self.weight(i) + rest)
-        return Claim("φ covers a train's weight and what its hole collects later", [i, t], covers)
-
-    def punctual(self) -> Claim:
-        """The law's condition on the schedule."""
-        in_time = And(entry(i) <= self.latest(i), entry(i) <= self.horizon)
-        name = "a weighted train enters by its latest step, and by the horizon"
-        return Claim(name, [i], Implies(self.weighted(i), in_time))
-
-    def load(self, s: Term) -> Term:
-        """The weight at the station's outer."""
-        return If(And(waits(s), self.weight(outer(s)) > 0), self.weight(outer(s)), 0)
-
-    def hole(self, s: Term) -> Term:
-        """The most that the station's hole can collect, or the hole that its train will leave."""
-        freed = self.phi(destination(inner(s)) + 1, length(inner(s)) + 1)
-        return If(holds(s), freed, self.phi(s + 1, 1))
-
-    @cached_property
-    def total(self) -> Term:
-        """The weight at the outers of the stations a..b, as a function of (a, b)."""
-        return total("weight", s, self.load(s))
-
-    @cached_property
-    def holes(self) -> Term:
-        """What the holes of the stations a..b can collect, as a function of (a, b)."""
-        return total("holes", s, self.hole(s))
-
-    @cached_property
-    def upstream(self) -> Term:
-        """What a hole at station s in each of the steps a..b can, as a function of (a, b, s)."""
-        return total("upstream", t, self.phi(s, t), s)
-
-    def collectable(self, a: Term, b: Term) -> Term:
-        """The sum of φ over the holes of the stations a..b, and those that come from upstream."""
-        return self.holes(a, b) + self.upstream(1, self.horizon, a)
-
-    def value(self, s: Term, t: Term) -> Term:
-        """V(s, t)."""
-        freed = self.phi(destination(at(s, t)) + 1, finish(at(s, t)) + 1)
-        return If(occupied(s, t), freed, self.phi(s + 1, t + 1))
-
-    def inflow(self, s: Term, t: Term) -> Term:
-        """I(s, t)."""
-        return If(crosses(s, t), self.value(s - 1, t - 1), self.phi(s, t))
+def _at_first(valuation: Valuation, never_rises: Theorem) -> Theorem:
+    beyond = destination(inner(s)) + 1
+    return prove(
+        "at time 0 a station is worth no more than its hole",
+        [s],
+        valuation.value(s, 0) <= valuation.hole(s),
+        by=[
+            initially,
+            duration(inner(s)),
+            never_rises(beyond, length(inner(s)) + 1, beyond, finish(inner(s)) + 1),
+        ],
+    )
 
 
 class Law:
@@ -139,73 +107,10 @@ class Law:
         punctual: Theorem,
     ) -> None:
         self.valuation, self.punctual = valuation, punctual
-        phi, value, inflow = valuation.phi, valuation.value, valuation.inflow
-        here, behind, beside = at(s, t), at(s - 1, t - 1), outer(s)
-        gone, unhindered = finish(beside) + 1, t + length(beside)
-        past = destination(beside) + 1
-        collected = If(enters(s, t), valuation.load(s), 0)
-
-        self.exchange = prove(
-            "a hole jumps over a train that stays; otherwise what comes replaces what goes",
-            [s, t],
-            Implies(
-                t >= 1,
-                If(
-                    stays(s, t),
-                    And(
-                        value(s, t) <= value(s, t - 1),
-                        inflow(s + 1, t) <= inflow(s, t),
-                        Not(enters(s, t)),
-                    ),
-                    And(
-                        value(s, t) + collected <= inflow(s, t),
-                        inflow(s + 1, t) <= value(s, t - 1),
-                    ),
-                ),
-            ),
-            by=[
-                filled,
-                vacated,
-                never_rises(s, t, s + 1, t),
-                never_rises(s, t, s + 1, t + 1),
-                never_rises(s, t, past, gone),
-                never_rises(past, unhindered, past, gone),
-                duration(beside),
-                enters_in_time(beside),
-                punctual(beside),
-                pays(beside, t),
-            ],
-        )
-        self.worth = prove(
-            "V and I are never negative, and I(s, t) <= φ(s, t)",
-            [s, t],
-            And(
-                Implies(t >= 0, value(s, t) >= 0),
-                Implies(t >= 1, And(inflow(s, t) >= 0, inflow(s, t) <= phi(s, t))),
-            ),
-            by=[
-                duration(here),
-                journey(behind, t),
-                never_negative(destination(here) + 1, finish(here) + 1),
-                never_negative(destination(behind) + 1, finish(behind) + 1),
-                never_negative(s + 1, t + 1),
-                never_negative(s, t),
-                never_rises(s, t, destination(behind) + 1, finish(behind) + 1),
-            ],
-        )
-        beyond = destination(inner(s)) + 1
-        self.at_first = prove(
-            "at time 0 a station is worth no more than its hole",
-            [s],
-            value(s, 0) <= valuation.hole(s),
-            by=[
-                initially,
-                duration(inner(s)),
-                never_rises(beyond, length(inner(s)) + 1, beyond, finish(inner(s)) + 1),
-            ],
-        )
-
-        self.flow = total("flow", t, inflow(s, t), s)
+        self.exchange = _exchange(valuation, never_rises, pays, punctual)
+        self.worth = _worth(valuation, never_negative, never_rises)
+        self.at_first = _at_first(valuation, never_rises)
+        self.flow = total("flow", t, valuation.inflow(s, t), s)
 
     def entered(self, s: Term, t: Term) -> Term:
         """The weight that has entered at the station by time t."""

@@ -14,8 +14,10 @@ from certcheck.deduction.rules import N, destination, external, finish, i, lengt
 from certcheck.deduction.terms import Term
 
 from .arithmetic import divided, quotient, scaled, square, squared
-from .crowding import Crowding, by_new_holes, by_one_hole, fits, grows, supply
-from .motion import duration, enters_in_time, holds, inner, outer, s, waits
+from .crowding import Crowding
+from .motion import duration, enters_in_time, s
+from .stations import holds, inner, outer, waits
+from .supply import by_new_holes, by_one_hole, fits, grows, supply
 
 d, F, some = Ints("d F some")
 w, h, q, r = Ints("w h q r")

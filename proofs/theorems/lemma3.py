@@ -15,7 +15,8 @@ from certcheck.deduction.terms import Term
 from . import theorem1
 from .arithmetic import larger, scaled, smaller, squared
 from .lemma1 import F, at_least_d, crowding, d, general, trains
-from .motion import holds, inner, outer, s
+from .motion import s
+from .stations import holds, inner, outer
 from .theorem1 import from_lemma_1, least, quarter_root
 
 J, top = Ints("J top")

@@ -13,8 +13,10 @@ from certcheck.deduction.rules import N, destination, finish, length, paths, t
 from certcheck.deduction.terms import Term
 
 from .arithmetic import larger, scaled, smaller
-from .crowding import Crowding, by_new_holes, fits, grows, one_more
-from .motion import at, crosses, enters_in_time, entry, holds, inner, outer, s, waits
+from .crowding import Crowding
+from .motion import enters_in_time, entry, s
+from .stations import at, crosses, holds, inner, outer, waits
+from .supply import by_new_holes, fits, grows, one_more
 
 ell, tau, q, r, w = Ints("ell tau blocks remainder blocker_trains")
 head = Int("head")  # the widget's first station
@@ -81,17 +83,25 @@ law = crowding.law
 
 _before_e = smaller(b + 1, first_of_e) - head
 _after_e = larger(0, b + 1 - first_of_e - ell)
-all_w_enter = termwise(
-    "w trains enter, and the widget has no hole of its own",
-    [b],
-    Implies(
-        And(head - 1 <= b, b <= end),
-        And(
-            crowding.valuation.total(head, b) >= _before_e + _after_e, crowding.early(head, b) == 0
+
+
+def no_hole_of_its_own(full: Theorem) -> Theorem:
+    """The widget's entries and holes, from the hypothesis on its internal trains."""
+    return termwise(
+        "w trains enter, and the widget has no hole of its own",
+        [b],
+        Implies(
+            And(head - 1 <= b, b <= end),
+            And(
+                crowding.valuation.total(head, b) >= _before_e + _after_e,
+                crowding.early(head, b) == 0,
+            ),
         ),
-    ),
-    by=[positive, full(b), blocks(b), by_tau(b)],
-)
+        by=[positive, full(b), blocks(b), by_tau(b)],
+    )
+
+
+all_w_enter = no_hole_of_its_own(full)
 tight = prove(
     "the holes from upstream allow just w entries, so nothing of value flows out",
     [],

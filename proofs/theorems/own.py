@@ -1,55 +1,33 @@
 """The conservation law on the whole line, for weights and a φ that a user gives."""
 
-from collections.abc import Callable, Sequence
-from typing import NamedTuple
-
-from z3 import Z3_OP_UNINTERPRETED, And, Implies, Int, Ints
+from z3 import And, Implies
 
 from certcheck.deduction.checker import Theorem, assume, prove
 from certcheck.deduction.reading import Reading, compiled
 from certcheck.deduction.rules import N, destination, finish, i, length, origin, paths, t, train
-from certcheck.deduction.terms import Term, integer, substitute, subterms
+from certcheck.deduction.terms import Term, substitute
+from certcheck.deduction.tracing import Path, Traced, X, path, s
 from certcheck.kernel.metrics import Metric
 from certcheck.kernel.model import Instance
 
 from .arithmetic import larger, scaled
-from .law import Law, Valuation
-from .motion import duration, enters_in_time, s
-
-X = Int("X")
-
-
-class Line(NamedTuple):
-    """What a weight and φ may know of the instance. `value` bounds the schedule's metric."""
-
-    last_station: Term
-    value: Term
+from .law import Law
+from .motion import duration, enters_in_time
+from .valuation import Valuation
 
 
-class Path(NamedTuple):
-    """What a weight may know of its train."""
-
-    origin: Term
-    destination: Term
-    length: Term
-
-
-def _term(what: str, given: Term | int, allowed: Sequence[Term]) -> Term:
-    """The user's term, which must mention nothing but what their function was handed."""
-    try:
-        term = integer(given)
-    except ValueError as error:
-        raise ValueError(f"{what}: {error}") from None
-    for part in subterms(term):
-        if part.decl().kind() == Z3_OP_UNINTERPRETED and not any(map(part.eq, allowed)):
-            raise ValueError(f"{what}: found {part}, which is none of the function's arguments")
-    return term
+def _path_of(i: Term) -> Path:
+    return Path(origin(i), destination(i), length(i))
 
 
 def _deadline(metric: Metric, length: Term) -> Term:
     if metric is Metric.MAX_STRETCH:
         return X * length
     return X if metric is Metric.MAKESPAN else X + length
+
+
+def _latest(metric: Metric, length: Term) -> Term:
+    return _deadline(metric, length) - length + 1
 
 
 def _last_entry(metric: Metric) -> Term:
@@ -62,20 +40,12 @@ def _last_entry(metric: Metric) -> Term:
 class Inequality:
     """The external trains weigh no more than the holes can collect, if the metric is at most X."""
 
-    def __init__(
-        self,
-        weight: Callable[[Path, Line], Term],
-        phi: Callable[[Term, Term, Line], Term],
-        metric: Metric,
-    ) -> None:
-        line, path = Line(N, X), Path(*Ints("train.origin train.destination train.length"))
-        # Each function is called once, so that all steps are about the same two terms.
-        weight_term = _term("weight", weight(path, line), [*path, *line])
-        phi_term = _term("phi", phi(s, t, line), [s, t, *line])
-        self.metric = metric
+    def __init__(self, given: Traced, metric: Metric) -> None:
+        weight_term, phi_term = given
+        self.metric, self._weight = metric, weight_term
         self.valuation = Valuation(
-            weight=lambda i: substitute(weight_term, path, [origin(i), destination(i), length(i)]),
-            latest=lambda i: _deadline(metric, length(i)) - length(i) + 1,
+            weight=lambda i: substitute(weight_term, path, _path_of(i)),
+            latest=lambda i: _latest(metric, length(i)),
             phi=lambda where, when: substitute(phi_term, [s, t], [larger(where, 1), when]),
             horizon=larger(0, _last_entry(metric)),
         )
@@ -91,6 +61,20 @@ class Inequality:
         """Whether the formula is true of the instance, with this value for X."""
         return bool(Reading(instance, X=value)(self._compiled))
 
+    def _pays(self, whole: Theorem) -> Theorem:
+        """The third condition for any path, so that a failure names the path and the step."""
+        phi, weight = self.valuation.phi, self._weight
+        on_the_line = And(path.origin >= 1, path.origin <= path.destination, path.destination <= N)
+        may_enter = And(
+            on_the_line,
+            path.length == path.destination - path.origin + 1,
+            weight > 0,
+            t >= 1,
+            t <= _latest(self.metric, path.length),
+        )
+        covers = phi(path.origin, t) >= weight + phi(path.destination + 1, t + path.length)
+        return prove(self.valuation.pays().name, [*path, t], Implies(may_enter, covers), [whole])
+
     def prove(self) -> Theorem:
         """The formula for every instance, and every schedule within X."""
         valuation = self.valuation
@@ -105,7 +89,7 @@ class Inequality:
             valuation,
             prove(*valuation.never_negative(), by=[whole]),
             prove(*valuation.never_rises(), by=[whole]),
-            prove(*valuation.pays(), by=[whole, paths]),
+            prove(*valuation.pays(), by=[paths, self._pays(whole)(*_path_of(i), t)]),
             prove(*valuation.punctual(), by=[within, paths, duration, enters_in_time, *stretched]),
         )
         return prove("the law on the whole line", [], self.formula, by=[whole, law.summed()(1, N)])

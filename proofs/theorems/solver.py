@@ -12,7 +12,8 @@ from certcheck.deduction.terms import Term
 
 from .arithmetic import scaled, spread
 from .chains import B, before
-from .motion import holds, inner, later, outer, s, waits
+from .motion import later, s
+from .stations import holds, inner, outer, waits
 
 C, alpha, L, T, D = Ints("C alpha L T D")
 u = Function("u", IntSort(), IntSort())

@@ -9,12 +9,13 @@ from z3 import And, Implies
 from certcheck.deduction.checker import Theorem, assume, prove
 from certcheck.deduction.rules import finish, i, length, train
 
-from . import lemma5, lemma6
+from . import lemma5, lemma6, loads
 from .arithmetic import spread
 from .chains import before
 from .lemma6 import ell, tau
-from .motion import outer, s
-from .solver import L, T, line_goes_on
+from .motion import s
+from .solver import L, T, alpha, constants, line_goes_on
+from .stations import outer
 
 joined = assume(
     "ℓ = 2L, τ = 2T + 1, and the solver begins right after the blocker",
@@ -32,8 +33,8 @@ def _meet(name: str, hypothesis: Theorem, by: list[Theorem]) -> Theorem:
     return prove(name, hypothesis.variables, hypothesis.formula, by)
 
 
-blocked = lemma6.theorem.given(
-    _meet(
+def _blocker_in_time(within_stretch: Theorem) -> Theorem:
+    return _meet(
         "X_U is the blocker's 1 + (τ - 1)/ℓ",
         lemma6.within_stretch,
         by=[
@@ -44,12 +45,31 @@ blocked = lemma6.theorem.given(
             spread(length(outer(s)), ell + tau - 1, L + T, L + T),
         ],
     )
-)
-solver_in_time = _meet("the solver meets X_U", lemma5.within_stretch, by=[within_stretch(outer(s))])
-no_hole_enters = _meet("no hole enters the solver", lemma5.no_hole_enters, by=[joined, blocked])
+
+
+blocked = lemma6.theorem.given(_blocker_in_time(within_stretch))
+solver_in_time = _meet("the solver meets X_U", loads.within_stretch, by=[within_stretch(outer(s))])
+no_hole_enters = _meet("no hole enters the solver", loads.no_hole_enters, by=[joined, blocked])
 none_is_left = _meet(
     "no train from the blocker leaves a hole in it in time",
-    lemma5.none_is_left,
+    loads.none_is_left,
     by=[joined, blocked, line_goes_on],
 )
 theorem = lemma5.theorem.given(solver_in_time).given(no_hole_enters).given(none_is_left)
+
+
+def no_blocker() -> Theorem:
+    """Without Lemma 6."""
+    return _meet("no hole enters the solver", loads.no_hole_enters, by=[joined, constants])
+
+
+def short_blocker() -> Theorem:
+    """The blocker lacks its last internal train."""
+    all_but_one = Implies(s < lemma6.end, lemma6.full.formula)
+    return lemma6.no_hole_of_its_own(assume("all but the last station are full", [s], all_but_one))
+
+
+def loose_target() -> Theorem:
+    """The R_k get α more steps."""
+    loosely = Implies(train(i), finish(i) * L <= length(i) * (L + T + alpha))
+    return _blocker_in_time(assume("each stretch is at most 1 + (T + α)/L", [i], loosely))

@@ -15,8 +15,10 @@ from certcheck.kernel.model import Instance
 
 from .arithmetic import larger
 from .deadlines import deadline, on_time
-from .law import Law, Valuation, further
-from .motion import enters_in_time, later, outer, outer_finds, s, waits
+from .law import Law
+from .motion import enters_in_time, later, s
+from .stations import outer, outer_finds, waits
+from .valuation import Valuation, further
 
 w = Function("w", IntSort(), IntSort())
 horizon = Int("horizon")

@@ -1,6 +1,7 @@
 """The widgets that the theorems describe are those that `reduction` builds."""
 
 from fractions import Fraction
+from itertools import product
 
 import pytest
 
@@ -41,16 +42,20 @@ def reading(numbers, instance, schedule=None):
     )
 
 
-def unmet_by_the_instance(numbers, instance):
-    read, values = reading(numbers, instance), range(instance.last_station + 2)
+def unmet_by_the_instance(numbers, instance, stride=1):
+    read = reading(numbers, instance)
+    values = {*range(2 * len(numbers)), *range(0, instance.last_station + 2, stride)}
     about_it = [each for each in hypotheses(theorems("theorem3").theorem) if each.words != STRETCH]
     return [each.words for each in about_it if not true_of(read, each, values)]
 
 
-@pytest.mark.parametrize("numbers", [(1, 1, 1), (3, 2, 2), (2, 3, 2, 2, 2, 3)])
-def test_the_papers_instance_is_the_one_described(numbers):
+@pytest.mark.parametrize(
+    ("numbers", "stride"), [((1, 1, 1), 1), ((3, 2, 2), 1), ((4, 6, 4, 4, 4, 4), 17)]
+)
+def test_the_papers_instance_is_the_one_described(numbers, stride):
+    """Also for a U without a partition, where no schedule can show that the hypotheses agree."""
     instance, target = certcheck.paper_reduction(numbers)
-    assert unmet_by_the_instance(numbers, instance) == []
+    assert unmet_by_the_instance(numbers, instance, stride) == []
     assert target == 1 + Fraction(constants(numbers).T, constants(numbers).L)
 
 
@@ -72,6 +77,16 @@ def test_a_real_schedule_meets_all_hypotheses_and_gives_a_partition(numbers):
     part = compiled(theorems("lemma5").part(j), [j])
     chains = sorted(read(part, position) for position in range(1, len(numbers) + 1))
     assert chains == sorted([*range(1, len(numbers) // 3 + 1)] * 3)
+
+
+def test_every_blocker_is_the_one_described():
+    lemma6 = theorems("lemma6")
+    for length, tau in product(range(1, 6), range(2, 9)):
+        last = blocker_stations(length, tau) + 2 * length
+        line = Instance(last, tuple(hole_blocker(length, tau, last)))
+        read = Reading(line, **blocker(length, tau))
+        for layout in (lemma6.sizes, lemma6.full, lemma6.blocks):
+            assert true_of(read, layout, range(-1, last + 2))
 
 
 @pytest.mark.parametrize(("length", "tau"), [(1, 2), (2, 4), (2, 5), (4, 3)])

@@ -34,7 +34,7 @@ HYPOTHESES = {
     "lemma1": [*CLASS, "lemma1.through"],
     "theorem1": [*CLASS, "lemma1.through", "theorem1.is_least"],
     "lemma3": [*CLASS, "lemma3.logarithm", "lemma3.grains", "lemma3.chosen"],
-    "lemma5": [*SOLVER, "lemma5.within_stretch", "lemma5.no_hole_enters", "lemma5.none_is_left"],
+    "lemma5": [*SOLVER, "loads.within_stretch", "loads.no_hole_enters", "loads.none_is_left"],
     "lemma6": [*BLOCKER, "lemma6.within_stretch"],
     "theorem3": [*BLOCKER, *SOLVER, "theorem3.joined", "theorem3.within_stretch"],
 }
@@ -50,6 +50,9 @@ FAILS_AT = {
     "lemma3-too-strong": "from Lemma 1 to sqrt(wd)",
     "lemma5-too-strong": "nothing of value comes from upstream",
     "lemma6-too-strong": "a hole that left would be of value",
+    "theorem3-no-blocker": "no hole enters the solver",
+    "theorem3-short-blocker": "w trains enter, and the widget has no hole of its own",
+    "theorem3-loose-target": "X_U is the blocker's",
 }
 
 

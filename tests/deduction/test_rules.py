@@ -29,6 +29,23 @@ def test_every_legal_schedule_satisfies_the_rules(case):
     assert obeys(*case)
 
 
+@settings(max_examples=25)
+@given(scheduled(stations=4, most=5), st.integers(0, 4))
+def test_so_does_one_in_which_all_trains_wait_very_long(case, after):
+    instance, schedule = case
+    wait = 10**11
+
+    def delayed(first, last):
+        parts = [(first, min(last, after)), (max(first, after + 1) + wait, last + wait)]
+        return [(low, high) for low, high in parts if low <= high]
+
+    slow = tuple(tuple(part for run in runs for part in delayed(*run)) for runs in schedule)
+    assert not violations(instance, slow)
+    end = max(runs[-1][1] for runs in schedule) + 3
+    values = [*range(-1, max(end, 6)), wait // 2, *range(wait, wait + end)]
+    assert all(true_of(Reading(instance, slow), rule, values) for rule in rules.RULES)
+
+
 @given(scheduled(damaged=True, stations=4, most=4))
 def test_a_damaged_schedule_satisfies_them_only_if_it_is_legal(case):
     assert obeys(*case) == (not violations(*case))
