@@ -4,10 +4,9 @@ import errno
 import io
 import os
 import sys
-import time
 from typing import Any, TextIO
 
-_PAUSE_SECONDS = 0.01
+from certcheck.disk.streams import write_some
 
 
 class _Descriptor(io.FileIO):
@@ -15,13 +14,11 @@ class _Descriptor(io.FileIO):
 
     def write(self, data: Any, /) -> int:
         try:
-            while (taken := super().write(data)) is None:  # a full pipe that does not block
-                time.sleep(_PAUSE_SECONDS)
+            return write_some(super().write, data)
         except OSError as error:
             if sys.platform == "win32" and error.errno == errno.EINVAL:
                 raise BrokenPipeError(errno.EPIPE, os.strerror(errno.EPIPE)) from None
             raise
-        return taken
 
 
 def prepare() -> None:

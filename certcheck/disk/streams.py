@@ -3,11 +3,13 @@
 import os
 import sys
 import time
+from collections.abc import Callable
 from typing import IO
 
 STREAM = "-"
+STANDARD_INPUT, STANDARD_OUTPUT, STANDARD_ERROR = 0, 1, 2  # as descriptors
 _MOST_LINKS = 40  # as many as Linux follows
-_PAUSE = 0.01  # seconds, before a full pipe that does not block is tried again
+_PAUSE_SECONDS = 0.01
 
 
 def descriptor_of(name: str) -> int | None:
@@ -38,7 +40,7 @@ def is_standard_output(path: object) -> bool:
     """Whether writing to the path is writing to standard output."""
     if not isinstance(path, str | os.PathLike):
         return False
-    return path == STREAM or descriptor_of(os.fspath(path)) == 1
+    return path == STREAM or descriptor_of(os.fspath(path)) == STANDARD_OUTPUT
 
 
 def write_standard_output(data: bytes) -> None:
@@ -62,8 +64,12 @@ def write_all(stream: IO[bytes], data: bytes) -> None:
     """An unbuffered stream may take only a part, as on a full disk. Only the next write fails."""
     rest = memoryview(data)
     while rest:
-        if taken := stream.write(rest):
-            rest = rest[taken:]
-        else:
-            time.sleep(_PAUSE)
+        rest = rest[write_some(stream.write, rest) :]
     stream.flush()
+
+
+def write_some(write: Callable[[memoryview], int | None], data: memoryview) -> int:
+    """Write, and say how many bytes were taken. A full pipe that does not block is waited for."""
+    while (taken := write(data)) is None:
+        time.sleep(_PAUSE_SECONDS)
+    return taken

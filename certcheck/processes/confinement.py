@@ -8,6 +8,8 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
+from certcheck.disk.streams import STANDARD_ERROR
+
 # It takes the folder that holds certcheck, `sys.path`, a module, and arguments for its `main`.
 # certcheck comes from that folder, whichever other copy the path may lead to.
 _BOOT = """\
@@ -112,8 +114,16 @@ Confined = SelfConfined | Guarded
 
 def start(preload: str, memory_limit: int, loud: bool) -> Confined:
     """A worker that imports the module `preload`, and then waits for tasks."""
+    _fill_standard_descriptors()
     kind = SelfConfined if _system_confines() else Guarded
     return kind(preload, memory_limit, stderr=None if loud else subprocess.DEVNULL)
+
+
+def _fill_standard_descriptors() -> None:
+    """A service may have closed its standard streams. Our pipes must not get their numbers."""
+    while (descriptor := os.open(os.devnull, os.O_RDWR)) <= STANDARD_ERROR:
+        os.set_inheritable(descriptor, True)
+    os.close(descriptor)
 
 
 def _system_confines() -> bool:

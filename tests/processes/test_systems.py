@@ -2,6 +2,8 @@
 
 import os
 import shutil
+import subprocess
+import sys
 from pathlib import Path
 
 import psutil
@@ -11,7 +13,7 @@ from certcheck import MalformedError
 from certcheck.processes.cores import cores
 from certcheck.processes.workers import Workers
 from tests.processes.test_faults import alive
-from tests.support import ROOT, run, saved, start, wait_for
+from tests.support import DATA, ROOT, run, saved, start, wait_for
 
 WITHOUT_POSIX = os.environ | {"PYTHONPATH": str(Path(__file__).parent / "without_posix")}
 EITHER_WAY = pytest.mark.parametrize("env", [os.environ, WITHOUT_POSIX], ids=["linux", "guarded"])
@@ -95,3 +97,14 @@ def test_cores_follow_the_cpu_quota(membership, files, expected, tmp_path, monke
     for name, text in files.items():
         saved(tmp_path / "sys/fs/cgroup" / name, f"{text}\n")
     assert cores(tmp_path) == expected
+
+
+@pytest.mark.parametrize("closed", [[0], [2], [0, 1, 2]])
+def test_workers_start_for_a_service_that_has_closed_its_streams(closed):
+    script = (
+        f"import os, sys, certcheck; list(map(os.close, {closed}));"
+        "[result] = certcheck.check_all([sys.argv[1]], solver=None);"
+        "os._exit(result.verdict.exit_code)"
+    )
+    file = DATA / "release-1/clausal.cert"
+    assert subprocess.run([sys.executable, "-c", script, file]).returncode == 0
