@@ -53,7 +53,7 @@ def check_all(
 
     The iterator's `notes` say what was skipped. They are also logged, as warnings of `certcheck`.
     """
-    seconds(timeout, jobs)
+    seconds(timeout, jobs)  # refuses a wrong number of either
     settings = settings_for(instance, engine, solver, timeout, encoding, require_schedule)
     paths = [paths] if isinstance(paths, str | os.PathLike) else paths
     with Tree(encoding, skip=[] if isinstance(instance, Instance | None) else [instance]) as tree:

@@ -18,8 +18,9 @@ from certcheck.report.problems import MAX_PROBLEMS, false_claim, flawed_evidence
 from certcheck.results.check import CheckResult, ClaimResult
 from certcheck.results.outcomes import Excerpt, Problem
 
-# For each relation: whether to ask for a schedule below the value (strict), or at most at it.
-_STRICT = {"<": [True], ">=": [True], "<=": [False], ">": [False], "=": [True, False]}
+# The relations that turn on a schedule below the value, and those that turn on one at most at it.
+_BELOW = ("<", ">=", "=")
+_AT_MOST = ("<=", ">", "=")
 
 
 class OpenClaim(NamedTuple):
@@ -42,7 +43,11 @@ class OpenClaim(NamedTuple):
         """It is settled once we know, for each of these, whether some schedule meets it."""
         claim = self.restated
         own = Bounds(self.lower, "kernel", self.attained)
-        targets = (Target(claim.metric, claim.value, strict) for strict in _STRICT[claim.relation])
+        targets = []
+        if claim.relation in _BELOW:
+            targets.append(Target(claim.metric, claim.value, strict=True))
+        if claim.relation in _AT_MOST:
+            targets.append(Target(claim.metric, claim.value, strict=False))
         return [target for target in targets if not own.answers(target)]
 
     def truth(self, found: Bounds) -> bool | None:

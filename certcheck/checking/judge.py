@@ -41,7 +41,7 @@ def judge(
         problem = Problem("undecided", f"Z3 has no verdict: {second.why}", name)
         return Rejection(Verdict.UNDECIDED, (problem,))
     # With Z3 alone, the kernel has still expanded an eager schedule, and Z3 may dispute that.
-    if _gist(second) == "not-eager" or (first is not None and _gist(first) != _gist(second)):
+    if _is_not_eager(second) or (first is not None and _gist(first) != _gist(second)):
         why = f"the engines disagree: the kernel finds {_gist(first)}, and Z3 {_gist(second)}"
         return Rejection(Verdict.ERROR, (Problem("error", why, name),))
     return _worded(document, second if first is None else first)
@@ -72,5 +72,8 @@ def _gist(finding: Finding | None) -> str:
         return "a legal schedule with " + ", ".join(f"{m} {value}" for m, value in finding.items())
     if not finding:
         return "an eager schedule"
-    earliest = finding[0]
-    return "not-eager" if earliest.rule == "not-eager" else f"a first fault at time {earliest.time}"
+    return "not-eager" if _is_not_eager(finding) else f"a first fault at time {finding[0].time}"
+
+
+def _is_not_eager(finding: Finding) -> bool:
+    return isinstance(finding, list) and finding[0].rule == "not-eager"

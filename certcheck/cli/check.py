@@ -54,11 +54,13 @@ def check(
     from certcheck.disk.tree import Tree, is_blank
     from certcheck.processes.batch import Where
 
-    seconds(timeout, jobs)
+    seconds(timeout, jobs)  # refuses a wrong number of either
     allowed = None if no_solver else solver
     settings = settings_for(instance, engine, allowed, timeout, encoding, require_schedule)
-    blank = [path for path in (csv_file, junit) if path and is_blank(path)]  # as mktemp leaves it
-    with Tree(encoding, skip=[instance, *blank] if instance else blank) as tree:
+    skip = [path for path in (csv_file, junit) if path and is_blank(path)]  # as mktemp leaves it
+    if instance:
+        skip.append(instance)
+    with Tree(encoding, skip) as tree:
         files = submissions(tree, paths)
     lone = len(paths) == 1 and [file.name for file in files] == list(paths)
     ranked_by = rank if instance else None  # files that bring their own instances do not compete
@@ -68,6 +70,9 @@ def check(
 
         guard_reports(marks.reports, files, instance, settings.instance)
         marks.check_reports()
-    marks.note(tree.notes())
+    notes = tree.notes()
+    if not instance and flags.was_typed("rank"):
+        notes.append("nothing is ranked without --instance, as each file may bring another")
+    marks.note(notes)
     batch = Batch(tree, files, settings, Where(jobs, cluster), isolate=timeout is not None)
     return marks.take(batch)

@@ -5,7 +5,7 @@ from typing import Any
 import click
 
 from certcheck.cli import flags, terminal
-from certcheck.disk.streams import is_standard_output
+from certcheck.disk.streams import STREAM
 from certcheck.options import FORMATS, refuse
 
 
@@ -31,7 +31,7 @@ def convert(file: str, output: str, as_json: bool, **options: Any) -> int:
     """
     from certcheck.api.convert import convert_with_notes
 
-    if as_json and is_standard_output(output):
+    if as_json and output == STREAM:
         raise refuse("--json and the converted file cannot both go to standard output")
     converted = convert_with_notes(file, output, **options)
     terminal.say((f"note: {note}" for note in converted.notes), err=True)

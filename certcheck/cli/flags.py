@@ -22,6 +22,12 @@ def _one_file(_context: object, _option: object, paths: tuple[str, ...]) -> str 
     return first
 
 
+def was_typed(parameter: str) -> bool:
+    """Whether the running command's option is on its command line, and not just a default."""
+    source = click.get_current_context().get_parameter_source(parameter)
+    return source is click.core.ParameterSource.COMMANDLINE
+
+
 def input_file(flag: str, help: str) -> Callable[[Any], Any]:
     """An option that names one file to read. Naming two is an error."""
     return click.option(flag, metavar="F", multiple=True, callback=_one_file, help=help)

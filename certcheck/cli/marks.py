@@ -24,7 +24,8 @@ class Marks:
         self.csv, self.junit, self.as_json = csv, junit, as_json
         self.metric, self.table = metric, table and not as_json
         self.reports = [path for path in (csv, junit) if path is not None]
-        self.code = self.judged = 0
+        self.judged = 0
+        self.code = Verdict.VERIFIED.exit_code
         self._rows: list[ranking.Row] = []
         self._notes: list[str] = []
         self._unwritable = False
@@ -44,7 +45,7 @@ class Marks:
                 self._complain(error)
 
     def note(self, notes: list[str]) -> None:
-        """Say what was skipped."""
+        """Say what was skipped or left undone."""
         self._notes = notes
         self._say((f"note: {note}" for note in notes), err=True)
 

@@ -18,6 +18,7 @@ _OLD_OFFICE_MARK = b"\xd0\xcf\x11\xe0"
 _WORKBOOK_SUFFIXES = (".xlsx", ".xlsm", ".xlsb", ".ods")
 _MOST_RATIO = 250  # schedules shrink to a twentieth at best, and a bomb to a thousandth
 _FREE_GROWTH = 4 * MIB  # so little does no harm at any ratio
+_LONGEST_REASON = 200
 
 PathLike = str | os.PathLike[str]
 
@@ -101,7 +102,7 @@ def too_large(name: str, most: int) -> MalformedError:
 def unreadable(name: str, what: str, error: Exception) -> MalformedError:
     """The error for a file that the system or a library refuses."""
     why = str(getattr(error, "strerror", None) or error) or "it ends too soon"
-    return MalformedError(Problem("unreadable", f"{what}: {why[:200]}", name))
+    return MalformedError(Problem("unreadable", f"{what}: {why[:_LONGEST_REASON]}", name))
 
 
 @lru_cache(maxsize=1)

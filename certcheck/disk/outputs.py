@@ -39,15 +39,17 @@ def check_folder(
         if not os.fspath(folder):
             raise _system_error(errno.ENOENT)
         path = Path(folder).absolute()
-        _try_draft(str(next(part for part in (path, *path.parents) if os.path.lexists(part))))
-    for file in filter(os.path.isdir, files):
-        raise unwritable(file, os.strerror(errno.EISDIR))
+        nearest = next(above for above in (path, *path.parents) if os.path.lexists(above))
+        _try_draft(str(nearest))
+    for file in files:
+        if os.path.isdir(file):
+            raise unwritable(file, os.strerror(errno.EISDIR))
 
 
 def protect(inputs: Iterable[object], outputs: Iterable[PathLike]) -> None:
     """Refuse an output that is an input, a file in an input folder, or another output."""
     sources = {
-        identity(0 if path == streams.STREAM else path): os.fspath(path)
+        identity(streams.STANDARD_INPUT if path == streams.STREAM else path): os.fspath(path)
         for path in inputs
         if isinstance(path, str | os.PathLike)
     }
@@ -77,7 +79,7 @@ def _source_at(output: PathLike, sources: Mapping[Hashable, str]) -> str | None:
 
 def _place(output: PathLike) -> Hashable:
     """Equal for two outputs that are one file, or would be on a disk that ignores letter case."""
-    if existing := identity(1 if output == streams.STREAM else output):
+    if existing := identity(streams.STANDARD_OUTPUT if output == streams.STREAM else output):
         return existing
     folder, name = os.path.split(os.path.realpath(output))
     return identity(folder) or folder, unicodedata.normalize("NFC", name).casefold()

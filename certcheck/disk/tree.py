@@ -10,14 +10,15 @@ from typing import TYPE_CHECKING, Self
 from certcheck.disk import debris
 from certcheck.disk.inputs import File, PathLike, identity, is_zip, read
 from certcheck.disk.nodes import Kind, Member, Node
-from certcheck.disk.streams import STREAM, is_plain_file
+from certcheck.disk.streams import STANDARD_ERROR, STANDARD_OUTPUT, STREAM, is_plain_file
 from certcheck.results.outcomes import MalformedError, Problem
 
 if TYPE_CHECKING:
     from certcheck.disk.ziptree import ZipTree
 
 MAX_DEPTH = 100
-_OUR_STREAMS = (1, 2)  # the shell may have sent them to files in a folder that we are given
+# The shell may have sent these to files in a folder that we are given.
+_OUR_STREAMS = (STANDARD_OUTPUT, STANDARD_ERROR)
 
 
 class Tree:

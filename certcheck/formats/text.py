@@ -12,10 +12,12 @@ from certcheck.results.outcomes import Excerpt, MalformedError, Problem
 
 MAX_LINE = 10_000_000
 MAX_LINES = 6_000_000
+EXCERPT_WIDTH = 90
+LONGEST_MESSAGE = 400
 
-_EXCERPT_WIDTH = 90
 _LEAD_IN = 40  # characters shown before the column of a fault, if the line must be cut
 _LONG_RUN = re.compile(r"[^\x00-\u02ff]{64,}")  # no mark comes before U+0300
+_MOST_CHOICES = 20_000  # that `near_miss` looks at
 _LIKELY_CHOICES = 30  # that `near_miss` compares closely, which takes quadratic time
 
 
@@ -59,9 +61,9 @@ class Text:
     def excerpt(self, line: int, remark: str = "", column: int | None = None) -> Excerpt:
         """The line, or its part near `column`."""
         text = self.lines[line - 1]
-        if column and column > _EXCERPT_WIDTH - _LEAD_IN // 2:
+        if column and column > EXCERPT_WIDTH - _LEAD_IN // 2:
             text = "…" + text[column - _LEAD_IN :]
-        return Excerpt(line, shorten(text.strip(), _EXCERPT_WIDTH), remark)
+        return Excerpt(line, shorten(text.strip(), EXCERPT_WIDTH), remark)
 
     def error(
         self,
@@ -79,9 +81,9 @@ class Text:
         if line and not column:
             text = self.lines[line - 1]
             column = len(text) - len(text.lstrip()) + 1
-        return MalformedError(
-            Problem(rule, shorten(message, 400), self.name, line, column, excerpts=shown, hint=hint)
-        )
+        why = shorten(message, LONGEST_MESSAGE)
+        problem = Problem(rule, why, self.name, line, column, excerpts=shown, hint=hint)
+        return MalformedError(problem)
 
 
 def composed(text: str) -> str:
@@ -119,7 +121,7 @@ def near_miss(word: str, choices: Iterable[str]) -> str | None:
     from heapq import nlargest
 
     wanted = shorten(word).casefold()
-    folded = {shorten(choice).casefold(): choice for choice in islice(choices, 20_000)}
+    folded = {shorten(choice).casefold(): choice for choice in islice(choices, _MOST_CHOICES)}
     matcher = SequenceMatcher(b=wanted)
 
     def shared_letters(choice: str) -> float:

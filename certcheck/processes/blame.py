@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from types import TracebackType
 
 from certcheck.disk.inputs import File
-from certcheck.formats.text import shorten
+from certcheck.formats.text import EXCERPT_WIDTH, LONGEST_MESSAGE, shorten
 from certcheck.processes import memory
 from certcheck.results.outcomes import Excerpt, FaultError, MalformedError, Problem, UndecidedError
 
@@ -14,8 +14,6 @@ _EXPLAINED = (FaultError, UndecidedError, MalformedError, MemoryError)
 _WRONG_ARGUMENT = (TypeError, ValueError, AttributeError, LookupError)
 # A wrong argument shows within this many calls: a constructor, its check, and that one's helper.
 _ARGUMENT_DEPTH = 3
-_LONGEST_MESSAGE = 400
-_LONGEST_EXCERPT = 90
 
 
 @contextmanager
@@ -74,7 +72,7 @@ def _is_refusal(error: BaseException, call: TracebackType) -> bool:
 
 
 def _described(error: BaseException) -> str:
-    return shorten(f"{type(error).__name__}: {error}", _LONGEST_MESSAGE)
+    return shorten(f"{type(error).__name__}: {error}", LONGEST_MESSAGE)
 
 
 def _at_line(why: str, source: File, line: int | None) -> MalformedError:
@@ -82,5 +80,5 @@ def _at_line(why: str, source: File, line: int | None) -> MalformedError:
     excerpts: tuple[Excerpt, ...] = ()
     if line and line <= len(lines):
         text = lines[line - 1].decode(errors="replace").strip()
-        excerpts = (Excerpt(line, shorten(text, _LONGEST_EXCERPT)),)
+        excerpts = (Excerpt(line, shorten(text, EXCERPT_WIDTH)),)
     return MalformedError(Problem("python", why, source.name, line, excerpts=excerpts))

@@ -9,6 +9,7 @@ from contextlib import suppress
 from io import BufferedReader
 from typing import IO, Any, NamedTuple
 
+from certcheck.disk.streams import STANDARD_ERROR, STANDARD_INPUT, STANDARD_OUTPUT
 from certcheck.processes import memory
 from certcheck.results.outcomes import FaultError, MalformedError, Problem, UndecidedError
 
@@ -95,13 +96,14 @@ def _lost(error: Exception) -> Lost:
 
 def _private_pipes() -> tuple[BufferedReader, IO[bytes]]:
     """Move the parent's pipes out of the way of whatever a solver or a conjecture prints."""
-    tasks, results = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
+    tasks = os.fdopen(os.dup(STANDARD_INPUT), "rb")
+    results = os.fdopen(os.dup(STANDARD_OUTPUT), "wb")
     nowhere = os.open(os.devnull, os.O_RDWR)
-    os.dup2(nowhere, 0)
+    os.dup2(nowhere, STANDARD_INPUT)
     if sys.stderr is None:  # it is closed
-        os.dup2(nowhere, 1)
+        os.dup2(nowhere, STANDARD_OUTPUT)
     else:
-        os.dup2(2, 1)
+        os.dup2(STANDARD_ERROR, STANDARD_OUTPUT)
         sys.stdout = sys.stderr
     return tasks, results
 

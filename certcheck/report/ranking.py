@@ -47,9 +47,17 @@ def row_of(result: CheckResult, detailed: bool, seconds: float = 0) -> Row:
             detail = "\n".join(map(printable, problem_lines(first)))
     if lacks_schedule := NO_SCHEDULE in result.notes:
         summary = f"{summary}; {_NO_SCHEDULE}" if summary else _NO_SCHEDULE
-    values = result.max_stretch, result.makespan, result.max_delay
-    said = printable(summary), detail
-    return Row(printable(result.file), result.verdict, *values, *said, seconds, lacks_schedule)
+    return Row(
+        file=printable(result.file),
+        verdict=result.verdict,
+        max_stretch=result.max_stretch,
+        makespan=result.makespan,
+        max_delay=result.max_delay,
+        problem=printable(summary),
+        detail=detail,
+        seconds=seconds,
+        lacks_schedule=lacks_schedule,
+    )
 
 
 def partial_row(judged: int, total: int) -> Row:
@@ -94,8 +102,8 @@ def totals(rows: list[Row], metric: str | None) -> str:
     counts = Counter(row.verdict for row in rows)
     said = ", ".join(f"{counts[verdict]:,} {verdict}" for verdict in Verdict if counts[verdict])
     line = f"{counted(len(rows), 'file')}: {said}"
-    if lacking := sum(row.lacks_schedule for row in rows):
-        line += f"; {lacking:,} with {_NO_SCHEDULE}"
+    if lacking := [row for row in rows if row.lacks_schedule]:
+        line += f"; {len(lacking):,} with {_NO_SCHEDULE}"
     return f"{line}; ranked by {metric}" if metric else line
 
 
@@ -119,8 +127,9 @@ def as_junit(rows: list[Row], notes: Sequence[str] = ()) -> bytes:
     """A test case for each file: refuted is a failure, and the rest but verified are errors."""
     from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
-    failures = sum(row.verdict is Verdict.REFUTED for row in rows)
-    errors = sum(row.verdict is not Verdict.VERIFIED for row in rows) - failures
+    verdicts = Counter(row.verdict for row in rows)
+    failures = verdicts[Verdict.REFUTED]
+    errors = len(rows) - verdicts[Verdict.VERIFIED] - failures
     counts = {"tests": str(len(rows)), "failures": str(failures), "errors": str(errors)}
     counts["time"] = f"{sum(row.seconds for row in rows):.3f}"
     root = Element("testsuites", counts)

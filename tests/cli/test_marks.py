@@ -8,6 +8,8 @@ from xml.etree import ElementTree
 
 import pytest
 
+from certcheck.checking.questions import Searches
+from certcheck.cli import terminal
 from certcheck.cli.main import main
 from certcheck.formats.displib import write_solution
 from tests.disk.zips import zipped
@@ -131,3 +133,21 @@ def test_generate_to_standard_output_and_to_a_log(capsys):
     with saved(Path("log"), "earlier\n").open("a") as log:
         subprocess.run([*COMMAND, *generate, "/dev/stdout"], stdout=log, check=True)
     assert text("log") == "earlier\n" + capsys.readouterr().out
+
+
+def test_a_reader_that_never_reads_does_not_hold_up_the_reports_of_an_interrupt(monkeypatch):
+    def stuck(lines, err=False):
+        if list(lines):
+            raise KeyboardInterrupt
+
+    monkeypatch.setattr(terminal, "say", stuck)
+    saved(Path("a.cert"), cert("claim best max-stretch >= 1.1\n"))
+    monkeypatch.setattr(Searches, "ask", lambda *_: stuck(["now"]))
+    assert main(["check", "a.cert", *GIVEN, *REPORTS]) == 3
+    assert "a.cert,undecided" in text("m.csv")
+
+
+@pytest.mark.parametrize(("options", "noted"), [([], False), (["--rank", "max-stretch"], True)])
+def test_a_ranking_that_cannot_be_made_is_noted(options, noted, capsys):
+    assert main(["check", str(saved(Path("a.cert"), cert(LINE, BEST))), *options]) == 0
+    assert ("nothing is ranked" in capsys.readouterr().err) == noted

@@ -11,6 +11,7 @@ import pytest
 
 from certcheck import MalformedError, check
 from certcheck.disk import outputs
+from tests.benchmarks import certificate_shapes, table_shapes
 from tests.support import COMMAND, DATA, LINE, cert, run, run_json, saved, start, wait_for
 
 resource = pytest.importorskip("resource")
@@ -173,3 +174,28 @@ def test_input_past_a_limit_is_refused_under_a_cap_on_memory_and_time(kind, tmp_
     done = run("check", path, preexec_fn=cap)
     assert (done.returncode, len(done.stdout) < 600) == (2, True), done.stdout[:600]
     assert "limit" in done.stdout
+
+
+@pytest.mark.parametrize(
+    ("shape", "verdict"),
+    [
+        (table_shapes.spaces_in_a_code_page, "malformed"),
+        (table_shapes.marks, "verified"),
+        (certificate_shapes.idle_proofs, "verified"),
+        (certificate_shapes.a_repeated_hint, "undecided"),
+        (certificate_shapes.a_repeated_literal, "undecided"),
+    ],
+)
+def test_a_megabyte_that_could_take_minutes_fits_a_cap_on_the_processor(shape, verdict, tmp_path):
+    name, data, instance = shape(1_000_000)
+    given = ["--instance", saved(tmp_path / "task", instance)] if instance else []
+    cap = capped(resource.RLIMIT_CPU, 10)
+    done = run("check", saved(tmp_path / name, data), *given, "--no-solver", preexec_fn=cap)
+    assert f"{name}: {verdict}" in done.stdout
+
+
+@pytest.mark.parametrize("endless", ["def construction(numbers):\n    while True:", "while True:"])
+def test_the_timeout_bounds_a_users_construction(endless, tmp_path):
+    script = saved(tmp_path / "endless.py", f"{endless} pass\n")
+    done = run("reduction", 3, 3, 4, "--construction", script, "--timeout", 0.5)
+    assert (done.returncode, "time ran out" in done.stdout + done.stderr) == (3, True)

@@ -11,7 +11,7 @@ from certcheck.formats.displib.export import CLOCK_OPERATIONS, Objective, value_
 from certcheck.formats.displib.syntax import integer, parse
 from certcheck.formats.document import Document, runs_of
 from certcheck.formats.tables import first_station
-from certcheck.formats.text import Text, listed, shorten
+from certcheck.formats.text import EXCERPT_WIDTH, Text, listed, shorten
 from certcheck.formats.writer import quoted
 from certcheck.kernel.model import MAX_STEP, Instance, Schedule, Train
 from certcheck.kernel.verdict import Certificate
@@ -153,7 +153,7 @@ def _excerpt(text: Text, position: int) -> Excerpt | None:
     match = next(islice(objects, position, None), None)
     if match is None:
         return None
-    return Excerpt(text.line_at(match.start()), shorten(" ".join(match[0].split()), 90))
+    return Excerpt(text.line_at(match.start()), shorten(" ".join(match[0].split()), EXCERPT_WIDTH))
 
 
 def _error(text: Text, position: int, why: str) -> MalformedError:
