@@ -12,7 +12,7 @@ from certcheck.disk.inputs import File, PathLike, is_packed, read
 from certcheck.formats.document import Document
 from certcheck.formats.printable import log_note
 from certcheck.formats.reader import read_certificate
-from certcheck.formats.text import Text, listed, shorten
+from certcheck.formats.text import Text, composed, listed, shorten
 from certcheck.kernel.model import Instance
 from certcheck.results.outcomes import MalformedError, Problem
 
@@ -100,8 +100,16 @@ def _load_workbook(file: File, instance: Instance | None) -> Document:
 def load_instance(source: Instance | PathLike, encoding: str | None = None) -> Instance:
     """The instance itself, or that of a certificate or a DISPLIB problem. Notes are logged."""
     if isinstance(source, Instance):
-        return source
+        return _with_composed_names(source)
     return load_file(source, None, encoding).certificate.instance
+
+
+def _with_composed_names(instance: Instance) -> Instance:
+    """Names in files are composed, and one taken from a macOS file name, say, is not."""
+    if all(train.name.isascii() for train in instance.trains):
+        return instance
+    trains = tuple(train._replace(name=composed(train.name)) for train in instance.trains)
+    return Instance(instance.last_station, trains)
 
 
 def load_file(

@@ -5,11 +5,12 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from certcheck import Instance, Train, check
 from certcheck.disk.inputs import File
 from certcheck.formats.load import load
 from certcheck.formats.text import composed, near_miss
 from certcheck.results.outcomes import MalformedError
-from tests.support import BEST, LINE, cert, parse
+from tests.support import BEST, LINE, cert, parse, saved
 
 CLEAN = cert(LINE, BEST).replace(" A ", " Zoë ")
 FORMS = {
@@ -94,3 +95,9 @@ def test_bytes_that_pass_for_utf_8_are_read_as_asked_if_that_spells_the_names():
 def test_an_encoding_that_does_not_exist_is_refused(encoding):
     with pytest.raises(MalformedError, match="no text encoding"):
         load(File("a", cert(LINE).encode()), None, encoding)
+
+
+def test_an_instance_in_python_may_spell_an_accent_either_way(tmp_path):
+    trains = Train(unicodedata.normalize("NFD", "Zoë"), 1, 4), Train("B", 2, 3, external=True)
+    result = check(saved(tmp_path / "a.cert", CLEAN), instance=Instance(4, trains))
+    assert result.verdict == "verified"
