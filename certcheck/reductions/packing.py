@@ -22,6 +22,14 @@ class Hole(NamedTuple):
     step: int
 
 
+class Dealing(NamedTuple):
+    """A way to deal the trains to the holes."""
+
+    upstream_first: bool = True  # a hole on the line gets only what none from upstream can take
+    first_station: int = 0  # holes on the line before this one are left unused
+    quota: int | None = None  # the most trains for the first hole from upstream
+
+
 Exchange = dict[int, list[int]]
 """New trains for some chains."""
 
@@ -37,8 +45,9 @@ class Packing:
         self.last_entries = [deadlines[i] - trains[i].length + 1 for i in self.positions]
         # The last step in which a hole is of use to this train or to one after it.
         self.horizons = list(accumulate(reversed(self.last_entries), max))[::-1]
-        upstream = range(min(self.horizons[0], len(self.origins)), 0, -1)
-        self.holes = [Hole(0, step) for step in upstream] + self._holes_on_the_line(trains)
+        self.arrivals = max(1, min(self.horizons[0], len(self.origins)))  # holes from upstream
+        self.line_holes = self._holes_on_the_line(trains)
+        self.holes: list[Hole] = []
         self.chains: list[list[int]] = []
 
     def _holes_on_the_line(self, trains: Sequence[Train]) -> list[Hole]:
@@ -54,32 +63,35 @@ class Packing:
                 holes.append(Hole(self.origins[after], train.length + 1))
         return sorted(holes)
 
-    def deal(self, upstream_first: bool) -> int:
+    def deal(self, dealing: Dealing) -> int:
         """Deal the trains round, as cards are dealt, so that no hole has to overtake another.
 
-        With `upstream_first`, a hole on the line gets only what none from upstream can take.
         Returns how many trains went to holes from upstream before any other hole was needed.
         """
+        from_upstream = [Hole(0, step) for step in range(self.arrivals, 0, -1)]
+        on_the_line = [hole for hole in self.line_holes if hole.station >= dealing.first_station]
+        self.holes = from_upstream + on_the_line
         self.chains = [[] for _ in self.holes]
         free = self.holes.copy()  # where and when each hole is next usable
-        everyone = range(len(self.holes))
-        from_upstream = [c for c in everyone if self.holes[c].station == 0]
-        on_the_line = [c for c in everyone if self.holes[c].station > 0]
-        rounds = [_Round(from_upstream), _Round(on_the_line)]
-        if not upstream_first:
-            rounds = [_Round(from_upstream + on_the_line)]
-        later_steps = count(max((self.holes[c].step for c in from_upstream), default=0) + 1)
+        others = range(len(from_upstream), len(self.holes))
+        rounds = [_Round(range(len(self.holes)))]
+        if dealing.upstream_first:
+            rounds = [_Round(range(len(from_upstream))), _Round(others)]
+        leader = len(from_upstream) - 1  # the hole of step 1
+        too_late = count(self.arrivals + 1)
         blocked = len(self.origins)
         for n, origin in enumerate(self.origins):
+            if dealing.quota is not None and len(self.chains[leader]) == dealing.quota:
+                free[leader] = Hole(self.origins[-1] + 1, 1)  # past every train
             takers = (each.next(free, Hole(origin, self.last_entries[n])) for each in rounds)
             c = next((c for c in takers if c is not None), None)
-            if c is None or self.holes[c].station > 0:
+            if c is None or c in others:
                 blocked = min(blocked, n)
             if c is None:  # the train will be late, until an exchange mends that
-                behind = (c for c in on_the_line if free[c].station <= origin)
+                behind = (c for c in others if free[c].station <= origin)
                 c = min(behind, key=lambda c: free[c].step, default=len(self.holes))
             if c == len(self.holes):
-                self.holes.append(Hole(0, next(later_steps)))
+                self.holes.append(Hole(0, next(too_late)))
                 free.append(self.holes[c])
                 self.chains.append([])
             self.chains[c].append(n)
@@ -159,7 +171,7 @@ class Packing:
 class _Round:
     """Chains that take turns, upstream first."""
 
-    def __init__(self, chains: list[int]) -> None:
+    def __init__(self, chains: range) -> None:
         self.chains, self.turn = chains, 0
 
     def next(self, free: list[Hole], needed: Hole) -> int | None:

@@ -5,7 +5,7 @@ from random import Random
 from typing import NamedTuple
 
 from certcheck.kernel.model import Train
-from certcheck.reductions.packing import Packing
+from certcheck.reductions.packing import Dealing, Exchange, Packing
 from certcheck.reductions.running import Played, Priority, Runner
 
 
@@ -18,43 +18,49 @@ class Effort(NamedTuple):
 
 QUICK = Effort(exchanges=30_000, entries=0)
 THOROUGH = Effort(exchanges=200_000, entries=100_000)
-_EDGE = 24  # trains at the end of a blocker that may change chains on the second start
+_EDGE = 24  # trains at the end of a blocker that may change chains in a late start
+_QUOTAS = 6  # starts in which the first hole takes 0, 1, … trains of a blocker
 _PROPOSALS = 200  # exchanges that mending draws to find one that leaves the packing in time
 
 
-def find_entries(
-    trains: Sequence[Train], deadlines: Sequence[int], effort: Effort
-) -> dict[int, int] | None:
-    """The step of each entry in an eager schedule that meets the deadlines, or None."""
+def closest(trains: Sequence[Train], deadlines: Sequence[int], effort: Effort) -> Played:
+    """The entries that come closest to the deadlines. They meet them if no train is late."""
     runner = Runner(trains, deadlines)
     if not any(train.external for train in trains):
-        return None if runner.run([], Priority.LISTED).late else {}
-    random = Random(0)
-    for packing, fixed in _starts(trains, deadlines):
-        if packing.settle(fixed, effort.exchanges, random):
-            played = _mended(packing, fixed, runner, effort, random)
-            if not played.late:
-                return played.entries
-    return None
+        return runner.run([], Priority.LISTED)
+    packing, random = Packing(trains, deadlines), Random(0)
+    tried = []
+    for fixed in _starts(packing):
+        packed = packing.settle(fixed, effort.exchanges, random)
+        tried.append(_mended(packing, fixed, runner, effort.entries if packed else 0, random))
+        if not tried[-1].late:
+            break
+    return min(tried, key=_lateness)
 
 
-def _starts(trains: Sequence[Train], deadlines: Sequence[int]) -> Iterator[tuple[Packing, int]]:
-    """Packings to start from, each with the number of trains that keep their chains.
+def _starts(packing: Packing) -> Iterator[int]:
+    """Deal in one way after another, and each time say how many trains keep their chains.
 
-    A line that is hard to schedule begins with trains that use up the holes from upstream.
-    Dealing them round is right for those, and exchanges would only spoil it.
+    A line that is hard to schedule begins with a blocker: trains that use up the holes from
+    upstream. Dealing them round is right for those, and exchanges would only spoil it.
     """
-    packing = Packing(trains, deadlines)
-    blocked = packing.deal(upstream_first=True)
-    yield packing, blocked
+    blocked = packing.deal(Dealing())
+    share = len(packing.chains[packing.arrivals - 1])
+    yield blocked
     if blocked > _EDGE:
-        packing.deal(upstream_first=True)
-        yield packing, blocked - _EDGE
-    packing.deal(upstream_first=False)
-    yield packing, 0
+        end = packing.origins[blocked - 1]
+        if any(hole.station <= end for hole in packing.line_holes):
+            yield packing.deal(Dealing(first_station=end + 1))
+        # If the blocker can spare a hole, the first is best, since it has no other to overtake.
+        for quota in range(min(share, _QUOTAS)):
+            if packing.deal(Dealing(quota=quota)) >= blocked:
+                yield blocked
+        yield packing.deal(Dealing()) - _EDGE
+    packing.deal(Dealing(upstream_first=False))
+    yield 0
 
 
-def _mended(packing: Packing, fixed: int, runner: Runner, effort: Effort, random: Random) -> Played:
+def _mended(packing: Packing, fixed: int, runner: Runner, entries: int, random: Random) -> Played:
     """Run the chains, and keep each exchange after which they are no later than before."""
     runs = {}
     for priority in (Priority.URGENT, Priority.CAREFUL):
@@ -64,7 +70,7 @@ def _mended(packing: Packing, fixed: int, runner: Runner, effort: Effort, random
     priority = min(runs, key=lambda priority: _lateness(runs[priority]))
     best = runs[priority]
     partners = packing.open_chains(fixed)
-    for _ in range(effort.entries // len(best.entries)):
+    for _ in range(entries // len(best.entries)):
         if not best.late or not partners:
             break
         if exchange := _proposal(packing, fixed, partners, best, random):
@@ -83,7 +89,7 @@ def _lateness(played: Played) -> int:
 
 def _proposal(
     packing: Packing, fixed: int, partners: list[int], played: Played, random: Random
-) -> dict[int, list[int]] | None:
+) -> Exchange | None:
     """An exchange that leaves the packing in time. Half of them touch a chain that ran late."""
     used = [c for c in partners if packing.chains[c]]
     late = [c for c in used if any(packing.positions[n] in played.late for n in packing.chains[c])]

@@ -14,7 +14,7 @@ from certcheck.kernel.metrics import Target, deadlines, unhindered
 from certcheck.kernel.model import Instance, Schedule
 from certcheck.kernel.verdict import Certificate
 from certcheck.processes.workers import OUT_OF_TIME, Inline
-from certcheck.reductions.shape import QUICK, THOROUGH, Effort, find_entries
+from certcheck.reductions.shape import QUICK, THOROUGH, Effort, closest
 from certcheck.results.outcomes import FaultError
 from certcheck.search.attempt import UNLIMITED
 from certcheck.search.certify import certify
@@ -68,8 +68,8 @@ def witnessed(instance: Instance, target: Target, entries: dict[int, int], how: 
 
 
 def _by_shape(instance: Instance, target: Target, effort: Effort) -> Scheduling | None:
-    entries = find_entries(instance.trains, deadlines(target, instance.trains), effort)
-    if entries is None:
+    entries, late = closest(instance.trains, deadlines(target, instance.trains), effort)
+    if late:
         return None
     return witnessed(instance, target, entries, "chains found from the instance's shape")
 
