@@ -57,6 +57,8 @@ def check_reduction(
         sources = listed_sources(code, timeout)
     else:
         sources = [_source(construction, case) for case in cases]
+        if not sources:  # `all` of no results would pass
+            raise refuse("found no cases, expected at least one source")
     return ReductionResults(sweep(code, sources, timeout, Where(jobs, cluster)))
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from fractions import Fraction
-from functools import lru_cache
+from functools import lru_cache, wraps
 
 from certcheck.kernel.model import Instance
 from certcheck.reductions import three_partition
@@ -14,6 +14,10 @@ from certcheck.results.outcomes import MalformedError, Problem
 MAX_TRAINS = 200_000
 
 Construction = Callable[[Sequence[int]], tuple[Instance, Fraction]]
+
+
+class BareConstruction(Reduction):
+    """A user's function from 3-Partition. Its `backward` is a guess of ours, and never judged."""
 
 
 def validate(numbers: Sequence[int]) -> None:
@@ -44,13 +48,13 @@ def from_three_partition(construction: Construction) -> Reduction:
         return replace(three_partition.reduction, construct=paper_reduction)
 
     @lru_cache(maxsize=1)
-    def construct(numbers: tuple[int, ...]) -> tuple[Instance, Fraction]:
+    def built(numbers: tuple[int, ...]) -> tuple[Instance, Fraction]:
         validate(numbers)
         return construction(numbers)
 
-    def by_length(numbers: tuple[int, ...], chains: list[list[str]]) -> Triples | None:
-        """For the reader's eye only: a train of path length αu is taken to stand for u."""
-        instance, _ = construct(numbers)
+    def by_length(numbers: Sequence[int], chains: list[list[str]]) -> Triples | None:
+        """A train of path length αu is taken to stand for u."""
+        instance, _ = built(tuple(numbers))
         number = {three_partition.constants(numbers).alpha * u: u for u in set(numbers)}
         stands_for = {t.name: number[t.length] for t in instance.trains if t.length in number}
         parts = [sorted(stands_for[n] for n in chain if n in stands_for) for chain in chains]
@@ -58,5 +62,9 @@ def from_three_partition(construction: Construction) -> Reduction:
             return None
         return tuple(sorted(tuple(part) for part in parts if part))
 
+    @wraps(construction)
+    def construct(numbers: Sequence[int]) -> tuple[Instance, Fraction]:
+        return built(tuple(numbers))
+
     sources = three_partition.reduction.sources
-    return Reduction(construct, three_partition.solve, sources, backward=by_length)
+    return BareConstruction(construct, three_partition.solve, sources, backward=by_length)

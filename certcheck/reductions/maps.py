@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from certcheck.formats.text import shorten
 from certcheck.kernel.eager import expand
 from certcheck.kernel.metrics import Target, deadlines
-from certcheck.kernel.model import Instance, Schedule
+from certcheck.kernel.model import MAX_STEP, Instance, Schedule
 from certcheck.reductions.running import Chain, Priority, Runner
 from certcheck.results.outcomes import Problem
 from certcheck.search.attempt import UNLIMITED
@@ -34,7 +34,8 @@ def named_chains(value: object) -> NamedChains:
 def entries_of(instance: Instance, target: Target, named: NamedChains) -> dict[int, int] | Problem:
     """The entries that the chains make, or why they miss the target.
 
-    The chains do not say who wins a conflict between entries, so each priority is tried.
+    The chains do not say who wins a conflict between entries, so two rules are tried. Under both, a
+    train waits only for another entry that needs the same hole.
     """
     if problem := _misnamed(instance, named):
         return problem
@@ -42,7 +43,7 @@ def entries_of(instance: Instance, target: Target, named: NamedChains) -> dict[i
     due = deadlines(target, trains)
     led_by_internal = any(not trains[i].external for chain in chains for i in chain.trains)
     runner = Runner(trains, due, thorough=led_by_internal)
-    for priority in Priority:
+    for priority in (Priority.LISTED, Priority.URGENT):
         if not (played := runner.run(chains, priority)).late:
             return played.entries
     return _first_late(instance, due, schedule_of(instance, named))
@@ -74,8 +75,8 @@ def _misnamed(instance: Instance, named: NamedChains) -> Problem | None:
                 return wrong(name, "{} is in the chains twice")
             if place > 0 and not external[name]:
                 return wrong(name, "{} is an internal train, so it can only begin a chain")
-            if step < 1:
-                return wrong(name, f"the chain of {{}} starts in step {step}, but the first is 1")
+            if not 1 <= step <= MAX_STEP:
+                return wrong(name, f"the chain of {{}} must start in a step 1..{MAX_STEP:,}")
             seen.add(name)
     missing = [name for name in external if external[name] and name not in seen]
     if missing:

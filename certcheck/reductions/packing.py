@@ -11,15 +11,9 @@ from typing import NamedTuple
 
 from certcheck.kernel.model import Train
 from certcheck.reductions.running import Chain
+from certcheck.smt.weights import Hole
 
 _UPHILL = 12  # one bad exchange is kept in this many tries for each chain that could take part
-
-
-class Hole(NamedTuple):
-    """A hole that is first usable at `station` in `step`. Those from upstream have station 0."""
-
-    station: int
-    step: int
 
 
 class Dealing(NamedTuple):

@@ -18,6 +18,7 @@ class Effort(NamedTuple):
 
 QUICK = Effort(exchanges=30_000, entries=0)
 THOROUGH = Effort(exchanges=200_000, entries=100_000)
+_PER_PAIR = 50  # the most effort for each pair of external trains
 _EDGE = 24  # trains at the end of a blocker that may change chains in a late start
 _QUOTAS = 6  # starts in which the first hole takes 0, 1, … trains of a blocker
 _PROPOSALS = 200  # exchanges that mending draws to find one that leaves the packing in time
@@ -29,6 +30,8 @@ def closest(trains: Sequence[Train], deadlines: Sequence[int], effort: Effort) -
     if not any(train.external for train in trains):
         return runner.run([], Priority.LISTED)
     packing, random = Packing(trains, deadlines), Random(0)
+    enough = _PER_PAIR * len(packing.origins) ** 2  # few trains can be exchanged in few ways
+    effort = Effort(min(effort.exchanges, enough), min(effort.entries, enough))
     tried = []
     for fixed in _starts(packing):
         packed = packing.settle(fixed, effort.exchanges, random)

@@ -1,10 +1,9 @@
 """The scheduling side of a reduction: whether an instance can meet a target.
 
-It sees neither the source nor any name. The kernel judges each schedule and all evidence.
+It never sees the source, and no name sways it. The kernel judges each schedule and all evidence.
 """
 
 import time
-from collections.abc import Callable
 from typing import NamedTuple
 
 from certcheck.kernel.claims import Claim
@@ -44,19 +43,30 @@ def scheduling_side(
     """Try each method by the monotonic time `until`. `likely` only puts a quick "yes" first."""
     if (least := unhindered(instance, target.metric)) > target.value:
         return Scheduling(False, f"{target.metric} is {least} even if no train waits", "kernel")
-    methods: list[Callable[[], Scheduling | None]] = [
-        lambda: by_weights(instance, target),
-        lambda: _by_shape(instance, target, THOROUGH),
-        lambda: by_relaxation(instance, target, until),
-    ]
-    if likely:
-        methods.insert(0, lambda: _by_shape(instance, target, QUICK))
-    for method in methods:
-        if time.monotonic() >= until:
-            return Scheduling(None, OUT_OF_TIME.why)
-        if side := method():
-            return side
-    return _by_search(instance, target, until)
+    if likely and (side := _by_shape(instance, target, QUICK)).exists:
+        return side
+    if refuted := by_weights(instance, target):
+        return refuted
+    if (shaped := _by_shape(instance, target, THOROUGH)).exists:
+        return shaped
+    if time.monotonic() >= until:
+        return Scheduling(None, f"{shaped.how}, and {OUT_OF_TIME.why}")
+    relaxed = by_relaxation(instance, target, _halfway_to(until))
+    if relaxed and len(instance.trains) > _SHORT_LINE:
+        return relaxed
+    # After a "no" that trusts Z3, the search may still find evidence for the kernel.
+    side = _by_search(instance, target, _halfway_to(until) if relaxed else until)
+    if relaxed and side.exists:
+        raise FaultError(f"{relaxed.how}, but {side.how}")
+    if relaxed and side.by != "kernel":
+        return relaxed
+    if side.exists is None:
+        return Scheduling(None, f"{shaped.how}, and the target was not refuted: {side.how}")
+    return side
+
+
+def _halfway_to(until: float) -> float:
+    return (time.monotonic() + until) / 2
 
 
 def witnessed(instance: Instance, target: Target, entries: dict[int, int], how: str) -> Scheduling:
@@ -67,11 +77,14 @@ def witnessed(instance: Instance, target: Target, entries: dict[int, int], how: 
     return Scheduling(True, f"{how} give {target.metric} {value}", "kernel", schedule)
 
 
-def _by_shape(instance: Instance, target: Target, effort: Effort) -> Scheduling | None:
+def _by_shape(instance: Instance, target: Target, effort: Effort) -> Scheduling:
+    """A "yes", or else how near it came."""
     entries, late = closest(instance.trains, deadlines(target, instance.trains), effort)
-    if late:
-        return None
-    return witnessed(instance, target, entries, "chains found from the instance's shape")
+    if not late:
+        return witnessed(instance, target, entries, "chains found from the instance's shape")
+    i = max(late, key=late.__getitem__)
+    others = f" and {len(late) - 1:,} more" if len(late) > 1 else ""
+    return Scheduling(None, f"the closest chains leave {instance.trains[i].name}{others} late")
 
 
 def by_weights(instance: Instance, target: Target) -> Scheduling | None:
@@ -111,8 +124,7 @@ def _by_search(instance: Instance, target: Target, until: float) -> Scheduling:
         how = f"search found {target.metric} {search.upper}"
         return Scheduling(True, how, "kernel", search.schedule())
     if search.lower <= target.value:
-        why = f"no schedule was found, and the target was not refuted: {search.why}"
-        return Scheduling(None, why)
+        return Scheduling(None, str(search.why))
     how = f"search shows {target.metric} > {target.value}"
     _, refutation = search.refutations[-1]
     if evidence := certify(search.line, target, refutation):

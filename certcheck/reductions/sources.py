@@ -3,13 +3,15 @@
 The parent never runs that code, so it cannot unpickle the user's own classes.
 """
 
+import sys
 from collections.abc import Callable, Mapping, Sequence, Set
-from functools import lru_cache
+from functools import lru_cache, partial
 from types import ModuleType
 from typing import NamedTuple
 
 import cloudpickle
 
+from certcheck.formats.spelling import MAX_DIGITS
 from certcheck.formats.text import shorten
 from certcheck.processes.scripts import Code
 from certcheck.reductions.constructions import from_three_partition
@@ -17,6 +19,7 @@ from certcheck.reductions.definition import Reduction
 from certcheck.results.outcomes import MalformedError, Problem
 
 _LONGEST_TEXT = 2_000
+_DEEPEST = 50  # collections within collections
 
 
 class Source(NamedTuple):
@@ -36,20 +39,28 @@ class Source(NamedTuple):
 
 def text_of(value: object) -> str:
     """A source or a solution for a person."""
-    return shorten(value if isinstance(value, str) else repr(value), _LONGEST_TEXT)
+    try:
+        return shorten(value if isinstance(value, str) else repr(value), _LONGEST_TEXT)
+    except (ValueError, RecursionError):
+        return f"<{type(value).__name__} too large to show>"
 
 
-def plain(value: object) -> object:
+def plain(value: object, around: tuple[int, ...] = ()) -> object:
     """A solution as JSON can hold it: collections as tuples and dicts, other objects as text."""
-    if value is None or type(value) in (bool, int, str):
+    if value is None or type(value) in (bool, str):
         return value
+    if type(value) is int and abs(value) < 10**MAX_DIGITS:
+        return value
+    if id(value) in around or len(around) > _DEEPEST:
+        return text_of(value)
+    inner = partial(plain, around=(*around, id(value)))
     if isinstance(value, tuple | list):
-        return tuple(map(plain, value))
+        return tuple(map(inner, value))
     if isinstance(value, Set):
-        return tuple(sorted(map(plain, value), key=lambda part: (len(repr(part)), repr(part))))
+        return tuple(sorted(map(inner, value), key=lambda part: (len(repr(part)), repr(part))))
     if isinstance(value, Mapping):
-        return {text_of(key): plain(part) for key, part in value.items()}
-    return shorten(repr(value), _LONGEST_TEXT)
+        return {text_of(key): inner(part) for key, part in value.items()}
+    return text_of(value)
 
 
 @lru_cache(maxsize=1)
@@ -62,19 +73,31 @@ def reduction_in(code: Code) -> Reduction:
 
 
 def _top_level(module: ModuleType, file: str) -> object:
+    """The one thing that the file offers. To guess among several could check the wrong one."""
     values = vars(module)
-    names = {id(value): name for name, value in values.items() if isinstance(value, Reduction)}
-    if len(names) > 1:
-        why = f"the file has {len(names)} reductions, expected one: {', '.join(names.values())}"
-        hint = "'del' the others at the end of the file, or run them all with pytest"
-        raise MalformedError(Problem("python", why, file, hint=hint))
-    if names:
-        [name] = names.values()
-        return values[name]
-    if not callable(values.get("construction")):
+    offered = {name: value for name, value in values.items() if isinstance(value, Reduction)}
+    function = values.get("construction")
+    if callable(function) and all(each.construct is not function for each in offered.values()):
+        offered["construction"] = function
+    if len(offered) > 1:
+        elsewhere = _reductions_of_other_modules(module)
+        offered = {name: it for name, it in offered.items() if id(it) not in elsewhere} or offered
+    names = list({id(value): name for name, value in offered.items()}.values())
+    if not names:
         why = "the file has no Reduction at its top level, and no function 'construction'"
         raise MalformedError(Problem("python", why, file))
-    return values["construction"]
+    if len(names) > 1:
+        why = f"the file has {len(names)} reductions, expected one: {', '.join(names)}"
+        hint = "'del' the others at the end of the file; pytest can run several"
+        raise MalformedError(Problem("python", why, file, hint=hint))
+    return values[names[0]]
+
+
+def _reductions_of_other_modules(module: ModuleType) -> set[int]:
+    """By their identities: those that the file has only imported, to build its own from."""
+    others = [other for other in list(sys.modules.values()) if other is not module]
+    values = (value for other in others for value in getattr(other, "__dict__", {}).values())
+    return {id(value) for value in values if issubclass(type(value), Reduction)}
 
 
 def sources_in(code: Code) -> list[Source]:
@@ -82,14 +105,17 @@ def sources_in(code: Code) -> list[Source]:
     sources = []
     for value in reduction_in(code).sources:
         with code.blaming():
-            sources.append(Source.of(value, _pickled))
+            sources.append(Source.of(value, pickled))
     if not sources:
         raise MalformedError(Problem("python", "the reduction has no sources", code.name))
     return sources
 
 
-def _pickled(value: object) -> bytes:
+def pickled(value: object) -> bytes:
+    """A source as bytes."""
     try:
         return bytes(cloudpickle.dumps(value))
     except Exception as error:
-        raise TypeError(f"the source {shorten(repr(value))} cannot be pickled: {error}") from None
+        raise TypeError(
+            f"the source {shorten(text_of(value))} cannot be pickled: {error}"
+        ) from None

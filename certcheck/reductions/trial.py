@@ -1,25 +1,22 @@
 """One source's way to its result. It runs the user's functions, so these are a worker's tasks."""
 
-import pickle
 import time
-from collections.abc import Iterator
 from dataclasses import replace
-from fractions import Fraction
-from functools import cached_property, lru_cache
-from typing import Any, NamedTuple
+from functools import lru_cache
+from typing import NamedTuple
 
 from certcheck.disk.inputs import File
 from certcheck.formats.load import load
-from certcheck.formats.text import shorten
 from certcheck.formats.writer import write_certificate
 from certcheck.kernel.evidence import Weights
-from certcheck.kernel.metrics import Metric, Target
-from certcheck.kernel.model import Instance, Schedule
+from certcheck.kernel.model import Schedule
 from certcheck.kernel.verdict import examine
 from certcheck.processes.scripts import Code
 from certcheck.reductions import three_partition
-from certcheck.reductions.account import account
-from certcheck.reductions.maps import chains_of, entries_of, named_chains
+from certcheck.reductions.account import Account
+from certcheck.reductions.calls import Calls
+from certcheck.reductions.constructions import BareConstruction
+from certcheck.reductions.maps import chains_of, entries_of
 from certcheck.reductions.sides import (
     Scheduling,
     certificate,
@@ -27,7 +24,7 @@ from certcheck.reductions.sides import (
     scheduling_side,
     witnessed,
 )
-from certcheck.reductions.sources import Source, plain, reduction_in, text_of
+from certcheck.reductions.sources import Source
 from certcheck.results.outcomes import MalformedError, Problem
 from certcheck.results.reduction import ReductionResult, WeightGroup
 
@@ -65,31 +62,16 @@ def settle(job: Job, source: Source) -> ReductionResult:
 class _Trial:
     def __init__(self, job: Job, source: Source) -> None:
         self.until = time.monotonic() + _SEARCHING * job.seconds
-        self.job, self.source, self.blaming = job, source, job.code.blaming
-        self.reduction = reduction_in(job.code)
-        with self.blaming():
-            self.instance, value = _constructed(self.reduction.construct(self.value()))
-        self.target = Target(Metric(self.reduction.metric), value)
-
-    def value(self) -> Any:
-        """A fresh copy of the source, since a user's function may change the one that it gets."""
-        return pickle.loads(self.source.pickled)
-
-    @cached_property
-    def solution(self) -> Any:
-        with self.blaming():
-            solution = self.reduction.solve(self.value())
-            if solution is False:
-                raise TypeError("solve must return a solution or None, but returned False")
-            return tuple(solution) if isinstance(solution, Iterator) else solution
+        self.job, self.source, self.calls = job, source, Calls(job.code, source)
+        self.reduction = self.calls.reduction
+        self.instance, self.target = self.calls.construct()
+        self.solution = self.calls.solve()
 
     def result(self, side: Scheduling) -> ReductionResult:
         instance, solvable = self.instance, self.solution is not None
-        with self.blaming():
-            solution = plain(self.solution)
         result = ReductionResult(
             numbers=self.source.numbers,
-            partition=solution,
+            partition=self.solution and self.solution.plain,
             schedule_exists=side.exists,
             agree=None if side.exists is None else side.exists == solvable,
             target=self.target.value,
@@ -105,24 +87,26 @@ class _Trial:
         )
         if side.evidence and isinstance(weights := side.evidence.argument, Weights):
             groups = tuple(WeightGroup(weight, names) for weight, names in weights.groups)
-            proof = tuple(account(instance, self.target, weights))
+            proof = tuple(Account(instance, self.target, weights).lines())
             result = replace(result, weights=groups, proof=proof)
         return result
 
     def settle(self) -> ReductionResult:
-        problems = []
-        if self.solution is not None and self.accepted(self.solution) is False:
-            why = f"accepts refuses its solution, {self.shown(self.solution)}"
-            problems.append(Problem("solve", why))
+        refused = (
+            self.solution if self.solution and self.calls.accepts(self.solution) is False else None
+        )
         side = self.given() if self.job.schedule else self.forward()
+        problems = []
         if not isinstance(side, Scheduling):
-            missed = side
-            side = scheduling_side(
-                self.instance, self.target, self.until, self.solution is not None
-            )
+            missed, likely = side, self.solution is not None
+            side = scheduling_side(self.instance, self.target, self.until, likely)
             if missed and side.exists is not False:  # or else no map could have done better
                 problems.append(missed)
-        result = replace(self.result(side), problems=tuple(problems))
+        result = self.result(side)
+        if refused:  # so nothing is known of the source, and the maps are not to blame
+            why = f"accepts refuses its solution, {refused.text}"
+            return replace(result, agree=None, problems=(Problem("solve", why),))
+        result = replace(result, problems=tuple(problems))
         if side.schedule is None or self.reduction.backward is None:
             return result
         return self.backward(result, side.schedule)
@@ -142,57 +126,37 @@ class _Trial:
     def forward(self) -> Scheduling | Problem | None:
         if self.solution is None or self.reduction.forward is None:
             return None
-        with self.blaming():
-            chains = named_chains(self.reduction.forward(self.value(), self.solution))
+        chains = self.calls.forward(self.solution)
         if isinstance(entries := entries_of(self.instance, self.target, chains), Problem):
             return entries
         return witnessed(self.instance, self.target, entries, "the solution's chains")
 
     def backward(self, result: ReductionResult, schedule: Schedule) -> ReductionResult:
         """Where the source has no solution, `backward` is not to blame for finding none."""
-        assert self.reduction.backward is not None
         try:
             chains = chains_of(self.instance, schedule)
         except MalformedError as error:
             return replace(result, unchecked=f"backward was not run: {error.problem.message}")
         try:
-            with self.blaming():
-                back = self.reduction.backward(self.value(), chains)
-                back = tuple(back) if isinstance(back, Iterator) else back
-                result = replace(result, read_back=plain(back))
-            accepted = self.accepted(back)
+            back = self.calls.backward(chains)
+            accepted = back is not None and self.calls.accepts(back)
         except MalformedError:
             if self.solution is None:
                 return result
             raise
-        if self.solution is None and accepted:
-            why = f"it finds no solution, but backward finds {self.shown(back)}, which is accepted"
-            return replace(result, problems=(*result.problems, Problem("solve", why)))
-        if self.solution is not None and accepted is False:
-            why = f"the schedule's chains give {self.shown(back)}, which is not accepted"
-            return replace(result, problems=(*result.problems, Problem("backward", why)))
+        result = replace(result, read_back=back and back.plain)
+        if isinstance(self.reduction, BareConstruction):
+            return result
+        if accepted is None:
+            return replace(result, notes=("there is no accepts to judge what backward returns",))
+        if self.solution is None and back and accepted:
+            why = f"it finds no solution, but backward finds {back.text}, which is accepted"
+            return replace(result, agree=None, problems=(Problem("solve", why),))
+        if self.solution is not None and not accepted:
+            found = f"{back.text}, which is not accepted" if back else "no solution"
+            wrong = Problem("backward", f"the schedule's chains give {found}")
+            return replace(result, problems=(*result.problems, wrong))
         return result
-
-    def accepted(self, solution: object) -> bool | None:
-        """None if there is no `accepts` to ask."""
-        if self.reduction.accepts is None:
-            return None
-        with self.blaming():
-            return solution is not None and bool(self.reduction.accepts(self.value(), solution))
-
-    def shown(self, solution: object) -> str:
-        with self.blaming():
-            return text_of(solution)
 
 
 _trial = lru_cache(maxsize=1)(_Trial)  # one worker does the tasks of a single source in turn
-
-
-def _constructed(value: object) -> tuple[Instance, Fraction]:
-    match value:
-        case (Instance() as instance, Fraction() | int() as target):
-            return instance, Fraction(target)
-    expected = "a construction must return an Instance and a target that is a Fraction or an int"
-    parts = value if isinstance(value, tuple | list) else [value]
-    found = shorten(", ".join(type(part).__name__ for part in parts))
-    raise TypeError(f"{expected}, but returned: {found}")

@@ -1,7 +1,8 @@
 """The results of `reduction` as lines for a person."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from certcheck.report.messages import trusting
 from certcheck.results.outcomes import Verdict
@@ -10,13 +11,16 @@ from certcheck.results.reduction import ReductionResult
 _AGREEMENT = {True: "the two sides agree", False: "the two sides DISAGREE", None: "undecided"}
 
 
-def _sets(parts: Iterable[Iterable[int]]) -> str:
+def _sets(parts: object) -> str:
+    """Parts of a multiset. A user's `backward` may have returned anything else."""
+    if not isinstance(parts, tuple) or not all(isinstance(part, tuple) for part in parts):
+        return str(parts)
     return " ".join(f"{{{', '.join(map(str, part))}}}" for part in parts)
 
 
 def _source(result: ReductionResult) -> str:
     if result.source_problem and result.numbers:
-        return f"U = {_sets([result.numbers])}"
+        return f"U = {_sets((result.numbers,))}"
     return f"source {result.source}"
 
 
@@ -44,17 +48,19 @@ def reduction_lines(result: ReductionResult) -> Iterator[str]:
     yield from (f"  {problem.rule} is WRONG: {problem.message}" for problem in result.problems)
     if result.unchecked:
         yield f"  {result.unchecked}"
+    yield from (f"  note: {note}" for note in result.notes)
     yield f"  {_outcome(result)}"
 
 
 def _outcome(result: ReductionResult) -> str:
-    wrong = " and ".join(dict.fromkeys(problem.rule for problem in result.problems))
+    wrong = " and ".join(problem.rule for problem in result.problems)
+    fails = "FAIL" if len(result.problems) > 1 else "FAILS"
     if wrong and result.agree:
-        return f"the construction is right, but {wrong} is not"
+        return f"the construction holds, but {wrong} {fails}"
     if wrong and result.agree is None:
-        return f"{wrong} is wrong, and whether the construction is right is undecided"
+        return f"{wrong} {fails}, and the construction is undecided"
     if result.agree and result.unchecked:
-        return "the construction is right, but backward is undecided"
+        return "the construction holds, but backward is undecided"
     return _AGREEMENT[result.agree]
 
 
@@ -74,7 +80,9 @@ def summary_lines(results: Sequence[ReductionResult]) -> Iterator[str]:
     worst = next((v for v in (Verdict.REFUTED, Verdict.UNDECIDED) if verdicts[v]), None)
     smallest = min((r for r in results if r.verdict is worst), key=_size, default=None)
     if smallest is not None:
-        yield from reduction_lines(smallest)
+        yield from reduction_lines(replace(smallest, notes=()))
+    notes = dict.fromkeys(note for result in results for note in result.notes)
+    yield from (f"note: {note}" for note in notes)
     posed = [result for result in results if result.trains is not None]
     yes = sum(result.partition is not None for result in posed)
     if worst is None and posed and yes in (0, len(posed)):

@@ -42,6 +42,7 @@ class ReductionResult:
     proof: tuple[str, ...] = field(default=(), repr=False)
     problems: tuple[Problem, ...] = ()
     unchecked: str | None = None
+    notes: tuple[str, ...] = ()
 
     @property
     def verdict(self) -> Verdict:

@@ -31,8 +31,8 @@ class _Waiting(NamedTuple):
     deadline: int
 
 
-class _Hole(NamedTuple):
-    """A hole that is first usable at `station` in `step`."""
+class Hole(NamedTuple):
+    """A hole that is first usable at `station` in `step`. Station 0 stands for upstream."""
 
     station: int
     step: int
@@ -132,18 +132,18 @@ class _Line:
             column.reverse()
         self.holes = self._holes_on_the_line(waiting, internal)
 
-    def _holes_on_the_line(self, waiting: list[_Waiting], internal: list[Train]) -> Counter[_Hole]:
+    def _holes_on_the_line(self, waiting: list[_Waiting], internal: list[Train]) -> Counter[Hole]:
         first = waiting[0].train.origin
         horizon = max(deadline - train.length + 1 for train, deadline in waiting)
         origins = [train.origin for train in self.trains]
         taken = sorted(train.origin for train in internal)
-        holes = Counter[_Hole]()
+        holes = Counter[Hole]()
         for before, origin in pairwise([first, *origins]):
-            holes[_Hole(origin, 1)] = _empty(taken, before, origin)
+            holes[Hole(origin, 1)] = _empty(taken, before, origin)
         for train in internal:
             if train.origin >= first and train.destination < origins[-1] and train.length < horizon:
                 station = origins[bisect_right(origins, train.destination)]
-                holes[_Hole(station, train.length + 1)] += 1
+                holes[Hole(station, train.length + 1)] += 1
         return +holes
 
     def surplus(self, weights: list[int]) -> list[int] | None:
@@ -156,20 +156,24 @@ class _Line:
         holes = self.holes.copy()
         steps = [stair.latest for stair in phi.staircases[0]]
         for step, earlier in pairwise([*steps, 0]):  # one comes from upstream in each step
-            holes[_Hole(0, step)] = step - earlier
+            holes[Hole(0, step)] = step - earlier
         surplus = [self.sizes[c] for c in range(len(self.sizes))]
         for hole, count in holes.items():
-            for n in self._best_chain(phi, hole):
+            for n in best_chain(phi, self.trains, hole):
                 surplus[self.classes[n]] -= count
         return surplus
 
-    def _best_chain(self, phi: Potential, hole: _Hole) -> Iterator[int]:
-        """The hole takes the last train before φ falls, and so on from where that train leaves."""
-        station, step = hole
-        while worth := phi.at(station, step):
-            n = bisect_left(phi.origins, True, key=lambda s: phi.at(s, step) < worth) - 1
-            yield n
-            station, step = self.trains[n].destination + 1, step + self.trains[n].length
+
+def best_chain(phi: Potential, weighted: Sequence[Train], hole: Hole) -> Iterator[int]:
+    """The trains, by their places in `weighted`, with which the hole collects φ.
+
+    It takes the last train before φ falls, and so on from where that train leaves.
+    """
+    station, step = hole
+    while worth := phi.at(station, step):
+        n = bisect_left(phi.origins, True, key=lambda s: phi.at(s, step) < worth) - 1
+        yield n
+        station, step = weighted[n].destination + 1, step + weighted[n].length
 
 
 class _Guesses:
