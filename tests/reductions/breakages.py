@@ -63,7 +63,7 @@ def edited(place, edit, numbers):
 
 
 def miscounted(constant, by, numbers):
-    """The template with one formula changed, as a user would change it. What depends on it follows."""
+    """The template with one formula changed, so that what depends on it follows."""
     text, formula = inspect.getsource(three_partition), FORMULAS[constant]
     assert text.count(formula) == 1
     names = {}

@@ -82,9 +82,42 @@ def test_a_satisfiable_relaxation_is_no_verdict():
         instance, target = certcheck.paper_reduction(numbers)
         return Instance(865, [t for t in instance.trains if t.name != "P3_12"]), target
 
-    assert refutes(relaxation(*short(NO)), 60_000) is False
-    [result] = certcheck.check_reduction(short, [NO], timeout=6)
-    assert (result.schedule_exists, result.agree) == (None, None)
+    assert refutes(relaxation(*short(NO)), 200_000) is False
+    results = certcheck.check_reduction(short, [NO], timeout=4)
+    assert [(r.schedule_exists, r.agree) for r in results] == [(None, None)]
+    assert not results
+
+
+def renamed(numbers):
+    instance, target = certcheck.paper_reduction(numbers)
+    return disguised(instance), target
+
+
+def largest_first(numbers):
+    return certcheck.paper_reduction(sorted(numbers, reverse=True))
+
+
+def extra_hole(numbers):
+    instance, target = certcheck.paper_reduction(numbers)
+    gap = next(train.origin for train in instance.trains if train.name == "Q3") + 1
+    trains = [train for train in instance.trains if train.external or train.origin != gap]
+    return Instance(instance.last_station, trains), target
+
+
+@pytest.mark.parametrize(
+    ("construction", "on_no"), [(renamed, True), (largest_first, True), (extra_hole, False)]
+)
+def test_no_verdict_depends_on_a_name(construction, on_no):
+    results = certcheck.check_reduction(construction, [(3, 3, 4), YES, NO], jobs=1)
+    assert [result.agree for result in results] == [True, True, on_no]
+    assert {result.by for result in results} == {"kernel"}
+
+
+def test_the_template_is_a_reduction_with_balanced_sources(tmp_path):
+    file = saved(tmp_path / "mine.py", run("reduction", "--template").stdout)
+    done = run("reduction", "--construction", file)
+    summary = "27 sources (14 with a solution, 13 without): 27 agree"
+    assert (done.returncode, done.stdout.splitlines()[-1]) == (0, summary)
 
 
 def test_a_changed_construction_learns_where_it_fails():

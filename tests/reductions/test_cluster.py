@@ -1,0 +1,13 @@
+"""A sweep on a real Dask scheduler, on loopback."""
+
+from tests.processes.test_cluster import cluster  # noqa: F401
+from tests.support import ROOT, run_json
+
+
+def test_a_sweep_on_a_cluster_gives_the_local_results(cluster):  # noqa: F811
+    address = cluster.scheduler()
+    cluster.worker()
+    sweep = "reduction", "--construction", "halves.py"  # a path that the worker's folder lacks
+    code, results = run_json(*sweep, "--cluster", address, cwd=ROOT / "docs/examples")
+    assert (code, len(results)) == (0, 6)
+    assert (code, results) == run_json(*sweep, cwd=ROOT / "docs/examples")

@@ -1,0 +1,109 @@
+"""The scheduling side, which sees an instance and a target and nothing else."""
+
+import re
+import time
+from fractions import Fraction
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from certcheck import paper_reduction
+from certcheck.kernel.eager import expand
+from certcheck.kernel.metrics import Metric, Target, deadlines
+from certcheck.reductions.account import Account
+from certcheck.reductions.running import Chain, Priority, Runner
+from certcheck.reductions.sides import by_weights, scheduling_side
+from certcheck.smt.weights import find_weights
+from tests import simulator
+from tests.reductions.breakages import breakages, candidates
+from tests.strategies import instances
+
+ONE, YES, NO = (3, 3, 4), (4, 4, 4, 4, 5, 5), (4, 4, 4, 4, 4, 6)
+
+
+def side_of(instance, target, likely=False):
+    return scheduling_side(instance, target, time.monotonic() + 250, likely)
+
+
+@settings(max_examples=40)
+@given(instances(stations=5, most=6), st.sampled_from(Metric), st.booleans())
+def test_the_answer_turns_at_the_exact_optimum(instance, metric, likely):
+    best = Fraction(simulator.optimum(instance, metric))
+    met = side_of(instance, Target(metric, best), likely)
+    assert simulator.first_fault(instance, met.schedule) is None
+    assert simulator.values(instance, met.schedule)[metric] == best
+    missed = side_of(instance, Target(metric, best - Fraction(1, 100)), likely)
+    assert (met.exists, missed.exists, missed.by) == (True, False, "kernel")
+
+
+@given(instances(), st.randoms(use_true_random=True), st.sampled_from(Priority))
+def test_the_runner_finds_late_the_trains_that_are(instance, random, priority):
+    trains = instance.trains
+    chains = [Chain(random.randint(1, 4), []) for _ in range(3)]
+    for i in random.sample(range(len(trains)), len(trains)):
+        if trains[i].external:
+            random.choice(chains).trains.append(i)
+    due = [train.length + random.randint(0, 6) for train in trains]
+    played = Runner(trains, due, thorough=True).run(chains, priority)
+    schedule = expand(instance, played.entries, 10**9)
+    assert simulator.first_fault(instance, schedule) is None
+    over = {i: runs[-1][1] - due[i] for i, runs in enumerate(schedule)}
+    assert played.late == {i: steps for i, steps in over.items() if steps > 0}
+    assert bool(Runner(trains, due).run(chains, priority).late) == bool(played.late)
+
+
+def stated_sums(lines):
+    """What the holes collect by the account's own lines, and the two totals that it gives."""
+    text = "\n".join(lines).replace(",", "")
+    collected = 0
+    for worth, terms, rest in re.findall(r"(?m)^  (\d+)(?: = ([\d +]+))? for each (.*)", text):
+        assert sum(map(int, (terms or worth).split("+"))) == int(worth)
+        if steps := re.search(r"step (\d+)\.\.(\d+)", rest):
+            collected += int(worth) * (int(steps[2]) - int(steps[1]) + 1)
+        else:
+            collected += int(worth) * int(re.search(r"(\d+) in all", rest)[1])
+    weigh, most = (int(re.search(rf"{word} (\d+)", text)[1]) for word in ("weigh", "collect"))
+    return collected, most, weigh
+
+
+@settings(max_examples=80)
+@given(instances(stations=10, most=20), st.integers(0, 2))
+def test_the_account_of_weights_adds_up(instance, delay):
+    target = Target(Metric.MAX_DELAY, Fraction(delay))
+    if weights := find_weights(instance.trains, deadlines(target, instance.trains)):
+        collected, most, weigh = stated_sums(Account(instance, target, weights).lines())
+        assert collected == most < weigh
+
+
+def test_the_account_of_the_smallest_no():
+    instance, value = paper_reduction(NO)
+    target = Target(Metric.MAX_STRETCH, value)
+    lines = list(Account(instance, target, by_weights(instance, target).evidence.argument).lines())
+    collected, most, weigh = stated_sums(lines)
+    assert collected == most < weigh
+    assert any("R1, R2: length 26, to enter by step 110" in line for line in lines)
+
+
+@pytest.mark.parametrize(
+    ("change", "numbers", "exists"),
+    [
+        ("first R removed", NO, True),
+        ("first R lengthened", NO, True),
+        ("an internal train of E removed", NO, True),
+        ("first Q lengthened", ONE, False),
+        ("last R shortened", ONE, False),
+        ("middle train of F_1 shortened", YES, True),
+        ("last train of F_q moved down", NO, False),
+    ],
+)
+def test_a_small_change_is_decided(change, numbers, exists):
+    instance, value = dict(candidates())[change](numbers)
+    side = side_of(instance, Target(Metric.MAX_STRETCH, value), likely=exists)
+    assert (side.exists, side.by) == (exists, "kernel")
+
+
+def test_each_breakage_changes_something():
+    made = [construction(ONE) for construction in breakages([ONE]).values()]
+    assert len(made) >= 40
+    assert paper_reduction(ONE) not in made
