@@ -4,17 +4,13 @@ pytest loads this module for every project in the environment. So it imports not
 certcheck unless a test file already has.
 """
 
+from __future__ import annotations
+
 import sys
-from collections.abc import Iterator
+from collections.abc import Generator, Iterator
 from typing import Any
 
 import pytest
-
-_KINDS = {
-    "certcheck.prover.statement": "Statement",
-    "certcheck.reductions.definition": "Reduction",
-}
-_COLLECTED = pytest.StashKey[set[int]]()  # in a module's stash: what is a test already
 
 
 def pytest_addoption(parser: pytest.Parser) -> None:
@@ -25,28 +21,36 @@ def pytest_addoption(parser: pytest.Parser) -> None:
     group.addoption("--certcheck-jobs", type=int, metavar="N", help="Processes for each test.")
 
 
-@pytest.hookimpl(tryfirst=True)
-def pytest_pycollect_makeitem(
-    collector: pytest.Collector, name: str, obj: object
-) -> list[pytest.Item] | None:
-    """A test for the variable `name`, or for each statement and reduction in its list."""
-    loaded = [
-        getattr(sys.modules[home], kind) for home, kind in _KINDS.items() if home in sys.modules
-    ]
-    if not loaded or name.startswith("__"):
-        return None
+@pytest.hookimpl(hookwrapper=True)
+def pytest_make_collect_report(collector: pytest.Collector) -> Generator[None, Any, None]:
+    """Add our tests to those that pytest has found in a file or a class."""
+    report = (yield).get_result()
+    # A subclass of Module, such as that of doctests, would have the same tests a second time.
+    if report.passed and (type(collector) is pytest.Module or isinstance(collector, pytest.Class)):
+        report.result += _items(collector)
+
+
+def _items(collector: pytest.Module | pytest.Class) -> Iterator[pytest.Item]:
+    """A test for each statement and reduction that a variable is, or holds in a list."""
+    kinds: dict[type[Any], type[_Item]] = {}
+    if home := sys.modules.get("certcheck.prover.statement"):
+        kinds[home.Statement] = _StatementItem
+    if home := sys.modules.get("certcheck.reductions.definition"):
+        kinds[home.Reduction] = _ReductionItem
+    if not kinds:
+        return
+    from certcheck.prover.births import let_go
     from certcheck.prover.discovery import held
 
-    items: list[pytest.Item] = []
-    collected = collector.stash.setdefault(_COLLECTED, set())
-    for kind in loaded:
-        for n, subject in enumerate(held(obj, kind)):
-            if id(subject) not in collected:
-                collected.add(id(subject))
-                title = name if subject is obj else f"{name}[{getattr(subject, 'name', n)}]"
-                item = _StatementItem if kind.__name__ == "Statement" else _ReductionItem
-                items.append(item.from_parent(collector, name=title, subject=subject))
-    return items or None
+    variables = [*vars(collector.obj).items(), ("unnamed", let_go(collector.obj))]
+    collected: set[int] = set()
+    for name, value in variables:
+        for kind, item in kinds.items():
+            for n, subject in enumerate(held(value, kind)):
+                if id(subject) not in collected and not name.startswith("__"):
+                    collected.add(id(subject))
+                    title = name if subject is value else f"{name}[{getattr(subject, 'name', n)}]"
+                    yield item.from_parent(collector, name=title, subject=subject)
 
 
 class _Item(pytest.Item):

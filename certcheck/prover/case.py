@@ -1,6 +1,7 @@
 """One instance under test, and the true answers that a conclusion may ask for."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, field
 from fractions import Fraction
@@ -19,8 +20,8 @@ from certcheck.theory.classes import class_bounds, external_classes
 
 Output = TypeVar("Output")
 
-# Set during a trial, so that a `Case` which the conclusion makes shares the trial's budget.
-current_oracle: ContextVar[Oracle | None] = ContextVar("oracle", default=None)
+# Set during a trial: its case. One that the conclusion makes shares that one's oracle and budget.
+_current: ContextVar["Case | None"] = ContextVar("case", default=None)
 
 
 class BrokenError(Exception):
@@ -46,6 +47,7 @@ class Ledger:
     shown: list[Shown] = field(default_factory=list)
     certificate: Certificate | None = None
     read_parameter: bool = False
+    others: list["Case"] = field(default_factory=list)  # the cases that the conclusion made
 
 
 class Case:
@@ -55,8 +57,11 @@ class Case:
         if not isinstance(instance, Instance):
             raise TypeError(f"found {type(instance).__name__} as a case, expected an Instance")
         self.instance, self._parameter = instance, parameter
-        self._oracle = current_oracle.get() or Thorough()
+        self._oracle: Oracle = Thorough()
         self._ledger = Ledger()
+        if outer := _current.get():
+            self._oracle = outer._oracle
+            outer._ledger.others.append(self)
 
     @property
     def parameter(self) -> Any:
@@ -71,7 +76,7 @@ class Case:
 
     def optimum(self, metric: str = "max-stretch") -> Fraction:
         """The least max-stretch, makespan or max-delay of any schedule."""
-        key, known = Metric(metric), self._ledger.optima
+        key, known = _metric(metric), self._ledger.optima
         if key not in known:
             known[key] = self._oracle.optimum(self.instance, key)
         return self._answer(known[key])
@@ -114,7 +119,7 @@ class Case:
 
     def value(self, schedule: Schedule, metric: str = "max-stretch") -> Fraction:
         """The value of a schedule. If that is illegal, the instance is a counterexample."""
-        key, trains = Metric(metric), self.instance.trains
+        key, trains = _metric(metric), self.instance.trains
         schedule = tuple(tuple((first, last) for first, last in runs) for runs in schedule)
         try:
             found = examine(self.instance, schedule)
@@ -131,10 +136,26 @@ class Case:
         return found[key]
 
 
+def _metric(name: str) -> Metric:
+    if name not in list(Metric):
+        raise ValueError(f"found the metric {name!r}, expected one of {', '.join(Metric)}")
+    return Metric(name)
+
+
 def _whole(deadline: object) -> int:
     if not isinstance(deadline, int | Fraction):
         raise TypeError(f"found the deadline {deadline!r}, expected an int or a Fraction")
     return floor(deadline)
+
+
+@contextmanager
+def on_trial(case: Case, oracle: Oracle) -> Iterator[None]:
+    """A block in which the oracle answers for this case, and for any that is made meanwhile."""
+    case._oracle, token = oracle, _current.set(case)
+    try:
+        yield
+    finally:
+        _current.reset(token)
 
 
 def ledger(case: Case) -> Ledger:

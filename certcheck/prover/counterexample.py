@@ -1,6 +1,7 @@
 """A counterexample's file: a schedule, the claims that show the violation, and their evidence."""
 
 import time
+from operator import le
 from typing import NamedTuple
 
 from certcheck.formats.writer import quoted, write_certificate
@@ -69,6 +70,10 @@ def counterexample(trial: Trial, member: str | None, *, fixed: bool = False) -> 
         if best.at_most is not None:
             span = f"is only known to be from {best.value} to {best.at_most}"
             remarks.append(f"The optimum {span}. The statement fails at each such value.")
+    if any(
+        other.optima or other.class_optima or other.unmet for other in map(ledger, asked.others)
+    ):
+        remarks.append("The failure also rests on answers about other instances, not shown here.")
     return found._replace(
         certificate=Certificate(instance, shown.schedule, tuple(claims)),
         remarks=tuple(remarks),
@@ -108,13 +113,22 @@ def _denials(trial: Trial, asked: Ledger) -> tuple[Denial, ...]:
         if longest <= sooner and best.value != too_small:
             targets = _covering(part, class_deadlines(part, sooner)) if part == instance else ()
             denials.append(Denial(f"class {i} cannot finish by time {sooner}", targets))
-    for due in asked.unmet[-1:]:
+    for due in _loosest(asked.unmet):
         listed = [f"{quoted(t.name)} by {d}" for t, d in zip(instance.trains, due, strict=True)]
         if len(listed) > _LISTED_DEADLINES:
             listed[_LISTED_DEADLINES:] = ["and more"]
         words = f"no schedule meets the deadlines ({', '.join(listed)})"
         denials.append(Denial(words, _covering(instance, due)))
     return tuple(denials)
+
+
+def _loosest(unmet: list[list[int]]) -> list[list[int]]:
+    """Of deadlines that cannot be met, those for which that follows from no others."""
+    kept: list[list[int]] = []
+    for due in sorted(unmet, key=sum, reverse=True):
+        if not any(all(map(le, due, looser)) for looser in kept):
+            kept.append(due)
+    return kept
 
 
 def _covering(instance: Instance, due: list[int]) -> tuple[Target, ...]:

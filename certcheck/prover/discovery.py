@@ -2,11 +2,12 @@
 
 from collections.abc import Iterator
 from functools import lru_cache
-from types import ModuleType
+from types import GeneratorType, ModuleType
 from typing import TypeVar
 
 from certcheck.processes.scripts import Code
-from certcheck.prover.statement import Statement, made
+from certcheck.prover.births import kept, let_go
+from certcheck.prover.statement import Statement
 from certcheck.results.outcomes import MalformedError, Problem
 
 Kind = TypeVar("Kind")
@@ -29,25 +30,28 @@ def held(value: object, kind: type[Kind]) -> Iterator[Kind]:
             todo += reversed(list(item))  # type: ignore[call-overload]
 
 
+def _in_module(module: ModuleType) -> Iterator[Statement]:
+    """All that the module holds or made. A generator of statements is run to its end."""
+    values = list(vars(module).values())
+    for lazy in [value for value in values if isinstance(value, GeneratorType | map)]:
+        if isinstance(first := next(lazy, None), Statement):
+            values += [first, *lazy]
+    return held([values, kept(module), let_go(module)], Statement)
+
+
 @lru_cache(maxsize=1)
 def statements(code: Code) -> dict[str, Statement]:
     """Each statement of a file by its name, or the one that was sent as an object."""
-    born: list[tuple[str, Statement]] = []
-    token = made.set(born)
-    try:
-        loaded = code.load()
-    finally:
-        made.reset(token)
+    loaded = code.load()
     if not isinstance(loaded, ModuleType):
         return {loaded.name: loaded}
     found: dict[str, Statement] = {}
-    for statement in held(list(vars(loaded).values()), Statement):
-        if found.setdefault(statement.name, statement) is not statement:
-            why = f"two statements are named {statement.name}"
-            raise MalformedError(Problem("python", why, code.name))
-    for module, statement in born:  # those never stored, or stored under a name that was reused
-        if module == loaded.__name__:
-            found.setdefault(statement.name, statement)
+    with code.blaming():
+        for statement in _in_module(loaded):
+            if found.setdefault(statement.name, statement) is not statement:
+                why = f"two statements are named {statement.name}"
+                hint = 'give each a name of its own, such as f"at-most-{k}"'
+                raise MalformedError(Problem("python", why, code.name, hint=hint))
     if not found:
         hint = 'add a line such as statement = Statement("my-bound", conclusion)'
         raise MalformedError(

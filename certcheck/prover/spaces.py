@@ -52,6 +52,8 @@ class Cases:
         With `through`, all internal trains go to the last station. With `one_class`, there are
         external trains, and all of one class.
         """
+        if not isinstance(stations, int):
+            raise TypeError(f"found stations={stations!r}, expected a whole number")
         kind = " of one external class" if one_class else ""
         if through:
             kind += ", internal trains to N"

@@ -2,15 +2,16 @@
 
 import operator
 import re
-import sys
 from collections.abc import Callable, Iterable, Sequence
-from contextvars import ContextVar
 from dataclasses import KW_ONLY, dataclass
 from fractions import Fraction
+from types import FunctionType
 from typing import Any, Literal
 
 from certcheck.kernel.model import Instance
+from certcheck.prover.births import callers_file, record
 from certcheck.prover.case import Case
+from certcheck.prover.slips import refuse_slips
 from certcheck.prover.spaces import Cases
 
 _RELATIONS = {
@@ -22,9 +23,6 @@ _RELATIONS = {
 }
 QUICK = (Cases.every(3), Cases.hunt())
 FULL = (Cases.every(4), Cases.hunt(), Cases.hunt(stations=96, effort=600))
-
-# While a file loads: each statement made, with the name of the module whose top level made it.
-made: ContextVar[list[tuple[str, "Statement"]] | None] = ContextVar("made", default=None)
 
 
 @dataclass(frozen=True)
@@ -82,6 +80,7 @@ class Obligation:
     def __post_init__(self) -> None:
         import z3
 
+        refuse_slips(callers_file())
         given = [self.given] if z3.is_expr(self.given) else self.given
         object.__setattr__(self, "given", tuple(given))
         for term in (*self.given, self.then):
@@ -131,15 +130,12 @@ class Statement:
                 raise ValueError(f"{self.name} has cases, but no conclusion to try on them")
         elif not callable(self.conclusion):
             raise TypeError(f"found {self.conclusion!r} as a conclusion, expected a function")
-        if (statements := made.get()) is not None:
-            statements.append((_running_module(), self))
+        if isinstance(self.conclusion, FunctionType):
+            refuse_slips(self.conclusion.__code__.co_filename)
+        record(self)
 
-
-def _running_module() -> str:
-    frame = sys._getframe()
-    while frame.f_code.co_name != "<module>" and frame.f_back is not None:
-        frame = frame.f_back
-    return str(frame.f_globals.get("__name__"))
+    def __bool__(self) -> bool:
+        raise TypeError(f"{self.name} has not been checked: write assert prove(statement)")
 
 
 def ways(statement: Statement, depth: str) -> list[Cases]:

@@ -6,7 +6,7 @@ from itertools import islice
 from typing import Any, NamedTuple
 
 from certcheck.kernel.model import Instance
-from certcheck.prover.case import BrokenError, Case, current_oracle, ledger
+from certcheck.prover.case import BrokenError, Case, ledger, on_trial
 from certcheck.prover.oracles.answers import Metered, Oracle
 from certcheck.prover.oracles.effort import GUESS, INSIST, SETTLE, WORK, Effort, Meter
 from certcheck.prover.oracles.planner import Planner
@@ -87,19 +87,17 @@ class Trials:
     def run(self, instance: Instance, parameter: Any, oracle: Oracle) -> Trial:
         """The conclusion on an instance inside the hypothesis."""
         self.latest = instance
-        token = current_oracle.set(oracle)
         case, findings = Case(instance, parameter), []
         try:
-            for finding in self._findings(case):
-                findings.append(finding)
-                if not finding:
-                    return Trial(case, findings, failure(finding))
+            with on_trial(case, oracle):
+                for finding in self._findings(case):
+                    findings.append(finding)
+                    if not finding:
+                        return Trial(case, findings, failure(finding))
         except BrokenError as error:
             return Trial(case, findings, str(error))
         except UndecidedError as error:
             return Trial(case, findings, undecided=str(error))
-        finally:
-            current_oracle.reset(token)
         return Trial(case, findings)
 
     def metered(self, instance: Instance, effort: Effort, most: Effort = INSIST) -> Trial:

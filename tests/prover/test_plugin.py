@@ -19,6 +19,14 @@ test_true = at_most(9)
 others = [test_true, at_most(1)]
 empty = Statement("empty", lambda case: [], quick=[Cases.every(1)])
 broken = Statement("broken", lambda case: case.optimun())
+for k in (0, 8):
+    looped = at_most(k)
+
+class TestGroup:
+    member = at_most(7)
+
+def test_ordinary():
+    pass
 """
 
 
@@ -34,8 +42,13 @@ def outcomes(done):
 
 def test_statements_are_tests_and_a_failure_shows_its_counterexample(tmp_path):
     saved(tmp_path / "test_mine.py", TESTS)
-    done = pytest_in(tmp_path, "--certcheck-jobs=1")
+    done = pytest_in(tmp_path, "--certcheck-jobs=1", "--doctest-modules")
+    assert "collected 8 items" in done.stdout
     assert outcomes(done) == {
+        "test_ordinary": "PASSED",
+        "TestGroup::member": "PASSED",
+        "looped": "PASSED",
+        "unnamed[at-most-0]": "FAILED",
         "test_true": "PASSED",
         "others[at-most-1]": "FAILED",
         "empty": "FAILED",

@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass, field
 from enum import Enum
+from fractions import Fraction
+from math import ceil
 from typing import Literal, NamedTuple
 
 from certcheck.kernel.model import Instance
@@ -34,6 +36,11 @@ class Way(NamedTuple):
     kind: Kind
     firsts: range
 
+    @property
+    def parts(self) -> int:
+        """The number of chunks, which may be too large for `len`."""
+        return ceil(Fraction(self.firsts.stop, self.firsts.step))
+
 
 class Outline(NamedTuple):
     """A statement as the parent knows it. `files` are those that its cases are read from."""
@@ -43,6 +50,7 @@ class Outline(NamedTuple):
     takes_instances: bool
     repair: str | None
     ways: list[Way]
+    steps_alone: bool  # it has no conclusion, so a false step makes it false
     files: tuple[str, ...] = ()
 
 
@@ -126,7 +134,8 @@ class Standing:
                 total = add(total, tally)
         status: Literal["holds", "fails", "undecided"] = "fails"
         notes = list(self.notes)
-        if self.certificate is None:
+        refuted_step = bool(self.failed_steps) and outline.steps_alone
+        if self.certificate is None and not refuted_step:
             doubts = self._doubts(outline, total)
             notes += (f"undecided: {doubt}" for doubt in doubts)
             status = "holds" if self.decided and not doubts else "undecided"
@@ -155,11 +164,15 @@ class Standing:
     def _doubts(self, outline: Outline, total: Tally) -> list[str]:
         """Why a statement without a counterexample is still not shown."""
         doubts = [f"there are no cases in {way.title!r}" for way in outline.ways if not way.firsts]
-        only_steps = {way.kind for way in outline.ways} == {Kind.OBLIGATIONS}
         if self.failed_steps:
             doubts.append("a step of the proof fails, though no instance did")
-        elif self.decided and not (total.nonvacuous or only_steps or self.theorem.whole):
-            doubts.append("in no case was the statement stronger than the trivial one")
+        elif self.decided and not (total.nonvacuous or outline.steps_alone or self.theorem.whole):
+            if total.cases:
+                doubts.append("in no case was the statement stronger than the trivial one")
+            elif total.outside and not total.estimated:
+                doubts.append("no case met the hypothesis")
+            else:
+                doubts.append("the conclusion was checked on no case")
         return doubts
 
 

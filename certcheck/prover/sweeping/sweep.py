@@ -4,14 +4,14 @@ import time
 from collections.abc import Callable, Generator, Iterable, Iterator
 from contextlib import closing
 from dataclasses import replace
-from itertools import islice
+from itertools import islice, takewhile
 from typing import NamedTuple
 
 from certcheck.disk.inputs import PathLike
 from certcheck.formats.load import load_instance
 from certcheck.kernel.model import Instance
 from certcheck.options import DEFAULT_TIMEOUT, DEPTHS, one_of, seconds
-from certcheck.processes.batch import Where, each
+from certcheck.processes.batch import INTERRUPTED, Where, each
 from certcheck.processes.child import Lost
 from certcheck.processes.workers import OUT_OF_TIME, Workers, call
 from certcheck.prover.counterexample import EVIDENCE_SECONDS, Counterexample, certified
@@ -57,7 +57,7 @@ class Sweep:
         given = None if instance is None else load_instance(instance)
         self.chooser = Chooser(self.worker, max(self.task_seconds, _LOADING_SECONDS), depth, given)
         self._checkpoints: list[Checkpoint] = []
-        self._cut_short = False
+        self._cut_short = self._interrupted = False
 
     def __enter__(self) -> "Sweep":
         return self
@@ -122,21 +122,30 @@ class Sweep:
     def _try(
         self, job: Job, standing: Standing, checkpoint: Checkpoint | None, until: float
     ) -> Counterexample | None:
-        """Go through the chunks that are left, in order, up to the first counterexample."""
-        todo = islice(_chunks(job.outline), standing.done, None)
+        """Go through the chunks that are left, in order, up to the first counterexample.
+
+        Once one has run out of time no more are begun, but those under way may still have one.
+        """
+        overdue = False
+        left = islice(_chunks(job.outline), standing.done, None)
+        todo = takewhile(lambda _: not overdue and time.monotonic() < until, left)
         same = islice(_chunks(job.outline), standing.done, None)
-        reports = each(run_chunk, job.subject, todo, self.where, self.task_seconds, until=until)
+        reports = each(
+            run_chunk, job.subject, todo, self.where, self.task_seconds, until=until, salvage=True
+        )
         with closing(reports):
             self.progress(job.name, standing.done, _parts(job))
             for outcome, chunk in zip(reports, same, strict=False):
+                overdue |= outcome == OUT_OF_TIME
+                self._interrupted |= outcome == INTERRUPTED
                 report = _as_report(outcome)
                 standing.take(chunk.way, report)
                 if report.counterexample:
                     return report.counterexample
                 self.progress(job.name, standing.done, _parts(job))
                 self._save(checkpoint, standing)
-                if outcome == OUT_OF_TIME and time.monotonic() >= until:
-                    break
+        if not overdue and (not_begun := next(same, None)):
+            standing.take(not_begun.way, _as_report(OUT_OF_TIME))
         return None
 
     def _save(self, checkpoint: Checkpoint | None, standing: Standing) -> None:
@@ -156,6 +165,8 @@ class Sweep:
         """The counterexample, with notes on it, after each step of minimising and certifying."""
         name, notes = job.name, list[str]()
         yield best, notes
+        if self._interrupted:  # while this counterexample waited for an earlier chunk
+            raise KeyboardInterrupt
         if job.outline.takes_instances and not best.needs_the_member:
             self.progress(f"{name}: minimising", 0, None)
             if best.member is not None:
@@ -173,7 +184,8 @@ class Sweep:
                     break
             if not state.minimal:
                 notes.append("minimising ran out of its budget: there may be a smaller one")
-        for denial in best.denials:
+        until = min(until, time.monotonic() + self.task_seconds)
+        for denial in takewhile(lambda _: time.monotonic() < until, best.denials):
             self.progress(f"{name}: writing evidence", 0, None)
             limit = min(until, time.monotonic() + EVIDENCE_SECONDS)
             if not isinstance(found := call(self.worker, limit, certified, best, denial), Lost):
@@ -183,7 +195,7 @@ class Sweep:
 
 
 def _parts(job: Job) -> int:
-    return sum(len(way.firsts) for way in job.outline.ways)
+    return sum(way.parts for way in job.outline.ways)
 
 
 def _chunks(outline: Outline) -> Iterator[Chunk]:

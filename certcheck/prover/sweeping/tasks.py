@@ -37,9 +37,12 @@ def outline(subject: Subject) -> list[Outline]:
         if subject.instance is None and provable(each, subject.shipped):
             found.append(Way(Kind.THEOREM.value, Kind.THEOREM, range(1)))
         files = tuple(file for some in cases for file in files_of(some))
-        takes_instances = each.shrink and each.conclusion is not None
+        steps_alone = each.conclusion is None
+        takes_instances = each.shrink and not steps_alone
         outlines.append(
-            Outline(each.name, each.expected, takes_instances, each.repair, found, files)
+            Outline(
+                each.name, each.expected, takes_instances, each.repair, found, steps_alone, files
+            )
         )
     return outlines
 
