@@ -145,6 +145,32 @@ def test_a_definition_cannot_reach_itself_by_guessing_its_name():
     refused([], FALSE, [first(0), second(0)])
 
 
+def test_nor_through_its_measure_its_calls_or_its_variables():
+    def guess(name):
+        return z3.Function(f"{name}.0", z3.IntSort(), z3.IntSort())(x)
+
+    made = [
+        define("measured", [x], lambda again: again(x - 1), measure=guess("measured")),
+        define("called", [x], lambda again: again(guess("called")), measure=x),
+        define("bound", [z3.Int("bound.0")], lambda _: 0, measure=x),
+    ]
+    assert [each.function.name() for each in made] == ["measured.1", "called.1", "bound.1"]
+
+
+@pytest.mark.parametrize("term", [z3.Function("r", z3.IntSort(), z3.RealSort())(x), x > 0])
+def test_measures_and_values_are_whole_numbers(term):
+    """A real measure could fall for ever."""
+    attempts = [
+        lambda: prove("bogus", [x], FALSE, [], Induction(term, [(x + 1,)])),
+        lambda: define("g", [x], lambda _: 0, measure=term),
+        lambda: define("g", [x], lambda _: term, measure=x),
+        lambda: define("g", [x], lambda again: again(term), measure=x),
+    ]
+    for attempt in attempts:
+        with pytest.raises(ValueError, match="expected an integer term"):
+            attempt()
+
+
 def test_a_definition_cannot_take_a_name_that_z3_cuts_short():
     with pytest.raises(ValueError, match="found the name"):
         define("f\0", [x], lambda _: f(x) + 1, measure=x)
@@ -232,7 +258,7 @@ def test_terms_outside_the_language():
         Not(z3.Exists([y], y < y)),
         loop(x) == loop(x),
         z3.Real("r") == z3.Real("r"),
-        z3.BitVec("v", 8) == 0,
+        z3.BitVec("v", 8) == z3.BitVec("u", 8),
     ]
     for formula in outside:
         for make in (prove, assume):
