@@ -2,7 +2,6 @@
 
 import time
 from dataclasses import replace
-from fractions import Fraction
 
 from certcheck.disk.inputs import PathLike
 from certcheck.formats.load import load_instance
@@ -11,11 +10,19 @@ from certcheck.kernel.model import Instance
 from certcheck.options import Progress, seconds, silent
 from certcheck.processes.child import Lost
 from certcheck.processes.workers import Workers, call
-from certcheck.results.bounds import BoundsResult
+from certcheck.results.bounds import BoundsResult, ClassBounds
 from certcheck.results.outcomes import UndecidedError, Verdict
 from certcheck.search.portfolio import Search
 from certcheck.theory.classes import class_bounds, stretch_bound, through_trains
 from certcheck.theory.optima import class_optimum
+
+
+class BoundsInterrupt(KeyboardInterrupt):
+    """Ctrl-C, with the bounds and the optima found so far."""
+
+    def __init__(self, result: BoundsResult) -> None:
+        super().__init__()
+        self.result = result
 
 
 def bounds(
@@ -37,38 +44,47 @@ def bounds(
     result = BoundsResult(Verdict.VERIFIED, classes, lower, notes=tuple(notes))
     if not against_optimum:
         return result
-    with Workers(jobs) as workers:
-        return _against_optimum(given, result, workers, until, progress)
+    result = replace(result, verdict=Verdict.UNDECIDED)
+    try:
+        with Workers(jobs) as workers:
+            for n, row in enumerate(classes):
+                progress(f"solving class {row.number}")
+                share = (until - time.monotonic()) / (len(classes) + 1 - n)
+                found = call(workers, time.monotonic() + share, _optimum, given, row.number, share)
+                result = _with_class_optimum(result, row, found)
+            search = Search(given, Metric.MAX_STRETCH, workers, "z3", progress)
+            search.optimise(until)
+            return _with_stretch(result, search)
+    except KeyboardInterrupt:
+        raise BoundsInterrupt(_noted(result, "interrupted")) from None
 
 
-def _against_optimum(
-    instance: Instance, result: BoundsResult, workers: Workers, until: float, progress: Progress
-) -> BoundsResult:
-    classes, notes, beaten = [], list(result.notes), False
-    for n, row in enumerate(result.classes):
-        progress(f"solving class {row.number}")
-        share = (until - time.monotonic()) / (len(result.classes) + 1 - n)
-        found = call(workers, time.monotonic() + share, _optimum, instance, row.number, share)
-        if isinstance(found, Lost):
-            notes.append(f"the optimum of class {row.number} is undecided: {found.why}")
-        else:
-            row = replace(row, optimum=found)
-            beaten |= max(row.lemma1 or 0, row.lemma3, row.theorem1 or 0) > found
-            if (row.lemma1_printed or 0) > found:
-                notes.append(f"class {row.number} beats Lemma 1 as printed, a known erratum")
-        classes.append(row)
-    search = Search(instance, Metric.MAX_STRETCH, workers, "z3", progress)
-    search.optimise(until)
-    search.schedule()
-    stretch: Fraction | None = search.upper if search.lower == search.upper else None
-    if stretch is None:
-        notes.append(f"the best max-stretch is from {search.lower} to {search.upper}: {search.why}")
-    verdict = Verdict.VERIFIED
-    if beaten or result.max_stretch_lower > search.upper:
-        verdict = Verdict.REFUTED
-    elif stretch is None or any(row.optimum is None for row in classes):
-        verdict = Verdict.UNDECIDED
-    return BoundsResult(verdict, tuple(classes), result.max_stretch_lower, stretch, tuple(notes))
+def _noted(result: BoundsResult, note: str) -> BoundsResult:
+    return replace(result, notes=(*result.notes, note))
+
+
+def _with_class_optimum(result: BoundsResult, row: ClassBounds, found: int | Lost) -> BoundsResult:
+    if isinstance(found, Lost):
+        return _noted(result, f"the optimum of class {row.number} is undecided: {found.why}")
+    if (row.lemma1_printed or 0) > found:
+        result = _noted(result, f"class {row.number} beats Lemma 1 as printed, a known erratum")
+    if max(row.lemma1 or 0, row.lemma3, row.theorem1 or 0) > found:
+        result = replace(result, verdict=Verdict.REFUTED)
+    classes = (replace(row, optimum=found) if each is row else each for each in result.classes)
+    return replace(result, classes=tuple(classes))
+
+
+def _with_stretch(result: BoundsResult, search: Search) -> BoundsResult:
+    """The bounds are verified once every optimum is known, and none beats its bound."""
+    search.schedule()  # which has the kernel confirm the upper end
+    if result.max_stretch_lower > search.upper:
+        result = replace(result, verdict=Verdict.REFUTED)
+    if search.lower < search.upper:
+        span = f"from {search.lower} to {search.upper}"
+        return _noted(result, f"the best max-stretch is {span}: {search.why}")
+    if result.verdict != Verdict.REFUTED and all(row.optimum for row in result.classes):
+        result = replace(result, verdict=Verdict.VERIFIED)
+    return replace(result, max_stretch_optimum=search.upper)
 
 
 def _optimum(instance: Instance, i: int, allowed: float) -> int | Lost:

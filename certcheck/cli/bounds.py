@@ -23,14 +23,17 @@ def bounds(file: str, as_json: bool, **options: Any) -> int:
     Example:
       certcheck bounds line.cert --against-optimum
     """
-    from certcheck.api.bounds import bounds
+    from certcheck.api.bounds import BoundsInterrupt, bounds
 
-    with terminal.progress() as progress:
-        result = bounds(file, progress=progress, **options)
+    try:
+        with terminal.progress() as progress:
+            result = bounds(file, progress=progress, **options)
+    except BoundsInterrupt as interrupt:
+        result = interrupt.result
     if as_json:
         terminal.say([records.line(result, file=file)])
     else:
         if result.classes:
-            terminal.table(bounds_table(result)[: None if options["against_optimum"] else -1])
+            terminal.table(bounds_table(result, with_optima=options["against_optimum"]))
         terminal.say(bounds_lines(result))
     return result.verdict.exit_code

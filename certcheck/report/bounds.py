@@ -2,33 +2,33 @@
 
 from collections.abc import Iterator, Sequence
 
-from certcheck.results.bounds import BoundsResult
+from certcheck.results.bounds import BoundsResult, ClassBounds
 
 
-def bounds_table(result: BoundsResult) -> list[Sequence[object]]:
-    """A column for each class."""
+def _on(bound: int | None, region: tuple[int, int] | None) -> str | None:
+    return region and "{} on {}..{}".format(bound, *region)
 
-    def on(bound: int | None, region: tuple[int, int] | None) -> str | None:
-        return region and f"{bound} on {region[0]}..{region[1]}"
 
-    rows: list[Sequence[object]] = [
-        (
-            f"class {c.number}",
-            c.trains,
-            on(c.lemma1_printed, c.region_printed),
-            on(c.lemma1, c.region),
-            c.grain,
-            c.theorem1,
-            f"{c.J}, {c.w}, {c.h}",
-            c.segment and "{}..{}, holes: {}".format(*c.segment),
-            c.lemma3,
-            c.optimum,
-        )
-        for c in result.classes
-    ]
-    labels = ("", "external trains", "Lemma 1 as printed", "Lemma 1 repaired", "grain size")
-    more = ("Theorem 1", "Algorithm 1: J, w, h", "poorest segment", "Lemma 3", "optimum")
-    return list(zip((*labels, *more), *rows, strict=True))
+def _column(c: ClassBounds) -> dict[str, object]:
+    return {
+        "": f"class {c.number}",
+        "external trains": c.trains,
+        "Lemma 1 as printed": _on(c.lemma1_printed, c.region_printed),
+        "Lemma 1 repaired": _on(c.lemma1, c.region),
+        "grain size": c.grain,
+        "Theorem 1": c.theorem1,
+        "Algorithm 1: J, w, h": f"{c.J}, {c.w}, {c.h}",
+        "poorest segment": c.segment and "{}..{}, holes: {}".format(*c.segment),
+        "Lemma 3": c.lemma3,
+        "optimum": c.optimum,
+    }
+
+
+def bounds_table(result: BoundsResult, *, with_optima: bool) -> list[Sequence[object]]:
+    """A column for each class. There must be one."""
+    columns = [_column(c) for c in result.classes]
+    labels = [label for label in columns[0] if with_optima or label != "optimum"]
+    return [(label, *(column[label] for column in columns)) for label in labels]
 
 
 def bounds_lines(result: BoundsResult) -> Iterator[str]:

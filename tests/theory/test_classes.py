@@ -1,5 +1,6 @@
 """The fast computations against the paper's definitions, written out as they stand."""
 
+import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -7,7 +8,7 @@ import certcheck
 from certcheck.kernel.model import Instance
 from certcheck.theory.classes import class_bounds, external_classes
 from certcheck.theory.optima import class_optimum
-from certcheck.theory.testbeds import crowd, extended
+from certcheck.theory.testbeds import clearing, crowd, extended
 from tests import simulator
 from tests.strategies import instances
 from tests.support import DATA
@@ -58,6 +59,24 @@ def test_the_known_counterexample_beats_only_the_printed_lemma():
     result = certcheck.bounds(DATA / "lemma1-counterexample.cert", against_optimum=True)
     [c] = result.classes
     assert (result.verdict, c.lemma1_printed, c.lemma1, c.optimum) == ("verified", 3, 2, 2)
+
+
+def test_an_interrupt_keeps_the_bounds_and_the_optima_so_far():
+    def progress(word):
+        if word == "solving class 2":
+            raise KeyboardInterrupt
+
+    line = Instance(3, [certcheck.Train("a", 1, 1, True), certcheck.Train("b", 2, 3, True)])
+    with pytest.raises(KeyboardInterrupt) as raised:
+        certcheck.bounds(line, against_optimum=True, progress=progress)
+    result = raised.value.result
+    assert [(c.lemma3, c.optimum) for c in result.classes] == [(1, 1), (2, None)]
+    assert (result.verdict, result.notes) == ("undecided", ("interrupted",))
+
+
+def test_lemma3_can_bite_through_j_with_a_small_grain():
+    [c] = class_bounds(clearing((65, 1, 2)))
+    assert (c.J, c.w, c.lemma3) == (2, 2, 2)
 
 
 def test_the_size_of_the_numbers_costs_nothing():

@@ -106,7 +106,7 @@ class Sweep:
             return Finished(replace(result, notes=result.notes + notes), standing.theorem.scripts)
 
         if standing.certificate is None and (found := self._try(job, standing, checkpoint, until)):
-            notes = standing.notes
+            notes = [note for note in standing.notes if not note.startswith("undecided:")]
             try:
                 for best, remarks in self._improved(job, found, until):
                     standing.certificate = best.text(job.name)
