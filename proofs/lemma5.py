@@ -12,8 +12,10 @@ from itertools import permutations
 from typing import NamedTuple
 
 from certcheck import Bound, Case, Cases, Fact, Instance, Statement, Train, UndecidedError
+from certcheck.kernel.model import Schedule
 from certcheck.reductions.maps import chains_of, schedule_of
 from certcheck.reductions.three_partition import (
+    Triples,
     backward,
     constants,
     multisets,
@@ -27,10 +29,10 @@ Z3_MILLISECONDS = 120_000
 
 
 class Parameter(NamedTuple):
-    """U and, for part 1, the chains in their order of priority."""
+    """U and, for part 1, the triples that the chains take in turn."""
 
     numbers: tuple[int, ...]
-    order: tuple[int, ...] | None = None
+    triples: Triples = ()
 
 
 def fed(parameter: Parameter, reach: int | None = None) -> Instance:
@@ -46,18 +48,24 @@ def is_feed(train: Train) -> bool:
     return train.name.startswith("feed")
 
 
+def schedules(parameter: Parameter, instance: Instance) -> list[Schedule]:
+    """The paper lets conflicts among entries go either way, so each order of priority is run.
+
+    Most give the same schedule, since two chains seldom want to enter in one step.
+    """
+    orders = permutations(solver_chains(*parameter))
+    return list(dict.fromkeys(schedule_of(instance, list(order)) for order in orders))
+
+
 def part1(case: Case) -> Iterator[Bound | Fact]:
-    """The paper lets conflicts among entries go either way, so each order of priority is a case."""
-    (numbers, order), instance = case.parameter, case.instance
-    triples = solve(numbers) or ()
-    chains = solver_chains(numbers, triples)
-    schedule = schedule_of(instance, [chains[k] for k in order])
-    yield Bound(case.value(schedule), "<=", constants(numbers).target, about="the max-stretch")
-    moves = zip(instance.trains, schedule, strict=True)
-    non_stop = (runs == ((1, train.length),) for train, runs in moves if is_feed(train))
-    yield Fact(all(non_stop), "the feed never waits")
-    read_back = backward(numbers, chains_of(instance, schedule))
-    yield Fact(read_back == triples, "the chains are the triples")
+    (numbers, triples), instance = case.parameter, case.instance
+    for schedule in schedules(case.parameter, instance):
+        yield Bound(case.value(schedule), "<=", constants(numbers).target, about="the max-stretch")
+        moves = zip(instance.trains, schedule, strict=True)
+        non_stop = (runs == ((1, train.length),) for train, runs in moves if is_feed(train))
+        yield Fact(all(non_stop), "the feed never waits")
+        read_back = backward(numbers, chains_of(instance, schedule))
+        yield Fact(sorted(read_back) == sorted(triples), "the chains are the triples")
 
 
 def part2(case: Case) -> Iterator[Fact]:
@@ -89,18 +97,21 @@ def ways(largest_sums: dict[int, int]) -> list[Cases]:
     """Every U up to the largest C given for each B."""
     every = [numbers for b, c in largest_sums.items() for numbers in multisets(b, c)]
     yes = [
-        Parameter(u, order) for u in every if solve(u) for order in permutations(range(len(u) // 3))
+        Parameter(u, dealt)
+        for u in every
+        if (triples := solve(u))
+        for dealt in sorted(set(permutations(triples)))
     ]
     no = [Parameter(u) for u in every if not solve(u)]
     return [
-        Cases.of("part 1, in all B! orders of priority", yes, fed),
+        Cases.of("part 1, with the triples in each order", yes, fed),
         Cases.of("part 2, by the relaxation", no, fed),
     ]
 
 
 lemma5 = Statement(
     "lemma5",
-    lambda case: part2(case) if case.parameter.order is None else part1(case),
+    lambda case: part1(case) if case.parameter.triples else part2(case),
     quick=ways({1: 10, 2: 15, 3: 10}),
     full=ways({1: 20, 2: 20, 3: 16, 4: 15}),
     shrink=False,
