@@ -1,37 +1,32 @@
-"""A contest with its pages, against `check` on the same files."""
+"""A contest with its pages, against `check` on the same files. It takes about two minutes."""
 
-import os
-import shutil
+import json
 import time
+from collections import Counter
+from zipfile import ZIP_DEFLATED, ZipFile
 
 import certcheck
-from certcheck.formats.load import load_file
+from certcheck.disk.inputs import File
+from certcheck.formats.load import load
 from certcheck.formats.writer import write_certificate
 from certcheck.kernel.verdict import Certificate
+from certcheck.processes.cores import cores
 from certcheck.report.diagram import fault_svg
 from tests.benchmarks.measure import ours
 from tests.benchmarks.tables import target, targets
 from tests.support import saved
 
 INSTANCES, STATIONS, TEAMS, FEW = 20, 100, 200, 20
-FAULTY = 20  # one file in so many breaks a rule
+FAULTY = 20  # one file in so many has a collision
+FLAT = 1.1  # the most that memory may grow
 
 
-def contest(folder, _):
-    """Each file embeds its instance, so that one call of `check` can judge them all."""
-    faulty = lay_out(folder)
-    checked = ours("check", folder / "all", "--no-solver", codes=(1,), memory=True)
-    small, large = (
-        ours(
-            "contest",
-            folder / "instances",
-            folder / teams,
-            "-o",
-            folder / f"{teams}-out",
-            memory=True,
-        )
-        for teams in ("few", "all")
-    )
+def contest(folder, given):
+    """The teams come in one zip. Each file embeds its instance, so one `check` judges them all."""
+    faulty = lay_out(folder, given.seeds[0])
+    checked = ours("check", folder / f"{TEAMS}.zip", "--no-solver", codes=(1,), memory=True)
+    small, large = (held(folder, teams) for teams in (FEW, TEAMS))
+    confirm(checked, large, folder / f"out{TEAMS}", len(faulty))
     drawing = seconds_to_draw(faulty)
     targets()
     target(
@@ -41,41 +36,62 @@ def contest(folder, _):
         large.seconds <= 2 * checked.seconds + drawing,
     )
     target(
-        f"memory, {FEW} and {TEAMS} teams",
-        "flat",
+        f"memory with its workers, {FEW} and {TEAMS} teams",
+        f"flat: within {FLAT - 1:.0%}",
         f"{small.megabytes:.0f} and {large.megabytes:.0f} MB",
-        large.megabytes <= 1.1 * small.megabytes,
+        large.megabytes <= FLAT * small.megabytes,
     )
 
 
-def lay_out(folder):
-    """Returns the files in which a train never moves."""
+def held(folder, teams):
+    paths = folder / "instances", folder / f"{teams}.zip", "-o", folder / f"out{teams}"
+    return ours("contest", *paths, memory=True)
+
+
+def confirm(checked, judged, out, faulty):
+    """The time counts only if all the work was done."""
+    files = Counter(json.loads(line)["verdict"] for line in checked.output.splitlines())
+    teams = map(json.loads, judged.output.splitlines())
+    entries = Counter(entry["verdict"] for team in teams for entry in team["entries"])
+    assert files == entries == {"verified": TEAMS * INSTANCES - faulty, "refuted": faulty}
+    diagrams = [page.read_bytes().count(b"<svg") for page in out.glob("feedback/*.html")]
+    assert (len(diagrams), sum(diagrams)) == (TEAMS, faulty)
+
+
+def lay_out(folder, first_seed):
+    """Returns the files with a collision."""
     faulty = []
-    for seed in range(INSTANCES):
-        instance = certcheck.generate("mixed", STATIONS, seed)
-        saved(folder / f"instances/line{seed}.cert", write_certificate(Certificate(instance)))
-        for team in range(TEAMS):
-            file = folder / f"all/team{team}/line{seed}.cert"
-            schedule = convoys(instance, STATIONS + team)
-            if (team + seed) % FAULTY == 0:
-                schedule[team % len(schedule)] = ()
-                faulty.append(file)
-            saved(file, write_certificate(Certificate(instance, tuple(schedule))))
-    for team in range(FEW):
-        shutil.copytree(folder / f"all/team{team}", folder / f"few/team{team}")
+    with (
+        ZipFile(folder / f"{FEW}.zip", "w", ZIP_DEFLATED) as few,
+        ZipFile(folder / f"{TEAMS}.zip", "w", ZIP_DEFLATED) as everyone,
+    ):
+        for seed in range(first_seed, first_seed + INSTANCES):
+            instance = certcheck.generate("mixed", STATIONS, seed)
+            saved(folder / f"instances/line{seed}.cert", write_certificate(Certificate(instance)))
+            for team in range(TEAMS):
+                name = f"Team_{team}_assignsubmission_file/line{seed}.cert"
+                collides = (team + seed) % FAULTY == 0
+                schedule = convoys(instance, wait=1 if collides else STATIONS + team)
+                content = write_certificate(Certificate(instance, schedule)).encode()
+                everyone.writestr(name, content)
+                if team < FEW:
+                    few.writestr(name, content)
+                if collides:
+                    faulty.append(File(name, content))
     return faulty
 
 
 def convoys(instance, wait):
     """The internal trains leave at once, and the external ones together after a wait."""
     waits = [wait if train.external else 0 for train in instance.trains]
-    return [((w + 1, w + train.length),) for w, train in zip(waits, instance.trains, strict=True)]
+    pairs = zip(waits, instance.trains, strict=True)
+    return tuple(((w + 1, w + train.length),) for w, train in pairs)
 
 
 def seconds_to_draw(files):
     """The time for the diagrams alone, if all cores shared them evenly."""
-    documents = [load_file(file, None, None) for file in files]
+    documents = [load(file) for file in files]
     start = time.process_time()
     for document in documents:
         fault_svg(document)
-    return (time.process_time() - start) / os.cpu_count()
+    return (time.process_time() - start) / cores()

@@ -56,14 +56,14 @@ def has_header(text: Text, instance: Instance | None, complete: bool = False) ->
 def trains_named(text: Text, instance: Instance) -> set[str]:
     """The instance's trains in the table, whatever their rows say. Empty if it has another."""
     table = _table(text, instance)
-    cells = set()
+    named = set()
     with suppress(MalformedError):
         for record in table.records():
-            cells.add(record.train)
-    fitting = [table.names.fitting(cell) for cell in cells if cell.strip()]
-    if not all(fitting):
-        return set()
-    return {instance.trains[positions[0]].name for positions in fitting}
+            if positions := table.names.fitting(record.train):
+                named.add(instance.trains[positions[0]].name)
+            elif record.train.strip():
+                return set()
+    return named
 
 
 def _table(text: Text, instance: Instance) -> Table:
