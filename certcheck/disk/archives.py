@@ -20,6 +20,7 @@ MAX_MEMBERS = 100_000
 MAX_UNPACKED = 1024 * MIB
 MAX_NESTING = 5
 _MAX_DIRECTORY = 32 * MIB
+_USUAL_RATIO = 25  # schedules shrink to a twentieth at best
 _FREE_MEMBERS = 200
 _LEAST_MEMBER = 32  # bytes that a real member takes, even when its zip is packed again
 
@@ -122,14 +123,18 @@ def is_workbook(members: list[ZipInfo]) -> bool:
 def refusals(members: list[ZipInfo]) -> dict[int, Problem]:
     """The members that will not be unpacked, by position.
 
-    If a zip holds too much, its largest members go: so no sender can crowd out the others.
+    The members that grow more than real files do share one limit, past which the largest go. The
+    others cost no more than the zip's size explains, so no sender can crowd them out.
     """
     refused, total = {}, 0
     for position, member in sorted(enumerate(members), key=lambda pair: pair[1].file_size):
         if problem := _refusal(member):
             refused[position] = problem
+        elif member.file_size <= _USUAL_RATIO * member.compress_size:
+            continue
         elif (total := total + member.file_size) > MAX_UNPACKED:
-            why = f"the zip holds over {MAX_UNPACKED // MIB:,} MiB, and this is among its largest"
+            packed = f"{MAX_UNPACKED // MIB:,} MiB of very tightly packed files"
+            why = f"the zip holds over {packed}, and this is among its largest"
             refused[position] = Problem("limit", why)
     return refused
 

@@ -121,14 +121,12 @@ def test_a_bad_member_is_refused_cheaply_and_alone(why):
     assert (why in message, peak < 16 * MIB) == (True, True), message
 
 
-def test_a_zip_that_holds_too_much_loses_its_largest_members(monkeypatch):
-    monkeypatch.setattr(archives, "MAX_UNPACKED", 10)
-    found = contents(zipped({"a": b"a" * 9, "b": b"bb", "c": b"ccc"}))
-    assert ("among its largest" in found["z/a"], found["z/b"], found["z/c"]) == (
-        True,
-        b"bb",
-        b"ccc",
-    )
+def test_a_zip_that_grows_too_much_loses_its_largest_bombs_and_no_real_file(monkeypatch):
+    monkeypatch.setattr(archives, "MAX_UNPACKED", 10_000)
+    real = "".join(f"move T{n} {n}\n" for n in range(2_000)).encode()
+    found = contents(zipped({"a": b"a" * 9_000, "b": b"b" * 2_000, "real": real}))
+    assert "among its largest" in found["z/a"]
+    assert (found["z/b"], found["z/real"]) == (b"b" * 2_000, real)
 
 
 def test_members_are_counted_whatever_number_is_stated(monkeypatch):
