@@ -104,6 +104,8 @@ class Trials:
         """The conclusion within an effort. A failure that rests on a guess gets up to `most`."""
         oracle = Metered(effort, self.meter)
         trial = self._charged(instance, oracle)
+        while trial.doubtful and oracle.reconcile():
+            trial = self._charged(instance, oracle)
         if not trial.doubtful or most == GUESS:
             return trial
         if effort == GUESS:

@@ -126,6 +126,19 @@ def test_a_guess_is_no_case_and_no_counterexample():
     assert (trial.guessed, trial.refutes) == (False, True)
 
 
+@pytest.mark.parametrize(
+    "conclusion",
+    [
+        lambda case: Bound(case.optimum(), "<=", 1 + case.optimum("max-delay")),
+        lambda case: Fact(case.can_meet(lambda t: t.length + case.optimum("max-delay")), "met"),
+    ],
+)
+def test_what_is_true_of_each_schedule_is_true_of_the_guesses(conclusion):
+    trials = [Trials(Statement("s", conclusion)).metered(x, GUESS, GUESS) for x in lines(150, 24)]
+    assert any(trial.guessed for trial in trials)
+    assert not any(trial.failure for trial in trials)
+
+
 def test_a_failure_that_cannot_be_settled_is_undecided(monkeypatch):
     monkeypatch.setattr(Planner, "plan", lambda *_: Stuck("too hard"))
     trial = Trials(at_most(1, "max-delay")).metered(NEEDS_A_SOLVER, GUESS)

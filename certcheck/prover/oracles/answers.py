@@ -1,17 +1,17 @@
 """Who answers a case's questions: Z3 against the clock, or a search that counts its work."""
 
 import time
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Callable, Sequence
 from fractions import Fraction
 from typing import NamedTuple, Protocol
 
 from certcheck.kernel.metrics import Metric, Target, deadlines, unhindered
 from certcheck.kernel.model import Instance, Schedule
 from certcheck.processes.workers import Inline
+from certcheck.prover.oracles.descent import Descent
 from certcheck.prover.oracles.effort import GUESS, WORK, Effort, Meter
 from certcheck.prover.oracles.planner import Planner, late
-from certcheck.results.outcomes import FaultError, UndecidedError
+from certcheck.results.outcomes import UndecidedError
 from certcheck.search.attempt import value_of
 from certcheck.search.dispatch import Plan
 from certcheck.search.portfolio import Search, realise, upstream_first
@@ -19,7 +19,6 @@ from certcheck.search.windows import Stuck
 from certcheck.theory import optima
 
 SECONDS = 120  # for one question to Z3
-_NARROW = 2  # a range of values so narrow that going down it step by step is as quick
 
 
 class Answer(NamedTuple):
@@ -71,50 +70,9 @@ class Thorough:
         return optima.meet(instance, due, time.monotonic() + SECONDS)
 
 
-@dataclass
-class Descent:
-    """The search for one optimum. `worth` values a plan, and `below` gives deadlines that beat a
-    value. No plan is below `least`. The optimum is taken to be `value`, which is `sure` or a guess.
-    """
-
+class _Question(NamedTuple):
     line: Instance
-    least: Fraction
-    worth: Callable[[Plan], Fraction]
-    below: Callable[[Fraction], list[int]]
-    plan: Plan = field(init=False)
-    value: Fraction = field(init=False)
-    sure: bool = False
-
-    def run(self, planner: Planner) -> None:
-        """Bisect with the heuristic. Then ask for a plan below the best, until there is none."""
-        trains, low = self.line.trains, self.least
-        self._take(planner.heuristic(trains, self.below(2 * low + 1), 1))
-        while self.value > low + _NARROW:
-            middle = (low + self.value) / 2
-            plan = planner.heuristic(trains, due := self.below(middle), GUESS.passes)
-            if late(plan, due):
-                low = middle
-            self._take(min(self.plan, plan, key=self.worth))
-        while self.value > self.least:
-            found = planner.plan(self.line, self.below(self.value))
-            if isinstance(found, Stuck):
-                return
-            if found is None:
-                break
-            if self.worth(found) >= self.value:
-                raise FaultError(f"a schedule that was to beat {self.value} does not")
-            self._take(found)
-        self.sure = True
-
-    def _take(self, plan: Plan) -> None:
-        self.plan, self.value = plan, self.worth(plan)
-
-    def lower_values(self) -> Iterator[Fraction]:
-        """The other values that the optimum may have, going down."""
-        value = self.value
-        while value > self.least:
-            value = max(self.least, self.worth(Plan({}, self.below(value))))
-            yield value
+    due: list[int]
 
 
 class Metered:
@@ -124,7 +82,8 @@ class Metered:
     def __init__(self, effort: Effort, meter: Meter) -> None:
         self.planner, self.meter = Planner(effort, meter), meter
         self.descents: dict[tuple[Instance, Metric | int], Descent] = {}
-        self.guessed_no = False  # whether `meet` has said None without knowing
+        self.guessed_no: list[_Question] = []  # those to which `meet` said None without knowing
+        self._met: list[tuple[Instance, Plan]] = []  # each plan that `meet` found, with its line
         self.strain = 0
 
     @property
@@ -135,7 +94,27 @@ class Metered:
     @property
     def guessed(self) -> bool:
         """Whether any answer may be wrong."""
-        return self.guessed_no or bool(self.guesses)
+        return bool(self.guessed_no or self.guesses)
+
+    def reconcile(self) -> bool:
+        """Correct each guess that the plan for another question beats. True if there was one."""
+        corrected = any(self._known_plan(question) for question in self.guessed_no)
+        for descent in self.guesses:
+            best = min(self._plans(descent.line), key=descent.worth)
+            if descent.worth(best) < descent.value:
+                descent.take(best)
+                corrected = True
+        if corrected:
+            self.guessed_no = []  # the conclusion runs again, and asks those that still matter
+        return corrected
+
+    def _plans(self, line: Instance) -> list[Plan]:
+        best = ((descent.line, descent.plan) for descent in self.descents.values())
+        return [plan for its_line, plan in (*best, *self._met) if its_line == line]
+
+    def _known_plan(self, question: _Question) -> Plan | None:
+        in_time = (plan for plan in self._plans(question.line) if not late(plan, question.due))
+        return next(in_time, None)
 
     def optimum(self, instance: Instance, metric: Metric) -> Answer:
         line, least = upstream_first(instance), unhindered(instance, metric)
@@ -182,13 +161,15 @@ class Metered:
 
     def meet(self, instance: Instance, due: Sequence[int]) -> Schedule | None:
         line, by_train = upstream_first(instance), dict(zip(instance.trains, due, strict=True))
-        in_order = [by_train[train] for train in line.trains]
-        found = self.planner.plan(line, in_order)
+        question = _Question(line, [by_train[train] for train in line.trains])
+        found = self._known_plan(question) or self.planner.plan(*question)
+        if isinstance(found, Stuck):
+            self.guessed_no.append(question)
         if not isinstance(found, Plan):
-            self.guessed_no |= isinstance(found, Stuck)
             return None
+        self._met.append((line, found))
         self.strain = _strain(line, found)
-        return self._checked(instance, line, found, in_order)
+        return self._checked(instance, line, found, question.due)
 
     def _checked(self, instance: Instance, line: Instance, plan: Plan, due: list[int]) -> Schedule:
         """The instance's schedule from a plan for `line`, which the kernel has seen."""

@@ -27,6 +27,7 @@ class Prices(NamedTuple):
     kernel: int = 15  # for each train, to expand and check a schedule
     place: int = 8  # for each train, station and time that is encoded
     conflict: int = 8  # for each conflict that the solver is allowed
+    vain_conflict: int = 64  # and more for each if it gives up, having used them all
 
 
 WORK = Prices()

@@ -97,7 +97,11 @@ class Planner:
         for i in late(start, due):
             _, finish = schedule[i][-1]
             if finish > due[i] and (verdict := windows.repair(schedule, i, _RADIUS)):
-                return None if isinstance(verdict, Refutation) else verdict
+                if isinstance(verdict, Refutation):
+                    return None
+                if verdict is not _SPENT:
+                    self.meter.spent += WORK.vain_conflict * conflicts
+                return verdict
         return tidy(line.trains, schedule)
 
 
