@@ -1,5 +1,6 @@
 """A worker's part of a contest: from one file to what its team is told."""
 
+import gc
 from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
@@ -78,6 +79,7 @@ def draw(rules: Rules, drawing: Drawing) -> list[Feedback]:
         diagram = None
         if judged.instance is not None and shows_fault(judged):
             diagram = fault_svg(_load(rules, files[judged.file], judged.instance))
+            gc.collect(1)  # a figure is a web of cycles, and a worker seldom looks for those
         drawn.append(replace(judged, diagram=diagram))
     return drawn
 
