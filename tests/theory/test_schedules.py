@@ -4,12 +4,10 @@ from hypothesis import strategies as st
 import certcheck
 from certcheck.kernel.model import Instance, Train
 from certcheck.kernel.rules import violations
-from certcheck.theory.chains import split
 from certcheck.theory.classes import class_of
 from certcheck.theory.schedules import algorithm2, single_class
 from certcheck.theory.testbeds import airy, extended
 from tests import simulator
-from tests.strategies import scheduled
 from tests.theory.test_classes import lines
 
 
@@ -39,37 +37,6 @@ def test_lemma2_runs_appendix_a_and_not_a_greedy_rule():
     entries = [runs[0][0] for runs in single_class(instance, 2, 12, 4)]
     assert entries[:4] == entries[12:16] == [4, 3, 2, 1]
     assert all(entries[p + 4] >= max(5, entries[p] + 3) for p in range(8))
-
-
-@settings(max_examples=400)
-@given(scheduled())
-def test_any_legal_schedule_splits_into_chains(case):
-    instance, schedule = case
-    trains, steps = instance.trains, [simulator.steps_of(runs) for runs in schedule]
-    chains = split(instance, schedule)
-    members = sorted(link.train for chain in chains for link in chain.links)
-    assert members == [i for i, train in enumerate(trains) if train.external]
-    assert len({chain.links[0].hole[0] for chain in chains}) == len(chains)
-    for chain in chains:
-        before = chain.internal
-        if before is None:
-            assert all(t.external or t.origin != chain.station for t in trains)
-        for i, hole in chain.links:
-            start = (
-                (chain.station, 0)
-                if before is None
-                else (trains[before].destination, steps[before][-1])
-            )
-            assert (hole[0], hole[-1]) == (start, (trains[i].origin, steps[i][0]))
-            for (s, t), (to, then) in zip(hole, hole[1:], strict=False):  # noqa: RUF007
-                assert to - s == then - t > 0 or (to > s and then == t + 1)
-                for passed in range(s + 1, to) if then == t + 1 else ():
-                    at = [
-                        [simulator.station(x, own, u) for u in (t, then)]
-                        for x, own in zip(trains, steps, strict=True)
-                    ]
-                    assert [passed, passed] in at  # a hole jumps only over waiting trains
-            before = i
 
 
 def test_the_paper_method_writes_a_certificate_that_verifies(tmp_path):

@@ -166,6 +166,16 @@ def test_chains_in_any_order_of_priority(seed):
     assert steps(traffic.schedule()) == line.finished()
 
 
+def test_a_moving_train_has_priority_from_the_first_step_of_phase_2():
+    a, b, c = Train("a", 5, 8, True), Train("b", 12, 12, True), Train("c", 20, 20, True)
+    instance = Instance(20, [a, b, c])
+    traffic, line = Traffic(instance), paper.Line(instance)
+    traffic.run([[Chain(4, [0, 2], 1), Chain(0, [1], 4)]], padded=4, resume=4)
+    line.run([[paper.Chain(4, [a, c], 1), paper.Chain(0, [b], 4)]], padded=4, resume=4)
+    assert steps(traffic.schedule()) == line.finished()
+    assert traffic.schedule()[0] == ((1, 4),)
+
+
 def test_a_hole_that_has_passed_its_train_is_reported():
     traffic = Traffic(Instance(5, [Train("e", 2, 3, True)]))
     with pytest.raises(StrandedError, match=r"^the hole for e has passed its station$"):
