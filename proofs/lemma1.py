@@ -43,7 +43,7 @@ lemma1 = Statement(
         past(),
         Cases.every(7, through=True, one_class=True),
         Cases.of("crowded lines", product(range(4, 25, 2), (1, 2, 3, 4), (0, 3, 5, 9)), crowd),
-        Cases.hunt(),
+        Cases.hunt(effort=20),
     ],
 )
 printed = replace(

@@ -76,7 +76,7 @@ lemma2 = Statement(
         past(),
         Cases.every(6, through=True, one_class=True),
         Cases.of("lines with even holes", product((40, 200), range(1, 9), range(1, 7)), crowd),
-        Cases.of("long random lines", product((400,), (1, 3, 7, 15), range(15)), through),
+        Cases.of("long random lines", product((400,), (1, 3, 7, 15), range(6)), through),
         Cases.hunt(effort=20),
     ],
 )

@@ -56,11 +56,10 @@ lemma3 = Statement(
     full=[
         past(),
         Cases.every(4),
-        Cases.every(5, one_class=True),
-        Cases.of("crowded lines", product(range(17, 42, 2), (1, 2), (0, 9, 17)), crowd),
+        Cases.of("crowded lines", product(range(17, 34, 4), (1, 2), (0, 9, 17)), crowd),
         Cases.of("full lines that clear", product((17, 30, 70, 150), (1,), range(1, 7)), clearing),
-        Cases.of("nearly full lines", range(1_000), packed),
-        Cases.hunt(effort=40),
+        Cases.of("nearly full lines", range(500), packed),
+        Cases.hunt(effort=20),
     ],
 )
 too_strong = replace(

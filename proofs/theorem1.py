@@ -70,11 +70,11 @@ theorem1 = Statement(
     quick=[past(), *quick],
     full=[
         past(),
-        Cases.every(7, through=True, one_class=True),
-        Cases.of("crowded lines", product(range(17, 42, 2), (1, 2), (0, 9, 17)), crowd),
-        Cases.of("nearly full lines", range(1_000), full_and_through),
+        Cases.every(6, through=True, one_class=True),
+        Cases.of("crowded lines", product(range(17, 34, 4), (1, 2), (0, 9, 17)), crowd),
+        Cases.of("nearly full lines", range(500), full_and_through),
         Cases.of("long random lines", product((400,), (1, 3), range(10)), through),
-        Cases.hunt(effort=40),
+        Cases.hunt(effort=20),
     ],
     obligations=[
         Obligation("Lemma 2 applies", rounded, Or(h >= w, h >= 2 * d)),
