@@ -25,24 +25,30 @@ def pytest_addoption(parser: pytest.Parser) -> None:
 def pytest_make_collect_report(collector: pytest.Collector) -> Generator[None, Any, None]:
     """Add our tests to those that pytest has found in a file or a class."""
     report = (yield).get_result()
-    # A subclass of Module, such as that of doctests, would have the same tests a second time.
-    if report.passed and (type(collector) is pytest.Module or isinstance(collector, pytest.Class)):
+    again = type(collector).__name__ == "DoctestModule"  # of a file that is collected twice
+    if report.passed and isinstance(collector, pytest.Module | pytest.Class) and not again:
         report.result += _items(collector)
 
 
 def _items(collector: pytest.Module | pytest.Class) -> Iterator[pytest.Item]:
     """A test for each statement and reduction that a variable is, or holds in a list."""
     kinds: dict[type[Any], type[_Item]] = {}
-    if home := sys.modules.get("certcheck.prover.statement"):
-        kinds[home.Statement] = _StatementItem
-    if home := sys.modules.get("certcheck.reductions.definition"):
-        kinds[home.Reduction] = _ReductionItem
+    if loaded := sys.modules.get("certcheck.prover.statement"):
+        kinds[loaded.Statement] = _StatementItem
+    if loaded := sys.modules.get("certcheck.reductions.definition"):
+        kinds[loaded.Reduction] = _ReductionItem
     if not kinds:
+        return
+    try:
+        home = collector.obj
+    except (Exception, pytest.skip.Exception):  # --lf had passed over the file, without importing
+        return
+    if not getattr(home, "__test__", True):
         return
     from certcheck.prover.births import let_go
     from certcheck.prover.discovery import held
 
-    variables = [*vars(collector.obj).items(), ("unnamed", let_go(collector.obj))]
+    variables = [*vars(home).items(), ("unnamed", let_go(home))]
     collected: set[int] = set()
     for name, value in variables:
         for kind, item in kinds.items():

@@ -60,6 +60,14 @@ def test_statements_are_tests_and_a_failure_shows_its_counterexample(tmp_path):
     assert certcheck.check(path, solver=None).verdict == "verified"
 
 
+def test_the_last_failure_can_be_run_again_beside_a_file_that_is_skipped(tmp_path):
+    saved(tmp_path / "test_mine.py", TESTS[: TESTS.index("others =")] + "false = at_most(1)")
+    saved(tmp_path / "test_skipped.py", "import pytest\npytest.importorskip('no_such_module')\n")
+    pytest_in(tmp_path, "--certcheck-jobs=1", "-k", "false")
+    done = pytest_in(tmp_path, "--certcheck-jobs=1", "--lf")
+    assert (done.returncode, outcomes(done)) == (1, {"false": "FAILED"})
+
+
 def test_another_projects_tests_load_nothing_more(tmp_path):
     saved(
         tmp_path / "test_other.py",
