@@ -18,11 +18,13 @@ _BYTE_ORDER_MARKS = {
     codecs.BOM_UTF8: "utf-8",
 }
 _NOT_TEXT = {
-    b"PK\3\4": "an archive, or a damaged workbook",
+    b"PK\3\4": "an archive, a document or a damaged workbook",
     b"\xd0\xcf\x11\xe0": "an Office document that is no workbook, or that has a password",
     b"%PDF-": "a PDF",
     b"{\\rtf": "rich text (RTF)",
 }
+# Archives that are not opened, by the position and the bytes of their signatures.
+_OTHER_ARCHIVES = {"tar": (257, b"ustar"), "7z": (0, b"7z\xbc\xaf"), "RAR": (0, b"Rar!\x1a")}
 _WINDOWS_PAGES = [f"cp{n}" for n in (1252, 1250, 1251, *range(1253, 1259), 874, 932, 936, 949, 950)]
 # Excel's "CSV (Macintosh)" and "CSV (MS-DOS)". Any bytes fit these, so only names speak for them.
 _RARE_PAGES = ["mac-roman", "cp850", "cp437"]
@@ -53,6 +55,9 @@ def decode(file: File, encoding: str | None, names: Collection[str]) -> Decoded:
     for signature, kind in _NOT_TEXT.items():
         if data.startswith(signature):
             raise _unreadable(file, f"this is {kind}, not plain text")
+    for kind, (position, signature) in _OTHER_ARCHIVES.items():
+        if data.startswith(signature, position) and b"\0" in data:
+            raise _unreadable(file, f"this is a {kind} archive; only zip and gzip are opened")
     if shown := _marked(data) or _unmarked_utf16(data):
         return Decoded(_decoded(file, shown), [])
     if encoding:

@@ -101,3 +101,17 @@ def test_an_instance_in_python_may_spell_an_accent_either_way(tmp_path):
     trains = Train(unicodedata.normalize("NFD", "Zoë"), 1, 4), Train("B", 2, 3, external=True)
     result = check(saved(tmp_path / "a.cert", CLEAN), instance=Instance(4, trains))
     assert result.verdict == "verified"
+
+
+@pytest.mark.parametrize(
+    ("content", "kind"),
+    [
+        (b"%PDF-1.7\n", "a PDF"),
+        (b"a.cert".ljust(257, b"\0") + b"ustar\x0000", "a tar archive"),
+        (b"7z\xbc\xaf\x27\x1c\0\4", "a 7z archive"),
+        (b"Rar!\x1a\7\1\0", "a RAR archive"),
+    ],
+)
+def test_a_file_that_is_no_text_is_named_for_what_it_is(content, kind):
+    with pytest.raises(MalformedError, match=f"this is {kind}"):
+        parse(content)
