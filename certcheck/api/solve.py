@@ -17,6 +17,7 @@ from certcheck.processes.child import Lost
 from certcheck.processes.workers import Workers, call
 from certcheck.results.outcomes import FaultError, MalformedError, UndecidedError
 from certcheck.results.solve import SolveInterrupt, SolveResult
+from certcheck.search import effort
 
 if TYPE_CHECKING:
     from certcheck.search.portfolio import Search
@@ -33,10 +34,13 @@ def solve(
     jobs: int | None = None,
     encoding: str | None = None,
     progress: Progress = silent,
+    seed: int = 0,
 ) -> SolveResult:
     """The best schedule that the method finds in the time, which the kernel has verified.
 
     With `evidence`, and always for `fast`, `lower` is only what the certificate itself proves.
+    A file's own schedule is the one to beat. With one job, the same `seed` gives the same result,
+    unless time runs out.
     """
     one_of("objective", objective, list(Metric))
     one_of("method", method, METHODS)
@@ -46,29 +50,43 @@ def solve(
     with Workers(jobs) as workers:
         if method != "paper":
             workers.preload("certcheck.search.attempt")  # while this process loads the parser
-        from certcheck.formats.load import load_instance
-        from certcheck.search.portfolio import TOP_LEVEL, Search
-
-        given = load_instance(instance, encoding)
+        given, own_schedule = _load(instance, encoding)
         if method == "paper":
             progress("running Algorithm 2")
             return _paper(given, metric, workers, until)
-        search = Search(given, metric, workers, solver, progress)
+        from certcheck.search.portfolio import Search
+
+        search = Search(given, metric, workers, solver, progress, seed)
+        notes: list[str] = []
+        if own_schedule is not None and not search.start_from(own_schedule):
+            notes.append("the file's own schedule is not legal, and was not used")
         until -= time.monotonic() - started  # verifying takes about as long as reading
         evidence |= method == "fast"
-        searching = until
-        if evidence:
-            searching -= (until - time.monotonic()) / 3
+        top = effort.QUICK_LEVEL if method == "fast" else effort.TOP_LEVEL
         pieces: tuple[Evidence, ...] = ()
         try:
-            search.optimise(searching, 1 if method == "fast" else TOP_LEVEL)
-            notes = [search.why] if search.lower < search.upper else []
+            if evidence:
+                search.optimise(until - (until - time.monotonic()) * effort.EVIDENCE_SHARE, top)
+            if not evidence or (search.by == "kernel" and search.ran_out_of_time):
+                search.optimise(until, top)
+            if search.lower < search.upper:
+                notes.append(search.why)
             if evidence:
                 progress("writing evidence")
-                pieces = _evidence(search, workers, until, notes)
+                pieces = _evidence(search, workers, until - search.seconds_to_confirm, notes)
         except KeyboardInterrupt:
             raise SolveInterrupt(_searched(search, evidence, (), ["interrupted"])) from None
     return _searched(search, evidence, pieces, notes)
+
+
+def _load(source: Instance | PathLike, encoding: str | None) -> tuple[Instance, Schedule | None]:
+    """The instance, and any schedule that its file holds."""
+    from certcheck.formats.load import load_file, load_instance
+
+    if isinstance(source, Instance):
+        return load_instance(source), None
+    certificate = load_file(source, None, encoding).certificate
+    return certificate.instance, certificate.schedule
 
 
 def _searched(
@@ -89,8 +107,12 @@ def _evidence(
     from certcheck.search.certify import certify
 
     for n, (bound, refutation) in reversed(list(enumerate(search.refutations))):
-        due = until - (until - time.monotonic()) / 10 * (n > 0)  # leave time for a weaker bound
         target = Target(search.metric, bound, strict=True)
+        if refutation.argument is not None:
+            return (Evidence(target, refutation.argument),)
+        due = until
+        if n > 0:
+            due -= (until - time.monotonic()) * effort.FALLBACK_SHARE
         found = call(workers, due, certify, search.line, target, refutation)
         if isinstance(found, Evidence):
             return (found,)
@@ -107,7 +129,7 @@ def _proved(instance: Instance, metric: Metric, pieces: tuple[Evidence, ...]) ->
 
 
 def _paper(instance: Instance, metric: Metric, workers: Workers, until: float) -> SolveResult:
-    from certcheck.search.portfolio import confirm
+    from certcheck.search.plans import confirm
     from certcheck.theory.schedules import algorithm2
 
     if isinstance(found := call(workers, until, algorithm2, instance), Lost):

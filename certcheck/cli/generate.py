@@ -25,7 +25,7 @@ def generate(family: str, stations: int, seed: int, output: str | None, as_json:
     from certcheck.formats.writer import write_certificate
     from certcheck.kernel.verdict import Certificate
 
-    if output == STREAM:
+    if output in (STREAM, ""):
         output = None
     check_outputs([output])
     instance = generate(family, stations, seed)

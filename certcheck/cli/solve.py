@@ -26,6 +26,7 @@ from certcheck.results.solve import SolveInterrupt, SolveResult
     "--solver", type=click.Choice(SOLVERS), default="auto", help="Who answers SAT questions."
 )
 @click.option("--evidence", is_flag=True, help="Prove the lower bound within the certificate.")
+@click.option("--seed", type=int, default=0, metavar="S", help="For the search's random choices.")
 @click.option("-o", "--output", metavar="OUT", help="The certificate.  [default: standard output]")
 @flags.as_json
 @flags.timeout
@@ -35,6 +36,7 @@ def solve(file: str, output: str | None, as_json: bool, **options: Any) -> int:
     """Find a best schedule and write it as a certificate.
 
     If time runs out, the exact method gives its best schedule and both bounds, and exits 3.
+    A schedule in FILE is the one to beat.
 
     \b
     Examples:
@@ -44,7 +46,7 @@ def solve(file: str, output: str | None, as_json: bool, **options: Any) -> int:
     """
     from certcheck.api.solve import rival, solve
 
-    encoding = options["encoding"]
+    output, encoding = output or None, options["encoding"]
     check_outputs([output], inputs=[] if _is_own_certificate(file, output, encoding) else [file])
     try:
         with terminal.progress() as progress:

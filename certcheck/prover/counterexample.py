@@ -17,7 +17,8 @@ from certcheck.prover.oracles.effort import SETTLE, Meter
 from certcheck.prover.trial import Trial
 from certcheck.results.outcomes import FaultError
 from certcheck.search.certify import certify
-from certcheck.search.portfolio import Search, confirm
+from certcheck.search.plans import confirm
+from certcheck.search.portfolio import Search
 from certcheck.theory.optima import class_deadlines, one_class
 
 EVIDENCE_SECONDS = 60  # for each thing to be shown

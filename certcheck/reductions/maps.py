@@ -8,7 +8,7 @@ from certcheck.kernel.metrics import Target, deadlines
 from certcheck.kernel.model import MAX_STEP, Instance, Schedule
 from certcheck.reductions.running import Chain, Priority, Runner
 from certcheck.results.outcomes import Problem
-from certcheck.search.attempt import UNLIMITED
+from certcheck.search.plans import UNLIMITED
 from certcheck.theory.chains import split
 
 NamedChains = Sequence[tuple[int, Sequence[str]]]

@@ -15,9 +15,9 @@ from certcheck.kernel.verdict import Certificate
 from certcheck.processes.workers import OUT_OF_TIME, Inline
 from certcheck.reductions.shape import QUICK, THOROUGH, Effort, closest
 from certcheck.results.outcomes import FaultError
-from certcheck.search.attempt import UNLIMITED
 from certcheck.search.certify import certify
-from certcheck.search.portfolio import Search, confirm
+from certcheck.search.plans import UNLIMITED, confirm
+from certcheck.search.portfolio import Search
 from certcheck.smt import conservation
 from certcheck.smt.weights import find_weights
 

@@ -4,20 +4,19 @@ Level 0 runs the heuristic and looks for a "no" in small windows. Level 1 repair
 with a SAT solver. Higher levels add the conservation relaxation, and spend four times more each.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from fractions import Fraction
 from typing import NamedTuple
 
 from certcheck.kernel.eager import expand
-from certcheck.kernel.metrics import Metric, cost
-from certcheck.kernel.model import Instance, Train
+from certcheck.kernel.metrics import Metric
+from certcheck.kernel.model import Instance
+from certcheck.search import effort
 from certcheck.search.counts import find_count
-from certcheck.search.dispatch import Plan, passes, tidy
+from certcheck.search.dispatch import Plan, passes, tidy, value_of
+from certcheck.search.plans import UNLIMITED
 from certcheck.search.windows import Refutation, Stuck, Windows
 from certcheck.smt import conservation
-
-UNLIMITED = 10**18
-_CADICAL_FROM = 4  # the level from which `auto` takes CaDiCaL; Glucose is quicker on short runs
 
 
 class Outcome(NamedTuple):
@@ -26,15 +25,6 @@ class Outcome(NamedTuple):
     plan: Plan
     value: Fraction
     verdict: Refutation | Stuck | None
-
-
-def value_of(trains: Sequence[Train], plan: Plan, metric: Metric) -> Fraction:
-    """The plan's value, as the search believes it."""
-    latest: dict[int, int] = {}
-    for train, finish in zip(trains, plan.finishes, strict=True):
-        if finish > latest.get(length := train.length, 0):
-            latest[length] = finish
-    return max(cost(metric, length, finish) for length, finish in latest.items())
 
 
 def attempt(
@@ -52,11 +42,11 @@ def attempt(
         plans.append(plan)
         if not _lateness(plan, deadlines):
             return Outcome(plan, value_of(trains, plan, metric), None)
-        if made >= _pass_count(plan, level):
+        if made >= effort.attempt_passes(level, len(trains), max(plan.entries.values(), default=0)):
             break
     start = min(plans, key=lambda plan: _lateness(plan, deadlines))
-    engine = solver if solver != "auto" else "glucose" if level < _CADICAL_FROM else "cadical"
-    windows = Windows(trains, deadlines, engine, 1_500 * 4**level)
+    conflicts = effort.attempt_conflicts(level)
+    windows = Windows(trains, deadlines, effort.engine(solver, conflicts), conflicts)
     late = _suspects(plans, start, deadlines)
     verdict: Refutation | Stuck | None = next(_refutations(windows, late, level), None)
     if verdict is None and level == 0:
@@ -65,18 +55,12 @@ def attempt(
         schedule = list(expand(line, start.entries, UNLIMITED))
         for i in late:
             if verdict is None and schedule[i][-1][1] > deadlines[i]:
-                verdict = windows.repair(schedule, i, radius=8)
+                verdict = windows.repair(schedule, i, effort.REPAIR_RADIUS)
         plans.append(plan := tidy(trains, schedule))
         if verdict is None:
             return Outcome(plan, value_of(trains, plan, metric), None)
     value, best = min((value_of(trains, plan, metric), n) for n, plan in enumerate(plans))
     return Outcome(plans[best], value, verdict)
-
-
-def _pass_count(plan: Plan, level: int) -> int:
-    """Fewer passes where each costs more: with many trains, or many steps with entries."""
-    work = len(plan.finishes) * max(1, max(plan.entries.values(), default=0) // 40)
-    return int(max(2, min(6 * 3**level, 3_000 * 3**level // work)))
 
 
 def _lateness(plan: Plan, deadlines: list[int]) -> int:
@@ -98,29 +82,25 @@ def _refutations(windows: Windows, late: list[int], level: int) -> Iterator[Refu
     """The cheap ways to say "no" that this level adds, the cheapest first."""
     trains, deadlines = windows.trains, windows.deadlines
     everything = range(len(trains))
-    if level == 1 and (found := find_count(trains, deadlines)):
-        yield Refutation("kernel", "counting", everything, argument=found)
-    if level <= 1:
+    if level <= effort.QUICK_LEVEL:
         yield from _small_windows(windows, late)
-    if level >= 2:
-        for runs in (2, 4):
+    work = effort.attempt_counting(level)
+    if work and (found := find_count(trains, deadlines, work)):
+        yield Refutation("kernel", "counting", everything, argument=found)
+    if level >= effort.RELAXATION_LEVEL:
+        for runs in effort.RELAXATION_RUNS:
             text = conservation.query(trains, deadlines, conservation.choose_cuts(trains, runs))
-            if text and conservation.refutes(text, 1_000 * 4**level + len(text) // 10):
+            if text and conservation.refutes(text, effort.relaxation_time(level, len(text))):
                 yield Refutation("z3", "conservation", everything)
-        radius, verdict = 12, None
-        while verdict is None and radius <= 24 * 2**level:
-            verdict = windows.refute(windows.around(late[0], radius), radius + 8)
-            radius += radius // 2
-        if isinstance(verdict, Refutation):
-            yield verdict
 
 
 def _small_windows(windows: Windows, late: list[int]) -> Iterator[Refutation]:
     tried: list[range] = []
+    most = effort.SMALL_WINDOWS + len(windows.trains) // effort.TRAINS_PER_WINDOW
     for i in late:
         if not any(i in window for window in tried):
-            tried.append(window := windows.around(i, 10))
-            if isinstance(verdict := windows.refute(window, 12), Refutation):
+            tried.append(window := windows.around(i, effort.SMALL_RADIUS))
+            if isinstance(verdict := windows.refute(window, effort.SMALL_HORIZON), Refutation):
                 yield verdict
-            if len(tried) >= min(2 + len(windows.trains) // 400, 60):
+            if len(tried) >= min(most, effort.MOST_SMALL_WINDOWS):
                 return

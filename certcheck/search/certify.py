@@ -10,12 +10,10 @@ from certcheck.kernel.counting import count
 from certcheck.kernel.evidence import Count, Evidence, Proof, Step
 from certcheck.kernel.metrics import Target, deadlines
 from certcheck.kernel.model import Instance, Train
+from certcheck.search import effort
 from certcheck.search.counts import find_count
 from certcheck.search.trace import refute
 from certcheck.search.windows import Refutation
-
-MAX_HINTS = 25_000_000  # about what fits in a file of the largest size that is read
-_SHRINKING = 2  # seconds after which a proof is taken as it is
 
 
 def certify(line: Instance, target: Target, refutation: Refutation) -> Evidence | None:
@@ -40,7 +38,7 @@ def _smallest_proof(trains: Sequence[Train], target: Target, horizon: int) -> Pr
     best, started = None, time.monotonic()
     while found := _prove(_Attributed(trains, deadlines(target, trains), horizon)):
         best, used = found
-        if not 0 < len(used) < len(trains) or time.monotonic() - started > _SHRINKING:
+        if not 0 < len(used) < len(trains) or time.monotonic() - started > effort.SHRINKING_SECONDS:
             break
         trains = used
     return best
@@ -66,7 +64,7 @@ def _prove(encoding: _Attributed) -> tuple[Proof, list[Train]] | None:
     if (trace := refute(premises)) is None:
         return None
     given, derived = trace
-    if sum(len(lemma.hints) for lemma in derived.values()) > MAX_HINTS:
+    if sum(len(lemma.hints) for lemma in derived.values()) > effort.MOST_HINTS:
         return None
     wanted = {frozenset(clause) for clause in given.values()}
     first = {key: n for n, c in enumerate(premises, 1) if (key := frozenset(c)) in wanted}

@@ -5,15 +5,13 @@ from fractions import Fraction
 from functools import partial
 from typing import NamedTuple
 
-from certcheck.kernel.evidence import Argument, Arrivals, Evidence, flaw
+from certcheck.kernel.evidence import Argument, Arrivals, Count, Evidence, flaw
 from certcheck.kernel.metrics import Metric, Target, beyond, deadlines, unhindered
 from certcheck.kernel.model import Instance, Train
 from certcheck.results.outcomes import FaultError
+from certcheck.search import effort
 from certcheck.search.arrivals import Station, overfull, stations
 from certcheck.search.counts import find_count
-
-_STATION_WORK = 400_000
-_BISECTIONS = 16
 
 
 class Bound(NamedTuple):
@@ -29,14 +27,28 @@ def counted_bound(instance: Instance, metric: Metric) -> Fraction:
     bound = Bound(unhindered(instance, metric))
     if not trains:
         return bound.value
-    for station in stations(trains, _STATION_WORK):
-        bound = _raise(bound, station.trains, metric, partial(_at, station))
-    bound = _raise(bound, trains, metric, lambda t: find_count(trains, deadlines(t, trains)))
+    bound = by_regions(trains, metric, by_arrivals(trains, metric, bound))
     if bound.evidence is None:
         return bound.value
     if found := flaw(instance, bound.evidence):
         raise FaultError(f"the kernel rejects our evidence: {found.why}")
     return beyond(trains, bound.evidence.target)
+
+
+def by_arrivals(trains: Sequence[Train], metric: Metric, bound: Bound) -> Bound:
+    """The bound, raised as far as the count at some station allows."""
+    for station in stations(trains, effort.STATION_WORK):
+        bound = _raise(bound, station.trains, metric, partial(_at, station))
+    return bound
+
+
+def by_regions(trains: Sequence[Train], metric: Metric, bound: Bound) -> Bound:
+    """The bound, raised as far as the count of some region allows. Trains are upstream first."""
+
+    def refute(target: Target) -> Count | None:
+        return find_count(trains, deadlines(target, trains), effort.CLIMBING_WORK)
+
+    return _raise(bound, trains, metric, refute)
 
 
 def _at(station: Station, target: Target) -> Arrivals | None:
@@ -51,7 +63,7 @@ def _raise(
 ) -> Bound:
     """The highest bound that `refute` gives: double the value until it fails, and then bisect."""
     value, failed = bound.value, None
-    for _ in range(_BISECTIONS):
+    for _ in range(effort.BISECTIONS):
         target = Target(metric, value)
         if (argument := refute(target)) is None:
             failed = value

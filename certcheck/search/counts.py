@@ -1,34 +1,49 @@
 """The search for a region that the kernel's counting argument refutes."""
 
 from collections.abc import Iterator, Sequence
+from math import isqrt
 
 from certcheck.kernel.counting import Region, count
 from certcheck.kernel.evidence import Count
 from certcheck.kernel.model import Train
+from certcheck.search import effort
 
-_WORK = 3_000_000  # visits to trains
-_FEW = 24  # with so few stations that have external trains, every region is tried
+_SCANS = 4  # of the trains, for one time and length: to choose two regions, and to count each
 
 
-def find_count(trains: Sequence[Train], deadlines: Sequence[int]) -> Count | None:
-    """A counting argument against the deadlines, at the earliest time found."""
+def find_count(
+    trains: Sequence[Train], deadlines: Sequence[int], work: int = effort.REGION_WORK
+) -> Count | None:
+    """A counting argument against the deadlines, at the earliest time found.
+
+    If `work` visits to trains do not cover all times and lengths, it takes an even spread.
+    """
     due = [(d - t.length + 1, t) for t, d in zip(trains, deadlines, strict=True) if t.external]
-    work = _WORK + 20 * len(trains)
-    for time in sorted({entry for entry, _ in due if entry > 0}):
-        lengths = {min(train.length, time) for entry, train in due if entry <= time}
-        for length in sorted(lengths, reverse=True):
+    scans = work // max(1, len(trains))
+    pairs = max(_SCANS, scans // _SCANS)
+    times = _spread(sorted({entry for entry, _ in due if entry > 0}), isqrt(2 * pairs))
+    for time in times:
+        lengths = sorted({min(train.length, time) for entry, train in due if entry <= time})
+        for length in reversed(_spread(lengths, max(2, pairs // len(times)))):
             needed = [t.origin for entry, t in due if entry <= time and t.length >= length]
             spans = [*_crowded(trains, needed, length, time), (needed[0], needed[-1])]
-            if len(due) <= _FEW:
+            if len(due) <= effort.FEW_OUTERS and scans > 0:
                 spans += [(a, b) for b in needed for a in reversed(needed) if a <= b]
+            scans -= len(spans)
             for first, last in spans:
                 region = Region(first, last, length, time)
                 entries, holes = count(trains, deadlines, region)
                 if entries > holes:
                     return Count(region, entries, holes)
-            if (work := work - len(trains) * (len(spans) + 1)) < 0:
-                return None
     return None
+
+
+def _spread(values: list[int], most: int) -> list[int]:
+    """At most so many of the values, with the first and the last, and closer near the first."""
+    if len(values) <= most:
+        return values
+    places = {(len(values) - 1) * n**2 // (most - 1) ** 2 for n in range(most)}
+    return [values[place] for place in sorted(places)]
 
 
 def _crowded(

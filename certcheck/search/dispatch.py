@@ -6,16 +6,22 @@ changes it, and the train finishes at its destination minus its key.
 
 from bisect import bisect_left
 from collections.abc import Iterator, Sequence
+from fractions import Fraction
 from typing import NamedTuple
 
+from certcheck.kernel.metrics import Metric, cost
 from certcheck.kernel.model import Run, Train
 
 
 class Plan(NamedTuple):
-    """An eager schedule: the step of each entry, and the finishing time of each train."""
+    """An eager schedule: the step of each entry, and the finishing time of each train.
+
+    `stops` says how often a train on the line comes to a halt, where that may be very often.
+    """
 
     entries: dict[int, int]
     finishes: list[int]
+    stops: int = 0
 
 
 class _Line:
@@ -77,6 +83,24 @@ def least_slack(trains: Sequence[Train], deadlines: Sequence[int]) -> Plan:
     return line.plan()
 
 
+def patient(trains: Sequence[Train], deadlines: Sequence[int]) -> Plan:
+    """A train enters when it holds up nobody, or else at the last step allowed. None starves."""
+    line = _Line(trains)
+    origins, destinations, at = line.origins, line.destinations, line.at.get
+    last_step = [due - train.length + 1 for train, due in zip(trains, deadlines, strict=True)]
+    waiting, step = line.externals[::-1], 0
+    while waiting:
+        step += 1
+        hole = origins[-1]  # the key of the hole that the last entry of this step took
+        for e in waiting:
+            if (key := origins[e] - step) < hole:
+                i = at(key)
+                if i is None or destinations[i] < origins[e] or step >= last_step[e]:
+                    hole = line.enter(e, step)
+        waiting = [e for e in waiting if e not in line.entries]
+    return line.plan()
+
+
 def passes(trains: Sequence[Train], deadlines: Sequence[int]) -> Iterator[Plan]:
     """Least slack first, again and again. Each pass favours the trains that came late before."""
     aims = list(deadlines)
@@ -85,6 +109,15 @@ def passes(trains: Sequence[Train], deadlines: Sequence[int]) -> Iterator[Plan]:
         for i, finish in enumerate(plan.finishes):
             if finish > deadlines[i]:
                 aims[i] -= 1
+
+
+def value_of(trains: Sequence[Train], plan: Plan, metric: Metric) -> Fraction:
+    """The plan's value, as the search believes it."""
+    latest: dict[int, int] = {}
+    for train, finish in zip(trains, plan.finishes, strict=True):
+        if finish > latest.get(length := train.length, 0):
+            latest[length] = finish
+    return max(cost(metric, length, finish) for length, finish in latest.items())
 
 
 def tidy(trains: Sequence[Train], schedule: Sequence[Sequence[Run]]) -> Plan:

@@ -1,52 +1,25 @@
-"""Close in on an optimum from both sides, one bound at a time, on all the workers."""
+"""Close in on an optimum from both sides, on all the workers."""
 
 import time
 from collections.abc import Callable
 from fractions import Fraction
-from typing import NamedTuple
+from random import Random
+from typing import Any
 
-from certcheck.kernel.eager import expand
-from certcheck.kernel.metrics import Metric, Target, beyond, cost, deadline, deadlines, unhindered
+from certcheck.kernel.metrics import Metric, Target, beyond, deadlines, unhindered
 from certcheck.kernel.model import Instance, Schedule
 from certcheck.kernel.verdict import examine
 from certcheck.processes.child import Lost
 from certcheck.processes.workers import OUT_OF_TIME, Runner
 from certcheck.results.outcomes import FaultError
-from certcheck.search.attempt import UNLIMITED, Outcome, attempt
-from certcheck.search.dispatch import Plan
+from certcheck.search import effort, rounds, tasks
+from certcheck.search.agenda import Agenda, Task, Way
+from certcheck.search.attempt import Outcome, attempt
+from certcheck.search.dispatch import Plan, value_of
+from certcheck.search.gap import Gap
+from certcheck.search.opening import bulk, first_plan, last_resort
+from certcheck.search.plans import confirm, realise, reordered, upstream_first
 from certcheck.search.windows import Refutation, Stuck
-
-TOP_LEVEL = 12
-_OPENING = 4  # attempts at level 0
-_WIDE = Fraction(6, 5)  # a narrower gap is first tried just below its top
-_TRIES = 3  # open values at one level, before the next level is tried
-_LOSSES = 3  # dead workers, before the search gives up
-
-
-class Task(NamedTuple):
-    """An attempt to reach `value`."""
-
-    value: Fraction
-    level: int
-
-
-def upstream_first(instance: Instance) -> Instance:
-    """The same instance, in the order of trains that the search needs."""
-    trains = tuple(sorted(instance.trains, key=lambda train: (train.origin, train.external)))
-    return instance if trains == instance.trains else Instance(instance.last_station, trains)
-
-
-def realise(instance: Instance, line: Instance, entries: dict[int, int]) -> Schedule:
-    """The eager schedule of `line` with these entries, in the order of `instance`."""
-    runs = dict(zip(line.trains, expand(line, entries, UNLIMITED), strict=True))
-    return tuple(runs[train] for train in instance.trains)
-
-
-def confirm(instance: Instance, schedule: Schedule) -> dict[Metric, Fraction]:
-    """The kernel's values for a schedule of ours. If it is illegal, that is our fault."""
-    if isinstance(found := examine(instance, schedule), list):
-        raise FaultError(f"the kernel rejects a schedule that we built: {found[0]}")
-    return found
 
 
 class Search:
@@ -59,164 +32,229 @@ class Search:
         runner: Runner,
         solver: str = "auto",
         progress: Callable[[str], None] = lambda _: None,
+        seed: int = 0,
     ) -> None:
         self.instance, self.metric, self.runner = instance, metric, runner
         self.solver, self.progress = solver, progress
         self.line = upstream_first(instance)
-        self.lengths = {train.length for train in instance.trains}
+        trains = self.line.trains
         self.lower = unhindered(instance, metric)
         self.refutations: list[tuple[Fraction, Refutation]] = []  # each with the bound it gave
-        self._why = ""
-        # To begin with, every external train waits until the internal ones are gone.
-        trains = self.line.trains
-        clear = max((train.length for train in trains if not train.external), default=0)
-        self._entries = {i: clear + 1 for i, train in enumerate(trains) if train.external}
-        finishes = {(train.length, train.length + clear * train.external) for train in trains}
-        self.upper = max((cost(metric, *pair) for pair in finishes), default=self.lower)
-        self._plan: Plan | None = None
+        self._plan = last_resort(trains)
+        self.upper = value_of(trains, self._plan, metric) if trains else self.lower
         self._schedule: Schedule | None = None
-        self._stuck: dict[Task, Stuck] = {}
-        self._attempts, self._floor = 0, 1  # a level that has run dry is not tried again
+        self._lengths = {train.length for train in trains}
+        self._agenda, self._random = Agenda(bulk(trains)), Random(seed)
+        self._opened = False
+        self._fit = rounds.Fit()
+        self._draft = self._plan.entries  # what annealing has made of the plan
+        self._parts: dict[Task, range] = {}  # of the draft, that running tasks work on
+        self._why = ""
+        self._limits: dict[Fraction, str] = {}  # values that were too large to encode
 
     @property
     def by(self) -> str:
         """Who is trusted for `lower`."""
-        return self.refutations[-1][1].by if self.refutations else "kernel"
+        if not self.refutations:
+            return "kernel"
+        _, latest = self.refutations[-1]
+        return latest.by
 
     @property
     def why(self) -> str:
         """Why the last search stopped short, and the size limit if that stands in its way."""
-        limits = [s.why for task, s in self._stuck.items() if s.final and self._open(task.value)]
+        limits = [why for value, why in self._limits.items() if self._gap().is_open(value)]
         return "; ".join(dict.fromkeys([self._why, *limits[-1:]]))
+
+    @property
+    def ran_out_of_time(self) -> bool:
+        """Whether that is why the last search stopped."""
+        return self._why == OUT_OF_TIME.why
+
+    @property
+    def seconds_to_confirm(self) -> float:
+        """The time that the best schedule's stops will take the kernel, which a search leaves."""
+        return self._plan.stops * effort.SECONDS_PER_RUN
 
     def schedule(self) -> Schedule:
         """The best schedule, once the kernel has confirmed that it is legal and attains `upper`."""
         if self._schedule is None:
-            schedule = realise(self.instance, self.line, self._entries)
+            schedule = realise(self.instance, self.line, self._plan.entries)
             if (value := confirm(self.instance, schedule)[self.metric]) != self.upper:
                 raise FaultError(f"the search took a schedule of value {value} for {self.upper}")
             self._schedule = schedule
         return self._schedule
 
-    def optimise(self, until: float, top: int = TOP_LEVEL) -> None:
+    def start_from(self, schedule: Schedule) -> bool:
+        """Take a schedule as the one to beat, unless one is known that does. False if illegal."""
+        if isinstance(values := examine(self.instance, schedule), list):
+            return False
+        if values[self.metric] <= self.upper:
+            in_order = reordered(schedule, self.instance, self.line)
+            entries = {i: in_order[i][0][0] for i in self._plan.entries}
+            self._take(Plan(entries, [runs[-1][1] for runs in in_order]), values[self.metric])
+            self._schedule = schedule  # which need not be eager, so its entries are only a guide
+        return True
+
+    def optimise(self, until: float, top: int = effort.TOP_LEVEL) -> None:
         """Search, at levels up to `top`, until the bounds meet."""
-        self._run(lambda running: self._next(running, top), lambda: self.lower == self.upper, until)
+        self._run(None, until, top)
 
-    def decide(self, target: Target, until: float, top: int = TOP_LEVEL) -> None:
+    def decide(self, target: Target, until: float, top: int = effort.TOP_LEVEL) -> None:
         """Search until the bounds show whether some schedule meets the target."""
-        if (value := self._attainable(target)) < self.lower:
-            return
+        self._run(self._gap().attainable(target.value, target.strict), until, top)
 
-        def pick(running: set[Task]) -> Task | None:
-            tasks = (Task(value, level) for level in range(top + 1))
-            if running and Task(value, 0) not in self._stuck:
-                return None
-            return next((t for t in tasks if t not in running and self._worthwhile(t)), None)
+    def _gap(self, aim: Fraction | None = None) -> Gap:
+        return Gap(self.metric, self._lengths, self.lower, self.upper, aim)
 
-        self._run(pick, lambda: not self._open(value), until)
-
-    def _run(
-        self, pick: Callable[[set[Task]], Task | None], done: Callable[[], bool], until: float
-    ) -> None:
-        running: set[Task] = set()
+    def _run(self, aim: Fraction | None, until: float, top: int) -> None:
+        running: list[Task] = []
         losses = 0
+        self._agenda.begin()
         try:
-            while not done() and losses < _LOSSES:
-                if time.monotonic() >= until:
+            while (gap := self._gap(aim)).is_open(gap.enough) and losses < effort.LOSSES:
+                stop = until - self.seconds_to_confirm
+                if time.monotonic() >= stop:
                     self._why = OUT_OF_TIME.why
                     return
-                while len(running) < self.runner.jobs and (task := pick(running)):
-                    running.add(task)
-                    self._submit(task)
+                if self._agenda.light and not self._opened:
+                    self._open_here()
+                    continue
+                horizon = max(self._plan.entries.values())
+                while len(running) < self.runner.jobs and (
+                    task := self._agenda.next(gap, running, top, horizon)
+                ):
+                    running.append(task)
+                    self._submit(task, until)
                 if not running:
                     return
                 self.progress(f"best {self.metric} is from {self.lower} to {self.upper}")
-                if ended := self.runner.collect(until):
-                    running.remove(ended[0])
-                    losses += isinstance(ended[1], Lost)
-                    self._learn(*ended)
+                if ended := self.runner.collect(stop):
+                    running.remove(ended.tag)
+                    if isinstance(ended.result, Lost):
+                        losses += 1
+                    self._learn(ended.tag, ended.result)
                 # A short task that no longer matters may end: a new worker would cost as much.
-                for task in [t for t in running if t.level > 1 and not self._open(t.value)]:
-                    running.remove(task)
-                    self.runner.cancel(task)
+                for task in [t for t in running if t.rung.level > effort.QUICK_LEVEL]:
+                    if not self._gap().is_open(task.value):
+                        running.remove(task)
+                        self.runner.cancel(task)
         finally:
+            self._parts.clear()
             for task in running:
                 self.runner.cancel(task)
 
-    def _submit(self, task: Task) -> None:
-        due = deadlines(Target(self.metric, task.value), self.line.trains)
-        arguments = due, self.metric, self._plan, task.level, self.solver
-        self.runner.submit(task, attempt, self.line, *arguments)
+    def _open_here(self) -> None:
+        """On a light line, the first schedule and the first count are not worth a worker."""
+        self._opened = True
+        self._offer(first_plan(self.line, self.metric, self.lower))
+        if self.lower < self.upper:
+            counted = tasks.count_arrivals(self.line, self.metric, self.lower)
+            if isinstance(counted, tasks.Refuted):
+                self._refute(*counted)
 
-    def _learn(self, task: Task, outcome: Outcome | Lost) -> None:
-        self._attempts += 1
-        if isinstance(outcome, Lost):
-            if outcome.fault:
-                raise FaultError(outcome.why)
-            self._stuck[task], self._why = Stuck(outcome.why), outcome.why
-            return
-        plan, value, verdict = outcome
-        if value < self.upper:
-            self.upper, self._plan, self._entries, self._schedule = value, plan, plan.entries, None
-        if isinstance(verdict, Stuck):
-            self._stuck[task], self._why = verdict, verdict.why
-        elif verdict is not None:
-            trains = self.line.trains[verdict.trains.start : verdict.trains.stop]
-            if (bound := beyond(trains, Target(self.metric, task.value))) > self.lower:
-                self.lower = bound
-                self.refutations.append((bound, verdict))
-        elif value > task.value:
-            raise FaultError(f"a schedule for the target {task.value} has the value {value}")
+    def _submit(self, task: Task, until: float) -> None:
+        def submit(function: Callable[..., Any], *arguments: Any) -> None:
+            self.runner.submit(task, function, self.line, *arguments)
+
+        level, target = task.rung.level, Target(self.metric, task.value)
+        seed = self._random.getrandbits(32)
+        checking = (until - time.monotonic()) * effort.CHECKING_SHARE
+        stops = int(min(effort.MOST_STOPS, checking / effort.SECONDS_PER_RUN))
+        brief = rounds.Brief(self.metric, self.upper, task.value, stops, seed)
+        match task.rung.way:
+            case Way.START:
+                submit(first_plan, self.metric, task.value)
+            case Way.TUNE:
+                submit(rounds.tune, brief, self._fit)
+            case Way.ANNEAL:
+                self._parts[task] = self._free_part(task)
+                submit(rounds.descend, brief, self._draft, self._parts[task])
+            case Way.ARRIVALS:
+                submit(tasks.count_arrivals, self.metric, self.lower)
+            case Way.REGIONS:
+                submit(tasks.count_regions, self.metric, self.lower)
+            case Way.SCOUT:
+                submit(rounds.scout, target, self._plan.entries, level, self.solver, seed)
+            case Way.WEIGHTS:
+                submit(tasks.weigh, target)
+            case Way.ATTEMPT:
+                due = deadlines(target, self.line.trains)
+                known = None if self._schedule else self._plan
+                submit(attempt, due, self.metric, known, level, self.solver)
+
+    def _free_part(self, task: Task) -> range:
+        """One of as many parts of the line as there are workers, which no other task has."""
+        trains = len(self.line.trains)
+        count = max(1, min(self.runner.jobs, trains // effort.TRAINS_PER_PART))
+        parts = [range(n * trains // count, (n + 1) * trains // count) for n in range(count)]
+        free = [part for part in parts if part not in self._parts.values()] or parts
+        return free[task.rung.tasks % len(free)]
+
+    def _learn(self, task: Task, result: object) -> None:
+        part, helped = self._parts.pop(task, None), False
+        match result:
+            case Lost():
+                if result.fault:
+                    raise FaultError(result.why)
+                self._why = result.why
+                self._agenda.lost(task)
+                return
+            case Plan():
+                helped = self._offer(result)
+            case rounds.Tuned(plan, fit):
+                helped = self._offer(plan)
+                if fit.is_no_worse_than(self._fit):
+                    self._fit = fit
+            case rounds.Descended(plan, draft):
+                helped = self._offer(plan)
+                if draft is None:
+                    self._agenda.too_large(task)
+                elif helped:
+                    self._draft = draft
+                elif part is not None:
+                    self._draft = self._draft | {i: step for i, step in draft.items() if i in part}
+            case tasks.Refuted(value, refutation):
+                helped = self._refute(value, refutation)
+            case Outcome(plan, value, verdict):
+                self._offer(plan)
+                if verdict is None and value > task.value:
+                    raise FaultError(f"a schedule for {task.value} has the value {value}")
+                helped = verdict is None or self._heed(task, verdict)
+            case Refutation() | Stuck():
+                helped = self._heed(task, result)
+        self._agenda.record(task, helped)
+
+    def _heed(self, task: Task, verdict: Refutation | Stuck) -> bool:
+        if isinstance(verdict, Refutation):
+            self._refute(task.value, verdict)
+            return True
+        self._why = verdict.why
+        if verdict.final:
+            self._limits[task.value] = verdict.why
+            self._agenda.too_large(task)
+        return False
+
+    def _offer(self, plan: Plan | None) -> bool:
+        if plan is None or (value := value_of(self.line.trains, plan, self.metric)) >= self.upper:
+            return False
+        self._take(plan, value)
+        return True
+
+    def _take(self, plan: Plan, value: Fraction) -> None:
+        self.upper, self._plan, self._draft, self._schedule = value, plan, plan.entries, None
+        self._parts.clear()  # what the running tasks make of the old draft is of no use
+        self._hold_bounds_together()
+
+    def _refute(self, value: Fraction, refutation: Refutation) -> bool:
+        trains = self.line.trains[refutation.trains.start : refutation.trains.stop]
+        if (bound := beyond(trains, Target(self.metric, value))) <= self.lower:
+            return False
+        self.lower = bound
+        self.refutations.append((bound, refutation))
+        self._hold_bounds_together()
+        return True
+
+    def _hold_bounds_together(self) -> None:
         if self.lower > self.upper:
             raise FaultError(f"{self.by} refuted {self.upper}, which a schedule attains")
-
-    def _open(self, value: Fraction) -> bool:
-        return self.lower <= value < self.upper
-
-    def _worthwhile(self, task: Task) -> bool:
-        """A level is tried once. From level 2, one that met the size limit ends the series."""
-        earlier = (self._stuck.get(Task(task.value, level)) for level in range(2, task.level))
-        return task not in self._stuck and not any(stuck and stuck.final for stuck in earlier)
-
-    def _attainable(self, target: Target) -> Fraction:
-        """The largest value within the target that some train's cost can take."""
-        costs = (cost(self.metric, length, deadline(target, length)) for length in self.lengths)
-        return max(costs, default=self.lower)
-
-    def _next(self, running: set[Task], top: int) -> Task | None:
-        """A few quick attempts find the range. Then bisect, at the lowest level with work left."""
-        if self._attempts < _OPENING and (task := self._opening(running)):
-            return task
-        if self._attempts < _OPENING and running:
-            return None
-        for level in range(self._floor, top + 1):
-            tasks = [t for t in (*self._stuck, *running) if t.level == level]
-            for value in self._candidates([t.value for t in tasks if self._open(t.value)]):
-                if self._worthwhile(task := Task(value, level)):
-                    return task
-            if level == self._floor and not running.intersection(tasks):
-                self._floor += 1
-        return None
-
-    def _opening(self, running: set[Task]) -> Task | None:
-        if running:
-            return None
-        if not self._attempts:
-            guess = self._attainable(Target(self.metric, min(2 * self.lower, self.upper), True))
-            return Task(max(guess, self.lower), 0)
-        below = self._attainable(Target(self.metric, self.upper, strict=True))
-        tried = [task.value for task in self._stuck if self._open(task.value)]
-        values = self._candidates(tried) if self.upper > self.lower * _WIDE else [below]
-        return next((task for v in values if (task := Task(v, 0)) not in self._stuck), None)
-
-    def _candidates(self, tried: list[Fraction]) -> list[Fraction]:
-        """The middles of the ranges that lie between the bounds and the values tried."""
-        if len(tried) >= _TRIES:
-            return []
-        gaps = [(self.lower, self.upper)]
-        if tried:
-            above = beyond(self.line.trains, Target(self.metric, max(tried)))
-            gaps = [(self.lower, min(tried)), (above, self.upper)]
-        gaps.sort(key=lambda gap: gap[0] - gap[1])
-        middles = (Target(self.metric, (low + high) / 2) for low, high in gaps if low < high)
-        return [self._attainable(middle) for middle in middles]

@@ -10,10 +10,9 @@ from typing import NamedTuple
 from certcheck.kernel.clauses import MAX_SIZE, Clause, Encoding, size
 from certcheck.kernel.evidence import Argument
 from certcheck.kernel.model import Run, Train
+from certcheck.search import effort
 from certcheck.search.sat import solver
 from certcheck.smt.sat import Model
-
-_WHOLE = 60  # a window with this percentage of the trains takes the rest too
 
 
 class Refutation(NamedTuple):
@@ -46,7 +45,9 @@ class Windows:
     def around(self, i: int, radius: int) -> range:
         """The trains that start within `radius` stations of train i."""
         window = self._between(self.origins[i] - radius, self.origins[i] + radius)
-        return window if 100 * len(window) < _WHOLE * len(self.trains) else range(len(self.trains))
+        if 100 * len(window) < effort.WHOLE_PERCENT * len(self.trains):
+            return window
+        return range(len(self.trains))
 
     def _between(self, first: int, last: int) -> range:
         return range(bisect_left(self.origins, first), bisect_left(self.origins, last + 1))
@@ -84,7 +85,7 @@ class Windows:
         The window and the horizon grow until that works or the window is refuted. At their
         largest the encoding is exact. `schedule` stays legal throughout. None is success.
         """
-        margin = 2
+        margin = effort.REPAIR_MARGIN
         while True:
             window = self.around(late, radius)
             horizon = self._horizon(schedule, window, margin)
@@ -140,7 +141,8 @@ def _places(train: Train, runs: Sequence[Run], horizon: int) -> Iterator[tuple[i
     station, time = train.origin - train.external, 0
     for first, last in runs:
         for t in range(time + 1, min(last, horizon) + 1):
-            station += t >= first
+            if t >= first:
+                station += 1
             if station >= train.origin:
                 yield station, t
         time = last
@@ -154,8 +156,8 @@ def _decode(encoding: Encoding, model: Model) -> Iterator[tuple[Run, ...]]:
         time = made = 0
         while made < train.length:
             time += 1
-            moves = train.length - made if time > horizon else int(model(table[made + 1][time]))
-            if moves:
+            if time > horizon or model(table[made + 1][time]):
+                moves = train.length - made if time > horizon else 1
                 first = runs.pop()[0] if runs and runs[-1][1] == time - 1 else time
                 runs.append((first, time + moves - 1))
                 made += moves

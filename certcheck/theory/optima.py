@@ -7,7 +7,8 @@ from certcheck.kernel.metrics import Metric
 from certcheck.kernel.model import Instance, Run, Schedule
 from certcheck.results.outcomes import FaultError, UndecidedError
 from certcheck.search.attempt import attempt
-from certcheck.search.portfolio import TOP_LEVEL, confirm, realise, upstream_first
+from certcheck.search.effort import TOP_LEVEL
+from certcheck.search.plans import confirm, realise, upstream_first
 from certcheck.search.windows import Stuck
 from certcheck.theory.classes import class_of
 from certcheck.theory.schedules import others_last

@@ -14,8 +14,7 @@ from ortools.sat.python import cp_model
 
 from certcheck.formats.load import load_instance
 from certcheck.kernel.metrics import Metric
-from certcheck.search.attempt import value_of
-from certcheck.search.dispatch import least_slack
+from certcheck.search.dispatch import least_slack, value_of
 
 
 def main(path, seconds):

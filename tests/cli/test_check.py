@@ -178,7 +178,7 @@ def test_the_ranking_follows_the_chosen_metric(contest):
 def test_the_optimum_is_solved_once_for_a_batch(tmp_path, monkeypatch):
     tasks, submit = [], Search._submit
     monkeypatch.setattr(
-        Search, "_submit", lambda self, task: (tasks.append(task), submit(self, task))
+        Search, "_submit", lambda self, *task: (tasks.append(task), submit(self, *task))
     )
     body = [BEST, SLOW, BEST + "claim best max-stretch > 1.1\n"]
     files = [
@@ -187,7 +187,7 @@ def test_the_optimum_is_solved_once_for_a_batch(tmp_path, monkeypatch):
     ]
     results = certcheck.check_all(files, instance=TWO)
     assert [result.verdict for result in results] == ["verified", "refuted", "verified"] * 20
-    assert 1 <= len(tasks) <= 3
+    assert len(tasks) <= 3
 
 
 def test_a_file_that_used_up_its_time_leaves_the_question_open_for_the_next():

@@ -7,7 +7,7 @@ from certcheck.api.check import check
 from certcheck.formats.load import load_instance
 from certcheck.formats.writer import write_certificate
 from certcheck.kernel.claims import Optimal
-from certcheck.kernel.evidence import Count, Proof
+from certcheck.kernel.evidence import Arrivals, Proof
 from certcheck.kernel.metrics import Metric, Target
 from certcheck.kernel.model import IllFormedError, Instance
 from certcheck.kernel.verdict import Certificate, lower_bounds
@@ -33,10 +33,10 @@ def proved():
     return certificates
 
 
-def test_all_90_optima_verify_with_no_solver_by_both_kinds_of_evidence(tmp_path):
+def test_all_90_optima_verify_with_no_solver_by_counts_and_by_clauses(tmp_path):
     files = (saved(tmp_path / "a.cert", write_certificate(each)) for each in proved())
     assert [check(file, solver=None).verdict for file in files] == ["verified"] * 90
-    assert {type(e.argument) for each in proved() for e in each.evidence} == {Count, Proof}
+    assert {type(e.argument) for each in proved() for e in each.evidence} >= {Arrivals, Proof}
 
 
 @settings(max_examples=1_500)

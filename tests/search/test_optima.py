@@ -10,8 +10,9 @@ from certcheck.formats.load import load_instance
 from certcheck.kernel.eager import expand
 from certcheck.kernel.metrics import Metric
 from certcheck.processes.workers import Inline
-from certcheck.search import attempt, dispatch
-from certcheck.search.portfolio import Search, upstream_first
+from certcheck.search import dispatch, opening
+from certcheck.search.plans import upstream_first
+from certcheck.search.portfolio import Search
 from certcheck.search.windows import Refutation, Windows
 from certcheck.smt import conservation
 from tests import simulator
@@ -94,7 +95,7 @@ def test_the_relaxation_never_refutes_an_optimum_and_often_what_is_below():
 
 
 def test_a_wrong_schedule_from_the_search_is_a_fault_and_not_a_result(monkeypatch):
-    monkeypatch.setattr(attempt, "passes", lambda *_: iter([dispatch.Plan({1: 9}, [3, 2])]))
+    monkeypatch.setattr(opening, "least_slack", lambda *_: dispatch.Plan({1: 9}, [3, 2]))
     search = Search(TWO, Metric.MAX_STRETCH, Inline())
     search.optimise(inf)
     with pytest.raises(certcheck.FaultError, match="value 5 for 1"):

@@ -12,9 +12,9 @@ from certcheck.prover.oracles.descent import Descent
 from certcheck.prover.oracles.effort import GUESS, WORK, Effort, Meter
 from certcheck.prover.oracles.planner import Planner, late
 from certcheck.results.outcomes import UndecidedError
-from certcheck.search.attempt import value_of
-from certcheck.search.dispatch import Plan
-from certcheck.search.portfolio import Search, realise, upstream_first
+from certcheck.search.dispatch import Plan, value_of
+from certcheck.search.plans import realise, upstream_first
+from certcheck.search.portfolio import Search
 from certcheck.search.windows import Stuck
 from certcheck.theory import optima
 

@@ -10,9 +10,9 @@ from certcheck.kernel.eager import expand
 from certcheck.kernel.model import Instance, Train
 from certcheck.prover.oracles.chained import along_chains
 from certcheck.prover.oracles.effort import WORK, Effort, Meter
-from certcheck.search.attempt import UNLIMITED
 from certcheck.search.counts import find_count
 from certcheck.search.dispatch import Plan, passes, tidy
+from certcheck.search.plans import UNLIMITED
 from certcheck.search.windows import Refutation, Stuck, Windows
 
 _COUNTED_TIMES = 3  # the earliest deadlines for entries, at which the kernel's count is tried

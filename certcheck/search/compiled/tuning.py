@@ -1,0 +1,119 @@
+"""Fit the rule's weights to one line by random changes, and then give late trains a bonus."""
+
+from fractions import Fraction
+from random import Random
+
+import numpy as np
+
+from certcheck.kernel.metrics import Target
+from certcheck.search import effort
+from certcheck.search.compiled.jit import Numbers, Reals
+from certcheck.search.compiled.rule import Pass, Rule, follow
+from certcheck.search.compiled.track import Fleet
+from certcheck.search.dispatch import Plan
+from certcheck.search.rounds import Brief, Fit, Tuned
+
+_FIRST_RULES = (
+    Rule(rank_length=1.0, rank_queue=1.0),  # short and near trains first, while nobody is late
+    Rule(rank_queue=1.0, ease_slack=1.0, ease_queue=1.0),  # least slack, with a price on queues
+    Rule(ease_slack=1.0, ease_queue=10.0),  # hardly ever hold anybody up
+    Rule(ease_slack=1.0),  # least slack
+)
+
+
+def tune(fleet: Fleet, brief: Brief, fit: Fit) -> Tuned:
+    """One round, which goes on from the rule that the last one ended with."""
+    tuner = _Tuner(fleet, brief, fit)
+    tuner.try_first_rules()
+    tuner.change_weights(effort.ROUND_WORK * (1 - effort.BONUS_SHARE))
+    tuner.give_bonuses(effort.ROUND_WORK)
+    return Tuned(tuner.plan, Fit(tuple(tuner.rule), tuner.reached, tuner.first_rules_tried))
+
+
+class _Tuner:
+    def __init__(self, fleet: Fleet, brief: Brief, fit: Fit) -> None:
+        self.fleet, self.brief, self.random = fleet, brief, Random(brief.seed)
+        self.rule, self.first_rules_tried = Rule(*fit.weights), fit.first_rules_tried
+        self.upper = brief.upper  # of all schedules, while `reached` is of the rule's
+        self.reached = fit.reached
+        self.plan: Plan | None = None
+        self.work = 0
+        trains = len(fleet.length)
+        self.no_bonus = np.zeros(trains)
+        self.track = fleet.track(effort.RULE_STEPS_PER_TRAIN * trains)
+        most_stations = effort.RULE_STATIONS + effort.RULE_STATIONS_PER_TRAIN * trains
+        while self.track.origin[-1] > most_stations:
+            self.track = fleet.track(self.track.horizon // 2)
+
+    def _goes_on(self, work: float) -> bool:
+        return self.work < work and self.upper > self.brief.enough
+
+    def _slacks(self) -> Numbers:
+        """Those of a goal some way from the rule's best value to the least that is of use."""
+        least = self.brief.enough
+        if self.reached is None:
+            typical = Fraction(int(np.median(self.fleet.length)))
+            trains = len(self.fleet.length)
+            return np.minimum(self.fleet.length + int(typical), trains)
+        goal = self.reached - (self.reached - least) * effort.RULE_AMBITION
+        return self.fleet.slacks(Target(self.fleet.metric, goal))
+
+    def _follow(self, rule: Rule, slack: Numbers, bonus: Reals) -> tuple[Pass, Fraction | None]:
+        """A pass and its value, if it has one. A schedule that is the best so far is kept."""
+        made = follow(self.track, slack, bonus, rule)
+        self.work += made.work + effort.PASS_WORK
+        if not made.complete:
+            return made, None
+        value = self.fleet.value(made.delay)
+        if value < self.upper and made.stops <= self.brief.most_stops:
+            self.upper, self.plan = value, self.fleet.plan(made.entry, made.delay, made.stops)
+        return made, value
+
+    def _is_record(self, value: Fraction | None) -> bool:
+        if value is None or (self.reached is not None and value >= self.reached):
+            return False
+        self.reached = value
+        return True
+
+    def _badness(self, made: Pass, slack: Numbers) -> float:
+        if not made.complete:
+            return np.inf
+        excess = max(1.0, made.stops / max(1, self.brief.most_stops))
+        return float(1 + np.maximum(made.delay - slack, 0).sum()) * excess**effort.STOPS_POWER
+
+    def try_first_rules(self) -> None:
+        while self.first_rules_tried < 2 * len(_FIRST_RULES) and self._goes_on(effort.ROUND_WORK):
+            rule = _FIRST_RULES[self.first_rules_tried % len(_FIRST_RULES)]
+            self.first_rules_tried += 1
+            _, value = self._follow(rule, self._slacks(), self.no_bonus)
+            if self._is_record(value):
+                self.rule = rule
+
+    def change_weights(self, work: float) -> None:
+        while self._goes_on(work):
+            slack = self._slacks()
+            made, value = self._follow(self.rule, slack, self.no_bonus)
+            least = self._badness(made, slack)
+            while not self._is_record(value):
+                rule = self._changed()
+                made, value = self._follow(rule, slack, self.no_bonus)
+                if (badness := self._badness(made, slack)) <= least:
+                    self.rule, least = rule, badness
+                if not self._goes_on(work):
+                    return
+
+    def _changed(self) -> Rule:
+        random, weights = self.random, list(self.rule)
+        size = effort.SMALLEST_CHANGE ** random.random()
+        for n in random.sample(range(len(weights)), random.randint(1, effort.WEIGHTS_CHANGED)):
+            weights[n] += random.gauss() * size * (abs(weights[n]) + effort.WEIGHT_UNIT)
+        return Rule(*weights)
+
+    def give_bonuses(self, work: float) -> None:
+        bonus, chance = self.no_bonus, np.random.default_rng(self.random.getrandbits(32))
+        while self._goes_on(work):
+            slack = self.fleet.slacks(Target(self.fleet.metric, self.upper, strict=True))
+            made, _ = self._follow(self.rule, slack, bonus)
+            lateness = made.delay - slack
+            more = np.where(lateness > 0, 1 + effort.BONUS_RATE * lateness, 0)
+            bonus = effort.BONUS_KEPT * bonus + more * chance.random(len(bonus))

@@ -1,0 +1,52 @@
+"""A first schedule from the heuristics in plain Python, at a few guesses of the optimum."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+from typing import NamedTuple
+
+from certcheck.kernel.metrics import Metric, Target, cost, deadlines
+from certcheck.kernel.model import Instance, Train
+from certcheck.search import effort
+from certcheck.search.dispatch import Plan, least_slack, patient, value_of
+
+
+class Valued(NamedTuple):
+    """A plan and its value."""
+
+    value: Fraction
+    plan: Plan
+
+
+def bulk(trains: Sequence[Train]) -> int:
+    """About the work of one pass: the external trains, times the steps that they may wait."""
+    externals = sum(1 for train in trains if train.external)
+    return externals * min(externals, max((train.length for train in trains), default=0))
+
+
+def last_resort(trains: Sequence[Train]) -> Plan:
+    """Every external train waits until the internal ones are gone."""
+    clear = max((train.length for train in trains if not train.external), default=0)
+    entries = {i: clear + 1 for i, train in enumerate(trains) if train.external}
+    return Plan(entries, [t.length + clear if t.external else t.length for t in trains])
+
+
+def first_plan(line: Instance, metric: Metric, enough: Fraction) -> Plan:
+    """The best plan of a few passes. One of value `enough` ends them."""
+    trains = line.trains
+    size = bulk(trains)
+    rules = (least_slack, patient) if size <= effort.LIGHT_BULK else (patient,)
+    typical = sorted(train.length for train in trains)[len(trains) // 2]
+    guess = max(enough, cost(metric, typical, 2 * typical))
+    missed, made = enough, list[Valued]()
+    for _ in range(min(effort.GUESSES, max(1, effort.PYTHON_BULK // max(1, size)))):
+        due = deadlines(Target(metric, guess), trains)
+        for rule in rules:
+            plan = rule(trains, due)
+            made.append(Valued(value_of(trains, plan, metric), plan))
+        best = min(made, key=lambda each: each.value)
+        if best.value <= enough:
+            break
+        if guess < best.value:
+            missed = guess
+        guess = (min(missed, best.value) + best.value) / 2
+    return best.plan

@@ -1,0 +1,38 @@
+"""Between the search's plans, on a line that is sorted upstream first, and the user's schedules."""
+
+from collections.abc import Mapping
+from fractions import Fraction
+
+from certcheck.kernel.eager import expand
+from certcheck.kernel.metrics import Metric
+from certcheck.kernel.model import Instance, Schedule
+from certcheck.kernel.verdict import examine
+from certcheck.results.outcomes import FaultError
+
+UNLIMITED = 10**18
+
+
+def upstream_first(instance: Instance) -> Instance:
+    """The same instance, in the order of trains that the search needs."""
+    trains = tuple(sorted(instance.trains, key=lambda train: (train.origin, train.external)))
+    return instance if trains == instance.trains else Instance(instance.last_station, trains)
+
+
+def reordered(schedule: Schedule, of: Instance, to: Instance) -> Schedule:
+    """A schedule of one instance, for another with the same trains."""
+    if of is to:
+        return schedule
+    runs = dict(zip(of.trains, schedule, strict=True))
+    return tuple(runs[train] for train in to.trains)
+
+
+def realise(instance: Instance, line: Instance, entries: Mapping[int, int]) -> Schedule:
+    """The eager schedule of `line` with these entries, in the order of `instance`."""
+    return reordered(expand(line, entries, UNLIMITED), line, instance)
+
+
+def confirm(instance: Instance, schedule: Schedule) -> dict[Metric, Fraction]:
+    """The kernel's values for a schedule of ours. If it is illegal, that is our fault."""
+    if isinstance(found := examine(instance, schedule), list):
+        raise FaultError(f"the kernel rejects a schedule that we built: {found[0]}")
+    return found

@@ -1,0 +1,45 @@
+"""A worker's tasks from below. Each tries to refute a target, or a higher one."""
+
+from fractions import Fraction
+from typing import NamedTuple
+
+from certcheck.kernel.metrics import Metric, Target, deadlines
+from certcheck.kernel.model import Instance
+from certcheck.search import effort
+from certcheck.search.counted import Bound, by_arrivals, by_regions
+from certcheck.search.windows import Refutation, Stuck
+
+
+class Refuted(NamedTuple):
+    """No schedule has at most this value."""
+
+    value: Fraction
+    refutation: Refutation
+
+
+def count_arrivals(line: Instance, metric: Metric, lower: Fraction) -> Refuted | Stuck:
+    """The highest value that the count at some station refutes."""
+    return _counted(line, by_arrivals(line.trains, metric, Bound(lower)))
+
+
+def count_regions(line: Instance, metric: Metric, lower: Fraction) -> Refuted | Stuck:
+    """The highest value that the count of some region refutes."""
+    return _counted(line, by_regions(line.trains, metric, Bound(lower)))
+
+
+def _counted(line: Instance, bound: Bound) -> Refuted | Stuck:
+    if bound.evidence is None:
+        return Stuck("counting shows no more")
+    target, argument = bound.evidence
+    everything = range(len(line.trains))
+    return Refuted(target.value, Refutation("kernel", "counting", everything, argument=argument))
+
+
+def weigh(line: Instance, target: Target) -> Refutation | Stuck:
+    """Weights on the external trains that the holes cannot collect."""
+    from certcheck.smt.weights import find_weights
+
+    found = find_weights(line.trains, deadlines(target, line.trains), effort.WEIGHT_ROUNDS)
+    if found is None:
+        return Stuck("no weights were found")
+    return Refutation("kernel", "weights", range(len(line.trains)), argument=found)
