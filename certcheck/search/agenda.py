@@ -8,6 +8,8 @@ from itertools import count
 
 from certcheck.search import effort
 from certcheck.search.gap import Gap
+from certcheck.search.rounds import Scouted
+from certcheck.search.windows import Stuck
 
 
 class Way(Enum):
@@ -36,6 +38,7 @@ class Rung:
     level: int = 0
     price: float = 1
     failed_at: list[Fraction] = field(default_factory=list)
+    spots: list[int] = field(default_factory=list)  # where scouting has found trouble
     tasks: int = 0
     successes: int = 0
     in_vain: int = 0  # tasks since its last success
@@ -147,7 +150,8 @@ class Agenda:
             return None
         if rung.way in _ONCE:
             return gap.lower
-        return gap.refutable(min(rung.failed_at, default=None), rung.successes > 0)
+        is_of_use = rung.successes > 0 or rung.way is Way.SCOUT
+        return gap.refutable(min(rung.failed_at, default=None), is_of_use)
 
     def record(self, task: Task, helped: bool) -> None:
         """Note whether a task that has ended did what it was for."""
@@ -161,8 +165,18 @@ class Agenda:
         rung.successes, rung.in_vain = rung.successes + 1, 0
         if rung.way in _FROM_ABOVE:
             self._spent_above -= effort.REFUND * rung.price
-        else:
+        elif rung.way is not Way.SCOUT:
             self._spent_below -= effort.REFUND * rung.price
+
+    def scouted(self, task: Task, report: Scouted) -> None:
+        """Note what scouting has shown, and charge it for the work that it turned out to be."""
+        rung = task.rung
+        self._spent_below += report.rounds - rung.price
+        rung.spots = report.spots
+        if report.within_reach is not None:
+            rung.failed_at.append(report.within_reach)
+        if isinstance(report.verdict, Stuck):
+            rung.failed_at.append(report.value)
 
     def too_large(self, task: Task) -> None:
         """The task met a limit on size, which more effort would meet too."""

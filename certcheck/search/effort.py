@@ -14,13 +14,13 @@ LIGHT_BULK = 10_000  # up to here, plain Python and SAT are done before compiled
 PYTHON_BULK = 3_000_000  # up to here, a pass in plain Python takes under a second
 OPENING_ATTEMPTS = 8  # on a light line; nearly all that they close, they close within these
 WIDE_GAP = Fraction(6, 5)  # a narrower gap is first tried just below its top
-FINEST_STEP = Fraction(1, 200)  # of the lower bound: a smaller gain is not worth a task's time
+LEAST_GAIN = Fraction(1, 8)  # of the gap: a rung that can gain no more gives way to the next
 TRIES = 3  # open values at one level of attempts, before the next level is tried
 LOSSES = 3  # dead workers, before the search gives up
 REFUND = 0.5  # of a task's price if it moves a bound, so that side gets up to twice the time
 QUICK_ROUNDS = 12  # of annealing or tuning for `--method fast`, at most
 QUICK_PATIENCE = 2  # rounds without a better schedule, after which `--method fast` ends
-PATIENCE = 20  # the same for the exact method, once nothing is left to try from below
+PATIENCE = 12  # the same for the exact method, once nothing is left to try from below
 TOP_SCOUTING = 8  # past it, windows are too large to encode
 WEIGHTS_LEVEL = 2  # weights take seconds, and are of use only on crowded lines
 ATTEMPTS_LAG = 2  # levels: an attempt costs about what scouting does this much higher
@@ -124,8 +124,9 @@ class Cooling(NamedTuple):
 COOLING = Cooling()
 
 # Scouting: annealing finds a window, and a solver refutes it.
-SUSPECTS, SPOTS = 200, 4  # the trains most to blame that are looked at, and windows around them
-FIRST_RADIUS = 4  # stations; it doubles until annealing fails
+SCOUTED_VALUES = 12  # from the top of the gap down, until annealing fails: success is cheap
+SPOTS = 3  # the trains most to blame, around which a window is sought
+FIRST_RADIUS = 4  # stations; it grows by half until annealing fails
 WIDEST_RADIUS = 2  # in horizons: trains further apart hardly meet
 TRIMS = (3, 5, 8)  # a third is cut off each end if the rest still fails, then a fifth, and so on
 WINDOW_WORK = 4  # times the square of the window's cells: annealing rarely succeeds after that

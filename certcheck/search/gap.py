@@ -33,7 +33,13 @@ class Gap:
         costs = (cost(self.metric, length, deadline(target, length)) for length in self.lengths)
         return max(costs, default=self.lower)
 
-    def refutable(self, failed_at: Fraction | None, has_refuted: bool) -> Fraction | None:
+    def falling(self, value: Fraction) -> list[Fraction]:
+        """Values from this one down to the least that is in question, evenly spread."""
+        step = (value - self.enough) / effort.SCOUTED_VALUES
+        values = {self.attainable(value - n * step) for n in range(effort.SCOUTED_VALUES + 1)}
+        return sorted(values, reverse=True)
+
+    def refutable(self, failed_at: Fraction | None, is_of_use: bool) -> Fraction | None:
         """The next value for a way to say "no". What it fails to refute, it fails at above too.
 
         The top may close the gap, and the bottom shows whether the way is of any use. Then bisect.
@@ -44,9 +50,9 @@ class Gap:
             return self.aim
         if failed_at is None:
             return self.attainable(self.upper, strict=True)
-        if not has_refuted:
+        if not is_of_use:
             return self.lower
-        if failed_at < self.upper and failed_at - self.lower < self.lower * effort.FINEST_STEP:
+        if failed_at - self.lower < (self.upper - self.lower) * effort.LEAST_GAIN:
             return None
         return self.attainable((self.lower + min(failed_at, self.upper)) / 2)
 

@@ -2,10 +2,12 @@
 
 import time
 from collections.abc import Callable
+from dataclasses import replace
 from fractions import Fraction
 from random import Random
 from typing import Any
 
+from certcheck.kernel.evidence import Evidence, flaw
 from certcheck.kernel.metrics import Metric, Target, beyond, deadlines, unhindered
 from certcheck.kernel.model import Instance, Schedule
 from certcheck.kernel.verdict import examine
@@ -125,7 +127,7 @@ class Search:
                     task := self._agenda.next(gap, running, top, horizon)
                 ):
                     running.append(task)
-                    self._submit(task, until)
+                    self._submit(task, gap, until)
                 if not running:
                     return
                 self.progress(f"best {self.metric} is from {self.lower} to {self.upper}")
@@ -153,7 +155,7 @@ class Search:
             if isinstance(counted, tasks.Refuted):
                 self._refute(*counted)
 
-    def _submit(self, task: Task, until: float) -> None:
+    def _submit(self, task: Task, gap: Gap, until: float) -> None:
         def submit(function: Callable[..., Any], *arguments: Any) -> None:
             self.runner.submit(task, function, self.line, *arguments)
 
@@ -175,7 +177,10 @@ class Search:
             case Way.REGIONS:
                 submit(tasks.count_regions, self.metric, self.lower)
             case Way.SCOUT:
-                submit(rounds.scout, target, self._plan.entries, level, self.solver, seed)
+                spots = task.rung.spots
+                values = [task.value] if spots else gap.falling(task.value)
+                errand = rounds.Errand(self.metric, values, spots, level, self.solver)
+                submit(rounds.scout, errand, self._plan.entries, seed)
             case Way.WEIGHTS:
                 submit(tasks.weigh, target)
             case Way.ATTEMPT:
@@ -214,6 +219,9 @@ class Search:
                     self._draft = draft
                 elif part is not None:
                     self._draft = self._draft | {i: step for i, step in draft.items() if i in part}
+            case rounds.Scouted():
+                self._agenda.scouted(task, result)
+                helped = self._heed(replace(task, value=result.value), result.verdict)
             case tasks.Refuted(value, refutation):
                 helped = self._refute(value, refutation)
             case Outcome(plan, value, verdict):
@@ -250,6 +258,10 @@ class Search:
         trains = self.line.trains[refutation.trains.start : refutation.trains.stop]
         if (bound := beyond(trains, Target(self.metric, value))) <= self.lower:
             return False
+        if refutation.argument is not None:
+            evidence = Evidence(Target(self.metric, value), refutation.argument)
+            if found := flaw(self.line, evidence):
+                raise FaultError(f"the kernel rejects our evidence: {found.why}")
         self.lower = bound
         self.refutations.append((bound, refutation))
         self._hold_bounds_together()

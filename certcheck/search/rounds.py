@@ -9,6 +9,8 @@ from certcheck.search import effort
 from certcheck.search.dispatch import Plan
 from certcheck.search.windows import Refutation, Stuck, Windows
 
+_NO_WINDOW = Stuck("no window was refuted")
+
 
 class Brief(NamedTuple):
     """Find a schedule below `upper` with at most `most_stops` stops. None need beat `enough`."""
@@ -46,6 +48,26 @@ class Descended(NamedTuple):
     draft: dict[int, int] | None
 
 
+class Errand(NamedTuple):
+    """Refute the first of the falling `values` that seems out of reach near `spots`, if any."""
+
+    metric: Metric
+    values: list[Fraction]
+    spots: list[int]
+    level: int
+    solver: str
+
+
+class Scouted(NamedTuple):
+    """What became of `value`, the least value that this level cannot refute, and the work done."""
+
+    value: Fraction
+    verdict: Refutation | Stuck
+    within_reach: Fraction | None
+    spots: list[int]
+    rounds: float
+
+
 def tune(line: Instance, brief: Brief, fit: Fit) -> Tuned:
     """A round of fitting the rule to the line."""
     from certcheck.search.compiled import track, tuning
@@ -60,17 +82,22 @@ def descend(line: Instance, brief: Brief, draft: dict[int, int], part: range) ->
     return descent.descend(track.Fleet(line.trains, brief.metric), brief, draft, part)
 
 
-def scout(
-    line: Instance, target: Target, start: dict[int, int], level: int, solver: str, seed: int
-) -> Refutation | Stuck:
-    """Let annealing find the windows in which the target seems out of reach, and refute one."""
+def scout(line: Instance, errand: Errand, start: dict[int, int], seed: int) -> Scouted:
+    """Let annealing find a window in which a value seems out of reach, and a solver refute it."""
     from certcheck.search.compiled import scouting, track
 
-    horizon, conflicts, work = effort.scouting(level, len(line.trains))
-    engine = effort.engine(solver, conflicts)
-    windows = Windows(line.trains, deadlines(target, line.trains), engine, conflicts)
-    finder = scouting.Scout(track.Fleet(line.trains, target.metric), target, horizon, start, seed)
-    for window in finder.suspects(work):
-        if verdict := windows.refute(window, horizon):
-            return verdict
-    return Stuck("no window was refuted")
+    horizon, conflicts, work = effort.scouting(errand.level, len(line.trains))
+    finder = scouting.Scout(track.Fleet(line.trains, errand.metric), horizon, start, seed)
+    within_reach, spots = None, errand.spots
+    for value in errand.values:
+        finder.aim_at(value)
+        near = errand.spots or finder.spots(work)
+        spots = near or spots
+        if window := finder.window(near, work // effort.WINDOW_WORK_SHARE):
+            due = deadlines(Target(errand.metric, value), line.trains)
+            engine = effort.engine(errand.solver, conflicts)
+            verdict = Windows(line.trains, due, engine, conflicts).refute(window, horizon)
+            rounds = finder.work / effort.ROUND_WORK + effort.price(errand.level) / 2
+            return Scouted(value, verdict or _NO_WINDOW, within_reach, spots, rounds)
+        within_reach = value
+    return Scouted(value, _NO_WINDOW, within_reach, spots, finder.work / effort.ROUND_WORK)

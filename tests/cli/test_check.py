@@ -45,7 +45,7 @@ def test_the_json_keys():
     assert [good[key] for key in ("max_stretch", "makespan", "max_delay")] == ["4/3", 4, 1]
     assert good["claims"] == [
         {"claim": "max-stretch = 4/3", "holds": True, "by": "kernel"},
-        {"claim": "optimal max-stretch", "holds": True, "by": "z3"},
+        {"claim": "optimal max-stretch", "holds": True, "by": "kernel"},
     ]
     keys = ("rule", "file", "line", "lines", "trains", "station", "time")
     expected = ["collision", bad["file"], 6, [5, 6], ["A", "B"], 2, 1]

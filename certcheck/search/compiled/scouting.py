@@ -1,6 +1,6 @@
 """Find the windows that are worth a solver's time: those in which annealing fails."""
 
-from collections.abc import Iterator
+from fractions import Fraction
 from random import Random
 
 import numpy as np
@@ -18,44 +18,43 @@ class Scout:
     A train that may wait until after the horizon is left out, as it need never be in the way.
     """
 
-    def __init__(
-        self, fleet: Fleet, target: Target, horizon: int, start: dict[int, int], seed: int
-    ) -> None:
-        self.slack, self.random = fleet.slacks(target), Random(seed)
-        self.horizon = min(horizon, int(self.slack[fleet.external].max()) + 1)
+    def __init__(self, fleet: Fleet, horizon: int, start: dict[int, int], seed: int) -> None:
+        self.fleet, self.furthest, self.random = fleet, horizon, Random(seed)
+        self.steps = fleet.steps(start)
+        self.work = 0
+
+    def aim_at(self, value: Fraction) -> None:
+        """Set the deadlines for the questions that follow."""
+        fleet = self.fleet
+        self.slack = fleet.slacks(Target(fleet.metric, value))
+        self.horizon = min(self.furthest, int(self.slack[fleet.external].max()) + 1)
         self.track = fleet.track(self.horizon)
         self.matters = ~fleet.external | (self.slack < self.horizon)
-        self.steps = np.minimum(fleet.steps(start), self.slack + 1)
+        self.steps = np.minimum(self.steps, self.slack + 1)
 
-    def suspects(self, work: int) -> Iterator[range]:
-        """Small windows that annealing cannot put on time, the likeliest first."""
-        everything = range(len(self.slack))
-        trains = self._trains(everything)
+    def spots(self, work: int) -> list[int]:
+        """Trains that annealing cannot put on time, far apart, and the most to blame first."""
+        trains = self._trains(range(len(self.slack)))
         if (ended := self._failure(trains, work)) is None:
-            return
+            return []
         self.steps[trains] = ended.entry
-        tried: list[range] = []
-        for n in np.argsort(-ended.blame, kind="stable")[: effort.SUSPECTS].tolist():
-            late = int(trains[n])
-            if ended.blame[n] > 1 and not any(late in window for window in tried):
-                window, fails = self._grown(late, work // effort.WINDOW_WORK_SHARE)
-                tried.append(window)
-                if fails:
-                    yield window
-                if len(tried) >= effort.SPOTS:
-                    return
+        blame, origin, spots = ended.blame, self.track.origin[trains], list[int]()
+        while len(spots) < effort.SPOTS and blame.max() > 1:
+            worst = blame.argmax()
+            spots.append(int(trains[worst]))
+            blame[abs(origin - origin[worst]) <= effort.WIDEST_RADIUS * self.horizon] = 1
+        return spots
 
-    def _grown(self, late: int, work: int) -> tuple[range, bool]:
-        """The first window around the train that fails, with its ends trimmed, if one does."""
+    def window(self, spots: list[int], work: int) -> range | None:
+        """The smallest window around one of the spots in which annealing fails, if there is one."""
         origin, radius = self.track.origin, effort.FIRST_RADIUS
-        while True:
-            ends = np.searchsorted(origin, [origin[late] - radius, origin[late] + radius + 1])
-            window = range(*ends.tolist())
-            if self._fails(window, work):
-                return self._trimmed(window, work), True
-            if len(window) == len(origin) or radius > effort.WIDEST_RADIUS * self.horizon:
-                return window, False
-            radius *= 2
+        while radius <= effort.WIDEST_RADIUS * self.horizon:
+            radius += radius // 2
+            for spot in spots:
+                ends = np.searchsorted(origin, [origin[spot] - radius, origin[spot] + radius + 1])
+                if self._fails(window := range(*ends.tolist()), work):
+                    return self._trimmed(window, work)
+        return None
 
     def _trimmed(self, window: range, work: int) -> range:
         for share in effort.TRIMS:
@@ -81,4 +80,5 @@ class Scout:
             return None
         seed, everywhere = self.random.getrandbits(32), range(len(trains))
         ended = anneal(track, slack, self.steps[trains], everywhere, work, seed, effort.COOLING)
+        self.work += ended.work
         return ended if (ended.delay > slack).any() else None
