@@ -46,7 +46,7 @@ def by_regions(trains: Sequence[Train], metric: Metric, bound: Bound) -> Bound:
     """The bound, raised as far as the count of some region allows. Trains are upstream first."""
 
     def refute(target: Target) -> Count | None:
-        return find_count(trains, deadlines(target, trains), effort.CLIMBING_WORK)
+        return find_count(trains, deadlines(target, trains), effort.climbing_work(len(trains)))
 
     return _raise(bound, trains, metric, refute)
 

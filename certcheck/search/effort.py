@@ -83,13 +83,18 @@ def engine(solver: str, conflicts: int) -> str:
 STATION_WORK = 200_000  # trains listed over all stations tried: half a second
 BISECTIONS = 12  # of a count's target, which brings it within a thousandth
 REGION_WORK = 3_000_000  # visits to trains in the search for one count: a second
-CLIMBING_WORK = 300_000  # the same, where it is one of many bisections
 FEW_OUTERS = 24  # with so few external trains, every region is tried
 WEIGHT_ROUNDS = 200  # the paper's instances need fewer
 MOST_HINTS = 25_000_000  # about what fits in a file of the largest size that is read
 SHRINKING_SECONDS = 2  # after which a proof is taken as it is
 EVIDENCE_SHARE = 1 / 3  # of the time, kept for solving a refuted window again with a trace
 FALLBACK_SHARE = 0.1  # of that, kept for the evidence of a weaker bound
+
+
+def climbing_work(trains: int) -> int:
+    """The work for one count of a bisection. Those that succeed nearly always do so early."""
+    return min(max(60_000, 400 * trains), 200_000)
+
 
 # Compiled rounds. Their work is in cells of the line visited, about a hundred million a second.
 ROUND_WORK = 60_000_000  # long enough to dwarf the messages, short enough to lose to a timeout
