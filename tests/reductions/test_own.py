@@ -96,8 +96,9 @@ def test_no_way_of_asserting_passes_on_a_broken_reduction(mine, fields):
 
 
 def test_no_cases_are_no_pass(mine):
-    with pytest.raises(MalformedError, match="no cases"):
-        certcheck.check_reduction(mine(""), iter(()))
+    with pytest.warns(RuntimeWarning, match="no cases"):
+        results = certcheck.check_reduction(mine(""), iter(()))
+    assert (results, bool(results)) == ((), False)
 
 
 def test_a_backward_that_nothing_judges_gets_a_note(mine):
