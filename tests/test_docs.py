@@ -47,11 +47,17 @@ def test_the_examples_work_as_shown(page, tmp_path):
             assert kind == "sh"
 
 
+def anchors(page):
+    headings = re.findall(r"(?m)^#+ (.*)", page.read_text().lower())
+    return [re.sub(r"[^\w -]", "", heading).replace(" ", "-") for heading in headings]
+
+
 @each_page
 def test_the_links_lead_somewhere(page):
-    for path, anchor in re.findall(r"\]\((?!http)([^)#]+)#?([^)]*)\)", page.read_text()):
-        content = (page.parent / path).read_bytes().lower()
-        assert not anchor or f"# {anchor.replace('-', ' ')}\n".encode() in content
+    for path, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text()):
+        linked = page.parent / path if path else page
+        assert linked.exists()
+        assert not anchor or anchor in anchors(linked)
 
 
 def test_the_readmes_first_command_verifies_an_optimal_certificate():
