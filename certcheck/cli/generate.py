@@ -13,7 +13,9 @@ from certcheck.report import records
 @click.option("-o", "--output", metavar="OUT", help="The file.  [default: standard output]")
 @flags.as_json
 def generate(family: str, stations: int, seed: int, output: str | None, as_json: bool) -> int:
-    """Write a random instance. FAMILY is mixed, dense, local, saturated or longhaul.
+    """Write a random instance.
+
+    FAMILY is mixed, dense, local, saturated, longhaul, stretches, giants or crowded.
 
     \b
     Example:

@@ -150,6 +150,9 @@ class Agenda:
             return None
         if rung.way in _ONCE:
             return gap.lower
+        wary = rung.way is Way.SCOUT and rung.level > effort.BOLD_SCOUTING
+        if wary and not rung.failed_at and gap.is_wide:
+            return gap.middle
         is_of_use = rung.successes > 0 or rung.way is Way.SCOUT
         return gap.refutable(min(rung.failed_at, default=None), is_of_use)
 

@@ -21,7 +21,8 @@ REFUND = 0.5  # of a task's price if it moves a bound, so that side gets up to t
 QUICK_ROUNDS = 12  # of annealing or tuning for `--method fast`, at most
 QUICK_PATIENCE = 2  # rounds without a better schedule, after which `--method fast` ends
 PATIENCE = 12  # the same for the exact method, once nothing is left to try from below
-TOP_SCOUTING = 8  # past it, windows are too large to encode
+TOP_SCOUTING = 11  # its conflicts take hours
+BOLD_SCOUTING = 1  # up to this level a window is quick to give up on, so the top is tried first
 WEIGHTS_LEVEL = 2  # weights take seconds, and are of use only on crowded lines
 ATTEMPTS_LAG = 2  # levels: an attempt costs about what scouting does this much higher
 TRAINS_PER_PART = 400  # at least, if workers are to share a line
@@ -30,7 +31,7 @@ SHORT_HORIZON = 100  # steps; with later entries a move of annealing costs nearl
 
 def price(level: int) -> float:
     """About the time of a task from below, in rounds of annealing."""
-    return float(max(1, 2.5 ** (level - 1)))
+    return float(max(1, 2.2 ** (level - 1)))
 
 
 # The kernel's check of the final schedule, which must fit into the timeout and into 2 GB.
@@ -84,11 +85,16 @@ STATION_WORK = 200_000  # trains listed over all stations tried: half a second
 BISECTIONS = 12  # of a count's target, which brings it within a thousandth
 REGION_WORK = 3_000_000  # visits to trains in the search for one count: a second
 FEW_OUTERS = 24  # with so few external trains, every region is tried
-WEIGHT_ROUNDS = 200  # the paper's instances need fewer
+REGULAR_SHARE = 8  # a line is regular if at most one outer in so many differs from the one before
 MOST_HINTS = 25_000_000  # about what fits in a file of the largest size that is read
 SHRINKING_SECONDS = 2  # after which a proof is taken as it is
 EVIDENCE_SHARE = 1 / 3  # of the time, kept for solving a refuted window again with a trace
 FALLBACK_SHARE = 0.1  # of that, kept for the evidence of a weaker bound
+
+
+def weight_rounds(trains: int, regular: bool) -> int:
+    """Guesses of weights. On a regular line, such as the paper's, each is cheap and 200 suffice."""
+    return 200 if regular else min(30, 30_000 // trains)
 
 
 def climbing_work(trains: int) -> int:
@@ -101,7 +107,8 @@ ROUND_WORK = 60_000_000  # long enough to dwarf the messages, short enough to lo
 PASS_WORK = 10_000  # the Python around one compiled call
 RULE_STEPS_PER_TRAIN = 4  # the rule's horizon; from half of it, one train a step always enters
 RULE_STATIONS, RULE_STATIONS_PER_TRAIN = 1_000_000, 50  # beyond these the horizon is shortened
-RULE_AMBITION = Fraction(1, 6)  # of the gap: enough late trains that their sum guides the fit
+RULE_AMBITION = Fraction(1, 4)  # of the gap: enough late trains that their sum guides the fit
+OVERRUN_POWER = 2  # a rule is judged by all its late trains, and most by the latest
 STOPS_POWER = 4  # a rule with too many stops is bad, however few trains are late
 WEIGHTS_CHANGED = 3  # at most, at a time
 SMALLEST_CHANGE = 0.03  # of a weight; sizes are spread evenly in scale from here to the whole
@@ -117,8 +124,9 @@ class Cooling(NamedTuple):
 
     temperature: float = 0.2  # one more late step is taken once in 150 tries
     delay_price: float = 0.03  # of any step of delay, which clears room where none is late yet
-    blame_step: float = 0.003  # for each move near a late train, so that none stays late for ever
+    blame_step: float = 0.01  # for each move near a late train, so that none stays late for ever
     reach: float = 2.0  # in horizons; distances from the late train are spread evenly in scale
+    culprit_share: float = 0.5  # of the moves are near a train that held the late one up instead
     far_share: float = 0.5  # of the moves take any step, and the rest one near the present one
     near_steps: int = 2
     polite_share: float = 0.8  # of the moves let the train wait for a hole that holds up nobody
@@ -134,8 +142,14 @@ SPOTS = 3  # the trains most to blame, around which a window is sought
 FIRST_RADIUS = 4  # stations; it grows by half until annealing fails
 WIDEST_RADIUS = 2  # in horizons: trains further apart hardly meet
 TRIMS = (3, 5, 8)  # a third is cut off each end if the rest still fails, then a fifth, and so on
-WINDOW_WORK = 4  # times the square of the window's cells: annealing rarely succeeds after that
-WINDOW_WORK_SHARE = 6  # and at most this fraction of the work on the whole line
+LEAST_WIDEST_RADIUS = 32  # stations: a queue can be longer than a short horizon
+FALSE_ALARMS = 4  # windows that the solver puts on time, before a task gives up
+WINDOW_WORK_SHARE = 8  # a window gets at most this fraction of the work on the whole line
+
+
+def window_work(cells: int) -> int:
+    """Annealing rarely succeeds in a window after this much."""
+    return 300_000 + 6 * cells**2
 
 
 class Scouting(NamedTuple):
@@ -147,7 +161,7 @@ class Scouting(NamedTuple):
 
 
 def scouting(level: int, trains: int) -> Scouting:
-    """Horizons grow by half up to what can be encoded, and conflicts threefold."""
+    """Horizons grow by half up to what can be encoded, and conflicts a little over twofold."""
     horizon = min(int(8 * 1.5**level), 60)
-    work = min(ROUND_WORK * (1 + level // 2), trains * horizon * 3_000 * (1 + level))
-    return Scouting(horizon, int(2_000 * 3**level), work)
+    work = min(ROUND_WORK * (1 + level) // 2, trains * horizon * 3_000 * (1 + level))
+    return Scouting(horizon, int(2_000 * 2.2**level), work)

@@ -23,6 +23,16 @@ class Gap:
         """A schedule of this value would end the search."""
         return self.lower if self.aim is None else self.aim
 
+    @property
+    def is_wide(self) -> bool:
+        """Whether the optimum is sought, and the best schedule is unlikely to be shown optimal."""
+        return self.aim is None and self.upper > self.lower * effort.WIDE_GAP
+
+    @property
+    def middle(self) -> Fraction:
+        """A value about halfway between the bounds."""
+        return self.attainable((self.lower + self.upper) / 2)
+
     def is_open(self, value: Fraction) -> bool:
         """Whether it is unknown if some schedule has at most this value."""
         return self.lower <= value < self.upper
@@ -34,8 +44,8 @@ class Gap:
         return max(costs, default=self.lower)
 
     def falling(self, value: Fraction) -> list[Fraction]:
-        """Values from this one down to the least that is in question, evenly spread."""
-        step = (value - self.enough) / effort.SCOUTED_VALUES
+        """Values from this one down to the least that is worth refuting, evenly spread."""
+        step = (value - self.enough) * (1 - effort.LEAST_GAIN) / effort.SCOUTED_VALUES
         values = {self.attainable(value - n * step) for n in range(effort.SCOUTED_VALUES + 1)}
         return sorted(values, reverse=True)
 
@@ -64,9 +74,8 @@ class Gap:
         if len(tried) >= effort.TRIES:
             return None
         top = self.attainable(self.upper, strict=True)
-        middle = self.attainable((self.lower + self.upper) / 2)
         if not tried:
-            return middle if self.upper > self.lower * effort.WIDE_GAP else top
+            return self.middle if self.is_wide else top
         below = self.attainable((self.lower + min(tried)) / 2)
         above = self.attainable((max(tried) + self.upper) / 2)
         return next((value for value in (top, below, above) if value not in tried), None)

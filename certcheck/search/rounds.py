@@ -88,16 +88,23 @@ def scout(line: Instance, errand: Errand, start: dict[int, int], seed: int) -> S
 
     horizon, conflicts, work = effort.scouting(errand.level, len(line.trains))
     finder = scouting.Scout(track.Fleet(line.trains, errand.metric), horizon, start, seed)
-    within_reach, spots = None, errand.spots
+    engine = effort.engine(errand.solver, conflicts)
+    within_reach, spots, questions = None, errand.spots, 0
+
+    def report(verdict: Refutation | Stuck) -> Scouted:
+        rounds = finder.work / effort.ROUND_WORK + questions * effort.price(errand.level) / 2
+        return Scouted(value, verdict, within_reach, spots, rounds)
+
     for value in errand.values:
         finder.aim_at(value)
         near = errand.spots or finder.spots(work)
         spots = near or spots
-        if window := finder.window(near, work // effort.WINDOW_WORK_SHARE):
+        for window in finder.windows(near, work // effort.WINDOW_WORK_SHARE):
             due = deadlines(Target(errand.metric, value), line.trains)
-            engine = effort.engine(errand.solver, conflicts)
-            verdict = Windows(line.trains, due, engine, conflicts).refute(window, horizon)
-            rounds = finder.work / effort.ROUND_WORK + effort.price(errand.level) / 2
-            return Scouted(value, verdict or _NO_WINDOW, within_reach, spots, rounds)
+            questions += 1
+            if verdict := Windows(line.trains, due, engine, conflicts).refute(window, horizon):
+                return report(verdict)
+            if questions >= effort.FALSE_ALARMS:
+                return report(_NO_WINDOW)
         within_reach = value
-    return Scouted(value, _NO_WINDOW, within_reach, spots, finder.work / effort.ROUND_WORK)
+    return report(_NO_WINDOW)

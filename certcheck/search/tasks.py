@@ -1,6 +1,7 @@
 """A worker's tasks from below. Each tries to refute a target, or a higher one."""
 
 from fractions import Fraction
+from itertools import pairwise
 from typing import NamedTuple
 
 from certcheck.kernel.metrics import Metric, Target, deadlines
@@ -39,7 +40,13 @@ def weigh(line: Instance, target: Target) -> Refutation | Stuck:
     """Weights on the external trains that the holes cannot collect."""
     from certcheck.smt.weights import find_weights
 
-    found = find_weights(line.trains, deadlines(target, line.trains), effort.WEIGHT_ROUNDS)
+    waiting = [train for train in line.trains if train.external]
+    changes = [
+        a for a, b in pairwise(waiting) if a.length != b.length and a.destination != b.destination
+    ]
+    regular = len(changes) * effort.REGULAR_SHARE <= len(waiting)
+    rounds = effort.weight_rounds(len(line.trains), regular)
+    found = find_weights(line.trains, deadlines(target, line.trains), rounds) if rounds else None
     if found is None:
         return Stuck("no weights were found")
     return Refutation("kernel", "weights", range(len(line.trains)), argument=found)

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable
 
 from certcheck.kernel.clauses import Clause
-from certcheck.smt.errors import z3_memory
+from certcheck.smt.errors import answer_of, z3_memory
 
 Model = Callable[[int], bool]
 """The truth of a literal."""
@@ -28,12 +28,10 @@ def satisfy(text: str, conflicts: int) -> Answer:
         engine = z3.SolverFor("QF_FD")
         engine.set("max_conflicts", min(conflicts, _MOST_CONFLICTS))
         engine.from_string(_HEADER + text)
-        found = engine.check()
+        found = answer_of(engine)
         if found == z3.unsat:
             return False
         if found == z3.unknown:
-            if "memory" in engine.reason_unknown():
-                raise MemoryError
             return None
         model = engine.model()
 

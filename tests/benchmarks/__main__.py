@@ -20,6 +20,7 @@ if __name__ == "__main__":
     parser.add_argument("--hard-seconds", type=int, default=600)
     parser.add_argument("--displib-verifier", metavar="PATH")
     parser.add_argument("--release-1", metavar="COMMAND", help="release 1's certcheck")
+    import_module("tests.benchmarks.survey").add_options(parser)
     given = parser.parse_args()
     for section in given.sections or SECTIONS:
         print(f"\n## {section}")

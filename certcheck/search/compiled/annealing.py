@@ -108,7 +108,9 @@ def _anneal(
             if part_start <= late < part_stop:
                 break
         blame[late] += how.blame_step
-        reach = (how.reach * track.horizon) ** np.random.random()
+        if np.random.random() < how.culprit_share:
+            late = _culprit(track, board, late)
+        reach = (how.reach * track.horizon) ** np.random.random() - 1
         n = nearest[late] + round(reach * (2 * np.random.random() - 1))
         if not 0 <= n < len(externals):
             continue
@@ -146,6 +148,26 @@ def _below(limit: int) -> int:
 
 
 @compiled
+def _culprit(track: Track, board: _Board, i: int) -> int:
+    """A train whose entry held up train i, or else train i itself."""
+    table, station = board.table, track.origin[i]
+    step = board.entry[i] if track.external[i] else 0
+    waits = board.delay[i] - max(0, step - 1)
+    if waits <= 0:
+        return i
+    waits = 1 + _below(waits)
+    while waits:
+        step += 1
+        if table[step, station] == i:
+            waits -= 1
+        else:
+            station += 1
+    while table[step, station] == table[step - 1, station]:
+        station += 1
+    return int(board.outer[station])
+
+
+@compiled
 def _replay(track: Track, board: _Board, step: int, first: int, last: int) -> int:
     """Work out the table again after a change at the stations `first`..`last`, from `step` on.
 
@@ -176,8 +198,10 @@ def _replay(track: Track, board: _Board, step: int, first: int, last: int) -> in
             noted = NOBODY
             if waits and train == e:
                 entry[e], noted = step, e
-            elif waits and entry[e] == step:
+            elif waits and step == horizon:
                 entry[e], delay[e], noted = horizon + 1, horizon, e
+            elif waits and entry[e] == step:
+                entry[e], noted = horizon + 1, e
             ends = train != NOBODY and (station == destination[train] or step == horizon)
             if ends:
                 moves = station - origin[train] + (1 if external[train] else 0)

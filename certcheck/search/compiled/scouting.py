@@ -1,5 +1,6 @@
 """Find the windows that are worth a solver's time: those in which annealing fails."""
 
+from collections.abc import Iterator
 from fractions import Fraction
 from random import Random
 
@@ -43,18 +44,22 @@ class Scout:
             worst = blame.argmax()
             spots.append(int(trains[worst]))
             blame[abs(origin - origin[worst]) <= effort.WIDEST_RADIUS * self.horizon] = 1
-        return spots
+        # The trains that can wait least may hold up a long queue, and never be late themselves.
+        waiting = trains[self.track.external[trains]][::-1]
+        return [*spots, int(waiting[self.slack[waiting].argmin()])]
 
-    def window(self, spots: list[int], work: int) -> range | None:
-        """The smallest window around one of the spots in which annealing fails, if there is one."""
+    def windows(self, spots: list[int], work: int) -> Iterator[range]:
+        """Windows around the spots in which annealing fails, the smallest first."""
         origin, radius = self.track.origin, effort.FIRST_RADIUS
-        while radius <= effort.WIDEST_RADIUS * self.horizon:
+        widest = max(effort.WIDEST_RADIUS * self.horizon, effort.LEAST_WIDEST_RADIUS)
+        tried = set[range]()
+        while radius <= widest:
             radius += radius // 2
             for spot in spots:
                 ends = np.searchsorted(origin, [origin[spot] - radius, origin[spot] + radius + 1])
-                if self._fails(window := range(*ends.tolist()), work):
-                    return self._trimmed(window, work)
-        return None
+                if (window := range(*ends.tolist())) not in tried and self._fails(window, work):
+                    yield self._trimmed(window, work)
+                tried.add(window)
 
     def _trimmed(self, window: range, work: int) -> range:
         for share in effort.TRIMS:
@@ -66,7 +71,7 @@ class Scout:
         return window
 
     def _fails(self, window: range, work: int) -> bool:
-        work = min(work, effort.WINDOW_WORK * (len(window) * self.horizon) ** 2)
+        work = min(work, effort.window_work(len(window) * self.horizon))
         return self._failure(self._trains(window), work) is not None
 
     def _trains(self, window: range) -> Numbers:

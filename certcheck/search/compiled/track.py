@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from certcheck.kernel.metrics import Metric, Target, cost, deadline
 from certcheck.kernel.model import MAX_STEP, Train
-from certcheck.search.compiled.jit import Numbers
+from certcheck.search.compiled.jit import Numbers, Reals
 from certcheck.search.dispatch import Plan
 
 NOBODY = -1
@@ -60,14 +60,15 @@ class Fleet:
         each = [min(deadline(target, n) - n, MAX_STEP) for n in self._lengths.tolist()]
         return np.array(each, np.int64)[self._length_rank]
 
-    def value(self, delay: Numbers) -> Fraction:
-        """The value of a schedule with these delays."""
+    def costs(self, delay: Numbers) -> Reals:
+        """About each train's cost, with these delays."""
         if self.metric is Metric.MAX_STRETCH:
-            worst = np.argmax(delay / self.length)
-        elif self.metric is Metric.MAKESPAN:
-            worst = np.argmax(delay + self.length)
-        else:
-            worst = np.argmax(delay)
+            return 1 + delay / self.length
+        return (delay + self.length if self.metric is Metric.MAKESPAN else delay).astype(np.float64)
+
+    def value(self, delay: Numbers) -> Fraction:
+        """The cost of the worst train. The search works it out again, with no rounding."""
+        worst = self.costs(delay).argmax()
         return cost(self.metric, int(self.length[worst]), int(self.length[worst] + delay[worst]))
 
     def steps(self, entries: Mapping[int, int]) -> Numbers:

@@ -79,7 +79,8 @@ class _Tuner:
         if not made.complete:
             return np.inf
         excess = max(1.0, made.stops / max(1, self.brief.most_stops))
-        return float(1 + np.maximum(made.delay - slack, 0).sum()) * excess**effort.STOPS_POWER
+        overruns = self.fleet.costs(np.maximum(made.delay, slack)) - self.fleet.costs(slack)
+        return float((overruns**effort.OVERRUN_POWER).sum() * excess**effort.STOPS_POWER)
 
     def try_first_rules(self) -> None:
         while self.first_rules_tried < 2 * len(_FIRST_RULES) and self._goes_on(effort.ROUND_WORK):
