@@ -49,7 +49,7 @@ def solve(
     until = started + seconds(timeout, jobs)
     with Workers(jobs) as workers:
         if method != "paper":
-            workers.preload("certcheck.search.attempt")  # while this process loads the parser
+            workers.preload("certcheck.search.preload")  # while this process loads the parser
         given, own_schedule = _load(instance, encoding)
         if method == "paper":
             progress("running Algorithm 2")

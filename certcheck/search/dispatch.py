@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 from certcheck.kernel.metrics import Metric, cost
 from certcheck.kernel.model import Run, Train
+from certcheck.search import effort
 
 
 class Plan(NamedTuple):
@@ -84,7 +85,10 @@ def least_slack(trains: Sequence[Train], deadlines: Sequence[int]) -> Plan:
 
 
 def patient(trains: Sequence[Train], deadlines: Sequence[int]) -> Plan:
-    """A train enters when it holds up nobody, or else at the last step allowed. None starves."""
+    """A train enters when it holds up nobody, or else at the last step allowed.
+
+    One that misses that soon stops forcing its way in, or the line would jam.
+    """
     line = _Line(trains)
     origins, destinations, at = line.origins, line.destinations, line.at.get
     last_step = [due - train.length + 1 for train, due in zip(trains, deadlines, strict=True)]
@@ -95,7 +99,8 @@ def patient(trains: Sequence[Train], deadlines: Sequence[int]) -> Plan:
         for e in waiting:
             if (key := origins[e] - step) < hole:
                 i = at(key)
-                if i is None or destinations[i] < origins[e] or step >= last_step[e]:
+                forces = 0 <= step - last_step[e] <= effort.GRACE
+                if forces or i is None or destinations[i] < origins[e]:
                     hole = line.enter(e, step)
         waiting = [e for e in waiting if e not in line.entries]
     return line.plan()

@@ -12,7 +12,7 @@ TOP_LEVEL = 12  # its conflicts would take days
 QUICK_LEVEL = 1  # the top level of `--method fast`
 LIGHT_BULK = 10_000  # up to here, plain Python and SAT are done before compiled code has loaded
 PYTHON_BULK = 3_000_000  # up to here, a pass in plain Python takes under a second
-OPENING_ATTEMPTS = 8  # on a light line; nearly all that they close, they close within these
+OPENING_ATTEMPTS = 20  # on a light line; nearly all that they close, they close within these
 WIDE_GAP = Fraction(6, 5)  # a narrower gap is first tried just below its top
 LEAST_GAIN = Fraction(1, 8)  # of the gap: a rung that can gain no more gives way to the next
 TRIES = 3  # open values at one level of attempts, before the next level is tried
@@ -40,6 +40,7 @@ MOST_STOPS = 1_500_000  # each takes about 700 bytes
 CHECKING_SHARE = 0.4  # of the time that is left, at most
 
 # Attempts: heuristics in plain Python, and SAT around the late trains.
+GRACE = 2  # steps past its last, in which a train may still hold up others to enter
 GUESSES = 5  # targets for the first schedule; each halves the range
 CADICAL_FROM = 100_000  # conflicts from which `auto` takes it; Glucose is quicker on short runs
 REPAIR_RADIUS = 8  # stations: a window of a few path lengths, which loads in milliseconds
@@ -107,6 +108,8 @@ ROUND_WORK = 60_000_000  # long enough to dwarf the messages, short enough to lo
 PASS_WORK = 10_000  # the Python around one compiled call
 RULE_STEPS_PER_TRAIN = 4  # the rule's horizon; from half of it, one train a step always enters
 RULE_STATIONS, RULE_STATIONS_PER_TRAIN = 1_000_000, 50  # beyond these the horizon is shortened
+FIRST_TURNS, MOST_FIRST_TURNS = 2, 4  # of each first rule; more while none has given a schedule
+LOOSENING = Fraction(3, 2)  # of the goal, until one has: a loose goal needs fewer stops
 RULE_AMBITION = Fraction(1, 4)  # of the gap: enough late trains that their sum guides the fit
 OVERRUN_POWER = 2  # a rule is judged by all its late trains, and most by the latest
 STOPS_POWER = 4  # a rule with too many stops is bad, however few trains are late

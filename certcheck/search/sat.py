@@ -1,7 +1,9 @@
 """SAT solvers behind one small interface. Each is imported only when it is used."""
 
+from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
+from functools import partial
 from typing import Any
 
 from certcheck.kernel.clauses import Clause
@@ -17,21 +19,23 @@ def solver(name: str, clauses: Iterable[Clause], extra: list[Clause]) -> Iterato
     if name == "z3":
         yield _z3(clauses, extra)
         return
+    import pysolvers
     from pysat.solvers import Cadical195, Glucose4
 
     with Glucose4() if name == "glucose" else Cadical195() as engine:
         if name == "cadical":
             engine.configure({"phase": 0})  # "false" is "has moved": try eager schedules first
-        yield _pysat(engine, clauses, extra)
+            add = partial(pysolvers.cadical195_add_cl, engine.cadical)
+        else:
+            add = partial(pysolvers.glucose41_add_cl, engine.glucose)
+        deque(map(add, clauses), maxlen=0)  # loading is most of the time of an easy question
+        yield _pysat(engine, extra)
 
 
-def _pysat(engine: Any, clauses: Iterable[Clause], extra: list[Clause]) -> Ask:
-    add = engine.add_clause
-    for clause in clauses:
-        add(clause)
+def _pysat(engine: Any, extra: list[Clause]) -> Ask:
     guard = engine.nof_vars() + 1  # a fresh variable: the encoding leaves no number unused
     for clause in extra:
-        add((-guard, *clause))
+        engine.add_clause((-guard, *clause))
 
     def ask(with_extra: bool, conflicts: int) -> Answer:
         engine.conf_budget(min(conflicts, 2**31 - 1))

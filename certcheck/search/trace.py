@@ -1,7 +1,7 @@
 """CaDiCaL's refutation of some clauses, with the antecedents of each clause that it derives.
 
 python-sat's `with_proof` gives no antecedents, and CaDiCaL takes the option for them only before
-tracing starts. So this module, and no other, calls python-sat's C module.
+tracing starts. So this module calls python-sat's C module.
 """
 
 import tempfile

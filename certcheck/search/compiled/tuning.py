@@ -5,7 +5,7 @@ from random import Random
 
 import numpy as np
 
-from certcheck.kernel.metrics import Target
+from certcheck.kernel.metrics import Target, cost
 from certcheck.search import effort
 from certcheck.search.compiled.jit import Numbers, Reals
 from certcheck.search.compiled.rule import Pass, Rule, follow
@@ -15,6 +15,7 @@ from certcheck.search.rounds import Brief, Fit, Tuned
 
 _FIRST_RULES = (
     Rule(rank_length=1.0, rank_queue=1.0),  # short and near trains first, while nobody is late
+    Rule(ease_queue=1e9, patience_length=0.5),  # hold nobody up unless forced: the fewest stops
     Rule(rank_queue=1.0, ease_slack=1.0, ease_queue=1.0),  # least slack, with a price on queues
     Rule(ease_slack=1.0, ease_queue=10.0),  # hardly ever hold anybody up
     Rule(ease_slack=1.0),  # least slack
@@ -52,20 +53,21 @@ class _Tuner:
         """Those of a goal some way from the rule's best value to the least that is of use."""
         least = self.brief.enough
         if self.reached is None:
-            typical = Fraction(int(np.median(self.fleet.length)))
-            trains = len(self.fleet.length)
-            return np.minimum(self.fleet.length + int(typical), trains)
-        goal = self.reached - (self.reached - least) * effort.RULE_AMBITION
+            typical = int(np.median(self.fleet.length))
+            room = cost(self.fleet.metric, typical, 2 * typical)
+            goal = least + room * effort.LOOSENING**self.first_rules_tried
+        else:
+            goal = self.reached - (self.reached - least) * effort.RULE_AMBITION
         return self.fleet.slacks(Target(self.fleet.metric, goal))
 
     def _follow(self, rule: Rule, slack: Numbers, bonus: Reals) -> tuple[Pass, Fraction | None]:
-        """A pass and its value, if it has one. A schedule that is the best so far is kept."""
+        """A pass and its value, if it can be used. A schedule that is the best so far is kept."""
         made = follow(self.track, slack, bonus, rule)
         self.work += made.work + effort.PASS_WORK
-        if not made.complete:
+        if not made.complete or made.stops > self.brief.most_stops:
             return made, None
         value = self.fleet.value(made.delay)
-        if value < self.upper and made.stops <= self.brief.most_stops:
+        if value < self.upper:
             self.upper, self.plan = value, self.fleet.plan(made.entry, made.delay, made.stops)
         return made, value
 
@@ -80,13 +82,17 @@ class _Tuner:
             return np.inf
         excess = max(1.0, made.stops / max(1, self.brief.most_stops))
         overruns = self.fleet.costs(np.maximum(made.delay, slack)) - self.fleet.costs(slack)
-        return float((overruns**effort.OVERRUN_POWER).sum() * excess**effort.STOPS_POWER)
+        lateness = np.finfo(float).eps + (overruns**effort.OVERRUN_POWER).sum()
+        return float(lateness * excess**effort.STOPS_POWER)
 
     def try_first_rules(self) -> None:
-        while self.first_rules_tried < 2 * len(_FIRST_RULES) and self._goes_on(effort.ROUND_WORK):
+        while self._goes_on(effort.ROUND_WORK):
+            turns = effort.MOST_FIRST_TURNS if self.reached is None else effort.FIRST_TURNS
+            if self.first_rules_tried >= turns * len(_FIRST_RULES):
+                return
             rule = _FIRST_RULES[self.first_rules_tried % len(_FIRST_RULES)]
-            self.first_rules_tried += 1
             _, value = self._follow(rule, self._slacks(), self.no_bonus)
+            self.first_rules_tried += 1
             if self._is_record(value):
                 self.rule = rule
 
