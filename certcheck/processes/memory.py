@@ -12,7 +12,7 @@ RAN_OUT = f"a worker ran out of memory ({VARIABLE} sets its limit)"
 
 # A library that cannot be mapped, or a thread that gets no stack, ends in one of these.
 _SYMPTOMS = ("ImportError", "OSError", "RuntimeError", "SystemError", "Z3Exception")
-_HEADROOM = 64 * MB  # more than Z3's library, the largest thing that a worker maps at once
+_HEADROOM = 256 * MB  # more than Numba's LLVM, the largest thing that a worker maps at once
 
 
 def limit() -> int:

@@ -19,7 +19,8 @@ from certcheck.formats.timetable import write_timetable
 from certcheck.formats.writer import write_certificate
 from certcheck.kernel.arrivals import arriving
 from certcheck.kernel.claims import Optimal
-from certcheck.kernel.evidence import Arrivals, Evidence, Weights, flaw
+from certcheck.kernel.counting import Region, count
+from certcheck.kernel.evidence import Arrivals, Count, Evidence, Weights, flaw
 from certcheck.kernel.metrics import Metric, Target, deadlines
 from certcheck.kernel.model import MAX_STEP, IllFormedError, Instance, Train
 from certcheck.kernel.verdict import Certificate, lower_bounds
@@ -150,18 +151,20 @@ def proved():
 
 
 def _by_trial(instance, target):
-    """The first weights, and the first count at a station, that the kernel accepts."""
+    """The first weights, count at a station and count of a region that the kernel accepts."""
     trains, due = instance.trains, deadlines(target, instance.trains)
     names = [train.name for train in trains if train.external]
     weights = (
         Weights(tuple((weight, (name,)) for weight, name in zip(chosen, names, strict=True)))
         for chosen in product((1, 2), repeat=len(names))
     )
-    counts = (
+    arrivals = (
         Arrivals(*place, arriving(trains, due, *place))
         for place in product(range(instance.last_station + 1), (1, 2), (1, 2, 3))
     )
-    for arguments in (weights, counts):
+    regions = (Region(s, s, 1, 1) for s in range(instance.last_station + 1))
+    counts = (Count(region, *count(trains, due, region)) for region in regions)
+    for arguments in (weights, arrivals, counts):
         pieces = (Evidence(target, argument) for argument in arguments)
         yield from islice((piece for piece in pieces if not flaw(instance, piece)), 1)
 
