@@ -54,14 +54,14 @@ class Task:
     number: int
 
 
-def _ladder(bulk: int) -> Iterator[Rung]:
+def _ladder(bulk: int, regular: bool) -> Iterator[Rung]:
     """The ways to a "no", the cheapest first. Only attempts make the search complete."""
     yield Rung(Way.REGIONS)
     for level in range(effort.TOP_LEVEL + effort.ATTEMPTS_LAG + 1):
         if level <= effort.TOP_SCOUTING:
             yield Rung(Way.SCOUT, level, effort.price(level))
-        if level == effort.WEIGHTS_LEVEL:
-            yield Rung(Way.WEIGHTS, level, effort.price(level))
+        if level == (effort.REGULAR_WEIGHTS if regular else effort.OTHER_WEIGHTS):
+            yield Rung(Way.WEIGHTS, level, effort.WEIGHTS_PRICE)
         if level - effort.ATTEMPTS_LAG > effort.QUICK_LEVEL and bulk <= effort.PYTHON_BULK:
             yield Rung(Way.ATTEMPT, level - effort.ATTEMPTS_LAG, effort.price(level))
 
@@ -69,12 +69,12 @@ def _ladder(bulk: int) -> Iterator[Rung]:
 class Agenda:
     """The rungs of one search. It reads no clock, so one worker always gets the same tasks."""
 
-    def __init__(self, bulk: int) -> None:
+    def __init__(self, bulk: int, regular: bool) -> None:
         self.light = bulk <= effort.LIGHT_BULK
         self._start, self._tune, self._anneal = Rung(Way.START), Rung(Way.TUNE), Rung(Way.ANNEAL)
         self._start.closed = self.light or bulk > effort.PYTHON_BULK
         self._quick_attempt = Rung(Way.ATTEMPT, effort.QUICK_LEVEL)
-        self._ladder = [*([] if self.light else [Rung(Way.ARRIVALS)]), *_ladder(bulk)]
+        self._ladder = [*([] if self.light else [Rung(Way.ARRIVALS)]), *_ladder(bulk, regular)]
         self._numbers = count()
         self._spent_above = self._spent_below = 0.0
         self._has_plan = self.light
@@ -98,7 +98,7 @@ class Agenda:
         hopeless = below is None and all(task.rung.way in _FROM_ABOVE for task in running)
         above = self._from_above(running, top, horizon, hopeless)
         if above and (below is None or self._spent_above <= self._spent_below):
-            self._spent_above += above.price
+            self._spent_above += above.price + above.in_vain * effort.SURCHARGE
             return self._task(above, gap.enough)
         if below is None:
             return None
@@ -162,6 +162,7 @@ class Agenda:
         rung.closed |= rung.way in _ONCE
         self._has_plan |= rung.way is Way.TUNE
         if not helped:
+            self._opening_left = 0
             rung.in_vain += 1
             rung.failed_at.append(task.value)
             return

@@ -17,13 +17,15 @@ WIDE_GAP = Fraction(6, 5)  # a narrower gap is first tried just below its top
 LEAST_GAIN = Fraction(1, 8)  # of the gap: a rung that can gain no more gives way to the next
 TRIES = 3  # open values at one level of attempts, before the next level is tried
 LOSSES = 3  # dead workers, before the search gives up
+SURCHARGE = 0.3  # on a round from above, for each one in a row that has found nothing
 REFUND = 0.5  # of a task's price if it moves a bound, so that side gets up to twice the time
 QUICK_ROUNDS = 12  # of annealing or tuning for `--method fast`, at most
 QUICK_PATIENCE = 2  # rounds without a better schedule, after which `--method fast` ends
 PATIENCE = 12  # the same for the exact method, once nothing is left to try from below
 TOP_SCOUTING = 11  # its conflicts take hours
 BOLD_SCOUTING = 1  # up to this level a window is quick to give up on, so the top is tried first
-WEIGHTS_LEVEL = 2  # weights take seconds, and are of use only on crowded lines
+REGULAR_WEIGHTS, OTHER_WEIGHTS = 1, 4  # their levels: on other lines windows mostly do better
+WEIGHTS_PRICE = 2
 ATTEMPTS_LAG = 2  # levels: an attempt costs about what scouting does this much higher
 TRAINS_PER_PART = 400  # at least, if workers are to share a line
 SHORT_HORIZON = 100  # steps; with later entries a move of annealing costs nearly a whole pass
@@ -141,6 +143,7 @@ COOLING = Cooling()
 
 # Scouting: annealing finds a window, and a solver refutes it.
 SCOUTED_VALUES = 12  # from the top of the gap down, until annealing fails: success is cheap
+SURVEYS = 2  # failures on the whole line; the lower values keep the spots of the last
 SPOTS = 3  # the trains most to blame, around which a window is sought
 FIRST_RADIUS = 4  # stations; it grows by half until annealing fails
 WIDEST_RADIUS = 2  # in horizons: trains further apart hardly meet
@@ -166,5 +169,5 @@ class Scouting(NamedTuple):
 def scouting(level: int, trains: int) -> Scouting:
     """Horizons grow by half up to what can be encoded, and conflicts a little over twofold."""
     horizon = min(int(8 * 1.5**level), 60)
-    work = min(ROUND_WORK * (1 + level) // 2, trains * horizon * 3_000 * (1 + level))
+    work = min(ROUND_WORK * min(1 + level, 3) // 2, trains * horizon * 3_000 * (1 + level))
     return Scouting(horizon, int(2_000 * 2.2**level), work)

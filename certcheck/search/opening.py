@@ -1,7 +1,8 @@
-"""A first schedule from the heuristics in plain Python, at a few guesses of the optimum."""
+"""A first look at a line: its size and kind, and a schedule from heuristics in plain Python."""
 
 from collections.abc import Sequence
 from fractions import Fraction
+from itertools import pairwise
 from typing import NamedTuple
 
 from certcheck.kernel.metrics import Metric, Target, cost, deadlines
@@ -21,6 +22,13 @@ def bulk(trains: Sequence[Train]) -> int:
     """About the work of one pass: the external trains, times the steps that they may wait."""
     externals = sum(1 for train in trains if train.external)
     return externals * min(externals, max((train.length for train in trains), default=0))
+
+
+def is_regular(trains: Sequence[Train]) -> bool:
+    """Whether nearly all external trains are like the one before, as in a reduction's widgets."""
+    waiting = [train for train in trains if train.external]
+    alike = (a.length == b.length or a.destination == b.destination for a, b in pairwise(waiting))
+    return list(alike).count(False) * effort.REGULAR_SHARE <= len(waiting)
 
 
 def last_resort(trains: Sequence[Train]) -> Plan:

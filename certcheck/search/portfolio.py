@@ -19,7 +19,7 @@ from certcheck.search.agenda import Agenda, Task, Way
 from certcheck.search.attempt import Outcome, attempt
 from certcheck.search.dispatch import Plan, value_of
 from certcheck.search.gap import Gap
-from certcheck.search.opening import bulk, first_plan, last_resort
+from certcheck.search.opening import bulk, first_plan, is_regular, last_resort
 from certcheck.search.plans import confirm, realise, reordered, upstream_first
 from certcheck.search.windows import Refutation, Stuck
 
@@ -46,7 +46,7 @@ class Search:
         self.upper = value_of(trains, self._plan, metric) if trains else self.lower
         self._schedule: Schedule | None = None
         self._lengths = {train.length for train in trains}
-        self._agenda, self._random = Agenda(bulk(trains)), Random(seed)
+        self._agenda, self._random = Agenda(bulk(trains), is_regular(trains)), Random(seed)
         self._opened = False
         self._fit = rounds.Fit()
         self._draft = self._plan.entries  # what annealing has made of the plan

@@ -90,6 +90,7 @@ def scout(line: Instance, errand: Errand, start: dict[int, int], seed: int) -> S
     finder = scouting.Scout(track.Fleet(line.trains, errand.metric), horizon, start, seed)
     engine = effort.engine(errand.solver, conflicts)
     within_reach, spots, questions = None, errand.spots, 0
+    surveys_left = 0 if spots else effort.SURVEYS
 
     def report(verdict: Refutation | Stuck) -> Scouted:
         rounds = finder.work / effort.ROUND_WORK + questions * effort.price(errand.level) / 2
@@ -97,9 +98,11 @@ def scout(line: Instance, errand: Errand, start: dict[int, int], seed: int) -> S
 
     for value in errand.values:
         finder.aim_at(value)
-        near = errand.spots or finder.spots(work)
-        spots = near or spots
-        for window in finder.windows(near, work // effort.WINDOW_WORK_SHARE):
+        if surveys_left:
+            spots = finder.spots(work)
+            if spots:
+                surveys_left -= 1
+        for window in finder.windows(spots, work // effort.WINDOW_WORK_SHARE):
             due = deadlines(Target(errand.metric, value), line.trains)
             questions += 1
             if verdict := Windows(line.trains, due, engine, conflicts).refute(window, horizon):

@@ -1,13 +1,13 @@
 """A worker's tasks from below. Each tries to refute a target, or a higher one."""
 
 from fractions import Fraction
-from itertools import pairwise
 from typing import NamedTuple
 
 from certcheck.kernel.metrics import Metric, Target, deadlines
 from certcheck.kernel.model import Instance
 from certcheck.search import effort
 from certcheck.search.counted import Bound, by_arrivals, by_regions
+from certcheck.search.opening import is_regular
 from certcheck.search.windows import Refutation, Stuck
 
 
@@ -40,12 +40,7 @@ def weigh(line: Instance, target: Target) -> Refutation | Stuck:
     """Weights on the external trains that the holes cannot collect."""
     from certcheck.smt.weights import find_weights
 
-    waiting = [train for train in line.trains if train.external]
-    changes = [
-        a for a, b in pairwise(waiting) if a.length != b.length and a.destination != b.destination
-    ]
-    regular = len(changes) * effort.REGULAR_SHARE <= len(waiting)
-    rounds = effort.weight_rounds(len(line.trains), regular)
+    rounds = effort.weight_rounds(len(line.trains), is_regular(line.trains))
     found = find_weights(line.trains, deadlines(target, line.trains), rounds) if rounds else None
     if found is None:
         return Stuck("no weights were found")

@@ -4,7 +4,7 @@ A table holds the train at each station at each time. After a change, only the c
 differ are worked out again, so the cost of a move does not grow with the length of the line.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -98,7 +98,8 @@ def _anneal(
 ) -> int:
     np.random.seed(seed)
     counts, willing, forcing = board.counts, board.willing, board.forcing
-    spent = _replay(track, board, np.int64(1), np.int64(1), len(board.outer) - 3)
+    one: Any = np.int64(1)  # for a literal, Numba would compile `_replay` a second time
+    spent = _replay(track, board, one, one, len(board.outer) - 3)
     _keep(board, slack)
     while counts[_LATE] and spent < work:
         spent += how.move_work

@@ -1,0 +1,104 @@
+"""What users of a solver expect of `solve`."""
+
+import subprocess
+import sys
+from fractions import Fraction
+from math import inf
+
+import pytest
+
+import certcheck
+from certcheck.families import GENERATORS
+from certcheck.kernel.evidence import Arrivals, Weights
+from certcheck.kernel.metrics import Metric, Target, deadlines
+from certcheck.processes.child import Lost
+from certcheck.processes.workers import Ended, Inline
+from certcheck.search import dispatch, rounds, tasks
+from certcheck.search.portfolio import Search
+from tests.support import DATA, LINE, TWO, cert, run_json, saved, searched
+
+STRETCH = Metric.MAX_STRETCH
+
+
+def test_the_first_schedule_starves_nobody():
+    trains = certcheck.generate("dense", 2_000, 2).trains
+    plan = dispatch.patient(trains, deadlines(Target(STRETCH, Fraction(4)), trains))
+    assert dispatch.value_of(trains, plan, STRETCH) <= Fraction(9, 2)
+
+
+def test_a_long_dense_line_is_closed_with_evidence(tmp_path):
+    result = certcheck.solve(certcheck.generate("dense", 2_000, 2), evidence=True)
+    assert (result.lower, result.upper) == (Fraction(14, 5), Fraction(14, 5))
+    file = saved(tmp_path / "a.cert", result.certificate)
+    assert certcheck.check(file, solver=None).verdict == "verified"
+
+
+@pytest.mark.parametrize("family", GENERATORS)
+def test_each_family_is_repeatable_and_can_be_solved(family):
+    line = certcheck.generate(family, 300, 5)
+    assert line == certcheck.generate(family, 300, 5) != certcheck.generate(family, 300, 6)
+    small = searched(certcheck.generate(family, 8, 5), STRETCH)
+    assert small.lower == small.upper
+
+
+def test_one_job_and_one_seed_give_one_result():
+    def schedule(seed):
+        search = Search(certcheck.generate("mixed", 300, 1), STRETCH, Inline(), seed=seed)
+        search.decide(Target(STRETCH, Fraction(19, 10)), inf)
+        return search.schedule()
+
+    assert schedule(1) == schedule(1) != schedule(2)
+
+
+def test_the_files_own_schedule_is_never_made_worse(tmp_path):
+    file = tmp_path / "best.cert"
+    run_json("solve", DATA / "bench/dense-100.cert", "--seed", 7, "-o", file)
+    _, [again] = run_json("solve", file, "--timeout", 0.001, "-o", file)
+    assert (again["status"], again["upper"]) == ("bounded", 3)
+    assert certcheck.check(file, solver=None).max_stretch == 3
+
+
+def test_a_start_with_needless_waits_is_improved_and_an_illegal_one_is_noted(tmp_path):
+    lazy = saved(tmp_path / "a.cert", cert(LINE, "move A 3..5\nmove B 1..2\n"))
+    assert (certcheck.solve(lazy).upper, certcheck.solve(lazy).notes) == (Fraction(4, 3), ())
+    crash = saved(tmp_path / "b.cert", cert(LINE, "move A 1..3\nmove B 1..2\n"))
+    result = certcheck.solve(crash)
+    assert (result.upper, "is not legal" in result.notes[0]) == (Fraction(4, 3), True)
+
+
+def test_a_small_line_loads_no_compiled_code():
+    code = (
+        "import sys, certcheck; from tests.support import searched\n"
+        "searched(certcheck.generate('dense', 30, 1), 'max-stretch')\n"
+        "sys.exit('numpy' in sys.modules)"
+    )
+    assert subprocess.run([sys.executable, "-c", code], cwd=DATA.parents[1]).returncode == 0
+
+
+class NoRoomForNumba(Inline):
+    def submit(self, tag, function, shared, *arguments):
+        if function.__module__ == rounds.__name__:
+            self._ended = Ended(tag, Lost("a worker ran out of memory"))
+        else:
+            super().submit(tag, function, shared, *arguments)
+
+
+def test_without_compiled_code_the_search_is_still_complete():
+    search = Search(certcheck.generate("local", 5_000, 1), STRETCH, NoRoomForNumba())
+    search.optimise(inf)
+    assert (search.lower, search.upper) == (3, 3)
+
+
+def test_the_papers_no_is_decided_by_weights():
+    instance, value = certcheck.paper_reduction([4, 4, 4, 4, 4, 6])
+    search = Search(instance, STRETCH, Inline())
+    search.decide(Target(STRETCH, value), inf)
+    _, refutation = search.refutations[-1]
+    assert (search.lower > value, type(refutation.argument)) == (True, Weights)
+
+
+def test_a_count_that_the_kernel_rejects_is_a_fault(monkeypatch):
+    wrong = tasks.Refutation("kernel", "counting", range(2), argument=Arrivals(3, 2, 2, 5))
+    monkeypatch.setattr(tasks, "count_arrivals", lambda *_: tasks.Refuted(Fraction(1), wrong))
+    with pytest.raises(certcheck.FaultError, match="rejects our evidence"):
+        Search(TWO, STRETCH, Inline()).optimise(inf)
