@@ -21,9 +21,9 @@ def find_count(
     due = [(d - t.length + 1, t) for t, d in zip(trains, deadlines, strict=True) if t.external]
     scans = work // max(1, len(trains))
     pairs = max(_SCANS, scans // _SCANS)
-    times = _spread(sorted({entry for entry, _ in due if entry > 0}), isqrt(2 * pairs))
+    times = _spread([entry for entry, _ in due if entry > 0], isqrt(2 * pairs))
     for time in times:
-        lengths = sorted({min(train.length, time) for entry, train in due if entry <= time})
+        lengths = [min(train.length, time) for entry, train in due if entry <= time]
         for length in reversed(_spread(lengths, max(2, pairs // len(times)))):
             needed = [t.origin for entry, t in due if entry <= time and t.length >= length]
             spans = [*_crowded(trains, needed, length, time), (needed[0], needed[-1])]
@@ -39,11 +39,11 @@ def find_count(
 
 
 def _spread(values: list[int], most: int) -> list[int]:
-    """At most so many of the values, with the first and the last, and closer near the first."""
-    if len(values) <= most:
-        return values
-    places = {(len(values) - 1) * n**2 // (most - 1) ** 2 for n in range(most)}
-    return [values[place] for place in sorted(places)]
+    """The distinct values or, if they are too many, some quantiles, closer among the low ones."""
+    if len(distinct := sorted(set(values))) <= most:
+        return distinct
+    usual = sorted(values)[len(values) // effort.UNUSUAL_SHARE :]
+    return sorted({usual[(len(usual) - 1) * n**2 // (most - 1) ** 2] for n in range(most)})
 
 
 def _crowded(

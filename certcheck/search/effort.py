@@ -87,6 +87,7 @@ def engine(solver: str, conflicts: int) -> str:
 STATION_WORK = 200_000  # trains listed over all stations tried: half a second
 BISECTIONS = 12  # of a count's target, which brings it within a thousandth
 REGION_WORK = 3_000_000  # visits to trains in the search for one count: a second
+UNUSUAL_SHARE = 50  # the shortest trains, one in so many, which the line's end may have cut short
 FEW_OUTERS = 24  # with so few external trains, every region is tried
 REGULAR_SHARE = 8  # a line is regular if at most one outer in so many differs from the one before
 MOST_HINTS = 25_000_000  # about what fits in a file of the largest size that is read
@@ -102,7 +103,7 @@ def weight_rounds(trains: int, regular: bool) -> int:
 
 def climbing_work(trains: int) -> int:
     """The work for one count of a bisection. Those that succeed nearly always do so early."""
-    return min(max(60_000, 400 * trains), 200_000)
+    return min(max(60_000, 400 * trains), 300_000)
 
 
 # Compiled rounds. Their work is in cells of the line visited, about a hundred million a second.
