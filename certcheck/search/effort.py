@@ -113,7 +113,8 @@ RULE_STEPS_PER_TRAIN = 4  # the rule's horizon; from half of it, one train a ste
 RULE_STATIONS, RULE_STATIONS_PER_TRAIN = 1_000_000, 50  # beyond these the horizon is shortened
 FIRST_TURNS, MOST_FIRST_TURNS = 2, 4  # of each first rule; more while none has given a schedule
 LOOSENING = Fraction(3, 2)  # of the goal, until one has: a loose goal needs fewer stops
-RULE_AMBITION = Fraction(1, 4)  # of the gap: enough late trains that their sum guides the fit
+# How far into the gap a round's goal lies. One goal alone would leave the fit stuck after a round.
+AMBITIONS = (Fraction(1, 10), Fraction(1, 5), Fraction(1, 3))
 OVERRUN_POWER = 2  # a rule is judged by all its late trains, and most by the latest
 STOPS_POWER = 4  # a rule with too many stops is bad, however few trains are late
 WEIGHTS_CHANGED = 3  # at most, at a time

@@ -17,7 +17,10 @@ _FIRST_RULES = (
     Rule(rank_length=1.0, rank_queue=1.0),  # short and near trains first, while nobody is late
     Rule(ease_queue=1e9, patience_length=0.5),  # hold nobody up unless forced: the fewest stops
     Rule(rank_queue=1.0, ease_slack=1.0, ease_queue=1.0),  # least slack, with a price on queues
-    Rule(ease_slack=1.0, ease_queue=10.0),  # hardly ever hold anybody up
+    # Much what fitting ends in where trains are long: those with far to go are spared.
+    Rule(
+        ease_slack=1.4, ease_length=0.1, ease_queue=-0.3, guard_distance=-0.3, patience_length=0.3
+    ),
     Rule(ease_slack=1.0),  # least slack
 )
 
@@ -39,6 +42,7 @@ class _Tuner:
         self.reached = fit.reached
         self.plan: Plan | None = None
         self.work = 0
+        self.ambition = self.random.choice(effort.AMBITIONS)
         trains = len(fleet.length)
         self.no_bonus = np.zeros(trains)
         self.track = fleet.track(effort.RULE_STEPS_PER_TRAIN * trains)
@@ -57,7 +61,7 @@ class _Tuner:
             room = cost(self.fleet.metric, typical, 2 * typical)
             goal = least + room * effort.LOOSENING**self.first_rules_tried
         else:
-            goal = self.reached - (self.reached - least) * effort.RULE_AMBITION
+            goal = self.reached - (self.reached - least) * self.ambition
         return self.fleet.slacks(Target(self.fleet.metric, goal))
 
     def _follow(self, rule: Rule, slack: Numbers, bonus: Reals) -> tuple[Pass, Fraction | None]:
