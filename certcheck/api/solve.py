@@ -60,7 +60,7 @@ def solve(
         notes: list[str] = []
         if own_schedule is not None and not search.start_from(own_schedule):
             notes.append("the file's own schedule is not legal, and was not used")
-        until -= time.monotonic() - started  # verifying takes about as long as reading
+        until -= (time.monotonic() - started) * effort.CHECKING_PER_READING
         evidence |= method == "fast"
         top = effort.QUICK_LEVEL if method == "fast" else effort.TOP_LEVEL
         pieces: tuple[Evidence, ...] = ()

@@ -38,6 +38,7 @@ def price(level: int) -> float:
 
 # The kernel's check of the final schedule, which must fit into the timeout and into 2 GB.
 SECONDS_PER_RUN = 1e-5  # to expand, check and write it, with room for a slower machine
+CHECKING_PER_READING = 1.5  # the time that a schedule without stops takes, against its instance
 MOST_STOPS = 1_500_000  # each takes about 700 bytes
 CHECKING_SHARE = 0.4  # of the time that is left, at most
 
