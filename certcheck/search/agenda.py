@@ -86,7 +86,7 @@ class Agenda:
         self._tune.in_vain = self._anneal.in_vain = 0
 
     def next(self, gap: Gap, running: Collection[Task], top: int, horizon: int) -> Task | None:
-        """A task of a level up to `top`. `horizon` is the best plan's last step of entry."""
+        """A task of a level up to `top`. By step `horizon`, most trains have entered."""
         if self._opening_left:
             if (value := self._value(self._quick_attempt, gap, running)) is not None:
                 self._opening_left -= 1

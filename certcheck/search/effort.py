@@ -124,6 +124,8 @@ WEIGHT_UNIT = 0.5  # lets a weight of 0 change
 BONUS_SHARE = 0.25  # of a round of tuning; bonuses gain a few percent, and soon
 BONUS_RATE, BONUS_KEPT = 0.3, 0.99  # of a train's lateness, and of its bonus, in each pass
 HORIZON_GROWTH, HORIZON_MARGIN = 1.3, 3  # annealing may put entries this far past the last
+STRAGGLER_SHARE = 20  # one train in so many may enter much later than the rest
+HURRIED_SHARE, HURRIED_HORIZON = 0.5, 2  # of the rounds give those at most twice the others' time
 MOST_CELLS = 20_000_000  # of annealing's table, at up to 16 bytes each
 
 

@@ -1,6 +1,6 @@
 """A first look at a line: its size and kind, and a schedule from heuristics in plain Python."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from itertools import pairwise
 from typing import NamedTuple
@@ -29,6 +29,12 @@ def is_regular(trains: Sequence[Train]) -> bool:
     waiting = [train for train in trains if train.external]
     alike = (a.length == b.length or a.destination == b.destination for a, b in pairwise(waiting))
     return list(alike).count(False) * effort.REGULAR_SHARE <= len(waiting)
+
+
+def usual_last_step(entries: Iterable[int]) -> int:
+    """The step by which all but a few trains have entered."""
+    steps = sorted(entries, reverse=True)
+    return steps[len(steps) // effort.STRAGGLER_SHARE]
 
 
 def last_resort(trains: Sequence[Train]) -> Plan:

@@ -19,7 +19,7 @@ from certcheck.search.dispatch import Plan
 from certcheck.search.draft import Draft
 from certcheck.search.gap import Gap
 from certcheck.search.knowledge import Knowledge
-from certcheck.search.opening import bulk, first_plan, is_regular
+from certcheck.search.opening import bulk, first_plan, is_regular, usual_last_step
 from certcheck.search.windows import Refutation, Stuck
 
 
@@ -75,13 +75,15 @@ class Search(Knowledge):
                 if self._agenda.light and not self._opened:
                     self._open_here()
                     continue
-                horizon = max(self.plan.entries.values())
+                horizon = usual_last_step(self.plan.entries.values())
                 while len(running) < self.runner.jobs and (
                     task := self._agenda.next(gap, running, top, horizon)
                 ):
                     running.append(task)
                     self._submit(task, gap, until)
                 if not running:
+                    if not losses:
+                        self._why = "the search has tried all that it can with this effort"
                     return
                 self.progress(f"best {self.metric} is from {self.lower} to {self.upper}")
                 if ended := self.runner.collect(stop):
@@ -183,7 +185,6 @@ class Search(Knowledge):
         if isinstance(verdict, Refutation):
             self.rule_out(task.value, verdict)
             return True
-        self._why = verdict.why
         if verdict.final:
             self._limits[task.value] = verdict.why
             self._agenda.too_large(task)

@@ -81,7 +81,7 @@ class Scout:
         if not self.track.external[trains].any():
             return None
         track, slack = self.track.only(trains), self.slack[trains]
-        if track.width * self.horizon > effort.MOST_CELLS:
+        if track.cells > effort.MOST_CELLS:
             return None
         seed, everywhere = self.random.getrandbits(32), range(len(trains))
         ended = anneal(track, slack, self.steps[trains], everywhere, work, seed, effort.COOLING)

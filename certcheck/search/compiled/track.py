@@ -29,6 +29,11 @@ class Track(NamedTuple):
         """The stations that a train can reach by the horizon, and an empty one at each end."""
         return int(min(self.origin[-1] + self.horizon, self.destination.max())) + 3
 
+    @property
+    def cells(self) -> int:
+        """The size of a table by station and time."""
+        return self.width * self.horizon
+
     def only(self, chosen: Numbers) -> "Track":
         """The line with only these trains."""
         return _laid(self.origin[chosen], self.length[chosen], self.external[chosen], self.horizon)
