@@ -88,7 +88,8 @@ class Agenda:
     def next(self, gap: Gap, running: Collection[Task], top: int, horizon: int) -> Task | None:
         """A task of a level up to `top`. By step `horizon`, most trains have entered."""
         if self._opening_left:
-            if (value := self._value(self._quick_attempt, gap, running)) is not None:
+            tried = [*self._quick_attempt.failed_at, *(task.value for task in running)]
+            if (value := gap.near_top(tried)) is not None:
                 self._opening_left -= 1
                 return self._task(self._quick_attempt, value)
             if running:

@@ -53,9 +53,10 @@ def attempt(
         verdict = Stuck("the heuristic missed the target")
     elif verdict is None:
         schedule = list(expand(line, start.entries, UNLIMITED))
+        radius = line.last_station if len(trains) <= effort.FEW_TRAINS else effort.REPAIR_RADIUS
         for i in late:
             if verdict is None and schedule[i][-1][1] > deadlines[i]:
-                verdict = windows.repair(schedule, i, effort.REPAIR_RADIUS)
+                verdict = windows.repair(schedule, i, radius)
         plans.append(plan := tidy(trains, schedule))
         if verdict is None:
             return Outcome(plan, value_of(trains, plan, metric), None)
@@ -82,7 +83,7 @@ def _refutations(windows: Windows, late: list[int], level: int) -> Iterator[Refu
     """The cheap ways to say "no" that this level adds, the cheapest first."""
     trains, deadlines = windows.trains, windows.deadlines
     everything = range(len(trains))
-    if level <= effort.QUICK_LEVEL:
+    if level == 0 or (level == effort.QUICK_LEVEL and len(trains) > effort.FEW_TRAINS):
         yield from _small_windows(windows, late)
     work = effort.attempt_counting(level)
     if work and (found := find_count(trains, deadlines, work)):

@@ -66,6 +66,14 @@ class Gap:
             return None
         return self.attainable((self.lower + min(failed_at, self.upper)) / 2)
 
+    def near_top(self, tried: Collection[Fraction]) -> Fraction | None:
+        """The next value for a quick attempt. On a light line the first schedule is nearly best."""
+        if self.aim is not None:
+            return None if self.aim in tried else self.aim
+        top = self.attainable(self.upper, strict=True)
+        leap = self.attainable(top - (top - self.lower) * effort.LEAP)
+        return next((value for value in (top, leap) if value not in tried), None)
+
     def untried(self, tried: list[Fraction]) -> Fraction | None:
         """The next value for a way that can end in "yes" or "no", and is hardest in between."""
         tried = [value for value in tried if self.is_open(value)]
