@@ -7,10 +7,11 @@ from tests.benchmarks.measure import ours
 from tests.benchmarks.tables import cost, target, targets
 
 
-def scale(folder, _):
+def scale(folder, options):
     runs = {}
     for stations in (10_000, 100_000):
-        path, out = generated(folder, f"local-{stations}", 1), folder / f"paper-{stations}.cert"
+        path = generated(folder, f"local-{stations}", options.seeds[0])
+        out = folder / f"paper-{stations}.cert"
         runs[stations] = {
             "`bounds`": ours("bounds", path, memory=True, repeat=2),
             "`solve --method paper`": ours(

@@ -42,7 +42,7 @@ def solve(folder, options):
     speedup, gap = geometric_mean(speedups), geometric_mean(gaps)
     targets()
     target(
-        "proved optimum, against CP-SAT", "10 times faster", f"{speedup:.1f} times", speedup >= 10
+        "proved optimum, against CP-SAT", "30 times faster", f"{speedup:.1f} times", speedup >= 30
     )
     target("its memory", "1 GB", f"at most {max(peaks):.0f} MB", max(peaks) <= 1024)
     target("`fast`, against the optimum", "1.03", f"{gap:.3f}", gap <= 1.03)
