@@ -15,8 +15,8 @@ from certcheck import Bound, Case, Cases, Fact, Instance, Obligation, Statement
 from certcheck.kernel.model import Schedule
 from certcheck.prover.spaces import past
 from certcheck.results.bounds import ClassBounds
+from certcheck.search.plans import finish
 from certcheck.theory.classes import class_of, external_classes, poorest_segment
-from certcheck.theory.optima import finish
 from certcheck.theory.schedules import LEMMA4_FACTOR, PaperSchedule, algorithm2
 from certcheck.theory.testbeds import airy, clearing, crowd
 

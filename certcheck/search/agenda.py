@@ -4,10 +4,10 @@ from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field
 from enum import Enum, auto
 from fractions import Fraction
-from itertools import count
 
 from certcheck.search import effort
 from certcheck.search.gap import Gap
+from certcheck.search.opening import Shape
 from certcheck.search.rounds import Scouted
 from certcheck.search.windows import Stuck
 
@@ -47,42 +47,40 @@ class Rung:
 
 @dataclass(frozen=True, eq=False)
 class Task:
-    """One use of a rung. From below, it tries to refute `value`. No two have one `number`."""
+    """One use of a rung. From below, it tries to refute `value`."""
 
     rung: Rung
     value: Fraction
-    number: int
 
 
-def _ladder(bulk: int, regular: bool) -> Iterator[Rung]:
+def _ladder(shape: Shape) -> Iterator[Rung]:
     """The ways to a "no", the cheapest first. Only attempts make the search complete."""
     yield Rung(Way.REGIONS)
     for level in range(effort.TOP_LEVEL + effort.ATTEMPTS_LAG + 1):
         if level <= effort.TOP_SCOUTING:
             yield Rung(Way.SCOUT, level, effort.price(level))
-        if level == (effort.REGULAR_WEIGHTS if regular else effort.OTHER_WEIGHTS):
+        if level == (effort.REGULAR_WEIGHTS if shape.regular else effort.OTHER_WEIGHTS):
             yield Rung(Way.WEIGHTS, level, effort.WEIGHTS_PRICE)
-        if level - effort.ATTEMPTS_LAG > effort.QUICK_LEVEL and bulk <= effort.PYTHON_BULK:
+        if level - effort.ATTEMPTS_LAG > effort.QUICK_LEVEL and shape.bulk <= effort.PYTHON_BULK:
             yield Rung(Way.ATTEMPT, level - effort.ATTEMPTS_LAG, effort.price(level))
 
 
 class Agenda:
     """The rungs of one search. It reads no clock, so one worker always gets the same tasks."""
 
-    def __init__(self, bulk: int, regular: bool) -> None:
-        self.light = bulk <= effort.LIGHT_BULK
+    def __init__(self, shape: Shape) -> None:
+        self.light = shape.bulk <= effort.LIGHT_BULK
         self._start, self._tune, self._anneal = Rung(Way.START), Rung(Way.TUNE), Rung(Way.ANNEAL)
-        self._start.closed = self.light or bulk > effort.PYTHON_BULK
+        self._start.closed = self.light or shape.bulk > effort.PYTHON_BULK
         self._quick_attempt = Rung(Way.ATTEMPT, effort.QUICK_LEVEL)
-        self._ladder = [*([] if self.light else [Rung(Way.ARRIVALS)]), *_ladder(bulk, regular)]
-        self._numbers = count()
+        self._ladder = [*([] if self.light else [Rung(Way.ARRIVALS)]), *_ladder(shape)]
         self._spent_above = self._spent_below = 0.0
         self._has_plan = self.light
-        self._opening_left = 0
+        self._opens_with_attempts, self._opening_left = self.light and shape.quick_to_encode, 0
 
     def begin(self) -> None:
         """A new question gets the opening, and the patience, that the first one had."""
-        self._opening_left = effort.OPENING_ATTEMPTS if self.light else 0
+        self._opening_left = effort.OPENING_ATTEMPTS if self._opens_with_attempts else 0
         self._tune.in_vain = self._anneal.in_vain = 0
 
     def next(self, gap: Gap, running: Collection[Task], top: int, horizon: int) -> Task | None:
@@ -109,7 +107,7 @@ class Agenda:
 
     def _task(self, rung: Rung, value: Fraction) -> Task:
         rung.tasks += 1
-        return Task(rung, value, next(self._numbers))
+        return Task(rung, value)
 
     def _from_above(
         self, running: Collection[Task], top: int, horizon: int, hopeless: bool

@@ -14,7 +14,7 @@ from certcheck.kernel.model import Instance
 from certcheck.search import effort
 from certcheck.search.counts import find_count
 from certcheck.search.dispatch import Plan, passes, tidy, value_of
-from certcheck.search.plans import UNLIMITED
+from certcheck.search.plans import UNLIMITED, finish
 from certcheck.search.windows import Refutation, Stuck, Windows
 from certcheck.smt import conservation
 
@@ -55,7 +55,7 @@ def attempt(
         schedule = list(expand(line, start.entries, UNLIMITED))
         radius = line.last_station if len(trains) <= effort.FEW_TRAINS else effort.REPAIR_RADIUS
         for i in late:
-            if verdict is None and schedule[i][-1][1] > deadlines[i]:
+            if verdict is None and finish(schedule[i]) > deadlines[i]:
                 verdict = windows.repair(schedule, i, radius)
         plans.append(plan := tidy(trains, schedule))
         if verdict is None:
@@ -70,7 +70,7 @@ def _lateness(plan: Plan, deadlines: list[int]) -> int:
 
 def _suspects(plans: list[Plan], start: Plan, deadlines: list[int]) -> list[int]:
     """The late trains of `start`. Those that are late in most plans come first."""
-    late = [i for i, finish in enumerate(start.finishes) if finish > deadlines[i]]
+    late = [i for i, time in enumerate(start.finishes) if time > deadlines[i]]
 
     def excess(i: int) -> Fraction:
         over = sum(max(0, plan.finishes[i] - deadlines[i]) for plan in plans)

@@ -12,6 +12,7 @@ from typing import NamedTuple
 from certcheck.kernel.metrics import Metric, cost
 from certcheck.kernel.model import Run, Train
 from certcheck.search import effort
+from certcheck.search.plans import first_move
 
 
 class Plan(NamedTuple):
@@ -149,8 +150,8 @@ def _predecessors(
 ) -> dict[int, int]:
     """For each external train, the last train to be at its station before it."""
     stations = [line.origins[e] for e in line.externals]
-    entries = [schedule[e][0][0] for e in line.externals]
-    latest: dict[int, tuple[int, int]] = {}
+    entries = [first_move(schedule[e]) for e in line.externals]
+    latest, follows = [-1] * len(stations), dict[int, int]()
     horizon = max(entries, default=0)
     for i, (train, runs) in enumerate(zip(trains, schedule, strict=True)):
         station = train.origin
@@ -158,7 +159,7 @@ def _predecessors(
             end = station + min(last, horizon) - first + 1
             for n in range(bisect_left(stations, station), bisect_left(stations, end)):
                 time = first + stations[n] - station
-                if latest.get(n, (-1, 0))[0] < time < entries[n]:
-                    latest[n] = time, i
+                if latest[n] < time < entries[n]:
+                    latest[n], follows[line.externals[n]] = time, i
             station += last - first + 1
-    return {line.externals[n]: i for n, (_, i) in latest.items()}
+    return follows

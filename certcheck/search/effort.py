@@ -1,17 +1,19 @@
 """Every number that steers the search, with its reason. None bears on whether a result is right.
 
-Work is counted, never timed, so that a seed gives the same search on every machine. The values
+Work is counted, never timed, so that a seed gives the same search whatever the load. The values
 were tuned on the families of `generate`, with seeds below 100.
 """
 
 from fractions import Fraction
 from typing import NamedTuple
 
-# The order of the work. A line's bulk is its external trains times the steps that they may wait.
+# The order of the work. A line's bulk is its trains times the steps in which some may wait.
 TOP_LEVEL = 12  # its conflicts would take days
 QUICK_LEVEL = 1  # the top level of `--method fast`
-LIGHT_BULK = 10_000  # up to here, plain Python and SAT are done before compiled code has loaded
-PYTHON_BULK = 3_000_000  # up to here, a pass in plain Python takes under a second
+LEAST_STEPS = 10  # what it costs to set a pass up
+LIGHT_BULK = 20_000  # up to here, plain Python and SAT are done before compiled code has loaded
+PYTHON_BULK = 6_000_000  # up to here, a pass in plain Python takes under a second
+QUICK_PLACES = 40_000  # of an encoding, about; beyond them a quick attempt takes seconds
 OPENING_ATTEMPTS = 20  # on a light line; nearly all that they close, they close within these
 WIDE_GAP = Fraction(6, 5)  # a narrower gap is first tried just below its top
 LEAST_GAIN = Fraction(1, 8)  # of the gap: a rung that can gain no more gives way to the next
@@ -26,7 +28,7 @@ PATIENCE = 12  # the same for the exact method, once nothing is left to try from
 TOP_SCOUTING = 11  # its conflicts take hours
 BOLD_SCOUTING = 1  # up to this level a window is quick to give up on, so the top is tried first
 REGULAR_WEIGHTS, OTHER_WEIGHTS = 1, 4  # their levels: on other lines windows mostly do better
-WEIGHTS_PRICE = 2
+WEIGHTS_PRICE = 2  # rounds: guesses are capped so that they take about this long
 ATTEMPTS_LAG = 2  # levels: an attempt costs about what scouting does this much higher
 TRAINS_PER_PART = 400  # at least, if workers are to share a line
 SHORT_HORIZON = 100  # steps; with later entries a move of annealing costs nearly a whole pass
@@ -92,7 +94,7 @@ BISECTIONS = 12  # of a count's target, which brings it within a thousandth
 REGION_WORK = 3_000_000  # visits to trains in the search for one count: a second
 UNUSUAL_SHARE = 50  # the shortest trains, one in so many, which the line's end may have cut short
 FEW_OUTERS = 24  # with so few external trains, every region is tried
-REGULAR_SHARE = 8  # a line is regular if at most one outer in so many differs from the one before
+REGULAR_SHARE = 8  # external trains to a length, and to a row, on a line that is regular
 MOST_HINTS = 25_000_000  # about what fits in a file of the largest size that is read
 SHRINKING_SECONDS = 2  # after which a proof is taken as it is
 EVIDENCE_SHARE = 1 / 3  # of the time, kept for solving a refuted window again with a trace
@@ -140,7 +142,7 @@ class Cooling(NamedTuple):
     reach: float = 2.0  # in horizons; distances from the late train are spread evenly in scale
     culprit_share: float = 0.5  # of the moves are near a train that held the late one up instead
     far_share: float = 0.5  # of the moves take any step, and the rest one near the present one
-    near_steps: int = 2
+    near_steps: int = 2  # at most this far from it
     polite_share: float = 0.8  # of the moves let the train wait for a hole that holds up nobody
     draws: int = 4  # of a late train, to find one in this worker's part of the line
     move_work: int = 20  # the cost of a move besides its cells

@@ -11,7 +11,7 @@ from certcheck.search import effort
 from certcheck.search.dispatch import Plan, value_of
 from certcheck.search.gap import Gap
 from certcheck.search.opening import last_resort
-from certcheck.search.plans import confirm, realise, reordered, upstream_first
+from certcheck.search.plans import confirm, finish, first_move, realise, reordered, upstream_first
 from certcheck.search.windows import Refutation
 
 
@@ -62,9 +62,8 @@ class Knowledge:
             return False
         if values[self.metric] <= self.upper:
             in_order = reordered(schedule, self.instance, self.line)
-            firsts, lasts = [runs[0] for runs in in_order], [runs[-1] for runs in in_order]
-            entries = {i: step for i, (step, _) in enumerate(firsts) if i in self.plan.entries}
-            self.plan, self.plan_is_exact = Plan(entries, [finish for _, finish in lasts]), False
+            entries = {i: first_move(in_order[i]) for i in self.plan.entries}
+            self.plan, self.plan_is_exact = Plan(entries, list(map(finish, in_order))), False
             self.upper, self._schedule = values[self.metric], schedule
             self._hold_bounds_together()
         return True

@@ -18,17 +18,39 @@ class Valued(NamedTuple):
     plan: Plan
 
 
+class Shape(NamedTuple):
+    """What decides the order of the work on a line."""
+
+    bulk: int
+    regular: bool
+    quick_to_encode: bool
+
+
+def shape(trains: Sequence[Train]) -> Shape:
+    """The shape of a line whose trains are upstream first."""
+    places = len(trains) * typical_length(trains) ** 2  # a train's slack is about its length
+    return Shape(bulk(trains), is_regular(trains), places <= effort.QUICK_PLACES)
+
+
+def typical_length(trains: Sequence[Train]) -> int:
+    """The median path length."""
+    lengths = sorted(train.length for train in trains)
+    return lengths[len(lengths) // 2] if lengths else 0
+
+
 def bulk(trains: Sequence[Train]) -> int:
-    """About the work of one pass: the external trains, times the steps that they may wait."""
+    """About the work of one pass: the trains, times the steps in which some may wait."""
     externals = sum(1 for train in trains if train.external)
-    return externals * min(externals, max((train.length for train in trains), default=0))
+    longest = max((train.length for train in trains), default=0)
+    return len(trains) * max(effort.LEAST_STEPS, min(externals, longest))
 
 
 def is_regular(trains: Sequence[Train]) -> bool:
-    """Whether nearly all external trains are like the one before, as in a reduction's widgets."""
+    """Whether the external trains are of few lengths, in long rows, as in a reduction's widgets."""
     waiting = [train for train in trains if train.external]
-    alike = (a.length == b.length or a.destination == b.destination for a, b in pairwise(waiting))
-    return list(alike).count(False) * effort.REGULAR_SHARE <= len(waiting)
+    alike = [a.length == b.length or a.destination == b.destination for a, b in pairwise(waiting)]
+    rows, lengths = 1 + alike.count(False), len({train.length for train in waiting})
+    return max(rows, lengths) * effort.REGULAR_SHARE <= len(waiting)
 
 
 def usual_last_step(entries: Iterable[int]) -> int:
@@ -49,7 +71,7 @@ def first_plan(line: Instance, metric: Metric, enough: Fraction) -> Plan:
     trains = line.trains
     size = bulk(trains)
     rules = (least_slack, patient) if size <= effort.LIGHT_BULK else (patient,)
-    typical = sorted(train.length for train in trains)[len(trains) // 2]
+    typical = typical_length(trains)
     guess = max(enough, cost(metric, typical, 2 * typical))
     missed, made = enough, list[Valued]()
     for _ in range(min(effort.GUESSES, max(1, effort.PYTHON_BULK // max(1, size)))):

@@ -1,15 +1,33 @@
 """Between the search's plans, on a line that is sorted upstream first, and the user's schedules."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from fractions import Fraction
 
 from certcheck.kernel.eager import expand
 from certcheck.kernel.metrics import Metric
-from certcheck.kernel.model import Instance, Schedule
+from certcheck.kernel.model import Instance, Run, Schedule
 from certcheck.kernel.verdict import examine
 from certcheck.results.outcomes import FaultError
 
 UNLIMITED = 10**18
+
+
+def first_move(runs: Sequence[Run]) -> int:
+    """The step of a train's first move, which for an external train is its entry."""
+    first, _ = runs[0]
+    return first
+
+
+def last_start(runs: Sequence[Run]) -> int:
+    """The step from which a train never waits."""
+    first, _ = runs[-1]
+    return first
+
+
+def finish(runs: Sequence[Run]) -> int:
+    """The time at which a train arrives."""
+    _, last = runs[-1]
+    return last
 
 
 def upstream_first(instance: Instance) -> Instance:

@@ -19,7 +19,7 @@ from certcheck.search.dispatch import Plan
 from certcheck.search.draft import Draft
 from certcheck.search.gap import Gap
 from certcheck.search.knowledge import Knowledge
-from certcheck.search.opening import bulk, first_plan, is_regular, usual_last_step
+from certcheck.search.opening import first_plan, shape, usual_last_step
 from certcheck.search.windows import Refutation, Stuck
 
 
@@ -37,7 +37,7 @@ class Search(Knowledge):
     ) -> None:
         super().__init__(instance, metric)
         self.runner, self.solver, self.progress = runner, solver, progress
-        self._agenda = Agenda(bulk(self.line.trains), is_regular(self.line.trains))
+        self._agenda = Agenda(shape(self.line.trains))
         self._random, self._opened = Random(seed), False
         self._fit, self._draft = rounds.Fit(), Draft(self.plan, runner.jobs)
         self._why = ""

@@ -11,6 +11,7 @@ from certcheck.kernel.clauses import MAX_SIZE, Clause, Encoding, size
 from certcheck.kernel.evidence import Argument
 from certcheck.kernel.model import Run, Train
 from certcheck.search import effort
+from certcheck.search.plans import finish, last_start
 from certcheck.search.sat import solver
 from certcheck.smt.sat import Model
 
@@ -105,7 +106,7 @@ class Windows:
 
     def _horizon(self, schedule: list[tuple[Run, ...]], window: range, margin: int) -> int:
         """A time after which no train outside waits, if it could meet a train of the window."""
-        inside = max(schedule[i][-1][0] for i in window)
+        inside = max(last_start(schedule[i]) for i in window)
         horizon = min(self.last_entry(window), inside + margin)
         if len(window) == len(self.trains):
             return horizon
@@ -114,7 +115,7 @@ class Windows:
         reach = max(self.deadlines[i] for i in window)
         near = self._between(first - reach, last)
         others = (i for i in near if i not in window and self.trains[i].destination >= first)
-        return max(horizon, max((schedule[i][-1][0] for i in others), default=0))
+        return max(horizon, max((last_start(schedule[i]) for i in others), default=0))
 
     def _fitting(
         self, schedule: list[tuple[Run, ...]], window: range, encoding: Encoding
@@ -158,7 +159,9 @@ def _decode(encoding: Encoding, model: Model) -> Iterator[tuple[Run, ...]]:
             time += 1
             if time > horizon or model(table[made + 1][time]):
                 moves = train.length - made if time > horizon else 1
-                first = runs.pop()[0] if runs and runs[-1][1] == time - 1 else time
+                first = time
+                if runs and finish(runs) == time - 1:  # the last run goes on
+                    first, _ = runs.pop()
                 runs.append((first, time + moves - 1))
                 made += moves
         yield tuple(runs)

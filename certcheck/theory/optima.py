@@ -4,11 +4,11 @@ import time
 from collections.abc import Sequence
 
 from certcheck.kernel.metrics import Metric
-from certcheck.kernel.model import Instance, Run, Schedule
+from certcheck.kernel.model import Instance, Schedule
 from certcheck.results.outcomes import FaultError, UndecidedError
 from certcheck.search.attempt import attempt
 from certcheck.search.effort import TOP_LEVEL
-from certcheck.search.plans import confirm, realise, upstream_first
+from certcheck.search.plans import confirm, finish, realise, upstream_first
 from certcheck.search.windows import Stuck
 from certcheck.theory.classes import class_of
 from certcheck.theory.schedules import others_last
@@ -77,12 +77,6 @@ def class_optimum(instance: Instance, i: int, seconds: float) -> tuple[int, Sche
         else:
             best, high = found, finish_of(part, found, i)
     return high, with_the_others(instance, part, best)
-
-
-def finish(runs: Sequence[Run]) -> int:
-    """The time at which a train with these runs arrives."""
-    _, last = runs[-1]
-    return last
 
 
 def finish_of(instance: Instance, schedule: Schedule, i: int) -> int:
