@@ -76,15 +76,17 @@ class Agenda:
         self._ladder = [*([] if self.light else [Rung(Way.ARRIVALS)]), *_ladder(shape)]
         self._spent_above = self._spent_below = 0.0
         self._has_plan = self.light
-        self._opens_with_attempts, self._opening_left = self.light and shape.quick_to_encode, 0
+        self._places, self._opening_left = shape.places, 0
 
     def begin(self) -> None:
         """A new question gets the opening, and the patience, that the first one had."""
-        self._opening_left = effort.OPENING_ATTEMPTS if self._opens_with_attempts else 0
+        self._opening_left = effort.OPENING_ATTEMPTS if self.light else 0
         self._tune.in_vain = self._anneal.in_vain = 0
 
     def next(self, gap: Gap, running: Collection[Task], top: int, horizon: int) -> Task | None:
         """A task of a level up to `top`. By step `horizon`, most trains have entered."""
+        if self._places * horizon > effort.QUICK_PLACES:
+            self._opening_left = 0
         if self._opening_left:
             tried = [*self._quick_attempt.failed_at, *(task.value for task in running)]
             if (value := gap.near_top(tried)) is not None:

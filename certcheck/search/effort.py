@@ -13,7 +13,7 @@ QUICK_LEVEL = 1  # the top level of `--method fast`
 LEAST_STEPS = 10  # what it costs to set a pass up
 LIGHT_BULK = 20_000  # up to here, plain Python and SAT are done before compiled code has loaded
 PYTHON_BULK = 6_000_000  # up to here, a pass in plain Python takes under a second
-QUICK_PLACES = 40_000  # of an encoding, about; beyond them a quick attempt takes seconds
+QUICK_PLACES = 50_000  # of an encoding, about; beyond them a quick attempt takes seconds
 OPENING_ATTEMPTS = 20  # on a light line; nearly all that they close, they close within these
 WIDE_GAP = Fraction(6, 5)  # a narrower gap is first tried just below its top
 LEAST_GAIN = Fraction(1, 8)  # of the gap: a rung that can gain no more gives way to the next
@@ -25,7 +25,7 @@ REFUND = 0.5  # of a task's price if it moves a bound, so that side gets up to t
 QUICK_ROUNDS = 12  # of annealing or tuning for `--method fast`, at most
 QUICK_PATIENCE = 2  # rounds without a better schedule, after which `--method fast` ends
 PATIENCE = 12  # the same for the exact method, once nothing is left to try from below
-TOP_SCOUTING = 11  # its conflicts take hours
+TOP_SCOUTING = 9  # its conflicts take hours
 BOLD_SCOUTING = 1  # up to this level a window is quick to give up on, so the top is tried first
 REGULAR_WEIGHTS, OTHER_WEIGHTS = 1, 4  # their levels: on other lines windows mostly do better
 WEIGHTS_PRICE = 2  # rounds: guesses are capped so that they take about this long
@@ -36,7 +36,12 @@ SHORT_HORIZON = 100  # steps; with later entries a move of annealing costs nearl
 
 def price(level: int) -> float:
     """About the time of a task from below, in rounds of annealing."""
-    return float(max(1, 2.2 ** (level - 1)))
+    return max(1.0, _conflicts(level) / _conflicts(1))
+
+
+def _conflicts(level: int) -> int:
+    """Those of scouting. They double while horizons grow, and then quadruple: few levels fail."""
+    return int(2_000 * 2.2 ** min(level, 4) * 4 ** max(0, level - 4))
 
 
 # The kernel's check of the final schedule, which must fit into the timeout and into 2 GB.
@@ -176,7 +181,7 @@ class Scouting(NamedTuple):
 
 
 def scouting(level: int, trains: int) -> Scouting:
-    """Horizons grow by half up to what can be encoded, and conflicts a little over twofold."""
+    """Horizons grow by half, up to what can be encoded."""
     horizon = min(int(8 * 1.5**level), 60)
     work = min(ROUND_WORK * min(1 + level, 3) // 2, trains * horizon * 3_000 * (1 + level))
-    return Scouting(horizon, int(2_000 * 2.2**level), work)
+    return Scouting(horizon, _conflicts(level), work)

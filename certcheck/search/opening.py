@@ -23,13 +23,12 @@ class Shape(NamedTuple):
 
     bulk: int
     regular: bool
-    quick_to_encode: bool
+    places: int  # of its encoding, about, for each step up to the horizon
 
 
 def shape(trains: Sequence[Train]) -> Shape:
     """The shape of a line whose trains are upstream first."""
-    places = len(trains) * typical_length(trains) ** 2  # a train's slack is about its length
-    return Shape(bulk(trains), is_regular(trains), places <= effort.QUICK_PLACES)
+    return Shape(bulk(trains), is_regular(trains), len(trains) * typical_length(trains))
 
 
 def typical_length(trains: Sequence[Train]) -> int:
