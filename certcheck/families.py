@@ -9,7 +9,7 @@ from certcheck.kernel.model import Instance, Train
 
 _STRETCH = (20, 200)  # the stations of one stretch, full or airy
 _GIANT_PERCENT = 3
-_CROWD_LENGTHS = (4, 8, 16)  # the shortest train of each class that a crowd may be of
+_CROWD_LENGTHS = (1, 2, 4, 8, 16)  # the longest train of each class that a crowd may be of
 _CROWD_HOLE_PERCENT = 5
 
 
@@ -72,8 +72,8 @@ def _giants(stations: int, seed: int) -> Instance:
 def _crowded(stations: int, seed: int) -> Instance:
     """As in the paper's section 3: one class waits at a line nearly full of through trains."""
     random = Random(seed)
-    shortest = random.choice(_CROWD_LENGTHS)
-    crowd = Family(0, 100, shortest + 1, 2 * shortest)
+    longest = random.choice(_CROWD_LENGTHS)
+    crowd = Family(0, 100, longest // 2 + 1, longest)
     waiting = _drawn([crowd] * (stations + 1), random).trains
     taken = (s for s in range(stations) if random.random() * 100 >= _CROWD_HOLE_PERCENT)
     trains = [*waiting, *(Train(f"i{s}", s, stations) for s in taken)]

@@ -56,7 +56,7 @@ def solve(
             return _paper(given, metric, workers, until)
         from certcheck.search.portfolio import Search
 
-        search = Search(given, metric, workers, solver, progress, seed)
+        search = Search(given, metric, workers, solver, progress, seed, _papers_schedule)
         notes: list[str] = []
         if own_schedule is not None and not search.start_from(own_schedule):
             notes.append("the file's own schedule is not legal, and was not used")
@@ -128,14 +128,19 @@ def _proved(instance: Instance, metric: Metric, pieces: tuple[Evidence, ...]) ->
     return lower[metric]
 
 
-def _paper(instance: Instance, metric: Metric, workers: Workers, until: float) -> SolveResult:
-    from certcheck.search.plans import confirm
+def _papers_schedule(instance: Instance) -> Schedule:
     from certcheck.theory.schedules import algorithm2
 
-    if isinstance(found := call(workers, until, algorithm2, instance), Lost):
+    return algorithm2(instance).schedule
+
+
+def _paper(instance: Instance, metric: Metric, workers: Workers, until: float) -> SolveResult:
+    from certcheck.search.plans import confirm
+
+    if isinstance(found := call(workers, until, _papers_schedule, instance), Lost):
         raise UndecidedError(f"Algorithm 2 did not finish: {found.why}")
-    bounds = unhindered(instance, metric), confirm(instance, found.schedule)[metric]
-    return _result(instance, found.schedule, metric, bounds, "kernel", (), [])
+    bounds = unhindered(instance, metric), confirm(instance, found)[metric]
+    return _result(instance, found, metric, bounds, "kernel", (), [])
 
 
 def _result(

@@ -16,6 +16,8 @@ class Way(Enum):
     """What a task does."""
 
     START = auto()
+    CHAINS = auto()
+    RIVAL = auto()
     TUNE = auto()
     ANNEAL = auto()
     ARRIVALS = auto()
@@ -25,8 +27,8 @@ class Way(Enum):
     ATTEMPT = auto()
 
 
-_FROM_ABOVE = (Way.START, Way.TUNE, Way.ANNEAL)
-_ONCE = (Way.START, Way.ARRIVALS, Way.REGIONS)
+_FROM_ABOVE = (Way.START, Way.CHAINS, Way.RIVAL, Way.TUNE, Way.ANNEAL)
+_ONCE = (Way.START, Way.CHAINS, Way.RIVAL, Way.ARRIVALS, Way.REGIONS)
 _COMPILED = (Way.TUNE, Way.ANNEAL, Way.SCOUT)
 
 
@@ -68,10 +70,12 @@ def _ladder(shape: Shape) -> Iterator[Rung]:
 class Agenda:
     """The rungs of one search. It reads no clock, so one worker always gets the same tasks."""
 
-    def __init__(self, shape: Shape) -> None:
+    def __init__(self, shape: Shape, has_rival: bool) -> None:
         self.light = shape.bulk <= effort.LIGHT_BULK
         self._start, self._tune, self._anneal = Rung(Way.START), Rung(Way.TUNE), Rung(Way.ANNEAL)
         self._start.closed = self.light or shape.bulk > effort.PYTHON_BULK
+        self._chains = Rung(Way.CHAINS, closed=not shape.regular or shape.bulk > effort.CHAIN_BULK)
+        self._rival = Rung(Way.RIVAL, closed=not has_rival)
         self._quick_attempt = Rung(Way.ATTEMPT, effort.QUICK_LEVEL)
         self._ladder = [*([] if self.light else [Rung(Way.ARRIVALS)]), *_ladder(shape)]
         self._spent_above = self._spent_below = 0.0
@@ -97,7 +101,7 @@ class Agenda:
             self._opening_left = 0
         below = next(self._from_below(gap, running, top), None)
         hopeless = below is None and all(task.rung.way in _FROM_ABOVE for task in running)
-        above = self._from_above(running, top, horizon, hopeless)
+        above = self._from_above(gap, running, top, horizon, hopeless)
         if above and (below is None or self._spent_above <= self._spent_below):
             self._spent_above += above.price + above.in_vain * effort.SURCHARGE
             return self._task(above, gap.enough)
@@ -112,7 +116,7 @@ class Agenda:
         return Task(rung, value)
 
     def _from_above(
-        self, running: Collection[Task], top: int, horizon: int, hopeless: bool
+        self, gap: Gap, running: Collection[Task], top: int, horizon: int, hopeless: bool
     ) -> Rung | None:
         busy = {task.rung for task in running}
         if not self._start.closed and self._start not in busy:
@@ -121,6 +125,11 @@ class Agenda:
             return self._tune
         if not self._has_plan and self._tune in busy:
             return None
+        if not self._chains.closed and self._chains not in busy:
+            return self._chains
+        far_apart = self._tune.tasks > 1 and gap.upper > gap.enough * effort.RIVAL_GAP
+        if far_apart and not self._rival.closed and self._rival not in busy:
+            return self._rival
         main, other = self._anneal, self._tune
         if horizon > effort.SHORT_HORIZON or not self._has_plan:
             main, other = other, main

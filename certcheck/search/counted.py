@@ -12,6 +12,7 @@ from certcheck.results.outcomes import FaultError
 from certcheck.search import effort
 from certcheck.search.arrivals import Station, overfull, stations
 from certcheck.search.counts import find_count
+from certcheck.search.gap import Gap
 
 
 class Bound(NamedTuple):
@@ -48,7 +49,16 @@ def by_regions(trains: Sequence[Train], metric: Metric, bound: Bound) -> Bound:
     def refute(target: Target) -> Count | None:
         return find_count(trains, deadlines(target, trains), effort.climbing_work(len(trains)))
 
-    return _raise(bound, trains, metric, refute)
+    bound = _raise(bound, trains, metric, refute)
+    if bound.evidence is None:
+        return bound
+    # Long trains make the steps between values tiny, and bisection stops just short of a round one.
+    round_value = bound.value.limit_denominator(effort.ROUND_DENOMINATOR)
+    lengths = {train.length for train in trains}
+    target = Target(metric, Gap(metric, lengths, bound.value, round_value).top)
+    if round_value > bound.value and (argument := refute(target)):
+        return Bound(beyond(trains, target), Evidence(target, argument))
+    return bound
 
 
 def _at(station: Station, target: Target) -> Arrivals | None:

@@ -52,6 +52,9 @@ CHECKING_SHARE = 0.4  # of the time that is left, at most
 
 # Attempts: heuristics in plain Python, and SAT around the late trains.
 GRACE = 2  # steps past its last, in which a train may still hold up others to enter
+CHAIN_GUESSES = 12  # targets for a plan by chains, which meets any that is loose enough
+CHAIN_BULK = 60_000_000  # up to here such a plan takes a second or so
+RIVAL_GAP = 2  # a narrower gap leaves little hope for a method that is only within a factor
 GUESSES = 5  # targets for the first schedule; each halves the range
 CADICAL_FROM = 100_000  # conflicts from which `auto` takes it; Glucose is quicker on short runs
 REPAIR_RADIUS = 8  # stations: a window of a few path lengths, which loads in milliseconds
@@ -96,6 +99,7 @@ def engine(solver: str, conflicts: int) -> str:
 # Counts and weights.
 STATION_WORK = 200_000  # trains listed over all stations tried: half a second
 BISECTIONS = 12  # of a count's target, which brings it within a thousandth
+ROUND_DENOMINATOR = 16  # of a value that a count is tried just below: short trains set those
 REGION_WORK = 3_000_000  # visits to trains in the search for one count: a second
 UNUSUAL_SHARE = 50  # the shortest trains, one in so many, which the line's end may have cut short
 FEW_OUTERS = 24  # with so few external trains, every region is tried

@@ -29,6 +29,11 @@ class Gap:
         return self.aim is None and self.upper > self.lower * effort.WIDE_GAP
 
     @property
+    def top(self) -> Fraction:
+        """The highest value that would be better than `upper`."""
+        return self.attainable(self.upper, strict=True)
+
+    @property
     def middle(self) -> Fraction:
         """A value about halfway between the bounds."""
         return self.attainable((self.lower + self.upper) / 2)
@@ -59,7 +64,7 @@ class Gap:
         if self.aim is not None:
             return self.aim
         if failed_at is None:
-            return self.attainable(self.upper, strict=True)
+            return self.top
         if not is_of_use:
             return self.lower
         if failed_at - self.lower < (self.upper - self.lower) * effort.LEAST_GAIN:
@@ -70,9 +75,8 @@ class Gap:
         """The next value for a quick attempt. On a light line the first schedule is nearly best."""
         if self.aim is not None:
             return None if self.aim in tried else self.aim
-        top = self.attainable(self.upper, strict=True)
-        leap = self.attainable(top - (top - self.lower) * effort.LEAP)
-        return next((value for value in (top, leap) if value not in tried), None)
+        leap = self.attainable(self.top - (self.top - self.lower) * effort.LEAP)
+        return next((value for value in (self.top, leap) if value not in tried), None)
 
     def untried(self, tried: list[Fraction]) -> Fraction | None:
         """The next value for a way that can end in "yes" or "no", and is hardest in between."""
@@ -81,9 +85,8 @@ class Gap:
             return None if self.aim in tried else self.aim
         if len(tried) >= effort.TRIES:
             return None
-        top = self.attainable(self.upper, strict=True)
         if not tried:
-            return self.middle if self.is_wide else top
+            return self.middle if self.is_wide else self.top
         below = self.attainable((self.lower + min(tried)) / 2)
         above = self.attainable((max(tried) + self.upper) / 2)
-        return next((value for value in (top, below, above) if value not in tried), None)
+        return next((value for value in (self.top, below, above) if value not in tried), None)

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from certcheck.kernel.metrics import Metric, Target, cost, deadlines
 from certcheck.kernel.model import Instance, Train
 from certcheck.search import effort
+from certcheck.search.chained import along_chains
 from certcheck.search.dispatch import Plan, least_slack, patient, value_of
 
 
@@ -85,3 +86,20 @@ def first_plan(line: Instance, metric: Metric, enough: Fraction) -> Plan:
             missed = guess
         guess = (min(missed, best.value) + best.value) / 2
     return best.plan
+
+
+def chained_plan(line: Instance, metric: Metric, enough: Fraction, upper: Fraction) -> Plan | None:
+    """A plan below `upper` that deals each hole a chain, for the least target that it can meet."""
+    trains, best = line.trains, None
+    missed, met = enough, upper
+    for _ in range(effort.CHAIN_GUESSES):
+        guess = (missed + met) / 2
+        plan = along_chains(trains, deadlines(Target(metric, guess), trains))
+        if (value := value_of(trains, plan, metric)) < upper:
+            upper, best = value, plan
+        if value > guess:
+            missed = guess
+        met = min(met, upper)
+        if met <= missed:
+            break
+    return best

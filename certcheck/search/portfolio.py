@@ -19,12 +19,16 @@ from certcheck.search.dispatch import Plan
 from certcheck.search.draft import Draft
 from certcheck.search.gap import Gap
 from certcheck.search.knowledge import Knowledge
-from certcheck.search.opening import first_plan, shape, usual_last_step
+from certcheck.search.opening import chained_plan, first_plan, shape, usual_last_step
+from certcheck.search.plans import reordered
 from certcheck.search.windows import Refutation, Stuck
 
 
 class Search(Knowledge):
-    """Knowledge of one optimum, and the means to add to it."""
+    """Knowledge of one optimum, and the means to add to it.
+
+    `rival` is another way to a schedule, which is tried if the bounds stay far apart.
+    """
 
     def __init__(
         self,
@@ -34,10 +38,12 @@ class Search(Knowledge):
         solver: str = "auto",
         progress: Callable[[str], None] = lambda _: None,
         seed: int = 0,
+        rival: tasks.Scheduler | None = None,
     ) -> None:
         super().__init__(instance, metric)
         self.runner, self.solver, self.progress = runner, solver, progress
-        self._agenda = Agenda(shape(self.line.trains))
+        self._agenda = Agenda(shape(self.line.trains), has_rival=rival is not None)
+        self._rival = rival
         self._random, self._opened = Random(seed), False
         self._fit, self._draft = rounds.Fit(), Draft(self.plan, runner.jobs)
         self._why = ""
@@ -121,6 +127,10 @@ class Search(Knowledge):
         match task.rung.way:
             case Way.START:
                 submit(first_plan, self.metric, task.value)
+            case Way.CHAINS:
+                submit(chained_plan, self.metric, task.value, self.upper)
+            case Way.RIVAL:
+                submit(tasks.ask_rival, self._rival, self.metric, self.upper)
             case Way.TUNE:
                 submit(rounds.tune, brief, self._fit)
             case Way.ANNEAL:
@@ -154,6 +164,9 @@ class Search(Knowledge):
                 return
             case Plan():
                 helped = self.offer(result)
+            case tasks.Outdone(schedule):
+                if not self.start_from(reordered(schedule, self.line, self.instance)):
+                    raise FaultError("the kernel rejects a schedule that we built")
             case rounds.Tuned(plan, fit):
                 helped = self.offer(plan)
                 if fit.is_no_worse_than(self._fit):

@@ -1,14 +1,23 @@
-"""A worker's tasks from below. Each tries to refute a target, or a higher one."""
+"""A worker's small tasks: the counts, the weights, and another method's schedule."""
 
+from collections.abc import Callable
 from fractions import Fraction
 from typing import NamedTuple
 
-from certcheck.kernel.metrics import Metric, Target, deadlines
-from certcheck.kernel.model import Instance
+from certcheck.kernel.metrics import Metric, Target, deadlines, measure
+from certcheck.kernel.model import Instance, Schedule
 from certcheck.search import effort
 from certcheck.search.counted import Bound, by_arrivals, by_regions
 from certcheck.search.opening import is_regular
 from certcheck.search.windows import Refutation, Stuck
+
+Scheduler = Callable[[Instance], Schedule]
+
+
+class Outdone(NamedTuple):
+    """Another method has a better schedule than the search."""
+
+    schedule: Schedule
 
 
 class Refuted(NamedTuple):
@@ -16,6 +25,12 @@ class Refuted(NamedTuple):
 
     value: Fraction
     refutation: Refutation
+
+
+def ask_rival(line: Instance, rival: Scheduler, metric: Metric, upper: Fraction) -> Outdone | None:
+    """The rival's schedule, if its value is below `upper`."""
+    schedule = rival(line)
+    return Outdone(schedule) if measure(line, schedule, metric) < upper else None
 
 
 def count_arrivals(line: Instance, metric: Metric, lower: Fraction) -> Refuted | Stuck:

@@ -8,13 +8,15 @@ from math import inf
 import pytest
 
 import certcheck
+from certcheck import Instance, Train
 from certcheck.families import GENERATORS
 from certcheck.kernel.evidence import Arrivals, Weights
 from certcheck.kernel.metrics import Metric, Target, deadlines
 from certcheck.processes.child import Lost
 from certcheck.processes.workers import Ended, Inline
-from certcheck.search import dispatch, rounds, tasks
+from certcheck.search import dispatch, effort, rounds, tasks
 from certcheck.search.portfolio import Search
+from tests import simulator
 from tests.support import DATA, LINE, TWO, cert, run_json, saved, searched
 
 STRETCH = Metric.MAX_STRETCH
@@ -102,3 +104,23 @@ def test_a_count_that_the_kernel_rejects_is_a_fault(monkeypatch):
     monkeypatch.setattr(tasks, "count_arrivals", lambda *_: tasks.Refuted(Fraction(1), wrong))
     with pytest.raises(certcheck.FaultError, match="rejects our evidence"):
         Search(TWO, STRETCH, Inline()).optimise(inf)
+
+
+def test_holes_from_upstream_are_spread_over_a_full_line():
+    through = [Train(f"i{s}", s, 800) for s in range(800)]
+    crowd = [Train(f"e{s}", s, s, external=True) for s in range(1, 800)]
+    search = Search(Instance(800, (*through, *crowd)), STRETCH, Inline())
+    search.optimise(inf, top=1)
+    assert search.lower == simulator.values(search.instance, search.schedule())[STRETCH] == 40
+
+
+def test_a_rivals_better_schedule_is_taken(monkeypatch):
+    line = certcheck.generate("dense", 100, 1)
+    best = searched(line, STRETCH).schedule()
+    monkeypatch.setattr(effort, "LIGHT_BULK", 0)
+    monkeypatch.setattr(effort, "RIVAL_GAP", 1)
+    monkeypatch.setattr(effort, "ROUND_WORK", 1)  # so that the search finds little itself
+    monkeypatch.setattr(effort, "SHORT_HORIZON", 0)
+    search = Search(line, STRETCH, Inline(), rival=lambda _: best)
+    search.decide(Target(STRETCH, Fraction(3)), inf, top=1)
+    assert search.schedule() == best

@@ -8,8 +8,8 @@ from certcheck.kernel.clauses import Encoding
 from certcheck.kernel.counting import Region, count
 from certcheck.kernel.eager import expand
 from certcheck.kernel.model import Instance, Train
-from certcheck.prover.oracles.chained import along_chains
 from certcheck.prover.oracles.effort import WORK, Effort, Meter
+from certcheck.search.chained import along_chains
 from certcheck.search.counts import find_count
 from certcheck.search.dispatch import Plan, passes, tidy
 from certcheck.search.plans import UNLIMITED
