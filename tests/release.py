@@ -9,6 +9,7 @@ import inspect
 import json
 import shutil
 import tempfile
+from functools import cache
 from pathlib import Path
 
 import click
@@ -40,6 +41,10 @@ COMMAND_LINES = [
     "convert submissions/crash.cert --instance task.cert --to displib -o exported",
     "draw optimal.cert -o out.svg",
     "generate mixed --stations 5",
+    "contest contest/instances contest/teams -o results",
+    "check lemma1-printed.cert --require-schedule",
+    "reduction --construction halves.py",
+    "proofs conservation --smtlib steps",
 ]
 
 
@@ -107,6 +112,7 @@ def keys(value, path=""):
     return set()
 
 
+@cache  # each release asks again
 def outcome(line):
     with tempfile.TemporaryDirectory() as scratch:
         folder = shutil.copytree(ROOT / "docs/examples", Path(scratch, "examples"))

@@ -25,6 +25,7 @@ class Way(Enum):
     SCOUT = auto()
     WEIGHTS = auto()
     ATTEMPT = auto()
+    SIEGE = auto()
 
 
 _FROM_ABOVE = (Way.START, Way.CHAINS, Way.RIVAL, Way.TUNE, Way.ANNEAL)
@@ -77,6 +78,7 @@ class Agenda:
         self._chains = Rung(Way.CHAINS, closed=not shape.regular or shape.bulk > effort.CHAIN_BULK)
         self._rival = Rung(Way.RIVAL, closed=not has_rival)
         self._quick_attempt = Rung(Way.ATTEMPT, effort.QUICK_LEVEL)
+        self._siege = Rung(Way.SIEGE, effort.TOP_LEVEL)
         self._ladder = [*([] if self.light else [Rung(Way.ARRIVALS)]), *_ladder(shape)]
         self._spent_above = self._spent_below = 0.0
         self._has_plan = self.light
@@ -99,6 +101,8 @@ class Agenda:
             if running:
                 return None
             self._opening_left = 0
+        if self._is_time_for_siege(gap, running, top):
+            return self._task(self._siege, gap.top if gap.aim is None else gap.aim)
         below = next(self._from_below(gap, running, top), None)
         hopeless = below is None and all(task.rung.way in _FROM_ABOVE for task in running)
         above = self._from_above(gap, running, top, horizon, hopeless)
@@ -114,6 +118,18 @@ class Agenda:
     def _task(self, rung: Rung, value: Fraction) -> Task:
         rung.tasks += 1
         return Task(rung, value)
+
+    def _is_time_for_siege(self, gap: Gap, running: Collection[Task], top: int) -> bool:
+        """When schedules have stopped improving, a spare worker tries to show the best optimal.
+
+        Each budget that runs out throws away what its solver has learnt, and a siege has none.
+        """
+        siege = self._siege
+        if siege.level > top or not running or any(task.rung is siege for task in running):
+            return False
+        stalled = self._anneal.in_vain + self._tune.in_vain >= effort.PATIENCE
+        is_new = gap.top not in siege.failed_at and gap.aim not in siege.failed_at
+        return stalled and is_new and self._spent_below >= effort.SIEGE_AFTER
 
     def _from_above(
         self, gap: Gap, running: Collection[Task], top: int, horizon: int, hopeless: bool

@@ -30,6 +30,8 @@ BOLD_SCOUTING = 1  # up to this level a window is quick to give up on, so the to
 REGULAR_WEIGHTS, OTHER_WEIGHTS = 1, 4  # their levels: on other lines windows mostly do better
 WEIGHTS_PRICE = 2  # rounds: guesses are capped so that they take about this long
 ATTEMPTS_LAG = 2  # levels: an attempt costs about what scouting does this much higher
+SIEGE_AFTER = 40  # rounds from below, about half a minute: until then budgets are the better bet
+SIEGE_CONFLICTS = 2**31 - 1  # all that a solver can count
 TRAINS_PER_PART = 400  # at least, if workers are to share a line
 SHORT_HORIZON = 100  # steps; with later entries a move of annealing costs nearly a whole pass
 

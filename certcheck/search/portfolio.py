@@ -148,6 +148,8 @@ class Search(Knowledge):
                 submit(rounds.scout, errand, self.plan.entries, seed)
             case Way.WEIGHTS:
                 submit(tasks.weigh, target)
+            case Way.SIEGE:
+                submit(tasks.besiege, target, self.solver)
             case Way.ATTEMPT:
                 due = deadlines(target, self.line.trains)
                 known = self.plan if self.plan_is_exact else None

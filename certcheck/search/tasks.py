@@ -1,4 +1,4 @@
-"""A worker's small tasks: the counts, the weights, and another method's schedule."""
+"""A worker's plain tasks: counts, weights, the exact problem, and another method's schedule."""
 
 from collections.abc import Callable
 from fractions import Fraction
@@ -9,7 +9,7 @@ from certcheck.kernel.model import Instance, Schedule
 from certcheck.search import effort
 from certcheck.search.counted import Bound, by_arrivals, by_regions
 from certcheck.search.opening import is_regular
-from certcheck.search.windows import Refutation, Stuck
+from certcheck.search.windows import Refutation, Stuck, Windows
 
 Scheduler = Callable[[Instance], Schedule]
 
@@ -49,6 +49,14 @@ def _counted(line: Instance, bound: Bound) -> Refuted | Stuck:
     target, argument = bound.evidence
     everything = range(len(line.trains))
     return Refuted(target.value, Refutation("kernel", "counting", everything, argument=argument))
+
+
+def besiege(line: Instance, target: Target, solver: str) -> Outdone | Refutation | Stuck:
+    """One solver on the exact problem, for as long as it takes."""
+    engine = effort.engine(solver, effort.SIEGE_CONFLICTS)
+    due = deadlines(target, line.trains)
+    found = Windows(line.trains, due, engine, effort.SIEGE_CONFLICTS).settle()
+    return found if isinstance(found, Refutation | Stuck) else Outdone(found)
 
 
 def weigh(line: Instance, target: Target) -> Refutation | Stuck:

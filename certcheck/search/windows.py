@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from certcheck.kernel.clauses import MAX_SIZE, Clause, Encoding, size
 from certcheck.kernel.evidence import Argument
-from certcheck.kernel.model import Run, Train
+from certcheck.kernel.model import Run, Schedule, Train
 from certcheck.search import effort
 from certcheck.search.plans import finish, last_start
 from certcheck.search.sat import solver
@@ -31,6 +31,9 @@ class Stuck(NamedTuple):
 
     why: str
     final: bool = False
+
+
+_GAVE_UP = Stuck("the solver gave up")
 
 
 class Windows:
@@ -73,10 +76,21 @@ class Windows:
         with solver(self.engine, encoding.clauses(), []) as ask:
             return self._verdict(ask(False, self.conflicts), window, horizon)
 
+    def settle(self) -> Schedule | Refutation | Stuck:
+        """The exact problem: a schedule that meets all the deadlines, or a "no"."""
+        window = range(len(self.trains))
+        horizon = self.last_entry(window)
+        if isinstance(encoding := self._encode(window, horizon), Stuck):
+            return encoding
+        with solver(self.engine, encoding.clauses(), []) as ask:
+            if callable(answer := ask(False, self.conflicts)):
+                return tuple(_decode(encoding, answer))
+        return self._verdict(answer, window, horizon) or _GAVE_UP
+
     def _verdict(self, answer: object, window: range, horizon: int) -> Refutation | Stuck | None:
         if answer is False:
             return Refutation(self.engine, "clauses", window, horizon)
-        return Stuck("the solver gave up") if answer is None else None
+        return _GAVE_UP if answer is None else None
 
     def repair(
         self, schedule: list[tuple[Run, ...]], late: int, radius: int
@@ -101,7 +115,7 @@ class Windows:
             if verdict := self._verdict(alone, window, horizon):
                 return verdict
             if fitted is None and len(window) == len(self.trains):
-                return Stuck("the solver gave up")
+                return _GAVE_UP
             radius, margin = 2 * radius, 3 * margin
 
     def _horizon(self, schedule: list[tuple[Run, ...]], window: range, margin: int) -> int:

@@ -6,21 +6,14 @@ from tests.benchmarks.tables import cost, heads, row
 
 
 def hard(folder, options):
-    heads("instance", "best max-stretch", "`solve --evidence`", "`check --no-solver`", "file")
-    for name in ("local-5000", "mixed-80", "saturated-60"):
-        out, limit = folder / "out.cert", ("--timeout", options.hard_seconds)
-        run = ours(
-            "solve",
-            BENCH / f"{name}.cert",
-            "--evidence",
-            "-o",
-            out,
-            *limit,
-            memory=True,
-            codes=(0, 3),
-        )
-        lower, upper = run.json["lower"], run.json["upper"]
-        best = f"{upper}, proved" if lower == upper else f"open, from {lower} to {upper}"
-        checking = ours("check", out, "--no-solver", memory=True)
-        note = "".join(f"; {note}" for note in run.json["notes"] if "without evidence" in note)
-        row(name, best + note, cost(run), cost(checking), f"{out.stat().st_size / 2**20:.1f} MB")
+    def solved(name, *flags):
+        flags = *flags, "--timeout", options.hard_seconds
+        run = ours("solve", BENCH / f"{name}.cert", *flags, memory=True, codes=(0, 3))
+        lower, upper, by = (run.json[key] for key in ("lower", "upper", "by"))
+        return upper if lower == upper else f"open, from {lower} to {upper}", by, cost(run)
+
+    heads("instance", "best max-stretch", "by", "`solve`", "`check --no-solver` of its evidence")
+    for name in ("local-5000", "mixed-80"):
+        found = solved(name, "--evidence", "-o", folder / "out.cert")
+        row(name, *found, cost(ours("check", folder / "out.cert", "--no-solver", memory=True)))
+    row("saturated-60", *solved("saturated-60"), "")

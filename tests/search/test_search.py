@@ -15,6 +15,10 @@ from certcheck.kernel.metrics import Metric, Target, deadlines
 from certcheck.processes.child import Lost
 from certcheck.processes.workers import Ended, Inline
 from certcheck.search import dispatch, effort, rounds, tasks
+from certcheck.search.agenda import Agenda, Way
+from certcheck.search.gap import Gap
+from certcheck.search.opening import shape
+from certcheck.search.plans import confirm, upstream_first
 from certcheck.search.portfolio import Search
 from tests import simulator
 from tests.support import DATA, LINE, TWO, cert, run_json, saved, searched
@@ -124,3 +128,29 @@ def test_a_rivals_better_schedule_is_taken(monkeypatch):
     search = Search(line, STRETCH, Inline(), rival=lambda _: best)
     search.decide(Target(STRETCH, Fraction(3)), inf, top=1)
     assert search.schedule() == best
+
+
+def test_a_siege_refutes_the_value_below_the_optimum_and_meets_the_optimum():
+    search = searched(certcheck.generate("dense", 12, 1), STRETCH)
+    line, best = search.line, search.upper
+    assert best > 1
+    refuted = tasks.besiege(line, Target(STRETCH, best, strict=True), "auto")
+    assert (refuted.by, refuted.trains) == ("cadical", range(len(line.trains)))
+    met = tasks.besiege(line, Target(STRETCH, best), "auto")
+    assert confirm(line, met.schedule)[STRETCH] == best
+
+
+def test_a_siege_takes_only_a_spare_worker_and_only_once_the_search_has_stalled():
+    line = upstream_first(certcheck.generate("saturated", 200, 1))
+    agenda = Agenda(shape(line.trains), has_rival=False)
+    gap = Gap(STRETCH, {train.length for train in line.trains}, Fraction(2), Fraction(3))
+    ways = []
+    for _ in range(40):
+        alone = agenda.next(gap, [], effort.TOP_LEVEL, 30)
+        agenda.record(alone, helped=False)
+        assert alone.rung.way is not Way.SIEGE
+        if spare := agenda.next(gap, [alone], effort.TOP_LEVEL, 30):
+            agenda.record(spare, helped=False)
+            ways.append(spare.rung.way)
+    assert ways.count(Way.SIEGE) == 1
+    assert ways.index(Way.SIEGE) > effort.PATIENCE / 2
