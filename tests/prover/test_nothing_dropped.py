@@ -127,8 +127,11 @@ def test_a_counterexample_behind_an_endless_case_is_kept(interrupt, tmp_path):
 
 
 def test_no_chunk_is_begun_after_one_has_run_out_of_time(tmp_path, monkeypatch):
+    """The worker is handed case 2 before the sweep hears of case 1. Only case 3 would fail."""
     monkeypatch.setattr("certcheck.prover.sweeping.sweep.DEFAULT_TIMEOUT", 1)
-    assert outcomes(BEHIND_A_SLOW_CASE, tmp_path) == {"s": "undecided"}
+    text = BEHIND_A_SLOW_CASE.replace('"<", 2', '"<", 3')
+    assert outcomes(text, tmp_path) == {"s": "undecided"}
+    assert not (tmp_path / "3").exists()
 
 
 def test_more_cases_than_can_be_counted_are_no_fault(tmp_path):
