@@ -8,6 +8,7 @@ import time
 import tracemalloc
 
 import certcheck
+from certcheck.processes.child import tune
 from tests.benchmarks import certificate_shapes, table_shapes
 from tests.benchmarks.tables import heads, row
 
@@ -36,6 +37,7 @@ def cost(folder, shape, size):
 
 
 def growth(folder, _):
+    tune()  # collect garbage as the command does
     heads("shape", "larger file", "its time", "time ratio", "memory ratio", "outcome")
     for title, shape in (certificate_shapes.SHAPES | table_shapes.SHAPES).items():
         _, small_time, small_memory = cost(folder, shape, SIZE)
