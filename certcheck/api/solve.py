@@ -9,7 +9,7 @@ from certcheck.disk.inputs import File, PathLike, read
 from certcheck.formats.writer import write_certificate
 from certcheck.kernel.claims import Claim, Optimal
 from certcheck.kernel.evidence import Evidence
-from certcheck.kernel.metrics import Metric, Target, unhindered
+from certcheck.kernel.metrics import Metric, unhindered
 from certcheck.kernel.model import Instance, Schedule
 from certcheck.kernel.verdict import Certificate, examine, lower_bounds
 from certcheck.options import METHODS, SOLVERS, Progress, one_of, seconds, silent
@@ -72,8 +72,11 @@ def solve(
             if search.lower < search.upper:
                 notes.append(search.why)
             if evidence:
+                from certcheck.search.strongest import strongest_evidence
+
                 progress("writing evidence")
-                pieces = _evidence(search, workers, until - search.seconds_to_confirm, notes)
+                until -= search.seconds_to_confirm
+                pieces = strongest_evidence(search, workers, until, notes)
         except KeyboardInterrupt:
             raise SolveInterrupt(_searched(search, evidence, (), ["interrupted"])) from None
     return _searched(search, evidence, pieces, notes)
@@ -98,27 +101,6 @@ def _searched(
         if lower < search.lower:
             notes.append(f"{search.by} shows {search.lower} or more, but without evidence")
     return _result(given, search.schedule(), metric, (lower, search.upper), by, pieces, notes)
-
-
-def _evidence(
-    search: "Search", workers: Workers, until: float, notes: list[str]
-) -> tuple[Evidence, ...]:
-    """Evidence for the best lower bound for which it can be had in time."""
-    from certcheck.search.certify import certify
-
-    for n, (bound, refutation) in reversed(list(enumerate(search.refutations))):
-        target = Target(search.metric, bound, strict=True)
-        if refutation.argument is not None:
-            return (Evidence(target, refutation.argument),)
-        due = until
-        if n > 0:
-            due -= (until - time.monotonic()) * effort.FALLBACK_SHARE
-        found = call(workers, due, certify, search.line, target, refutation)
-        if isinstance(found, Evidence):
-            return (found,)
-        if isinstance(found, Lost) and found.why not in notes:
-            notes.append(found.why)
-    return ()
 
 
 def _proved(instance: Instance, metric: Metric, pieces: tuple[Evidence, ...]) -> Fraction:

@@ -109,7 +109,8 @@ REGULAR_SHARE = 8  # external trains to a length, and to a row, on a line that i
 MOST_HINTS = 25_000_000  # about what fits in a file of the largest size that is read
 SHRINKING_SECONDS = 2  # after which a proof is taken as it is
 EVIDENCE_SHARE = 1 / 3  # of the time, kept for solving a refuted window again with a trace
-FALLBACK_SHARE = 0.1  # of that, kept for the evidence of a weaker bound
+FIRST_PROOF_SHARE = 2 / 3  # of that, for the bound itself: it mostly needs far less, or far more
+LATER_PROOF_SHARE = 1 / 3  # of what is left, for each weaker bound that is tried
 
 
 def weight_rounds(trains: int, regular: bool) -> int:

@@ -1,5 +1,8 @@
+from fractions import Fraction
 from functools import cache
+from math import inf
 
+import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -11,7 +14,11 @@ from certcheck.kernel.evidence import Arrivals, Proof
 from certcheck.kernel.metrics import Metric, Target
 from certcheck.kernel.model import IllFormedError, Instance
 from certcheck.kernel.verdict import Certificate, lower_bounds
+from certcheck.processes.workers import OUT_OF_TIME, Inline
 from certcheck.search.certify import certify
+from certcheck.search.knowledge import Knowledge
+from certcheck.search.strongest import strongest_evidence
+from certcheck.search.windows import Refutation
 from tests.strategies import altered
 from tests.support import DATA, saved, searched, table
 
@@ -57,3 +64,33 @@ def test_altered_or_transplanted_evidence_never_proves_more_than_is_true(random)
     metric = piece.target.metric
     lower, _ = lower_bounds(Certificate(instance, evidence=(piece,)))
     assert lower[metric] <= searched(instance, metric).upper  # the value of a verified schedule
+
+
+class ProvesOnlyUpTo(Inline):
+    """A runner that has too little time for the proof of any higher bound."""
+
+    def __init__(self, most):
+        super().__init__()
+        self.most = most
+
+    def submit(self, tag, function, shared, target, refutation):
+        if target.value > self.most:
+            function = lambda *_: OUT_OF_TIME  # noqa: E731
+        super().submit(tag, function, shared, target, refutation)
+
+
+@pytest.mark.parametrize("most", ["1", "8/7", "3/2", "2", "9/4", "16/7"])
+def test_a_bound_too_hard_to_prove_gives_way_to_the_best_that_can_be_proved(most):
+    search = searched(load_instance(DATA / "bench" / "mixed-40.cert"), Metric.MAX_STRETCH)
+    known = Knowledge(search.instance, search.metric)
+    horizon = max(search.plan.entries.values())
+    whole_line = Refutation("glucose", "clauses", range(len(known.line.trains)), horizon)
+    known.rule_out(search.gap().top, whole_line)
+    assert known.lower == Fraction(16, 7)
+
+    notes = []
+    pieces = strongest_evidence(known, ProvesOnlyUpTo(Fraction(most)), inf, notes)
+
+    lower, flaws = lower_bounds(Certificate(known.instance, evidence=pieces))
+    assert (lower[known.metric], flaws) == (Fraction(most), {})
+    assert notes == ([] if most == "16/7" else [OUT_OF_TIME.why])
