@@ -3,6 +3,7 @@
 import os
 import time
 from fractions import Fraction
+from numbers import Integral
 from typing import TYPE_CHECKING, Literal
 
 from certcheck.disk.inputs import File, PathLike, read
@@ -11,8 +12,8 @@ from certcheck.kernel.claims import Claim, Optimal
 from certcheck.kernel.evidence import Evidence
 from certcheck.kernel.metrics import Metric, unhindered
 from certcheck.kernel.model import Instance, Schedule
-from certcheck.kernel.verdict import Certificate, examine, lower_bounds
-from certcheck.options import METHODS, SOLVERS, Progress, one_of, seconds, silent
+from certcheck.kernel.verdict import Certificate, examine
+from certcheck.options import METHODS, SOLVERS, Progress, one_of, refuse, seconds, silent
 from certcheck.processes.child import Lost
 from certcheck.processes.workers import Workers, call
 from certcheck.results.outcomes import FaultError, MalformedError, UndecidedError
@@ -39,31 +40,34 @@ def solve(
     """The best schedule that the method finds in the time, which the kernel has verified.
 
     With `evidence`, and always for `fast`, `lower` is only what the certificate itself proves.
-    A file's own schedule is the one to beat. With one job, the same `seed` gives the same result,
-    unless time runs out.
+    A file's own schedule and evidence are the ones to beat. With one job, the same `seed` gives
+    the same result, unless time runs out.
     """
     one_of("objective", objective, list(Metric))
     one_of("method", method, METHODS)
     one_of("solver", solver, SOLVERS)
+    if not isinstance(seed, Integral):
+        raise refuse(f"found seed {seed!r}, expected a whole number")
     metric, started = Metric(objective), time.monotonic()
     until = started + seconds(timeout, jobs)
     with Workers(jobs) as workers:
         if method != "paper":
             workers.preload("certcheck.search.preload")  # while this process loads the parser
-        given, own_schedule = _load(instance, encoding)
+        from certcheck.formats.load import load_whole
+
+        own = load_whole(instance, encoding)
         if method == "paper":
             progress("running Algorithm 2")
-            return _paper(given, metric, workers, until)
+            return _paper(own.instance, metric, workers, until)
         from certcheck.search.portfolio import Search
 
-        search = Search(given, metric, workers, solver, progress, seed, _papers_schedule)
-        notes: list[str] = []
-        if own_schedule is not None and not search.start_from(own_schedule):
-            notes.append("the file's own schedule is not legal, and was not used")
+        search = Search(
+            own.instance, metric, workers, solver, progress, int(seed), _papers_schedule
+        )
+        notes = _start_from(own, search)
         until -= (time.monotonic() - started) * effort.CHECKING_PER_READING
         evidence |= method == "fast"
         top = effort.QUICK_LEVEL if method == "fast" else effort.TOP_LEVEL
-        pieces: tuple[Evidence, ...] = ()
         try:
             if evidence:
                 search.optimise(until - (until - time.monotonic()) * effort.EVIDENCE_SHARE, top)
@@ -72,42 +76,39 @@ def solve(
             if search.lower < search.upper:
                 notes.append(search.why)
             if evidence:
-                from certcheck.search.strongest import strongest_evidence
+                from certcheck.search.strongest import strengthen_evidence
 
                 progress("writing evidence")
-                until -= search.seconds_to_confirm
-                pieces = strongest_evidence(search, workers, until, notes)
+                notes += strengthen_evidence(search, workers, until - search.seconds_to_confirm)
         except KeyboardInterrupt:
-            raise SolveInterrupt(_searched(search, evidence, (), ["interrupted"])) from None
-    return _searched(search, evidence, pieces, notes)
+            raise SolveInterrupt(_searched(search, evidence, own, ["interrupted"])) from None
+    return _searched(search, evidence, own, notes)
 
 
-def _load(source: Instance | PathLike, encoding: str | None) -> tuple[Instance, Schedule | None]:
-    """The instance, and any schedule that its file holds."""
-    from certcheck.formats.load import load_file, load_instance
-
-    if isinstance(source, Instance):
-        return load_instance(source), None
-    certificate = load_file(source, None, encoding).certificate
-    return certificate.instance, certificate.schedule
+def _start_from(own: Certificate, search: "Search") -> list[str]:
+    """Give the search the file's schedule and evidence. Returns notes on what is of no use."""
+    notes = []
+    if own.schedule is not None and not search.start_from(own.schedule):
+        notes.append("the file's own schedule is not legal, and was not used")
+    for piece in own.evidence:
+        if piece.target.metric != search.metric:
+            notes.append(f"the file's evidence on {piece.target.metric} is left out")
+        elif flaw := search.consider(piece):
+            notes.append(f"the file's own evidence is flawed, and was not used: {flaw.why}")
+    return notes
 
 
 def _searched(
-    search: "Search", evidence: bool, pieces: tuple[Evidence, ...], notes: list[str]
+    search: "Search", with_evidence: bool, own: Certificate, notes: list[str]
 ) -> SolveResult:
-    given, metric, lower, by = search.instance, search.metric, search.lower, search.by
-    if evidence:
-        lower, by = _proved(given, metric, pieces), "kernel"
-        if lower < search.lower:
-            notes.append(f"{search.by} shows {search.lower} or more, but without evidence")
-    return _result(given, search.schedule(), metric, (lower, search.upper), by, pieces, notes)
-
-
-def _proved(instance: Instance, metric: Metric, pieces: tuple[Evidence, ...]) -> Fraction:
-    lower, flaws = lower_bounds(Certificate(instance, evidence=pieces))
-    if flaws:
-        raise FaultError(f"the kernel rejects our evidence: {flaws[0].why}")
-    return lower[metric]
+    """With evidence, the lower bound is what that proves. A file that had evidence keeps some."""
+    lower, by = search.lower, search.by
+    if with_evidence and search.proved < lower:
+        notes.append(f"{by} shows {lower} or more, but without evidence")
+        lower, by = search.proved, "kernel"
+    pieces = search.evidence if with_evidence or own.evidence else ()
+    bounds = lower, search.upper
+    return _result(search.instance, search.schedule(), search.metric, bounds, by, pieces, notes)
 
 
 def _papers_schedule(instance: Instance) -> Schedule:
@@ -141,7 +142,7 @@ def _result(
     claims = (Claim("schedule", metric, "=", upper), best)
     text = write_certificate(Certificate(instance, schedule, claims, pieces))
     status: Literal["optimal", "bounded"] = "optimal" if lower == upper else "bounded"
-    return SolveResult(status, metric.value, lower, upper, by, text, tuple(notes))
+    return SolveResult(status, metric.value, lower, upper, by, text, tuple(dict.fromkeys(notes)))
 
 
 def rival(path: PathLike, result: SolveResult, encoding: str | None) -> Fraction | None:

@@ -36,7 +36,7 @@ def solve(file: str, output: str | None, as_json: bool, **options: Any) -> int:
     """Find a best schedule and write it as a certificate.
 
     If time runs out, the exact method gives its best schedule and both bounds, and exits 3.
-    A schedule in FILE is the one to beat.
+    A schedule and evidence in FILE are the ones to beat.
 
     \b
     Examples:

@@ -12,8 +12,9 @@ from certcheck.disk.inputs import File, PathLike, is_packed, read
 from certcheck.formats.document import Document
 from certcheck.formats.printable import log_note
 from certcheck.formats.reader import read_certificate
-from certcheck.formats.text import Text, composed, listed, shorten
+from certcheck.formats.text import GIVE_INSTANCE, Text, composed, listed, shorten
 from certcheck.kernel.model import Instance
+from certcheck.kernel.verdict import Certificate
 from certcheck.results.outcomes import MalformedError, Problem
 
 _CERTIFICATE = re.compile(r"(?i)(?:\s|#.*+)*+certcheck\s++[0-9]++\s*[#\n]")
@@ -21,6 +22,7 @@ _JSON = re.compile(r'\s*+\{\s*+["}]')
 _ROW_OF_NUMBERS = re.compile(r"\s*+[^\s,;|#]++(?:[ \t,;|]++[0-9]++){2,}[ \t,;|]*+\n")
 _DECLARATION = re.compile(r"(?im)^[^\S\n]*+(?:stations|internal|external)[^\S\n].*\n")
 _BAD_LINES = 3  # that `moved_trains` looks past in a certificate
+_JOIN_FIRST = "join the two with `certcheck convert FILE --instance INSTANCE --to cert`"
 
 
 class _Format(Enum):
@@ -50,7 +52,7 @@ def _read(text: Text, kind: _Format | None, instance: Instance | None) -> Docume
     from certcheck.formats import timetable
 
     if instance is None:
-        raise text.error("instance", "a timetable does not hold its instance; give --instance")
+        raise text.error("instance", f"a timetable does not hold its instance; {GIVE_INSTANCE}")
     return timetable.read_timetable(text, instance)
 
 
@@ -99,9 +101,20 @@ def _load_workbook(file: File, instance: Instance | None) -> Document:
 
 def load_instance(source: Instance | PathLike, encoding: str | None = None) -> Instance:
     """The instance itself, or that of a certificate or a DISPLIB problem. Notes are logged."""
+    return load_whole(source, encoding).instance
+
+
+def load_whole(source: Instance | PathLike, encoding: str | None) -> Certificate:
+    """All that a source says, where no `--instance` could supply an instance that it lacks."""
     if isinstance(source, Instance):
-        return _with_composed_names(source)
-    return load_file(source, None, encoding).certificate.instance
+        return Certificate(_with_composed_names(source))
+    try:
+        return load_file(source, None, encoding).certificate
+    except MalformedError as error:
+        message, hint = error.problem.message, error.problem.hint
+        message = message.replace(GIVE_INSTANCE, _JOIN_FIRST)
+        hint = hint and hint.replace(GIVE_INSTANCE, _JOIN_FIRST)
+        raise type(error)(replace(error.problem, message=message, hint=hint)) from None
 
 
 def _with_composed_names(instance: Instance) -> Instance:

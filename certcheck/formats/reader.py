@@ -3,7 +3,7 @@
 from certcheck.formats import fastpath
 from certcheck.formats.document import MAX_RUNS, MAX_TRAINS, Document, OtherInstanceError
 from certcheck.formats.statements import Statements, Steps
-from certcheck.formats.text import Text, near_miss
+from certcheck.formats.text import GIVE_INSTANCE, Text, near_miss
 from certcheck.formats.writer import quoted, train_line
 from certcheck.kernel.claims import Claim
 from certcheck.kernel.eager import expand
@@ -65,7 +65,7 @@ def _instance(said: Statements, given: Instance | None) -> Instance:
         why = "found no 'stations' line, expected one such as 'stations 0..4'"
         if said.trains:
             raise said.text.error("instance", why, said.train_lines[0])
-        hint = "for a submission without its instance, give --instance"
+        hint = f"for a submission without its instance, {GIVE_INSTANCE}"
         raise said.text.error("instance", why, 1, hint=hint)
     try:
         own = Instance(last_station, tuple(said.trains))

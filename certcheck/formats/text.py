@@ -14,6 +14,7 @@ MAX_LINE = 10_000_000
 MAX_LINES = 6_000_000
 EXCERPT_WIDTH = 90
 LONGEST_MESSAGE = 400
+GIVE_INSTANCE = "give --instance"  # the advice on a file that holds a schedule alone
 
 _LEAD_IN = 40  # characters shown before the column of a fault, if the line must be cut
 _LONG_RUN = re.compile(r"[^\x00-\u02ff]{64,}")  # no mark comes before U+0300

@@ -30,7 +30,7 @@ class Way(Enum):
 
 _FROM_ABOVE = (Way.START, Way.CHAINS, Way.RIVAL, Way.TUNE, Way.ANNEAL)
 _ONCE = (Way.START, Way.CHAINS, Way.RIVAL, Way.ARRIVALS, Way.REGIONS)
-_COMPILED = (Way.TUNE, Way.ANNEAL, Way.SCOUT)
+COMPILED = (Way.TUNE, Way.ANNEAL, Way.SCOUT)
 
 
 @dataclass(eq=False)
@@ -221,5 +221,5 @@ class Agenda:
         self.record(task, helped=False)
         if task.rung.way is Way.TUNE and task.rung.tasks == 1:
             for rung in (self._tune, self._anneal, *self._ladder):
-                rung.closed |= rung.way in _COMPILED
+                rung.closed |= rung.way in COMPILED
             self._ladder.insert(0, self._quick_attempt)

@@ -2,7 +2,7 @@
 
 from fractions import Fraction
 
-from certcheck.kernel.evidence import Evidence, flaw
+from certcheck.kernel.evidence import Evidence, Flaw, flaw
 from certcheck.kernel.metrics import Metric, Target, beyond, unhindered
 from certcheck.kernel.model import Instance, Schedule
 from certcheck.kernel.verdict import examine
@@ -16,13 +16,14 @@ from certcheck.search.windows import Refutation
 
 
 class Knowledge:
-    """What is known so far of one optimum: `lower` <= optimum <= `upper`."""
+    """What is known so far of one optimum: `proved` <= `lower` <= optimum <= `upper`."""
 
     def __init__(self, instance: Instance, metric: Metric) -> None:
         self.instance, self.metric = instance, metric
         self.line = upstream_first(instance)
         trains = self.line.trains
-        self.lower = unhindered(instance, metric)
+        self.lower = self.proved = unhindered(instance, metric)
+        self.evidence: tuple[Evidence, ...] = ()  # for `proved`; the kernel has accepted it
         self.refutations: list[tuple[Fraction, Refutation]] = []  # each with the bound it gave
         self.plan = last_resort(trains)
         self.plan_is_exact = True  # a user's schedule need not be eager: its plan is only a guide
@@ -33,7 +34,7 @@ class Knowledge:
     @property
     def by(self) -> str:
         """Who is trusted for `lower`."""
-        if not self.refutations:
+        if self.proved == self.lower:
             return "kernel"
         _, latest = self.refutations[-1]
         return latest.by
@@ -78,17 +79,29 @@ class Knowledge:
 
     def rule_out(self, value: Fraction, refutation: Refutation) -> bool:
         """Take it that no schedule has at most this value, and tell if that is news."""
-        target = Target(self.metric, value)
         trains = self.line.trains[refutation.trains.start : refutation.trains.stop]
-        if (bound := beyond(trains, target)) <= self.lower:
+        if (bound := beyond(trains, Target(self.metric, value))) <= self.lower:
             return False
-        argument = refutation.argument
-        if argument is not None and (found := flaw(self.line, Evidence(target, argument))):
-            raise FaultError(f"the kernel rejects our evidence: {found.why}")
-        self.lower = bound
+        if refutation.argument is not None:
+            self.prove(Evidence(Target(self.metric, bound, strict=True), refutation.argument))
+        self.lower = max(self.lower, bound)
         self.refutations.append((bound, refutation))
         self._hold_bounds_together()
         return True
+
+    def consider(self, evidence: Evidence) -> Flaw | None:
+        """Keep evidence on this metric if it is the best so far, or give the kernel's objection."""
+        if found := flaw(self.instance, evidence):
+            return found
+        if (bound := beyond(self.instance.trains, evidence.target)) > self.proved:
+            self.proved, self.evidence, self.lower = bound, (evidence,), max(self.lower, bound)
+            self._hold_bounds_together()
+        return None
+
+    def prove(self, evidence: Evidence) -> None:
+        """Keep evidence of our own making, in which a flaw is a fault."""
+        if found := self.consider(evidence):
+            raise FaultError(f"the kernel rejects our evidence: {found.why}")
 
     def _hold_bounds_together(self) -> None:
         if self.lower > self.upper:

@@ -13,7 +13,7 @@ from certcheck.processes.child import Lost
 from certcheck.processes.workers import OUT_OF_TIME, Runner
 from certcheck.results.outcomes import FaultError
 from certcheck.search import effort, rounds, tasks
-from certcheck.search.agenda import Agenda, Task, Way
+from certcheck.search.agenda import COMPILED, Agenda, Task, Way
 from certcheck.search.attempt import Outcome, attempt
 from certcheck.search.dispatch import Plan
 from certcheck.search.draft import Draft
@@ -22,6 +22,8 @@ from certcheck.search.knowledge import Knowledge
 from certcheck.search.opening import chained_plan, first_plan, shape, usual_last_step
 from certcheck.search.plans import reordered
 from certcheck.search.windows import Refutation, Stuck
+
+_COLD = "no round of the main search ended (its first run after an install needs 10 s to compile)"
 
 
 class Search(Knowledge):
@@ -47,13 +49,16 @@ class Search(Knowledge):
         self._random, self._opened = Random(seed), False
         self._fit, self._draft = rounds.Fit(), Draft(self.plan, runner.jobs)
         self._why = ""
+        self._compiled_begun = self._compiled_ended = False  # whether any compiled task has
         self._limits: dict[Fraction, str] = {}  # values that were too large to encode
 
     @property
     def why(self) -> str:
         """Why the last search stopped short, and the size limit if that stands in its way."""
         limits = [why for value, why in self._limits.items() if self.gap().is_open(value)]
-        return "; ".join(dict.fromkeys([self._why, *limits[-1:]]))
+        is_cold = self.ran_out_of_time and self._compiled_begun and not self._compiled_ended
+        cold = [_COLD] if is_cold else []
+        return "; ".join(dict.fromkeys([self._why, *limits[-1:], *cold]))
 
     @property
     def ran_out_of_time(self) -> bool:
@@ -119,6 +124,7 @@ class Search(Knowledge):
         def submit(function: Callable[..., Any], *arguments: Any) -> None:
             self.runner.submit(task, function, self.line, *arguments)
 
+        self._compiled_begun |= task.rung.way in COMPILED
         level, target = task.rung.level, Target(self.metric, task.value)
         seed = self._random.getrandbits(32)
         checking = (until - time.monotonic()) * effort.CHECKING_SHARE
@@ -156,6 +162,7 @@ class Search(Knowledge):
                 submit(attempt, due, self.metric, known, level, self.solver)
 
     def _learn(self, task: Task, result: object) -> None:
+        self._compiled_ended |= task.rung.way in COMPILED
         helped = False
         match result:
             case Lost():

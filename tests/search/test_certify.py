@@ -17,7 +17,7 @@ from certcheck.kernel.verdict import Certificate, lower_bounds
 from certcheck.processes.workers import OUT_OF_TIME, Inline
 from certcheck.search.certify import certify
 from certcheck.search.knowledge import Knowledge
-from certcheck.search.strongest import strongest_evidence
+from certcheck.search.strongest import strengthen_evidence
 from certcheck.search.windows import Refutation
 from tests.strategies import altered
 from tests.support import DATA, saved, searched, table
@@ -88,9 +88,8 @@ def test_a_bound_too_hard_to_prove_gives_way_to_the_best_that_can_be_proved(most
     known.rule_out(search.gap().top, whole_line)
     assert known.lower == Fraction(16, 7)
 
-    notes = []
-    pieces = strongest_evidence(known, ProvesOnlyUpTo(Fraction(most)), inf, notes)
+    reasons = strengthen_evidence(known, ProvesOnlyUpTo(Fraction(most)), inf)
 
-    lower, flaws = lower_bounds(Certificate(known.instance, evidence=pieces))
+    lower, flaws = lower_bounds(Certificate(known.instance, evidence=known.evidence))
     assert (lower[known.metric], flaws) == (Fraction(most), {})
-    assert notes == ([] if most == "16/7" else [OUT_OF_TIME.why])
+    assert set(reasons) == (set() if most == "16/7" else {OUT_OF_TIME.why})

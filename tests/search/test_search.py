@@ -1,5 +1,6 @@
 """What users of a solver expect of `solve`."""
 
+import re
 import subprocess
 import sys
 from fractions import Fraction
@@ -21,7 +22,7 @@ from certcheck.search.opening import shape
 from certcheck.search.plans import confirm, upstream_first
 from certcheck.search.portfolio import Search
 from tests import simulator
-from tests.support import DATA, LINE, TWO, cert, run_json, saved, searched
+from tests.support import DATA, LINE, TWO, cert, run, run_json, saved, searched
 
 STRETCH = Metric.MAX_STRETCH
 
@@ -70,6 +71,76 @@ def test_a_start_with_needless_waits_is_improved_and_an_illegal_one_is_noted(tmp
     crash = saved(tmp_path / "b.cert", cert(LINE, "move A 1..3\nmove B 1..2\n"))
     result = certcheck.solve(crash)
     assert (result.upper, "is not legal" in result.notes[0]) == (Fraction(4, 3), True)
+
+
+@pytest.mark.parametrize("flags", [(), ("--evidence",), ("--method", "fast")])
+def test_solving_in_place_keeps_the_files_proof(tmp_path, flags):
+    file = tmp_path / "best.cert"
+    run_json("solve", DATA / "bench/mixed-40.cert", "--evidence", "-o", file)
+    _, [again] = run_json("solve", file, *flags, "--timeout", 0.001, "-o", file)
+    assert (again["status"], again["lower"], again["by"]) == ("optimal", "16/7", "kernel")
+    assert certcheck.check(file, solver=None).verdict == "verified"
+
+
+def test_a_files_evidence_that_is_flawed_or_beside_the_point_is_noted(tmp_path):
+    proof = certcheck.solve(DATA / "bench/mixed-40.cert", evidence=True).certificate
+    other = certcheck.solve(saved(tmp_path / "a.cert", proof), objective="makespan")
+    assert other.notes == ("the file's evidence on max-stretch is left out",)
+
+    false = re.sub(r"(?m)^(evidence .*)16/7", r"\g<1>3", proof)
+    result = certcheck.solve(saved(tmp_path / "b.cert", false))
+    assert (result.status, result.lower) == ("optimal", Fraction(16, 7))
+    assert result.notes[0].startswith("the file's own evidence is flawed")
+
+
+def test_an_interrupt_keeps_the_evidence_found_so_far(tmp_path):
+    def interrupt_once_counted(text):
+        if " from 1 to " not in text:
+            raise KeyboardInterrupt
+
+    line = certcheck.generate("mixed", 500, 1)
+    with pytest.raises(KeyboardInterrupt) as caught:
+        certcheck.solve(line, evidence=True, progress=interrupt_once_counted)
+    result = caught.value.result
+    assert (result.lower > 1, result.notes) == (True, ("interrupted",))
+    file = saved(tmp_path / "a.cert", result.certificate)
+    assert certcheck.check(file, solver=None).verdict == "verified"
+
+
+def test_a_timeout_before_the_first_compiled_round_names_compiling():
+    class NeverCompiled(Inline):
+        def submit(self, tag, function, shared, *arguments):
+            self.stalled = function is rounds.tune
+            if not self.stalled:
+                super().submit(tag, function, shared, *arguments)
+
+        def collect(self, until):
+            if self.stalled:
+                raise TimeoutError
+            return super().collect(until)
+
+    search = Search(certcheck.generate("mixed", 500, 1), STRETCH, NeverCompiled())
+    search.optimise(0)
+    assert search.why == "time ran out"
+    with pytest.raises(TimeoutError):
+        search.optimise(inf)
+    search.optimise(0)
+    assert search.why.endswith("to compile)")
+
+
+@pytest.mark.parametrize("seed", ["a", None, 1.5])
+def test_a_seed_is_a_whole_number(seed):
+    with pytest.raises(certcheck.MalformedError, match="expected a whole number"):
+        certcheck.solve(TWO, seed=seed)
+
+
+@pytest.mark.parametrize("command", ["solve", "bounds"])
+@pytest.mark.parametrize(
+    "content", ["train,station,time\nA,2,1\n", '{"events": []}', "certcheck 1\nmove A 1\nend\n"]
+)
+def test_a_schedule_alone_gets_advice_that_the_command_can_take(tmp_path, command, content):
+    done = run(command, saved(tmp_path / "schedule", content))
+    assert (done.returncode, "certcheck convert" in done.stdout + done.stderr) == (2, True)
 
 
 def test_a_small_line_loads_no_compiled_code():

@@ -9,7 +9,7 @@ from certcheck.formats.displib.export import CLOCK_OPERATIONS
 from certcheck.formats.displib.syntax import integer, parse
 from certcheck.formats.document import Document
 from certcheck.formats.tables import first_station
-from certcheck.formats.text import Text, listed, shorten
+from certcheck.formats.text import GIVE_INSTANCE, Text, listed, shorten
 from certcheck.kernel.model import Instance, Train
 from certcheck.kernel.verdict import Certificate
 
@@ -29,7 +29,7 @@ def read_problem(text: Text) -> Document:
     """Read a problem. Anything that an in-comb cannot express is refused, but for the objective."""
     top = parse(text)
     if "events" in top:
-        why = "a DISPLIB solution does not hold its instance; give --instance"
+        why = f"a DISPLIB solution does not hold its instance; {GIVE_INSTANCE}"
         raise text.error("instance", why)
     if not isinstance(top.get("trains"), list):
         raise text.error("displib", "found other JSON, expected a DISPLIB problem or solution")
