@@ -13,7 +13,7 @@ def hard(folder, options):
         return upper if lower == upper else f"open, from {lower} to {upper}", by, cost(run)
 
     heads("instance", "best max-stretch", "by", "`solve`", "`check --no-solver` of its evidence")
-    for name in ("local-5000", "mixed-80"):
+    for name in ("local-5000", "mixed-80", "saturated-60"):
         found = solved(name, "--evidence", "-o", folder / "out.cert")
         row(name, *found, cost(ours("check", folder / "out.cert", "--no-solver", memory=True)))
-    row("saturated-60", *solved("saturated-60"), "")
+    row("saturated-60, without evidence", *solved("saturated-60"), "")
