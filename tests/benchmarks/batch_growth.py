@@ -1,9 +1,11 @@
 """The cost of Z3's judge, and of listing and reading zips, at ten times the size.
 
-Time is the processor's. A cost too small to measure counts as a floor.
+Time is the processor's, in the best of three runs. A cost too small to measure counts as a floor.
 """
 
+import gc
 import time
+import timeit
 from functools import partial
 
 from certcheck import Instance, Train
@@ -65,9 +67,8 @@ SHAPES = {
 
 
 def seconds(work):
-    start = time.process_time()
-    work()
-    return max(time.process_time() - start, FLOOR_SECONDS)
+    times = timeit.repeat(work, gc.enable, time.process_time, repeat=3, number=1)
+    return max(min(times), FLOOR_SECONDS)
 
 
 def batch_growth(*_):
