@@ -91,7 +91,9 @@ def _refutations(windows: Windows, late: list[int], level: int) -> Iterator[Refu
     if level >= effort.RELAXATION_LEVEL:
         for runs in effort.RELAXATION_RUNS:
             text = conservation.query(trains, deadlines, conservation.choose_cuts(trains, runs))
-            if text and conservation.refutes(text, effort.relaxation_time(level, len(text))):
+            if text is None or len(text) > effort.relaxation_characters(level):
+                continue
+            if conservation.refutes(text, effort.relaxation_time(level, len(text))):
                 yield Refutation("z3", "conservation", everything)
 
 

@@ -86,6 +86,11 @@ def attempt_counting(level: int) -> int:
     return {1: 30_000, 2: REGION_WORK}.get(level, 0)
 
 
+def relaxation_characters(level: int) -> int:
+    """The longest query. Trains of many lengths make one on which Z3 spends gigabytes."""
+    return int(150_000 * 2**level)
+
+
 def relaxation_time(level: int, characters: int) -> int:
     """Z3's milliseconds grow like the conflicts, and with the text that it must read."""
     return int(1_000 * 4**level + characters // 10)

@@ -10,7 +10,7 @@ from certcheck.formats.load import load_instance
 from certcheck.kernel.eager import expand
 from certcheck.kernel.metrics import Metric
 from certcheck.processes.workers import Inline
-from certcheck.search import dispatch, opening
+from certcheck.search import attempt, dispatch, effort, opening
 from certcheck.search.plans import upstream_first
 from certcheck.search.portfolio import Search
 from certcheck.search.windows import Refutation, Windows
@@ -92,6 +92,25 @@ def test_the_relaxation_never_refutes_an_optimum_and_often_what_is_below():
             assert less or refuted is False
             below += refuted
     assert below >= 10
+
+
+def refutations(instance, deadline, level):
+    trains = upstream_first(instance).trains
+    windows = Windows(trains, [deadline(train) for train in trains], "glucose", 1)
+    return [found.method for found in attempt._refutations(windows, [], level)]
+
+
+def test_an_attempt_refutes_the_reduction_by_the_relaxation():
+    instance, target = certcheck.paper_reduction([4, 4, 4, 4, 4, 6])
+    found = refutations(instance, lambda t: int(target * t.length), effort.RELAXATION_LEVEL)
+    assert "conservation" in found
+
+
+@pytest.mark.parametrize(("level", "asked"), [(effort.RELAXATION_LEVEL, False), (5, True)])
+def test_a_large_relaxation_waits_for_a_higher_level(monkeypatch, level, asked):
+    monkeypatch.setattr(conservation, "refutes", lambda *_: True)
+    found = refutations(certcheck.generate("longhaul", 500, 7), lambda t: t.length + 130, level)
+    assert ("conservation" in found) == asked
 
 
 def test_a_wrong_schedule_from_the_search_is_a_fault_and_not_a_result(monkeypatch):
