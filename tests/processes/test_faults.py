@@ -109,7 +109,8 @@ def capped(kind, limit):
     return lambda: resource.setrlimit(kind, (limit, limit))
 
 
-def test_a_write_that_fails_midway_keeps_the_old_file(tmp_path):
+def test_a_write_that_fails_midway_keeps_the_old_file(tmp_path, monkeypatch):
+    monkeypatch.setenv("PYTHONDONTWRITEBYTECODE", "1")  # the cap would cut cached bytecode short
     out = saved(tmp_path / "out.cert", "old")
     cap = capped(resource.RLIMIT_FSIZE, 1_000)
     done = run("generate", "local", "--stations", 900, "-o", out, preexec_fn=cap)
