@@ -3,19 +3,17 @@
 Time is the processor's, in the best of three runs. A cost too small to measure counts as a floor.
 """
 
-import gc
-import time
-import timeit
 from functools import partial
 
 from certcheck import Instance, Train
 from certcheck.disk.inputs import File
 from certcheck.disk.tree import Tree
 from certcheck.smt.judge import judge
+from tests.benchmarks.growth import MOST, least_seconds
 from tests.benchmarks.tables import heads, row
 from tests.disk.zips import zipped
 
-SIZE, MOST, FLOOR_SECONDS = 300, 15, 0.01
+SIZE, FLOOR_SECONDS = 300, 0.01
 
 
 def convoy(count):
@@ -67,8 +65,7 @@ SHAPES = {
 
 
 def seconds(work):
-    times = timeit.repeat(work, gc.enable, time.process_time, repeat=3, number=1)
-    return max(min(times), FLOOR_SECONDS)
+    return max(least_seconds(work), FLOOR_SECONDS)
 
 
 def batch_growth(*_):

@@ -6,6 +6,7 @@ small to measure counts as a floor, so that noise makes no ratio.
 
 import time
 import tracemalloc
+from functools import partial
 
 import certcheck
 from certcheck.processes.child import tune
@@ -17,23 +18,30 @@ MOST = 15
 FLOOR_SECONDS, FLOOR_BYTES = 0.002, 100_000
 
 
+def least_seconds(work):
+    """The processor's time, in the best of three runs."""
+    times = []
+    for _ in range(3):
+        start = time.process_time()
+        work()
+        times.append(time.process_time() - start)
+    return min(times)
+
+
 def cost(folder, shape, size):
     name, data, instance = shape(size)
     (file := folder / name).write_bytes(data)
     given = None
     if instance is not None:
         (given := folder / "instance.cert").write_text(instance, encoding="utf-8")
-    times = []
-    for _ in range(3):
-        start = time.process_time()
-        result = certcheck.check(file, instance=given, solver=None)
-        times.append(time.process_time() - start)
-    assert result.verdict != "error", result
+    check = partial(certcheck.check, file, instance=given, solver=None)
+    seconds = least_seconds(check)
     tracemalloc.start()
-    certcheck.check(file, instance=given, solver=None)
+    result = check()
     _, peak = tracemalloc.get_traced_memory()
     tracemalloc.stop()
-    return len(data), max(min(times), FLOOR_SECONDS), max(peak, FLOOR_BYTES)
+    assert result.verdict != "error", result
+    return len(data), max(seconds, FLOOR_SECONDS), max(peak, FLOOR_BYTES)
 
 
 def growth(folder, _):
