@@ -7,8 +7,9 @@ from hypothesis import strategies as st
 
 import certcheck
 from certcheck.formats.load import load_instance
+from certcheck.kernel import metrics
 from certcheck.kernel.eager import expand
-from certcheck.kernel.metrics import Metric
+from certcheck.kernel.metrics import Metric, Target
 from certcheck.processes.workers import Inline
 from certcheck.search import attempt, dispatch, effort, opening
 from certcheck.search.plans import upstream_first
@@ -94,22 +95,23 @@ def test_the_relaxation_never_refutes_an_optimum_and_often_what_is_below():
     assert below >= 10
 
 
-def refutations(instance, deadline, level):
+def refutations(instance, target, level):
     trains = upstream_first(instance).trains
-    windows = Windows(trains, [deadline(train) for train in trains], "glucose", 1)
+    windows = Windows(trains, metrics.deadlines(target, trains), "glucose", 1)
     return [found.method for found in attempt._refutations(windows, [], level)]
 
 
 def test_an_attempt_refutes_the_reduction_by_the_relaxation():
-    instance, target = certcheck.paper_reduction([4, 4, 4, 4, 4, 6])
-    found = refutations(instance, lambda t: int(target * t.length), effort.RELAXATION_LEVEL)
+    instance, stretch = certcheck.paper_reduction([4, 4, 4, 4, 4, 6])
+    found = refutations(instance, Target(Metric.MAX_STRETCH, stretch), effort.RELAXATION_LEVEL)
     assert "conservation" in found
 
 
 @pytest.mark.parametrize(("level", "asked"), [(effort.RELAXATION_LEVEL, False), (5, True)])
 def test_a_large_relaxation_waits_for_a_higher_level(monkeypatch, level, asked):
     monkeypatch.setattr(conservation, "refutes", lambda *_: True)
-    found = refutations(certcheck.generate("longhaul", 500, 7), lambda t: t.length + 130, level)
+    target = Target(Metric.MAX_DELAY, Fraction(130))
+    found = refutations(certcheck.generate("longhaul", 500, 7), target, level)
     assert ("conservation" in found) == asked
 
 
