@@ -20,51 +20,51 @@ if TYPE_CHECKING:  # a test holds these imports equal to _HOMES
     from certcheck.api.reduction import check_reduction as check_reduction
     from certcheck.api.reduction import reduction as reduction
     from certcheck.api.solve import solve as solve
+    from certcheck.conjectures.case import Case as Case
+    from certcheck.conjectures.spaces import Cases as Cases
+    from certcheck.conjectures.statement import Bound as Bound
+    from certcheck.conjectures.statement import Fact as Fact
+    from certcheck.conjectures.statement import Obligation as Obligation
+    from certcheck.conjectures.statement import Statement as Statement
+    from certcheck.conjectures.weighing import Weighing as Weighing
     from certcheck.kernel.model import Instance as Instance
     from certcheck.kernel.model import Train as Train
-    from certcheck.prover.case import Case as Case
-    from certcheck.prover.spaces import Cases as Cases
-    from certcheck.prover.statement import Bound as Bound
-    from certcheck.prover.statement import Fact as Fact
-    from certcheck.prover.statement import Obligation as Obligation
-    from certcheck.prover.statement import Statement as Statement
-    from certcheck.prover.weighing import Weighing as Weighing
+    from certcheck.outcomes import FaultError as FaultError
+    from certcheck.outcomes import MalformedError as MalformedError
+    from certcheck.outcomes import UndecidedError as UndecidedError
+    from certcheck.outcomes import Verdict as Verdict
     from certcheck.reductions.constructions import paper_reduction as paper_reduction
     from certcheck.reductions.definition import Reduction as Reduction
     from certcheck.results.bounds import BoundsResult as BoundsResult
     from certcheck.results.chains import ChainResult as ChainResult
     from certcheck.results.check import CheckResult as CheckResult
     from certcheck.results.contest import ContestResult as ContestResult
-    from certcheck.results.outcomes import FaultError as FaultError
-    from certcheck.results.outcomes import MalformedError as MalformedError
-    from certcheck.results.outcomes import UndecidedError as UndecidedError
-    from certcheck.results.outcomes import Verdict as Verdict
     from certcheck.results.proofs import ProofResult as ProofResult
     from certcheck.results.reduction import ReductionResult as ReductionResult
     from certcheck.results.solve import SolveResult as SolveResult
 
 _HOMES = {
-    "Bound": "prover.statement",
+    "Bound": "conjectures.statement",
     "BoundsResult": "results.bounds",
-    "Case": "prover.case",
-    "Cases": "prover.spaces",
+    "Case": "conjectures.case",
+    "Cases": "conjectures.spaces",
     "ChainResult": "results.chains",
     "CheckResult": "results.check",
     "ContestResult": "results.contest",
-    "Fact": "prover.statement",
-    "FaultError": "results.outcomes",
+    "Fact": "conjectures.statement",
+    "FaultError": "outcomes",
     "Instance": "kernel.model",
-    "MalformedError": "results.outcomes",
-    "Obligation": "prover.statement",
+    "MalformedError": "outcomes",
+    "Obligation": "conjectures.statement",
     "ProofResult": "results.proofs",
     "Reduction": "reductions.definition",
     "ReductionResult": "results.reduction",
     "SolveResult": "results.solve",
-    "Statement": "prover.statement",
+    "Statement": "conjectures.statement",
     "Train": "kernel.model",
-    "UndecidedError": "results.outcomes",
-    "Verdict": "results.outcomes",
-    "Weighing": "prover.weighing",
+    "UndecidedError": "outcomes",
+    "Verdict": "outcomes",
+    "Weighing": "conjectures.weighing",
     "bounds": "api.bounds",
     "chains": "api.chains",
     "check": "api.check",

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Collection
 
-from certcheck.results.outcomes import MalformedError, Problem
+from certcheck.outcomes import MalformedError, Problem
 
 DEFAULT_TIMEOUT = 600
 ENGINES = ("kernel", "z3", "both")

@@ -33,7 +33,7 @@ def pytest_make_collect_report(collector: pytest.Collector) -> Generator[None, A
 def _items(collector: pytest.Module | pytest.Class) -> Iterator[pytest.Item]:
     """A test for each statement and reduction that a variable is, or holds in a list."""
     kinds: dict[type[Any], type[_Item]] = {}
-    if loaded := sys.modules.get("certcheck.prover.statement"):
+    if loaded := sys.modules.get("certcheck.conjectures.statement"):
         kinds[loaded.Statement] = _StatementItem
     if loaded := sys.modules.get("certcheck.reductions.definition"):
         kinds[loaded.Reduction] = _ReductionItem
@@ -45,8 +45,8 @@ def _items(collector: pytest.Module | pytest.Class) -> Iterator[pytest.Item]:
         return
     if not getattr(home, "__test__", True):
         return
-    from certcheck.prover.births import let_go
-    from certcheck.prover.discovery import held
+    from certcheck.conjectures.births import let_go
+    from certcheck.conjectures.discovery import held
 
     variables = [*vars(home).items(), ("unnamed", let_go(home))]
     collected: set[int] = set()
@@ -71,8 +71,8 @@ class _Item(pytest.Item):
         raise NotImplementedError
 
     def runtest(self) -> None:
+        from certcheck.outcomes import MalformedError
         from certcheck.report.messages import printable, problem_lines
-        from certcheck.results.outcomes import MalformedError
 
         option = self.config.option
         try:
@@ -89,7 +89,7 @@ class _Item(pytest.Item):
 class _StatementItem(_Item):
     def complaints(self, timeout: float | None, jobs: int | None) -> Iterator[str]:
         from certcheck.api.prove import prove
-        from certcheck.disk.outputs import write
+        from certcheck.files.outputs import write
         from certcheck.report.proofs import certificate_lines, summary_lines
 
         depth = self.config.option.certcheck_depth

@@ -7,9 +7,9 @@ from dataclasses import replace
 from itertools import combinations_with_replacement
 
 from certcheck import Bound, Case, Cases, Fact, Statement
-from certcheck.deduction.library import theorems
 from certcheck.kernel.arrivals import arriving
 from certcheck.kernel.metrics import Metric, Target, deadlines
+from certcheck.logic.library import theorems
 
 
 def conclusion(case: Case, spare: int = 0) -> Iterator[Bound | Fact]:

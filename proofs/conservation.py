@@ -9,8 +9,8 @@ from typing import Any
 from z3 import And, If
 
 from certcheck import Cases, Statement
-from certcheck.prover.weighing import Weighing
-from certcheck.theory.testbeds import crowd
+from certcheck.conjectures.weighing import Weighing
+from certcheck.paper.testbeds import crowd
 
 
 def entries(lost: int) -> Weighing:

@@ -9,9 +9,9 @@ from dataclasses import replace
 from itertools import product
 
 from certcheck import Bound, Case, Cases, Statement
-from certcheck.prover.spaces import past
-from certcheck.theory.classes import through_trains
-from certcheck.theory.testbeds import crowd
+from certcheck.conjectures.spaces import past
+from certcheck.paper.classes import through_trains
+from certcheck.paper.testbeds import crowd
 
 
 def repaired(case: Case, extra: int = 0) -> Iterator[Bound]:

@@ -10,12 +10,12 @@ from fractions import Fraction
 from itertools import product
 
 from certcheck import Bound, Case, Cases, Fact, Instance, Statement
+from certcheck.conjectures.spaces import past
 from certcheck.kernel.model import Schedule
-from certcheck.prover.spaces import past
-from certcheck.theory import classes
-from certcheck.theory.optima import finish_of
-from certcheck.theory.schedules import single_class
-from certcheck.theory.testbeds import airy, crowd, extended
+from certcheck.paper import classes
+from certcheck.paper.optima import finish_of
+from certcheck.paper.schedules import single_class
+from certcheck.paper.testbeds import airy, crowd, extended
 
 SMALL = 16  # trains, up to which the schedule is also held against the optimum
 LARGEST_W = 40

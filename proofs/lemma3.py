@@ -10,9 +10,9 @@ from fractions import Fraction
 from itertools import product
 
 from certcheck import Bound, Case, Cases, Fact, Instance, Statement
-from certcheck.prover.spaces import past
-from certcheck.theory.classes import ceil_sqrt, external_classes, grain_size, occupied
-from certcheck.theory.testbeds import clearing, crowd, packed
+from certcheck.conjectures.spaces import past
+from certcheck.paper.classes import ceil_sqrt, external_classes, grain_size, occupied
+from certcheck.paper.testbeds import clearing, crowd, packed
 
 
 def conclusion(case: Case) -> Iterator[Bound | Fact]:

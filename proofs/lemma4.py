@@ -12,13 +12,13 @@ from itertools import product
 from z3 import If, Reals
 
 from certcheck import Bound, Case, Cases, Fact, Instance, Obligation, Statement
+from certcheck.conjectures.spaces import past
 from certcheck.kernel.model import Schedule
-from certcheck.prover.spaces import past
+from certcheck.paper.classes import class_of, external_classes, poorest_segment
+from certcheck.paper.schedules import LEMMA4_FACTOR, PaperSchedule, algorithm2
+from certcheck.paper.testbeds import airy, clearing, crowd
 from certcheck.results.bounds import ClassBounds
 from certcheck.search.plans import finish
-from certcheck.theory.classes import class_of, external_classes, poorest_segment
-from certcheck.theory.schedules import LEMMA4_FACTOR, PaperSchedule, algorithm2
-from certcheck.theory.testbeds import airy, clearing, crowd
 
 
 def conclusion(case: Case, factor: int = LEMMA4_FACTOR) -> Iterator[Bound | Fact]:

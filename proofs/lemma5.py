@@ -23,7 +23,7 @@ from certcheck.reductions.three_partition import (
     solver,
     solver_chains,
 )
-from certcheck.smt import conservation
+from certcheck.search import relaxation as conservation
 
 Z3_MILLISECONDS = 120_000
 

@@ -14,8 +14,8 @@ from itertools import product
 from certcheck import Bound, Case, Cases, Fact, Instance, Statement, Train, UndecidedError
 from certcheck.reductions.maps import schedule_of
 from certcheck.reductions.three_partition import blocker_chains, blocker_stations, hole_blocker
+from certcheck.search import relaxation as conservation
 from certcheck.search.windows import Refutation, Stuck, Windows
-from certcheck.smt import conservation
 
 CHAINS = "part 1, by the paper's chains"
 OPTIMUM = "part 1, by the exact optimum"

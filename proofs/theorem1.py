@@ -12,11 +12,11 @@ from itertools import product
 from z3 import Or, Reals
 
 from certcheck import Bound, Case, Cases, Instance, Obligation, Statement
-from certcheck.prover.spaces import past
-from certcheck.theory.classes import ceil_sqrt, through_trains
-from certcheck.theory.optima import finish_of
-from certcheck.theory.schedules import single_class
-from certcheck.theory.testbeds import airy, crowd, extended, packed
+from certcheck.conjectures.spaces import past
+from certcheck.paper.classes import ceil_sqrt, through_trains
+from certcheck.paper.optima import finish_of
+from certcheck.paper.schedules import single_class
+from certcheck.paper.testbeds import airy, crowd, extended, packed
 
 FACTOR = 21
 

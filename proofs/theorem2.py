@@ -12,9 +12,9 @@ from itertools import product
 from z3 import Reals
 
 from certcheck import Bound, Case, Cases, Obligation, Statement, generate
-from certcheck.prover.spaces import past
-from certcheck.theory.schedules import LEMMA4_FACTOR, THEOREM2_FACTOR, algorithm2
-from certcheck.theory.testbeds import airy, crowd, roomy
+from certcheck.conjectures.spaces import past
+from certcheck.paper.schedules import LEMMA4_FACTOR, THEOREM2_FACTOR, algorithm2
+from certcheck.paper.testbeds import airy, crowd, roomy
 
 
 def conclusion(case: Case, factor: int = THEOREM2_FACTOR) -> Iterator[Bound]:

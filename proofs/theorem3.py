@@ -8,8 +8,8 @@ from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
 
 from certcheck import Case, Cases, Fact, Instance, Statement, Train, UndecidedError, paper_reduction
+from certcheck.conjectures.case import show
 from certcheck.kernel.metrics import Metric, Target
-from certcheck.prover.case import show
 from certcheck.reductions.constructions import Construction
 from certcheck.reductions.maps import chains_of, schedule_of
 from certcheck.reductions.sides import by_relaxation, certificate, scheduling_side

@@ -6,9 +6,9 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from certcheck import Bound, Case, Cases, Fact, Statement
-from certcheck.deduction.library import theorems
 from certcheck.kernel.metrics import Metric, Target, deadlines
 from certcheck.kernel.weights import collectable, potential
+from certcheck.logic.library import theorems
 
 
 def conclusion(case: Case, spare: int = 0) -> Iterator[Bound | Fact]:

@@ -9,12 +9,12 @@ from pathlib import Path
 
 import psutil
 
-from certcheck.disk.inputs import File
+from certcheck.files.inputs import File
 from certcheck.formats.load import load
 from certcheck.kernel.metrics import Metric
 from certcheck.kernel.model import Instance, Train
-from certcheck.processes.workers import Inline
 from certcheck.search.portfolio import Search
+from certcheck.workers.pool import Inline
 
 DATA = Path(__file__).parent / "data"
 ROOT = Path(__file__).parents[1]

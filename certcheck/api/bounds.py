@@ -3,18 +3,18 @@
 import time
 from dataclasses import replace
 
-from certcheck.disk.inputs import PathLike
+from certcheck.files.inputs import PathLike
 from certcheck.formats.load import load_instance
 from certcheck.kernel.metrics import Metric
 from certcheck.kernel.model import Instance
 from certcheck.options import Progress, seconds, silent
-from certcheck.processes.child import Lost
-from certcheck.processes.workers import Workers, call
+from certcheck.outcomes import UndecidedError, Verdict
+from certcheck.paper.classes import class_bounds, stretch_bound, through_trains
+from certcheck.paper.optima import class_optimum
 from certcheck.results.bounds import BoundsResult, ClassBounds
-from certcheck.results.outcomes import UndecidedError, Verdict
 from certcheck.search.portfolio import Search
-from certcheck.theory.classes import class_bounds, stretch_bound, through_trains
-from certcheck.theory.optima import class_optimum
+from certcheck.workers.child import Lost
+from certcheck.workers.pool import Workers, call
 
 
 class BoundsInterrupt(KeyboardInterrupt):

@@ -2,14 +2,14 @@
 
 from itertools import pairwise
 
-from certcheck.disk.inputs import PathLike
+from certcheck.files.inputs import PathLike
 from certcheck.formats.load import load_file
 from certcheck.kernel.model import Instance
 from certcheck.kernel.rules import violations
+from certcheck.outcomes import MalformedError, Problem
+from certcheck.paper.chains import Chain, split
 from certcheck.report.problems import violation_problems
 from certcheck.results.chains import ChainResult
-from certcheck.results.outcomes import MalformedError, Problem
-from certcheck.theory.chains import Chain, split
 
 
 def chains(

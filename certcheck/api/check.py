@@ -4,16 +4,16 @@ import os
 from collections.abc import Iterable
 from dataclasses import replace
 
-from certcheck.checking.batch import Batch, Results
-from certcheck.checking.settings import settings_for
-from certcheck.checking.submissions import lone_submission, submissions
-from certcheck.disk.inputs import PathLike
-from certcheck.disk.tree import Tree
+from certcheck.files.inputs import PathLike
+from certcheck.files.tree import Tree
 from certcheck.formats.printable import log_note
+from certcheck.judge.batch import Batch, Results
+from certcheck.judge.settings import settings_for
+from certcheck.judge.submissions import lone_submission, submissions
 from certcheck.kernel.model import Instance
 from certcheck.options import seconds
-from certcheck.processes.batch import Where
 from certcheck.results.check import CheckResult
+from certcheck.workers.batch import Where
 
 
 def check(

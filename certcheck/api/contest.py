@@ -6,19 +6,19 @@ from collections.abc import Callable
 from tempfile import TemporaryFile
 from typing import NamedTuple
 
-from certcheck.contests.extras import lacking
-from certcheck.contests.instances import read_instances
-from certcheck.contests.publishing import Publisher, check_apart
-from certcheck.contests.session import Meter, Options, Session
-from certcheck.contests.spool import Spool
-from certcheck.contests.teams import find_teams
-from certcheck.disk.inputs import PathLike
-from certcheck.disk.tree import Tree
+from certcheck.files.inputs import PathLike
+from certcheck.files.tree import Tree
+from certcheck.judge.contest.extras import lacking
+from certcheck.judge.contest.instances import read_instances
+from certcheck.judge.contest.publishing import Publisher, check_apart
+from certcheck.judge.contest.session import Meter, Options, Session
+from certcheck.judge.contest.spool import Spool
+from certcheck.judge.contest.teams import find_teams
 from certcheck.kernel.metrics import Metric
 from certcheck.options import one_of, seconds
-from certcheck.processes.batch import Where
 from certcheck.report import diagram
 from certcheck.results.contest import ContestResult
+from certcheck.workers.batch import Where
 
 
 class Held(NamedTuple):

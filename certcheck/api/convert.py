@@ -3,8 +3,8 @@
 import os
 from typing import NamedTuple
 
-from certcheck.disk.inputs import PathLike, read
-from certcheck.disk.outputs import check_folder, check_outputs, write, write_folder
+from certcheck.files.inputs import PathLike, read
+from certcheck.files.outputs import check_folder, check_outputs, write, write_folder
 from certcheck.formats import displib
 from certcheck.formats.displib.export import Objective
 from certcheck.formats.document import Document
@@ -15,8 +15,8 @@ from certcheck.formats.writer import write_certificate
 from certcheck.kernel.model import MAX_STEP, Instance
 from certcheck.kernel.rules import violations
 from certcheck.options import FORMATS, one_of, refuse
+from certcheck.outcomes import MalformedError, Problem
 from certcheck.report.problems import violation_problems
-from certcheck.results.outcomes import MalformedError, Problem
 
 _PROBLEM, _SOLUTION = "problem.json", "solution.json"
 

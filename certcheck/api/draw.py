@@ -2,17 +2,17 @@
 
 import os
 
-from certcheck.disk.inputs import PathLike
-from certcheck.disk.outputs import check_outputs, write
-from certcheck.disk.streams import is_standard_output
+from certcheck.files.inputs import PathLike
+from certcheck.files.outputs import check_outputs, write
+from certcheck.files.streams import is_standard_output
 from certcheck.formats.load import load_file
 from certcheck.kernel.model import MAX_STEP, Instance
 from certcheck.kernel.rules import violations
 from certcheck.options import refuse
+from certcheck.outcomes import MalformedError, Problem
 from certcheck.report.diagram import render
 from certcheck.report.problems import violation_problems
 from certcheck.report.scene import compose
-from certcheck.results.outcomes import MalformedError, Problem
 
 _FARTHEST = 10 * MAX_STEP  # of a window, which may reach past the end of any schedule
 

@@ -4,15 +4,15 @@ import os
 from collections.abc import Generator, Iterable
 from contextlib import closing
 
-from certcheck.disk.inputs import PathLike
+from certcheck.conjectures.statement import Statement
+from certcheck.conjectures.sweeping.choice import Given
+from certcheck.conjectures.sweeping.sweep import Sweep
+from certcheck.files.inputs import PathLike
 from certcheck.kernel.model import Instance
-from certcheck.processes.batch import Where
-from certcheck.prover.statement import Statement
-from certcheck.prover.sweeping.choice import Given
-from certcheck.prover.sweeping.sweep import Sweep
-from certcheck.results.outcomes import MalformedError, Problem
+from certcheck.outcomes import MalformedError, Problem
 from certcheck.results.proofs import ProofResult
 from certcheck.results.series import Series
+from certcheck.workers.batch import Where
 
 
 def prove(

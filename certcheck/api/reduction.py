@@ -8,19 +8,19 @@ from contextlib import closing
 from dataclasses import replace
 from typing import Any
 
-from certcheck.disk.inputs import PathLike, read
-from certcheck.disk.outputs import check_outputs, write
+from certcheck.files.inputs import PathLike, read
+from certcheck.files.outputs import check_outputs, write
 from certcheck.options import Progress, refuse, seconds, silent
-from certcheck.processes.batch import Where, each
-from certcheck.processes.child import Lost
-from certcheck.processes.scripts import Code
-from certcheck.processes.workers import Workers, call
+from certcheck.outcomes import FaultError, MalformedError, UndecidedError
 from certcheck.reductions import trial
 from certcheck.reductions.constructions import Construction, paper_reduction, validate
 from certcheck.reductions.definition import Reduction
 from certcheck.reductions.sources import Source, sources_in
-from certcheck.results.outcomes import FaultError, MalformedError, UndecidedError
 from certcheck.results.reduction import ReductionResult, ReductionResults
+from certcheck.workers.batch import Where, each
+from certcheck.workers.child import Lost
+from certcheck.workers.pool import Workers, call
+from certcheck.workers.scripts import Code
 
 AnyReduction = Reduction | Construction | PathLike
 """A `Reduction`, a function from 3-Partition to an instance and a target, or a file with either."""

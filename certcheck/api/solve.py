@@ -6,7 +6,7 @@ from fractions import Fraction
 from numbers import Integral
 from typing import TYPE_CHECKING, Literal
 
-from certcheck.disk.inputs import File, PathLike, read
+from certcheck.files.inputs import File, PathLike, read
 from certcheck.formats.writer import write_certificate
 from certcheck.kernel.claims import Claim, Optimal
 from certcheck.kernel.evidence import Evidence
@@ -14,11 +14,11 @@ from certcheck.kernel.metrics import Metric, unhindered
 from certcheck.kernel.model import Instance, Schedule
 from certcheck.kernel.verdict import Certificate, examine
 from certcheck.options import METHODS, SOLVERS, Progress, one_of, refuse, seconds, silent
-from certcheck.processes.child import Lost
-from certcheck.processes.workers import Workers, call
-from certcheck.results.outcomes import FaultError, MalformedError, UndecidedError
+from certcheck.outcomes import FaultError, MalformedError, UndecidedError
 from certcheck.results.solve import SolveInterrupt, SolveResult
 from certcheck.search import effort
+from certcheck.workers.child import Lost
+from certcheck.workers.pool import Workers, call
 
 if TYPE_CHECKING:
     from certcheck.search.portfolio import Search
@@ -112,7 +112,7 @@ def _searched(
 
 
 def _papers_schedule(instance: Instance) -> Schedule:
-    from certcheck.theory.schedules import algorithm2
+    from certcheck.paper.schedules import algorithm2
 
     return algorithm2(instance).schedule
 

@@ -47,12 +47,12 @@ def check(
       certcheck check proved.cert --no-solver
       certcheck check submissions --instance line.cert --csv marks.csv
     """
-    from certcheck.checking.batch import Batch
-    from certcheck.checking.settings import settings_for
-    from certcheck.checking.submissions import submissions
     from certcheck.cli.marks import Marks
-    from certcheck.disk.tree import Tree, is_blank
-    from certcheck.processes.batch import Where
+    from certcheck.files.tree import Tree, is_blank
+    from certcheck.judge.batch import Batch
+    from certcheck.judge.settings import settings_for
+    from certcheck.judge.submissions import submissions
+    from certcheck.workers.batch import Where
 
     seconds(timeout, jobs)  # refuses a wrong number of either
     allowed = None if no_solver else solver
@@ -66,7 +66,7 @@ def check(
     ranked_by = rank if instance else None  # files that bring their own instances do not compete
     marks = Marks(csv_file or None, junit or None, as_json, ranked_by, table=not lone)
     if marks.reports:
-        from certcheck.checking.reports import guard_reports
+        from certcheck.judge.reports import guard_reports
 
         guard_reports(marks.reports, files, instance, settings.instance)
         marks.check_reports()

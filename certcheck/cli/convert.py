@@ -5,7 +5,7 @@ from typing import Any
 import click
 
 from certcheck.cli import flags, terminal
-from certcheck.disk.streams import STREAM
+from certcheck.files.streams import STREAM
 from certcheck.options import FORMATS, refuse
 
 

@@ -7,7 +7,7 @@ from typing import Any
 import click
 
 from certcheck.cli import flags, terminal
-from certcheck.disk.streams import is_standard_output
+from certcheck.files.streams import is_standard_output
 
 
 def _window(_context: object, _option: object, text: str | None) -> tuple[int, int] | None:

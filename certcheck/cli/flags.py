@@ -5,7 +5,7 @@ from typing import Any
 
 import click
 
-from certcheck.disk.inputs import identity
+from certcheck.files.inputs import identity
 from certcheck.options import DEFAULT_TIMEOUT
 
 METRICS = click.Choice(["max-stretch", "makespan", "max-delay"], case_sensitive=False)

@@ -22,8 +22,8 @@ def generate(family: str, stations: int, seed: int, output: str | None, as_json:
       certcheck generate mixed --stations 30 --seed 1 -o line.cert
     """
     from certcheck.api.generate import generate
-    from certcheck.disk.outputs import check_outputs, write
-    from certcheck.disk.streams import STREAM
+    from certcheck.files.outputs import check_outputs, write
+    from certcheck.files.streams import STREAM
     from certcheck.formats.writer import write_certificate
     from certcheck.kernel.verdict import Certificate
 

@@ -9,8 +9,8 @@ from typing import NoReturn
 import click
 
 from certcheck.cli import signals, streams
-from certcheck.processes.child import tune
-from certcheck.results.outcomes import FaultError, MalformedError, Problem, UndecidedError, Verdict
+from certcheck.outcomes import FaultError, MalformedError, Problem, UndecidedError, Verdict
+from certcheck.workers.child import tune
 
 # Each is the function of that name in the module of that name.
 COMMANDS = (

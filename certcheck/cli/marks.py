@@ -4,15 +4,15 @@ import sys
 from collections.abc import Callable, Iterable
 from contextlib import closing, nullcontext, redirect_stdout
 
-from certcheck.checking.batch import Batch
 from certcheck.cli import terminal
-from certcheck.disk.outputs import check_writable, write
-from certcheck.disk.streams import STREAM
+from certcheck.files.outputs import check_writable, write
+from certcheck.files.streams import STREAM
+from certcheck.judge.batch import Batch
 from certcheck.options import refuse
+from certcheck.outcomes import MalformedError, Verdict
 from certcheck.report import ranking, records
 from certcheck.report.check import check_lines
 from certcheck.results.check import CheckResult, Timed
-from certcheck.results.outcomes import MalformedError, Verdict
 
 
 class Marks:

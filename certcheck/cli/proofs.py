@@ -6,9 +6,9 @@ import click
 
 from certcheck.cli import flags, terminal
 from certcheck.options import DEPTHS
+from certcheck.outcomes import Problem, Verdict
 from certcheck.report import records
 from certcheck.report.proofs import proof_lines
-from certcheck.results.outcomes import Problem, Verdict
 
 
 @click.command(short_help="Test the paper's statements, or your own.")
@@ -44,9 +44,9 @@ def proofs(
       certcheck proofs lemma1-printed -o found
       certcheck proofs my_conjecture.py --depth full
     """
-    from certcheck.processes.batch import Where
-    from certcheck.prover.sweeping.folders import Folders
-    from certcheck.prover.sweeping.sweep import Sweep
+    from certcheck.conjectures.sweeping.folders import Folders
+    from certcheck.conjectures.sweeping.sweep import Sweep
+    from certcheck.workers.batch import Where
 
     code, folders = 0, Folders(output, smtlib)
     with (

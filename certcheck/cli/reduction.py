@@ -9,15 +9,15 @@ import click
 
 from certcheck.cli import flags, terminal
 from certcheck.options import refuse, seconds
+from certcheck.outcomes import Verdict
 from certcheck.report import records
 from certcheck.report.reduction import brief_line, reduction_lines, summary_lines
-from certcheck.results.outcomes import Verdict
 from certcheck.results.reduction import ReductionResult
 
 if TYPE_CHECKING:
-    from certcheck.processes.batch import Where
-    from certcheck.processes.scripts import Code
     from certcheck.reductions.sources import Source
+    from certcheck.workers.batch import Where
+    from certcheck.workers.scripts import Code
 
 
 @click.command(
@@ -60,11 +60,11 @@ def reduction(
       certcheck reduction --construction mine.py
     """
     from certcheck.api.reduction import code_of, decide, listed_sources
-    from certcheck.disk.outputs import check_outputs, write
-    from certcheck.disk.streams import is_standard_output
-    from certcheck.processes.batch import Where
+    from certcheck.files.outputs import check_outputs, write
+    from certcheck.files.streams import is_standard_output
     from certcheck.reductions.constructions import paper_reduction
     from certcheck.reductions.sources import Source
+    from certcheck.workers.batch import Where
 
     seconds(timeout, jobs)
     if template:
@@ -110,7 +110,7 @@ def _sweep(
 ) -> int:
     """Each result is printed and written as it comes, so an interrupted sweep keeps them."""
     from certcheck.api.reduction import sweep
-    from certcheck.disk.outputs import check_folder, write_folder
+    from certcheck.files.outputs import check_folder, write_folder
 
     digits = len(str(len(sources)))
     names = [f"{n:0{digits}}.cert" for n in range(1, len(sources) + 1)]

@@ -6,13 +6,13 @@ from typing import Any
 import click
 
 from certcheck.cli import flags, terminal
-from certcheck.disk.inputs import identity, read
-from certcheck.disk.outputs import check_outputs, write
-from certcheck.disk.streams import STREAM, is_standard_output
+from certcheck.files.inputs import identity, read
+from certcheck.files.outputs import check_outputs, write
+from certcheck.files.streams import STREAM, is_standard_output
 from certcheck.options import METHODS, SOLVERS
+from certcheck.outcomes import MalformedError, Verdict
 from certcheck.report import records
 from certcheck.report.solve import solve_lines
-from certcheck.results.outcomes import MalformedError, Verdict
 from certcheck.results.solve import SolveInterrupt, SolveResult
 
 

@@ -6,7 +6,7 @@ import os
 import sys
 from typing import Any, TextIO
 
-from certcheck.disk.streams import write_some
+from certcheck.files.streams import write_some
 
 
 class _Descriptor(io.FileIO):

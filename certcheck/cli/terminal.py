@@ -7,10 +7,10 @@ from typing import Protocol
 
 import click
 
-from certcheck.disk.streams import write_standard_output
+from certcheck.files.streams import write_standard_output
+from certcheck.outcomes import Problem
 from certcheck.report import records
 from certcheck.report.messages import printable, problem_lines
-from certcheck.results.outcomes import Problem
 
 
 def say(lines: Iterable[str], *, err: bool = False) -> None:

@@ -7,8 +7,8 @@ from collections.abc import Collection
 from contextlib import suppress
 from typing import NamedTuple
 
-from certcheck.disk.inputs import File
-from certcheck.results.outcomes import MalformedError, Problem
+from certcheck.files.inputs import File
+from certcheck.outcomes import MalformedError, Problem
 
 _BYTE_ORDER_MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",

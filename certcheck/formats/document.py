@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from certcheck.formats.text import Text
 from certcheck.kernel.model import Run
 from certcheck.kernel.verdict import Certificate
-from certcheck.results.outcomes import Excerpt, MalformedError
+from certcheck.outcomes import Excerpt, MalformedError
 
 MAX_TRAINS = 2_000_000
 MAX_RUNS = 5_000_000

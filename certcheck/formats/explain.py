@@ -8,7 +8,7 @@ from lark.lexer import PatternStr
 from certcheck.formats.spelling import MAX_DIGITS
 from certcheck.formats.text import Text, near_miss, shorten
 from certcheck.kernel.metrics import Metric
-from certcheck.results.outcomes import MalformedError
+from certcheck.outcomes import MalformedError
 
 _HEADER = "the header 'certcheck 1'"
 _SPACES = re.compile(r"[^\S\n]*")

@@ -8,14 +8,14 @@ from contextlib import suppress
 from dataclasses import replace
 from enum import Enum, auto
 
-from certcheck.disk.inputs import File, PathLike, is_packed, read
+from certcheck.files.inputs import File, PathLike, is_packed, read
 from certcheck.formats.document import Document
 from certcheck.formats.printable import log_note
 from certcheck.formats.reader import read_certificate
 from certcheck.formats.text import GIVE_INSTANCE, Text, composed, listed, shorten
 from certcheck.kernel.model import Instance
 from certcheck.kernel.verdict import Certificate
-from certcheck.results.outcomes import MalformedError, Problem
+from certcheck.outcomes import MalformedError, Problem
 
 _CERTIFICATE = re.compile(r"(?i)(?:\s|#.*+)*+certcheck\s++[0-9]++\s*[#\n]")
 _JSON = re.compile(r'\s*+\{\s*+["}]')

@@ -9,7 +9,7 @@ from certcheck.kernel.claims import Claim
 from certcheck.kernel.eager import expand
 from certcheck.kernel.model import IllFormedError, Instance, Schedule
 from certcheck.kernel.verdict import Certificate
-from certcheck.results.outcomes import Excerpt, Problem
+from certcheck.outcomes import Excerpt, Problem
 
 
 def read_statements(text: Text) -> Statements:

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 from certcheck.formats.text import shorten
 from certcheck.kernel.model import MAX_STEP, Run, Schedule, Train
-from certcheck.results.outcomes import MalformedError, Problem
+from certcheck.outcomes import MalformedError, Problem
 
 MAX_RECORDS = 5_000_000
 

@@ -6,9 +6,9 @@ from collections.abc import Collection, Iterable
 from functools import cached_property
 from itertools import groupby, islice
 
-from certcheck.disk.inputs import File
+from certcheck.files.inputs import File
 from certcheck.formats import decoding
-from certcheck.results.outcomes import Excerpt, MalformedError, Problem
+from certcheck.outcomes import Excerpt, MalformedError, Problem
 
 MAX_LINE = 10_000_000
 MAX_LINES = 6_000_000

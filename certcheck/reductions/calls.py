@@ -14,11 +14,11 @@ from certcheck.formats.spelling import MAX_DIGITS
 from certcheck.formats.text import shorten
 from certcheck.kernel.metrics import Metric, Target
 from certcheck.kernel.model import Instance
-from certcheck.processes import memory
-from certcheck.processes.scripts import Code
+from certcheck.outcomes import FaultError, MalformedError, UndecidedError
 from certcheck.reductions.maps import NamedChains, named_chains
 from certcheck.reductions.sources import Source, pickled, plain, reduction_in, text_of
-from certcheck.results.outcomes import FaultError, MalformedError, UndecidedError
+from certcheck.workers import memory
+from certcheck.workers.scripts import Code
 
 _BOOLEANS = ("bool", "bool_")  # by name, so that NumPy's count too
 

@@ -6,10 +6,10 @@ from fractions import Fraction
 from functools import lru_cache, wraps
 
 from certcheck.kernel.model import Instance
+from certcheck.outcomes import MalformedError, Problem
 from certcheck.reductions import three_partition
 from certcheck.reductions.definition import Reduction
 from certcheck.reductions.three_partition import Triples
-from certcheck.results.outcomes import MalformedError, Problem
 
 MAX_TRAINS = 200_000
 

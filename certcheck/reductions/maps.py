@@ -6,10 +6,10 @@ from certcheck.formats.text import shorten
 from certcheck.kernel.eager import expand
 from certcheck.kernel.metrics import Target, deadlines
 from certcheck.kernel.model import MAX_STEP, Instance, Schedule
+from certcheck.outcomes import Problem
+from certcheck.paper.chains import split
 from certcheck.reductions.running import Chain, Priority, Runner
-from certcheck.results.outcomes import Problem
 from certcheck.search.plans import UNLIMITED
-from certcheck.theory.chains import split
 
 NamedChains = Sequence[tuple[int, Sequence[str]]]
 

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from certcheck.kernel.model import Train
 from certcheck.reductions.running import Chain
-from certcheck.smt.weights import Hole
+from certcheck.search.weights import Hole
 
 _UPHILL = 12  # one bad exchange is kept in this many tries for each chain that could take part
 

@@ -12,14 +12,14 @@ from certcheck.kernel.evidence import Evidence, flaw
 from certcheck.kernel.metrics import Target, deadlines, unhindered
 from certcheck.kernel.model import Instance, Schedule
 from certcheck.kernel.verdict import Certificate
-from certcheck.processes.workers import OUT_OF_TIME, Inline
+from certcheck.outcomes import FaultError
 from certcheck.reductions.shape import QUICK, THOROUGH, Effort, closest
-from certcheck.results.outcomes import FaultError
+from certcheck.search import relaxation as conservation
 from certcheck.search.certify import certify
 from certcheck.search.plans import UNLIMITED, confirm
 from certcheck.search.portfolio import Search
-from certcheck.smt import conservation
-from certcheck.smt.weights import find_weights
+from certcheck.search.weights import find_weights
+from certcheck.workers.pool import OUT_OF_TIME, Inline
 
 # The general search comes last. Its higher levels are exact, but only on short lines.
 _SHORT_LINE = 150  # trains

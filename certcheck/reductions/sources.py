@@ -13,10 +13,10 @@ import cloudpickle
 
 from certcheck.formats.spelling import MAX_DIGITS
 from certcheck.formats.text import shorten
-from certcheck.processes.scripts import Code
+from certcheck.outcomes import MalformedError, Problem
 from certcheck.reductions.constructions import from_three_partition
 from certcheck.reductions.definition import Reduction
-from certcheck.results.outcomes import MalformedError, Problem
+from certcheck.workers.scripts import Code
 
 _LONGEST_TEXT = 2_000
 _DEEPEST = 50  # collections within collections

@@ -5,13 +5,13 @@ from dataclasses import replace
 from functools import lru_cache
 from typing import NamedTuple
 
-from certcheck.disk.inputs import File
+from certcheck.files.inputs import File
 from certcheck.formats.load import load
 from certcheck.formats.writer import write_certificate
 from certcheck.kernel.evidence import Weights
 from certcheck.kernel.model import Schedule
 from certcheck.kernel.verdict import examine
-from certcheck.processes.scripts import Code
+from certcheck.outcomes import MalformedError, Problem
 from certcheck.reductions import three_partition
 from certcheck.reductions.account import Account
 from certcheck.reductions.calls import Calls
@@ -25,8 +25,8 @@ from certcheck.reductions.sides import (
     witnessed,
 )
 from certcheck.reductions.sources import Source
-from certcheck.results.outcomes import MalformedError, Problem
 from certcheck.results.reduction import ReductionResult, WeightGroup
+from certcheck.workers.scripts import Code
 
 _SEARCHING = 0.9  # of the time allowed; the rest is for handing back what was found
 

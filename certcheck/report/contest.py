@@ -4,9 +4,9 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 from fractions import Fraction
 
+from certcheck.outcomes import Problem, Verdict
 from certcheck.report.messages import counted
 from certcheck.results.contest import MISSING, ContestResult, Feedback, TeamResult
-from certcheck.results.outcomes import Problem, Verdict
 
 
 def decimal(number: Fraction, places: int = 3) -> str:

@@ -10,8 +10,8 @@ from xml.etree import ElementTree
 
 from certcheck.formats.document import Document
 from certcheck.kernel.rules import violations
+from certcheck.outcomes import MalformedError, Problem
 from certcheck.report.scene import Scene, close_up
-from certcheck.results.outcomes import MalformedError, Problem
 
 
 def lacking() -> str | None:

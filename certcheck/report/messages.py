@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from certcheck.formats.printable import printable
-from certcheck.results.outcomes import Problem
+from certcheck.outcomes import Problem
 
 __all__ = ["counted", "printable", "problem_lines", "trusting"]
 

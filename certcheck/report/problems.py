@@ -10,7 +10,7 @@ from certcheck.kernel.claims import Claim, Optimal
 from certcheck.kernel.evidence import Flaw
 from certcheck.kernel.model import Run, Train
 from certcheck.kernel.rules import Violation
-from certcheck.results.outcomes import Excerpt, Problem
+from certcheck.outcomes import Excerpt, Problem
 
 MAX_PROBLEMS = 10
 _FLOAT_PLACES = 14  # decimal places that survive a float

@@ -7,9 +7,9 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from certcheck.kernel.metrics import Metric
+from certcheck.outcomes import Verdict
 from certcheck.report.messages import counted, printable, problem_lines
 from certcheck.results.check import NO_SCHEDULE, CheckResult
-from certcheck.results.outcomes import Verdict
 
 _NO_SCHEDULE = "no schedule"
 _CSV_HEADS = (

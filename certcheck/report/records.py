@@ -6,7 +6,7 @@ from dataclasses import asdict
 from fractions import Fraction
 from typing import Any
 
-from certcheck.results.outcomes import Problem
+from certcheck.outcomes import Problem
 
 
 def _exact(value: object) -> int | str:

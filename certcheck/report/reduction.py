@@ -4,8 +4,8 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
+from certcheck.outcomes import Verdict
 from certcheck.report.messages import trusting
-from certcheck.results.outcomes import Verdict
 from certcheck.results.reduction import ReductionResult
 
 _AGREEMENT = {True: "the two sides agree", False: "the two sides DISAGREE", None: "undecided"}

@@ -10,10 +10,10 @@ from certcheck.formats.document import Document
 from certcheck.formats.text import shorten
 from certcheck.kernel.model import Run, Schedule, Train
 from certcheck.kernel.rules import Violation
+from certcheck.paper.chains import Chain, split
 from certcheck.report.messages import printable
 from certcheck.report.problems import headline, meaningful
 from certcheck.report.window import Point, Span, Window
-from certcheck.theory.chains import Chain, split
 
 SPAN = 40  # stations and steps of a window that the user has not chosen
 CLOSE_SPAN = 10  # those of a close-up, which must be legible on a phone

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from fractions import Fraction
 
-from certcheck.results.outcomes import Verdict
+from certcheck.outcomes import Verdict
 
 
 @dataclass(frozen=True)

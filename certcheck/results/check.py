@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import NamedTuple
 
-from certcheck.results.outcomes import Problem, Verdict
+from certcheck.outcomes import Problem, Verdict
 
 NO_SCHEDULE = "no schedule: only the claims are judged"
 

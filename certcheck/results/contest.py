@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Final, Literal
 
-from certcheck.results.outcomes import Problem, Verdict
+from certcheck.outcomes import Problem, Verdict
 
 MISSING: Final = "missing"
 

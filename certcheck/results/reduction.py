@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any
 
-from certcheck.results.outcomes import Problem, Verdict
+from certcheck.outcomes import Problem, Verdict
 
 
 @dataclass(frozen=True)

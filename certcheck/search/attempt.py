@@ -12,11 +12,11 @@ from certcheck.kernel.eager import expand
 from certcheck.kernel.metrics import Metric
 from certcheck.kernel.model import Instance
 from certcheck.search import effort
+from certcheck.search import relaxation as conservation
 from certcheck.search.counts import find_count
 from certcheck.search.dispatch import Plan, passes, tidy, value_of
 from certcheck.search.plans import UNLIMITED, finish
 from certcheck.search.windows import Refutation, Stuck, Windows
-from certcheck.smt import conservation
 
 
 class Outcome(NamedTuple):

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from certcheck.kernel.evidence import Argument, Arrivals, Count, Evidence, flaw
 from certcheck.kernel.metrics import Metric, Target, beyond, deadlines, unhindered
 from certcheck.kernel.model import Instance, Train
-from certcheck.results.outcomes import FaultError
+from certcheck.outcomes import FaultError
 from certcheck.search import effort
 from certcheck.search.arrivals import Station, overfull, stations
 from certcheck.search.counts import find_count

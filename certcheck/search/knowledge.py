@@ -6,7 +6,7 @@ from certcheck.kernel.evidence import Evidence, Flaw, flaw
 from certcheck.kernel.metrics import Metric, Target, beyond, unhindered
 from certcheck.kernel.model import Instance, Schedule
 from certcheck.kernel.verdict import examine
-from certcheck.results.outcomes import FaultError
+from certcheck.outcomes import FaultError
 from certcheck.search import effort
 from certcheck.search.dispatch import Plan, value_of
 from certcheck.search.gap import Gap

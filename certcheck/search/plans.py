@@ -7,7 +7,7 @@ from certcheck.kernel.eager import expand
 from certcheck.kernel.metrics import Metric
 from certcheck.kernel.model import Instance, Run, Schedule
 from certcheck.kernel.verdict import examine
-from certcheck.results.outcomes import FaultError
+from certcheck.outcomes import FaultError
 
 UNLIMITED = 10**18
 

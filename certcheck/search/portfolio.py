@@ -9,9 +9,7 @@ from typing import Any
 
 from certcheck.kernel.metrics import Metric, Target, deadlines
 from certcheck.kernel.model import Instance
-from certcheck.processes.child import Lost
-from certcheck.processes.workers import OUT_OF_TIME, Runner
-from certcheck.results.outcomes import FaultError
+from certcheck.outcomes import FaultError
 from certcheck.search import effort, rounds, tasks
 from certcheck.search.agenda import COMPILED, Agenda, Task, Way
 from certcheck.search.attempt import Outcome, attempt
@@ -22,6 +20,8 @@ from certcheck.search.knowledge import Knowledge
 from certcheck.search.opening import chained_plan, first_plan, shape, usual_last_step
 from certcheck.search.plans import reordered
 from certcheck.search.windows import Refutation, Stuck
+from certcheck.workers.child import Lost
+from certcheck.workers.pool import OUT_OF_TIME, Runner
 
 _COLD = "no round of the main search ended (its first run after an install needs 10 s to compile)"
 

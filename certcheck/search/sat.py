@@ -7,7 +7,7 @@ from functools import partial
 from typing import Any
 
 from certcheck.kernel.clauses import Clause
-from certcheck.smt.sat import Answer, dimacs, satisfy
+from certcheck.search.z3_sat import Answer, dimacs, satisfy
 
 Ask = Callable[[bool, int], Answer]
 """Solve with or without the extra clauses, within a number of conflicts."""

@@ -6,12 +6,12 @@ from fractions import Fraction
 
 from certcheck.kernel.evidence import Evidence
 from certcheck.kernel.metrics import Target
-from certcheck.processes.child import Lost
-from certcheck.processes.workers import Runner, call
 from certcheck.search import effort
 from certcheck.search.certify import certify
 from certcheck.search.knowledge import Knowledge
 from certcheck.search.windows import Refutation
+from certcheck.workers.child import Lost
+from certcheck.workers.pool import Runner, call
 
 
 def strengthen_evidence(known: Knowledge, runner: Runner, until: float) -> list[str]:

@@ -61,7 +61,7 @@ def besiege(line: Instance, target: Target, solver: str) -> Outdone | Refutation
 
 def weigh(line: Instance, target: Target) -> Refutation | Stuck:
     """Weights on the external trains that the holes cannot collect."""
-    from certcheck.smt.weights import find_weights
+    from certcheck.search.weights import find_weights
 
     rounds = effort.weight_rounds(len(line.trains), is_regular(line.trains))
     found = find_weights(line.trains, deadlines(target, line.trains), rounds) if rounds else None

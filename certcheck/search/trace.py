@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from typing import IO, Any, NamedTuple
 
 from certcheck.kernel.clauses import Clause
-from certcheck.results.outcomes import UndecidedError
+from certcheck.outcomes import UndecidedError
 
 _GIVEN, _DERIVED = b"o ", b"a "  # how the lines of a FRAT trace begin
 

@@ -13,7 +13,7 @@ from certcheck.kernel.model import Run, Schedule, Train
 from certcheck.search import effort
 from certcheck.search.plans import finish, last_start
 from certcheck.search.sat import solver
-from certcheck.smt.sat import Model
+from certcheck.search.z3_sat import Model
 
 
 class Refutation(NamedTuple):

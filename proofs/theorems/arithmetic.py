@@ -2,9 +2,9 @@
 
 from z3 import And, If, Implies, Ints
 
-from certcheck.deduction.checker import Induction, prove
-from certcheck.deduction.notation import recursive, unfold
-from certcheck.deduction.terms import Term
+from certcheck.logic.checker import Induction, prove
+from certcheck.logic.notation import recursive, unfold
+from certcheck.logic.terms import Term
 
 x, y, z, factor = Ints("x y z factor")
 

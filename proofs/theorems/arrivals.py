@@ -6,11 +6,11 @@ from collections.abc import Sequence
 
 from z3 import And, Implies, Ints
 
-from certcheck.deduction.checker import Theorem, prove
-from certcheck.deduction.notation import b, number, termwise
-from certcheck.deduction.reading import Reading, by_train, compiled
-from certcheck.deduction.rules import destination, i, length, n, start, train
 from certcheck.kernel.model import Instance
+from certcheck.logic.checker import Theorem, prove
+from certcheck.logic.notation import b, number, termwise
+from certcheck.logic.reading import Reading, by_train, compiled
+from certcheck.logic.rules import destination, i, length, n, start, train
 
 from .deadlines import deadline, on_time
 from .motion import arrives, s

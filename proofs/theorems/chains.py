@@ -7,10 +7,10 @@ the hole that it fills.
 
 from z3 import And, If, Implies, Ints
 
-from certcheck.deduction.checker import Induction, Theorem, prove
-from certcheck.deduction.notation import a, b, recursive, termwise, total, unfold
-from certcheck.deduction.rules import t
-from certcheck.deduction.terms import Term
+from certcheck.logic.checker import Induction, Theorem, prove
+from certcheck.logic.notation import a, b, recursive, termwise, total, unfold
+from certcheck.logic.rules import t
+from certcheck.logic.terms import Term
 
 from .law import Law, telescope
 from .motion import enters_in_time, entry, s

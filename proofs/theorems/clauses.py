@@ -5,9 +5,9 @@ How kernel/clauses.py numbers its variables, and says "at most one" with further
 
 from z3 import And, Implies, Int, Not
 
-from certcheck.deduction.checker import Induction, Theorem, prove
-from certcheck.deduction.notation import each
-from certcheck.deduction.rules import (
+from certcheck.logic.checker import Induction, Theorem, prove
+from certcheck.logic.notation import each
+from certcheck.logic.rules import (
     apart,
     destination,
     external,
@@ -22,7 +22,7 @@ from certcheck.deduction.rules import (
     t,
     train,
 )
-from certcheck.deduction.terms import Term
+from certcheck.logic.terms import Term
 
 from .arithmetic import larger
 from .deadlines import deadline, on_time

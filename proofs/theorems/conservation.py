@@ -2,8 +2,8 @@
 
 from z3 import And, Function, Implies, Int, IntSort
 
-from certcheck.deduction.checker import Theorem, assume, prove
-from certcheck.deduction.notation import a, b
+from certcheck.logic.checker import Theorem, assume, prove
+from certcheck.logic.notation import a, b
 
 from .law import Law
 from .valuation import Valuation

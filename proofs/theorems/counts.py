@@ -6,10 +6,12 @@ from collections.abc import Sequence
 
 from z3 import And, If, Implies, Int, Ints, Not
 
-from certcheck.deduction.checker import Induction, Theorem, assume, prove
-from certcheck.deduction.notation import b, number, recursive, termwise, unfold
-from certcheck.deduction.reading import Reading, by_train, compiled
-from certcheck.deduction.rules import (
+from certcheck.kernel.counting import Region
+from certcheck.kernel.model import Instance
+from certcheck.logic.checker import Induction, Theorem, assume, prove
+from certcheck.logic.notation import b, number, recursive, termwise, unfold
+from certcheck.logic.reading import Reading, by_train, compiled
+from certcheck.logic.rules import (
     destination,
     external,
     i,
@@ -22,9 +24,7 @@ from certcheck.deduction.rules import (
     t,
     train,
 )
-from certcheck.deduction.terms import Term
-from certcheck.kernel.counting import Region
-from certcheck.kernel.model import Instance
+from certcheck.logic.terms import Term
 
 from .arithmetic import larger, smaller
 from .deadlines import deadline, on_time

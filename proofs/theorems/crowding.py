@@ -6,10 +6,10 @@ one hole can still let in. Lemmas 1, 3 and 6 rest on it.
 
 from z3 import And, If, Implies, Not, Or
 
-from certcheck.deduction.checker import Theorem, prove
-from certcheck.deduction.notation import a, b, number, termwise, unfold
-from certcheck.deduction.rules import N, destination, i, length, paths, t
-from certcheck.deduction.terms import Term
+from certcheck.logic.checker import Theorem, prove
+from certcheck.logic.notation import a, b, number, termwise, unfold
+from certcheck.logic.rules import N, destination, i, length, paths, t
+from certcheck.logic.terms import Term
 
 from .arithmetic import scaled, spread
 from .law import Law

@@ -2,8 +2,8 @@
 
 from z3 import Function, Implies, IntSort
 
-from certcheck.deduction.checker import assume
-from certcheck.deduction.rules import finish, i, train
+from certcheck.logic.checker import assume
+from certcheck.logic.rules import finish, i, train
 
 deadline = Function("deadline", IntSort(), IntSort())
 

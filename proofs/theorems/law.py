@@ -9,10 +9,10 @@ and the sum over the stations a..b and the steps 1..horizon bounds the weight of
 
 from z3 import And, If, Implies, Not
 
-from certcheck.deduction.checker import Induction, Theorem, prove
-from certcheck.deduction.notation import a, b, termwise, total, unfold
-from certcheck.deduction.rules import destination, finish, length, t
-from certcheck.deduction.terms import Term
+from certcheck.logic.checker import Induction, Theorem, prove
+from certcheck.logic.notation import a, b, termwise, total, unfold
+from certcheck.logic.rules import destination, finish, length, t
+from certcheck.logic.terms import Term
 
 from .motion import duration, enters_in_time, entry, journey, s
 from .stations import at, enters, filled, initially, inner, outer, stays, vacated

@@ -8,10 +8,10 @@ Nothing here needs d to be a power of 2.
 
 from z3 import And, If, Implies, Ints, Not, Or
 
-from certcheck.deduction.checker import Theorem, assume, prove
-from certcheck.deduction.notation import a, b, number, termwise
-from certcheck.deduction.rules import N, destination, external, finish, i, length, train
-from certcheck.deduction.terms import Term
+from certcheck.logic.checker import Theorem, assume, prove
+from certcheck.logic.notation import a, b, number, termwise
+from certcheck.logic.rules import N, destination, external, finish, i, length, train
+from certcheck.logic.terms import Term
 
 from .arithmetic import divided, quotient, scaled, square, squared
 from .crowding import Crowding

@@ -7,10 +7,10 @@ So it is enough that F >= M(j) for one j: the class of F, or log N if that is le
 
 from z3 import And, Function, If, Implies, Ints, IntSort, Not, Or
 
-from certcheck.deduction.checker import Induction, Theorem, assume, prove
-from certcheck.deduction.notation import a, b, number, recursive, termwise, unfold
-from certcheck.deduction.rules import N, j, length, paths
-from certcheck.deduction.terms import Term
+from certcheck.logic.checker import Induction, Theorem, assume, prove
+from certcheck.logic.notation import a, b, number, recursive, termwise, unfold
+from certcheck.logic.rules import N, j, length, paths
+from certcheck.logic.terms import Term
 
 from . import theorem1
 from .arithmetic import larger, scaled, smaller, squared

@@ -8,9 +8,9 @@ that. So it has one R_k, and three numbers that add up to C.
 
 from z3 import And, If, Implies, Int, Or
 
-from certcheck.deduction.checker import Induction, Theorem, prove
-from certcheck.deduction.notation import b, number, termwise, total
-from certcheck.deduction.rules import j
+from certcheck.logic.checker import Induction, Theorem, prove
+from certcheck.logic.notation import b, number, termwise, total
+from certcheck.logic.rules import j
 
 from .arithmetic import scaled, spread
 from .chains import B, k, numbered

@@ -7,10 +7,10 @@ the line at time τ. The rest of the instance may be anything.
 
 from z3 import And, Implies, Int, Ints, Or
 
-from certcheck.deduction.checker import Theorem, assume, prove
-from certcheck.deduction.notation import b, termwise
-from certcheck.deduction.rules import N, destination, finish, length, paths, t
-from certcheck.deduction.terms import Term
+from certcheck.logic.checker import Theorem, assume, prove
+from certcheck.logic.notation import b, termwise
+from certcheck.logic.rules import N, destination, finish, length, paths, t
+from certcheck.logic.terms import Term
 
 from .arithmetic import larger, scaled, smaller
 from .crowding import Crowding

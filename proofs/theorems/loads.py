@@ -6,10 +6,10 @@ none of the B chains weighs more than M + C, and no other hole lets a train in.
 
 from z3 import And, If, Implies, Or
 
-from certcheck.deduction.checker import Induction, Theorem, assume, prove
-from certcheck.deduction.notation import b, termwise, total, unfold
-from certcheck.deduction.rules import destination, finish, i, j, length, origin, paths, t
-from certcheck.deduction.terms import Term
+from certcheck.logic.checker import Induction, Theorem, assume, prove
+from certcheck.logic.notation import b, termwise, total, unfold
+from certcheck.logic.rules import destination, finish, i, j, length, origin, paths, t
+from certcheck.logic.terms import Term
 
 from .arithmetic import scaled, spread, x, y
 from .chains import B, Chains, before, chain, k, label

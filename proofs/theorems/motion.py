@@ -2,9 +2,9 @@
 
 from z3 import And, If, Implies, Ints
 
-from certcheck.deduction.checker import Induction, prove
-from certcheck.deduction.notation import recursive, unfold
-from certcheck.deduction.rules import (
+from certcheck.logic.checker import Induction, prove
+from certcheck.logic.notation import recursive, unfold
+from certcheck.logic.rules import (
     destination,
     ends,
     external,
@@ -20,7 +20,7 @@ from certcheck.deduction.rules import (
     t,
     train,
 )
-from certcheck.deduction.terms import Term
+from certcheck.logic.terms import Term
 
 s, later = Ints("s later")
 

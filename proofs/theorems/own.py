@@ -2,13 +2,13 @@
 
 from z3 import And, Implies
 
-from certcheck.deduction.checker import Theorem, assume, prove
-from certcheck.deduction.reading import Reading, compiled
-from certcheck.deduction.rules import N, destination, finish, i, length, origin, paths, t, train
-from certcheck.deduction.terms import Term, substitute
-from certcheck.deduction.tracing import Path, Traced, X, path, s
 from certcheck.kernel.metrics import Metric
 from certcheck.kernel.model import Instance
+from certcheck.logic.checker import Theorem, assume, prove
+from certcheck.logic.reading import Reading, compiled
+from certcheck.logic.rules import N, destination, finish, i, length, origin, paths, t, train
+from certcheck.logic.terms import Term, substitute
+from certcheck.logic.tracing import Path, Traced, X, path, s
 
 from .arithmetic import larger, scaled
 from .law import Law

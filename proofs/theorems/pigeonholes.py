@@ -4,10 +4,10 @@ from collections.abc import Callable
 
 from z3 import And, If, Implies, Ints
 
-from certcheck.deduction.checker import Induction, Theorem, prove
-from certcheck.deduction.notation import b, each, number, termwise, the_train
-from certcheck.deduction.rules import apart, destination, i, on_line, place, start, t, train
-from certcheck.deduction.terms import Term
+from certcheck.logic.checker import Induction, Theorem, prove
+from certcheck.logic.notation import b, each, number, termwise, the_train
+from certcheck.logic.rules import apart, destination, i, on_line, place, start, t, train
+from certcheck.logic.terms import Term
 
 from .arithmetic import larger
 from .motion import arrival, arrives, s

@@ -5,10 +5,10 @@ Its external trains are numbered from upstream: j = 1..3B are the Q_j, and the n
 
 from z3 import And, Function, If, Implies, Ints, IntSort
 
-from certcheck.deduction.checker import Induction, assume, prove
-from certcheck.deduction.notation import recursive, total, unfold
-from certcheck.deduction.rules import N, destination, j, length, paths
-from certcheck.deduction.terms import Term
+from certcheck.logic.checker import Induction, assume, prove
+from certcheck.logic.notation import recursive, total, unfold
+from certcheck.logic.rules import N, destination, j, length, paths
+from certcheck.logic.terms import Term
 
 from .arithmetic import scaled, spread
 from .chains import B, before

@@ -2,9 +2,9 @@
 
 from z3 import And, Implies, Not, Or
 
-from certcheck.deduction.checker import prove
-from certcheck.deduction.notation import each, the_train
-from certcheck.deduction.rules import (
+from certcheck.logic.checker import prove
+from certcheck.logic.notation import each, the_train
+from certcheck.logic.rules import (
     apart,
     destination,
     external,
@@ -20,7 +20,7 @@ from certcheck.deduction.rules import (
     t,
     train,
 )
-from certcheck.deduction.terms import Term
+from certcheck.logic.terms import Term
 
 from .motion import arrives, entry, journey, s
 

@@ -2,8 +2,8 @@
 
 from z3 import And, If, Implies, Ints
 
-from certcheck.deduction.checker import Induction, prove
-from certcheck.deduction.notation import recursive, total, unfold
+from certcheck.logic.checker import Induction, prove
+from certcheck.logic.notation import recursive, total, unfold
 
 from .arithmetic import scaled, spread, x, y
 

@@ -7,8 +7,8 @@ has too few holes. The paper takes one of size w/2, though w may be odd.
 
 from z3 import And, Implies, Int, Ints, Or
 
-from certcheck.deduction.checker import Theorem, assume, prove
-from certcheck.deduction.terms import Term
+from certcheck.logic.checker import Theorem, assume, prove
+from certcheck.logic.terms import Term
 
 from . import lemma1
 from .arithmetic import scaled, squared

@@ -6,8 +6,8 @@ Lemma 6 proves what Lemma 5 assumes of the solver's entrance.
 
 from z3 import And, Implies
 
-from certcheck.deduction.checker import Theorem, assume, prove
-from certcheck.deduction.rules import finish, i, length, train
+from certcheck.logic.checker import Theorem, assume, prove
+from certcheck.logic.rules import finish, i, length, train
 
 from . import lemma5, lemma6, loads
 from .arithmetic import spread

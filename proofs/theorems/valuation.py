@@ -12,9 +12,9 @@ from typing import NamedTuple
 
 from z3 import And, If, Implies, Int
 
-from certcheck.deduction.notation import total
-from certcheck.deduction.rules import destination, external, finish, i, length, origin, t, train
-from certcheck.deduction.terms import Term
+from certcheck.logic.notation import total
+from certcheck.logic.rules import destination, external, finish, i, length, origin, t, train
+from certcheck.logic.terms import Term
 
 from .motion import entry, later, s
 from .stations import (

@@ -6,12 +6,12 @@ from collections.abc import Sequence
 
 from z3 import And, Function, If, Implies, Int, IntSort
 
-from certcheck.deduction.checker import Induction, Theorem, assume, prove
-from certcheck.deduction.notation import a, recursive, unfold
-from certcheck.deduction.reading import Reading, by_train, compiled
-from certcheck.deduction.rules import N, destination, external, i, length, origin, paths, t, train
-from certcheck.deduction.terms import Term
 from certcheck.kernel.model import Instance
+from certcheck.logic.checker import Induction, Theorem, assume, prove
+from certcheck.logic.notation import a, recursive, unfold
+from certcheck.logic.reading import Reading, by_train, compiled
+from certcheck.logic.rules import N, destination, external, i, length, origin, paths, t, train
+from certcheck.logic.terms import Term
 
 from .arithmetic import larger
 from .deadlines import deadline, on_time

@@ -6,12 +6,12 @@ Time is the processor's, in the best of three runs. A cost too small to measure 
 from functools import partial
 
 from certcheck import Instance, Train
-from certcheck.disk.inputs import File
-from certcheck.disk.tree import Tree
-from certcheck.smt.judge import judge
+from certcheck.files.inputs import File
+from certcheck.files.tree import Tree
+from certcheck.models.incomb.z3_judge import judge
 from tests.benchmarks.growth import MOST, least_seconds
 from tests.benchmarks.tables import heads, row
-from tests.disk.zips import zipped
+from tests.files.zips import zipped
 
 SIZE, FLOOR_SECONDS = 300, 0.01
 

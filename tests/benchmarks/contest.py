@@ -6,12 +6,12 @@ from collections import Counter
 from zipfile import ZIP_DEFLATED, ZipFile
 
 import certcheck
-from certcheck.disk.inputs import File
+from certcheck.files.inputs import File
 from certcheck.formats.load import load
 from certcheck.formats.writer import write_certificate
 from certcheck.kernel.verdict import Certificate
-from certcheck.processes.cores import cores
 from certcheck.report.diagram import fault_svg
+from certcheck.workers.cores import cores
 from tests.benchmarks.measure import ours
 from tests.benchmarks.tables import target, targets
 from tests.support import saved

@@ -9,7 +9,7 @@ import tracemalloc
 from functools import partial
 
 import certcheck
-from certcheck.processes.child import tune
+from certcheck.workers.child import tune
 from tests.benchmarks import certificate_shapes, table_shapes
 from tests.benchmarks.tables import heads, row
 

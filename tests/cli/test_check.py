@@ -9,16 +9,16 @@ from xml.etree import ElementTree
 import pytest
 
 import certcheck
-from certcheck.checking import judge
-from certcheck.checking.examine import examine
-from certcheck.checking.optimum import Oracle
-from certcheck.checking.settings import Settings
-from certcheck.disk.inputs import File
+from certcheck.files.inputs import File
 from certcheck.formats.displib import write_solution
+from certcheck.judge import schedule as judge
+from certcheck.judge.examine import examine
+from certcheck.judge.optimum import Oracle
+from certcheck.judge.settings import Settings
 from certcheck.options import silent
-from certcheck.processes.batch import Where
-from certcheck.processes.workers import Inline
 from certcheck.search.portfolio import Search
+from certcheck.workers.batch import Where
+from certcheck.workers.pool import Inline
 from tests.support import BEST, DATA, LINE, TWO, cert, run, run_json, saved, table
 
 VERDICTS = DATA / "verdicts"

@@ -8,11 +8,11 @@ from xml.etree import ElementTree
 
 import pytest
 
-from certcheck.checking.questions import Searches
 from certcheck.cli import terminal
 from certcheck.cli.main import main
 from certcheck.formats.displib import write_solution
-from tests.disk.zips import zipped
+from certcheck.judge.questions import Searches
+from tests.files.zips import zipped
 from tests.support import BEST, COMMAND, DATA, LINE, TWO, cert, run, saved, start
 
 TABLE = "train,station,time\nA,2,2\nA,3,3\nA,4,4\nB,2,1\nB,3,2\n"

@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from certcheck.disk import inputs
+from certcheck.files import inputs
 from certcheck.formats import assertions, reader, text
 from certcheck.formats.document import OtherInstanceError
 from certcheck.formats.writer import write_certificate
@@ -15,7 +15,7 @@ from certcheck.kernel.evidence import Arrivals, Count, Evidence, Proof, Step, We
 from certcheck.kernel.metrics import Metric, Target
 from certcheck.kernel.model import Instance
 from certcheck.kernel.verdict import Certificate
-from certcheck.results.outcomes import MalformedError
+from certcheck.outcomes import MalformedError
 from tests.strategies import scheduled
 from tests.support import BEST, LINE, TWO, cert, parse, saved
 

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from certcheck.formats.displib import write_problem, write_solution
 from certcheck.formats.displib.export import Objective
 from certcheck.kernel.rules import violations
-from certcheck.results.outcomes import MalformedError
+from certcheck.outcomes import MalformedError
 from tests import simulator
 from tests.formats.test_tables import BEST, SOLUTION, event
 from tests.strategies import scheduled

@@ -7,12 +7,12 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from lark import Lark
 
-from certcheck.disk.inputs import File
+from certcheck.files.inputs import File
 from certcheck.formats import derive, fastpath, grammar
 from certcheck.formats.reader import read_statements
 from certcheck.formats.statements import Statements
 from certcheck.formats.text import Text
-from certcheck.results.outcomes import MalformedError
+from certcheck.outcomes import MalformedError
 from tests.support import BEST, LINE, cert
 
 EVERY_STATEMENT = """\

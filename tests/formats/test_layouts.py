@@ -2,11 +2,11 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from certcheck.disk.inputs import File
+from certcheck.files.inputs import File
 from certcheck.formats.load import embedded_instance, moved_trains
 from certcheck.formats.tables import first_station, steps_of
 from certcheck.kernel.model import Instance
-from certcheck.results.outcomes import MalformedError
+from certcheck.outcomes import MalformedError
 from tests import support
 from tests.formats.test_tables import BEST, CSV, ROWS, SOLUTION
 from tests.strategies import scheduled

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from certcheck.formats.displib import write_problem, write_solution
 from certcheck.formats.timetable import write_timetable
 from certcheck.kernel.model import Instance
-from certcheck.results.outcomes import MalformedError
+from certcheck.outcomes import MalformedError
 from tests.formats.test_certificate import names
 from tests.strategies import scheduled
 from tests.support import DATA, TWO, parse

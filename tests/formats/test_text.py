@@ -6,10 +6,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from certcheck import Instance, Train, check
-from certcheck.disk.inputs import File
+from certcheck.files.inputs import File
 from certcheck.formats.load import load
 from certcheck.formats.text import composed, near_miss
-from certcheck.results.outcomes import MalformedError
+from certcheck.outcomes import MalformedError
 from tests.support import BEST, LINE, cert, parse, saved
 
 CLEAN = cert(LINE, BEST).replace(" A ", " Zoë ")

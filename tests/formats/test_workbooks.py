@@ -7,10 +7,10 @@ import tracemalloc
 
 import pytest
 
-from certcheck.disk.inputs import File
+from certcheck.files.inputs import File
 from certcheck.formats.load import holds_schedule
 from certcheck.formats.workbooks import is_workbook, sheets
-from certcheck.results.outcomes import MalformedError
+from certcheck.outcomes import MalformedError
 from tests.formats.test_tables import BEST
 from tests.support import DATA, LINE, TWO, cert, parse, saved
 from tests.workbooks import ROWS, edited, ods, ods_cell, ods_row, unzipped, xls, xlsx, zipped

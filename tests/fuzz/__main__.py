@@ -13,9 +13,9 @@ from random import Random
 import atheris
 
 with atheris.instrument_imports(
-    include=["certcheck.disk", "certcheck.formats", "certcheck.kernel"]
+    include=["certcheck.files", "certcheck.formats", "certcheck.kernel"]
 ):
-    import certcheck.disk.ziptree
+    import certcheck.files.ziptree
     import certcheck.formats.grammar
     import certcheck.formats.workbooks.excel
     import certcheck.formats.workbooks.old_excel

@@ -7,16 +7,17 @@ from functools import cache, lru_cache
 from itertools import islice, product
 from typing import NamedTuple
 
-from certcheck.checking.claims import settle_without_solver
-from certcheck.checking.examine import examine
-from certcheck.checking.settings import Settings
-from certcheck.disk.inputs import File
-from certcheck.disk.tree import Tree
+from certcheck.conjectures.spaces import Cases, subjects
+from certcheck.files.inputs import File
+from certcheck.files.tree import Tree
 from certcheck.formats.displib import write_problem, write_solution
 from certcheck.formats.displib.export import Objective
 from certcheck.formats.load import embedded_instance, load, moved_trains
 from certcheck.formats.timetable import write_timetable
 from certcheck.formats.writer import write_certificate
+from certcheck.judge.claims import settle_without_solver
+from certcheck.judge.examine import examine
+from certcheck.judge.settings import Settings
 from certcheck.kernel.arrivals import arriving
 from certcheck.kernel.claims import Optimal
 from certcheck.kernel.counting import Region, count
@@ -24,7 +25,6 @@ from certcheck.kernel.evidence import Arrivals, Count, Evidence, Weights, flaw
 from certcheck.kernel.metrics import Metric, Target, deadlines
 from certcheck.kernel.model import MAX_STEP, IllFormedError, Instance, Train
 from certcheck.kernel.verdict import Certificate, lower_bounds
-from certcheck.prover.spaces import Cases, subjects
 from certcheck.report import ranking, records
 from certcheck.report.check import check_lines
 from certcheck.report.messages import printable

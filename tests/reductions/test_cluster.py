@@ -1,7 +1,7 @@
 """A sweep on a real Dask scheduler, on loopback."""
 
-from tests.processes.test_cluster import cluster  # noqa: F401
 from tests.support import ROOT, run_json
+from tests.workers.test_cluster import cluster  # noqa: F401
 
 
 def test_a_sweep_on_a_cluster_gives_the_local_results(cluster):  # noqa: F811

@@ -13,7 +13,7 @@ from certcheck.kernel.verdict import Certificate
 from certcheck.reductions import sides
 from certcheck.reductions.three_partition import multisets
 from certcheck.reductions.three_partition import solve as three_partition
-from certcheck.smt.conservation import refutes
+from certcheck.search.relaxation import refutes
 from tests.support import run, run_json, saved
 
 NO, YES = (4, 4, 4, 4, 4, 6), (4, 4, 4, 4, 5, 5)

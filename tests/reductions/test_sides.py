@@ -14,7 +14,7 @@ from certcheck.kernel.metrics import Metric, Target, deadlines
 from certcheck.reductions.account import Account
 from certcheck.reductions.running import Chain, Priority, Runner
 from certcheck.reductions.sides import by_weights, scheduling_side
-from certcheck.smt.weights import find_weights
+from certcheck.search.weights import find_weights
 from tests import simulator
 from tests.reductions.breakages import breakages, candidates
 from tests.strategies import instances

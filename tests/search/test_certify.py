@@ -14,11 +14,11 @@ from certcheck.kernel.evidence import Arrivals, Proof
 from certcheck.kernel.metrics import Metric, Target
 from certcheck.kernel.model import IllFormedError, Instance
 from certcheck.kernel.verdict import Certificate, lower_bounds
-from certcheck.processes.workers import OUT_OF_TIME, Inline
 from certcheck.search.certify import certify
 from certcheck.search.knowledge import Knowledge
 from certcheck.search.strongest import strengthen_evidence
 from certcheck.search.windows import Refutation
+from certcheck.workers.pool import OUT_OF_TIME, Inline
 from tests.strategies import altered
 from tests.support import DATA, saved, searched, table
 

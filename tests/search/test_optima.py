@@ -10,12 +10,12 @@ from certcheck.formats.load import load_instance
 from certcheck.kernel import metrics
 from certcheck.kernel.eager import expand
 from certcheck.kernel.metrics import Metric, Target
-from certcheck.processes.workers import Inline
 from certcheck.search import attempt, dispatch, effort, opening
+from certcheck.search import relaxation as conservation
 from certcheck.search.plans import upstream_first
 from certcheck.search.portfolio import Search
 from certcheck.search.windows import Refutation, Windows
-from certcheck.smt import conservation
+from certcheck.workers.pool import Inline
 from tests import simulator
 from tests.kernel.test_clauses import in_order
 from tests.strategies import instances, scheduled

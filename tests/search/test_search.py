@@ -13,14 +13,14 @@ from certcheck import Instance, Train
 from certcheck.families import GENERATORS
 from certcheck.kernel.evidence import Arrivals, Weights
 from certcheck.kernel.metrics import Metric, Target, deadlines
-from certcheck.processes.child import Lost
-from certcheck.processes.workers import Ended, Inline
 from certcheck.search import dispatch, effort, rounds, tasks
 from certcheck.search.agenda import Agenda, Way
 from certcheck.search.gap import Gap
 from certcheck.search.opening import shape
 from certcheck.search.plans import confirm, upstream_first
 from certcheck.search.portfolio import Search
+from certcheck.workers.child import Lost
+from certcheck.workers.pool import Ended, Inline
 from tests import simulator
 from tests.support import DATA, LINE, TWO, cert, run, run_json, saved, searched
 

@@ -15,7 +15,7 @@ from certcheck.formats.text import EXCERPT_WIDTH, Text, listed, shorten
 from certcheck.formats.writer import quoted
 from certcheck.kernel.model import MAX_STEP, Instance, Schedule, Train
 from certcheck.kernel.verdict import Certificate
-from certcheck.results.outcomes import Excerpt, MalformedError, Problem
+from certcheck.outcomes import Excerpt, MalformedError, Problem
 
 _KEYS = ("train", "operation", "time")
 _EVENTS_START = re.compile(r'"events"\s*:')

@@ -21,7 +21,7 @@ from certcheck.formats.timetable.names import Names
 from certcheck.formats.writer import quoted
 from certcheck.kernel.model import Instance, Train
 from certcheck.kernel.verdict import Certificate
-from certcheck.results.outcomes import Excerpt, MalformedError
+from certcheck.outcomes import Excerpt, MalformedError
 
 
 def read_timetable(text: Text, instance: Instance) -> Document:

@@ -6,11 +6,11 @@ from collections.abc import Iterator
 from contextlib import closing, suppress
 from enum import Enum, auto
 
-from certcheck.disk.inputs import File
-from certcheck.disk.nodes import Member
+from certcheck.files.inputs import File
+from certcheck.files.nodes import Member
 from certcheck.formats.text import shorten
 from certcheck.formats.workbooks.sheet import Budget, Grid, Sheet, TooLargeError
-from certcheck.results.outcomes import MalformedError, Problem
+from certcheck.outcomes import MalformedError, Problem
 
 MAX_UNPACKED = 64 * 2**20
 HOW_TO_INSTALL = 'in the certcheck folder, run pip install ".[workbooks]"'
@@ -47,7 +47,7 @@ def _kind(data: bytes) -> _Kind | None:
         return _Kind.OLD_EXCEL if "Workbook\0".encode("utf-16-le") in data else None
     if not data.startswith(_ZIP):
         return None
-    from certcheck.disk.archives import Archives, refusals  # zipfile is slow to import
+    from certcheck.files.archives import Archives, refusals  # zipfile is slow to import
 
     source = File("", data)
     with suppress(MalformedError), closing(Archives()) as archives:
@@ -100,7 +100,7 @@ def _check_unpacked_size(data: bytes, most: int) -> None:
     """Hold each member to its stated size, a piece at a time: the libraries unpack in one go."""
     from zipfile import ZipFile
 
-    from certcheck.disk.archives import refusals
+    from certcheck.files.archives import refusals
 
     with ZipFile(io.BytesIO(data)) as archive:
         members = archive.infolist()

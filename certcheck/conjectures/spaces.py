@@ -1,0 +1,192 @@
+"""The instances to try. Any stretch of them can be made by itself, so that work can be split."""
+
+import os
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from math import prod
+from pathlib import Path
+from random import Random
+from typing import Any, NamedTuple, Protocol
+
+from certcheck.conjectures.oracles.effort import SECOND
+from certcheck.families import Family, draw
+from certcheck.files.inputs import PathLike
+from certcheck.kernel.model import Instance, Train
+from certcheck.paper.testbeds import extended
+from certcheck.shipped import folder
+
+Subjects = Iterable[tuple[Instance, Any]]  # each instance with its parameter
+
+_EVERY_CHUNK = 500  # instances in one task, which should take about a second
+_DRAWN_CHUNK = 50
+_FAMILY_CHUNKS = 64  # a family's members may be slow, so each is a task unless they are very many
+_DRAWN = Family(internal=75, external=75, shortest=1, longest=8)
+_CLIMB_SECONDS = 4  # a hunt of the default effort is split into climbs of this length
+
+
+class Hunt(NamedTuple):
+    """The longest line of a hunt, and the work for each of its climbs."""
+
+    stations: int
+    work: int
+
+
+class _Maker(Protocol):
+    def __call__(self, numbers: range, /) -> Subjects: ...
+
+
+@dataclass(frozen=True)
+class Cases:
+    """A numbered series of instances. Make one with `every`, `hunt`, `drawn`, `of` or `stored`."""
+
+    title: str
+    count: int
+    _source: _Maker | Hunt
+    _chunk: int
+    _files: tuple[str, ...] = ()
+
+    @staticmethod
+    def every(stations: int, *, through: bool = False, one_class: bool = False) -> "Cases":
+        """Every instance whose last station is at most `stations`, the smallest first.
+
+        With `through`, all internal trains go to the last station. With `one_class`, there are
+        external trains, and all of one class.
+        """
+        if not isinstance(stations, int):
+            raise TypeError(f"found stations={stations!r}, expected a whole number")
+        kind = " of one external class" if one_class else ""
+        if through:
+            kind += ", internal trains to N"
+        source = _Every(stations, through, one_class)
+        count = sum(block.count for block in source.blocks())
+        return Cases(f"every instance{kind}, N <= {stations}", count, source, _EVERY_CHUNK)
+
+    @staticmethod
+    def hunt(stations: int = 48, effort: int = 60) -> "Cases":
+        """Crowded and structured lines, and climbs from those that come nearest to failing.
+
+        `effort` is a count of work, in units of about a second on one core.
+        """
+        for name, number in (("stations", stations), ("effort", effort)):
+            if not isinstance(number, int) or number < 1:
+                raise ValueError(f"found {name}={number!r}, expected a positive whole number")
+        climbs = max(1, effort // _CLIMB_SECONDS)
+        if effort > 60:  # longer climbs too, and not only more of them
+            climbs = max(15, effort // (4 * _CLIMB_SECONDS))
+        return Cases(
+            f"a hunt, N <= {stations}", climbs, Hunt(stations, effort * SECOND // climbs), 1
+        )
+
+    @staticmethod
+    def drawn(count: int, stations: int = 16, *, through: bool = False) -> "Cases":
+        """A seeded sample of ordinary lines, with last stations up to `stations`."""
+
+        def make(numbers: range) -> Subjects:
+            for seed in numbers:
+                last = Random(seed).randint(max(1, stations // 3), stations)
+                instance = draw(_DRAWN, last, seed)
+                yield extended(instance) if through else instance, None
+
+        return Cases(f"a random sample, N <= {stations}", count, make, _DRAWN_CHUNK)
+
+    @staticmethod
+    def of(title: str, parameters: Iterable[Any], make: Callable[[Any], Instance]) -> "Cases":
+        """`make(parameter)` for each parameter, in order. Put the smallest first."""
+        given = list(parameters)
+
+        def members(numbers: range) -> Subjects:
+            return ((make(given[n]), given[n]) for n in numbers)
+
+        return Cases(title, len(given), members, max(1, len(given) // _FAMILY_CHUNKS))
+
+    @staticmethod
+    def stored(folder: PathLike) -> "Cases":
+        """The instance of each .cert file in a folder, such as the counterexamples of the past."""
+        files = tuple(sorted(str(path) for path in Path(folder).iterdir() if _is_stored(path)))
+
+        def load(numbers: range) -> Subjects:
+            from certcheck.formats.load import load_instance
+
+            return ((load_instance(files[n]), None) for n in numbers)
+
+        title = f"the files in {os.path.basename(os.path.abspath(folder))}"
+        return Cases(title, len(files), load, _DRAWN_CHUNK, files)
+
+
+def _is_stored(path: Path) -> bool:
+    return path.suffix.lower() == ".cert" and not path.name.startswith(".")
+
+
+def past() -> Cases:
+    """Every counterexample found so far. Each of section 3's statements meets them first."""
+    return Cases.stored(folder("proofs") / "counterexamples")
+
+
+def alone(instance: Instance) -> Cases:
+    """The instance that the user gave."""
+    return Cases("the instance given", 1, lambda _: [(instance, None)], 1)
+
+
+def chunks(cases: Cases) -> range:
+    """The first number of each chunk, which is one task."""
+    return range(0, cases.count, cases._chunk)
+
+
+def hunt_of(cases: Cases) -> Hunt | None:
+    """The hunt, if the cases are one. Each of its chunks is a climb."""
+    return cases._source if isinstance(cases._source, Hunt) else None
+
+
+def files_of(cases: Cases) -> tuple[str, ...]:
+    """The files that the cases are read from."""
+    return cases._files
+
+
+def subjects(cases: Cases, first: int) -> Subjects:
+    """The instances of the chunk that begins with this number. A hunt has no fixed ones."""
+    if isinstance(cases._source, Hunt):
+        return ()
+    return cases._source(range(first, min(first + cases._chunk, cases.count)))
+
+
+class _Every(NamedTuple):
+    stations: int
+    through: bool
+    one_class: bool
+
+    def blocks(self) -> Iterator["_Block"]:
+        for last in range(1, self.stations + 1):
+            for i in range(1, last.bit_length() + 1) if self.one_class else [None]:
+                yield _Block(last, self.through, i)
+
+    def __call__(self, numbers: range) -> Subjects:
+        first = 0
+        for block in self.blocks():
+            for number in range(max(first, numbers.start), min(first + block.count, numbers.stop)):
+                yield block.instance(number - first), None
+            first += block.count
+
+
+class _Block:
+    """The instances with one last station, numbered by a choice of train, or none, at each node."""
+
+    def __init__(self, last: int, through: bool, i: int | None) -> None:
+        self.last, self.skipped = last, 0
+        self.choices: list[Sequence[Train | None]] = []
+        for s in range(last):
+            ends = [last] if through else range(s + 1, last + 1)
+            self.choices.append([None, *(Train(f"i{s}", s, end) for end in ends)])
+        if i is not None:
+            self.skipped = prod(map(len, self.choices))  # those with no external train come first
+        for s in range(1, last + 1):
+            trains = (Train(f"e{s}", s, end, True) for end in range(s, last + 1))
+            self.choices.append([None, *(t for t in trains if i in (None, t.length.bit_length()))])
+        self.count = prod(map(len, self.choices)) - self.skipped
+
+    def instance(self, number: int) -> Instance:
+        number, trains = number + self.skipped, []
+        for options in self.choices:
+            number, choice = divmod(number, len(options))
+            if train := options[choice]:
+                trains.append(train)
+        return Instance(self.last, tuple(sorted(trains, key=lambda t: (t.origin, t.external))))

@@ -1,0 +1,54 @@
+"""Where a run's counterexamples and proof scripts go."""
+
+import os
+from collections import Counter
+from collections.abc import Sequence
+from pathlib import Path
+
+from certcheck.conjectures.sweeping.choice import Job
+from certcheck.conjectures.sweeping.sweep import Finished
+from certcheck.files.outputs import check_folder, write_folder
+
+
+class Folders:
+    """The folders given as `-o` and `--smtlib`. Either may be None."""
+
+    def __init__(self, counterexamples: str | None, scripts: str | None) -> None:
+        self.counterexamples, self.scripts = counterexamples, scripts
+        self._stems: dict[int, str] = {}  # by the position of the job
+        check_folder(counterexamples)
+        check_folder(scripts)
+
+    def prepare(self, jobs: Sequence[object], instance: str | None) -> None:
+        """Give each statement a name of its own, and refuse to write over any input."""
+        inputs, uses = [instance], Counter[str]()
+        for position, job in enumerate(jobs):
+            if isinstance(job, Job):
+                name = job.name
+                uses[name.casefold()] += 1
+                repeats = uses[name.casefold()]
+                self._stems[position] = name if repeats == 1 else f"{name}~{repeats}"
+                inputs += [*job.outline.files, *(file.name for file in job.subject.code.sources)]
+        stems = self._stems.values()
+        check_folder(self.counterexamples, [f"{stem}.cert" for stem in stems], inputs)
+        earlier = [path.name for stem in stems for path in self._scripts_of(stem)]
+        check_folder(self.scripts, earlier, inputs)
+        for folder in filter(None, (self.counterexamples, self.scripts)):
+            write_folder(folder, {})
+
+    def save(self, position: int, finished: Finished) -> str | None:
+        """Write what a statement has to show. The result is its counterexample's path."""
+        stem = self._stems.get(position)
+        if self.scripts and finished.scripts:
+            files = {
+                f"{stem}.{n:04}.smt2": f"; {' '.join(step.split())}\n{text}"
+                for n, (step, text) in enumerate(finished.scripts, 1)
+            }
+            write_folder(self.scripts, files)
+        if not (self.counterexamples and finished.result.certificate):
+            return None
+        write_folder(self.counterexamples, {f"{stem}.cert": finished.result.certificate})
+        return os.path.join(self.counterexamples, f"{stem}.cert")
+
+    def _scripts_of(self, stem: str) -> list[Path]:
+        return [] if self.scripts is None else list(Path(self.scripts).glob(f"{stem}.*.smt2"))

@@ -1,0 +1,178 @@
+"""One statement on one instance."""
+
+from collections.abc import Generator, Iterable, Iterator
+from fractions import Fraction
+from itertools import islice
+from typing import Any, NamedTuple
+
+from certcheck.conjectures.case import BrokenError, Case, ledger, on_trial
+from certcheck.conjectures.oracles.answers import Metered, Oracle
+from certcheck.conjectures.oracles.effort import GUESS, INSIST, SETTLE, WORK, Effort, Meter
+from certcheck.conjectures.oracles.planner import Planner
+from certcheck.conjectures.statement import Bound, Fact, Statement, bites, failure, ratio
+from certcheck.kernel.model import Instance
+from certcheck.outcomes import FaultError, UndecidedError
+from certcheck.results.proofs import Tally
+from certcheck.search.dispatch import Plan
+
+_RANGE = 200  # values of a guessed optimum at which a conclusion is run, at most
+
+
+class Trial(NamedTuple):
+    """What a conclusion said of a case, up to its first false finding.
+
+    A `guessed` trial had an answer that may be wrong, so it shows nothing either way.
+    """
+
+    case: Case
+    findings: list[Bound | Fact]
+    failure: str | None = None
+    undecided: str | None = None
+    guessed: bool = False
+    strain: int = 0
+
+    @property
+    def refutes(self) -> bool:
+        """Whether the case is a counterexample."""
+        return self.failure is not None and not self.guessed
+
+    @property
+    def doubtful(self) -> bool:
+        """Whether the trial went wrong, but perhaps only through a guess."""
+        return self.guessed and (self.failure is not None or self.undecided is not None)
+
+    @property
+    def false_bound(self) -> Bound | None:
+        """The bound that failed, if it was a bound that did."""
+        return next((f for f in self.findings if isinstance(f, Bound) and not f), None)
+
+    def tally(self) -> Tally:
+        """The trial as a count of one."""
+        if self.undecided is not None or self.doubtful:
+            return Tally("", undecided=1)
+        if self.guessed:
+            return Tally("", estimated=1)
+        bounds = [finding for finding in self.findings if isinstance(finding, Bound)]
+        ratios: list[Fraction] = [each for each in map(ratio, bounds) if each is not None]
+        return Tally(
+            "",
+            cases=1,
+            nonvacuous=int(self.refutes or any(map(bites, self.findings))),
+            tight=int(any(bound.value == bound.bound for bound in bounds)),
+            failed=int(self.refutes),
+            worst_ratio=max(ratios, default=None),
+        )
+
+
+class Trials:
+    """Runs a statement's own code. `latest` is the instance that this code last saw."""
+
+    def __init__(self, statement: Statement) -> None:
+        self.statement = statement
+        self.meter = Meter()
+        self.latest: Instance | None = None
+
+    def outside(self, instance: Instance) -> str | None:
+        """Why the instance is outside the hypothesis, if it is."""
+        if not isinstance(instance, Instance):
+            kind = type(instance).__name__
+            raise TypeError(f"found {kind} among the cases, expected an Instance")
+        self.latest = instance
+        self.meter.spent += WORK.line + WORK.station * len(instance.trains)
+        why = self.statement.hypothesis(instance)
+        if why is not None and not isinstance(why, str):
+            raise TypeError(f"the hypothesis gave {why!r}, expected a reason as text, or None")
+        return why
+
+    def run(self, instance: Instance, parameter: Any, oracle: Oracle) -> Trial:
+        """The conclusion on an instance inside the hypothesis."""
+        self.latest = instance
+        case, findings = Case(instance, parameter), []
+        try:
+            with on_trial(case, oracle):
+                for finding in self._findings(case):
+                    findings.append(finding)
+                    if not finding:
+                        return Trial(case, findings, failure(finding))
+        except BrokenError as error:
+            return Trial(case, findings, str(error))
+        except UndecidedError as error:
+            return Trial(case, findings, undecided=str(error))
+        return Trial(case, findings)
+
+    def metered(self, instance: Instance, effort: Effort, most: Effort = INSIST) -> Trial:
+        """The conclusion within an effort. A failure that rests on a guess gets up to `most`."""
+        oracle = Metered(effort, self.meter)
+        trial = self._charged(instance, oracle)
+        while trial.doubtful and oracle.reconcile():
+            trial = self._charged(instance, oracle)
+        if not trial.doubtful or most == GUESS:
+            return trial
+        if effort == GUESS:
+            return self.metered(instance, SETTLE, most)
+        if ranged := self._over_the_range(trial, oracle, Planner(most, self.meter)):
+            return ranged
+        return trial if effort == most else self.metered(instance, most, most)
+
+    def _over_the_range(self, suspect: Trial, oracle: Metered, planner: Planner) -> Trial | None:
+        """The exact optimum is hard to find, but is not needed if the statement fails at each
+        value that it may have. So find the least of those, and ask only about that.
+
+        None means that other guesses come into it.
+        """
+        if suspect.failure is None or len(oracle.guesses) != 1 or oracle.guessed_no:
+            return None
+        instance, [descent] = suspect.case.instance, oracle.guesses
+        least_failing, holding = descent.value, None
+        for value in list(islice(descent.lower_values(), _RANGE)):
+            descent.value = value
+            trial = self._charged(instance, oracle)
+            if len(oracle.guesses) > 1 or oracle.guessed_no or trial.undecided is not None:
+                return None
+            if trial.failure is None:
+                holding = trial
+                break
+            least_failing = value
+        found = planner.plan(descent.line, descent.below(least_failing))
+        if found is None:
+            descent.value, descent.sure = least_failing, True
+            return self._charged(instance, oracle)
+        return holding if holding and isinstance(found, Plan) else suspect
+
+    def _charged(self, instance: Instance, oracle: Metered) -> Trial:
+        try:
+            trial = self.run(instance, None, oracle)
+        except (FaultError, MemoryError):
+            raise
+        except Exception as error:
+            if not oracle.guessed:  # if it did, a wrong answer may have led the conclusion astray
+                raise
+            return Trial(Case(instance), [], undecided=f"on a guess, {error!r}", guessed=True)
+        schedules = sum(shown.given for shown in ledger(trial.case).shown)
+        for_each_train = WORK.train + WORK.schedule * schedules
+        self.meter.spent += WORK.case + for_each_train * len(instance.trains)
+        return trial._replace(guessed=oracle.guessed, strain=oracle.strain)
+
+    def _findings(self, case: Case) -> Iterator[Bound | Fact]:
+        if self.statement.conclusion is not None:
+            yield from _flattened(self.statement.conclusion(case))
+
+
+def _flattened(given: object) -> Iterator[Bound | Fact]:
+    """The findings in what a conclusion gives. A generator may return some, too."""
+    if isinstance(given, Bound | Fact):
+        yield given
+    elif isinstance(given, Generator):
+        while True:
+            try:
+                item = next(given)
+            except StopIteration as end:
+                if end.value is not None:
+                    yield from _flattened(end.value)
+                return
+            yield from _flattened(item)
+    elif isinstance(given, Iterable) and not isinstance(given, str):
+        for item in given:
+            yield from _flattened(item)
+    else:
+        raise TypeError(f"the conclusion gave {given!r}, expected a Bound or a Fact")

@@ -1,0 +1,146 @@
+"""Settling claims: first by the file's schedule and evidence, then by what a search has found."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from fractions import Fraction
+from typing import NamedTuple
+
+from certcheck.formats.document import Document
+from certcheck.formats.writer import claim_text
+from certcheck.judge.questions import Bounds
+from certcheck.judge.result import verdict_of
+from certcheck.judge.schedule import Values
+from certcheck.kernel import verdict as kernel
+from certcheck.kernel.claims import Claim, Optimal, holds, restate
+from certcheck.kernel.metrics import Metric, Target
+from certcheck.kernel.model import Instance
+from certcheck.outcomes import Excerpt, Problem
+from certcheck.report.problems import MAX_PROBLEMS, false_claim, flawed_evidence
+from certcheck.results.check import CheckResult, ClaimResult
+
+# The relations that turn on a schedule below the value, and those that turn on one at most at it.
+_BELOW = ("<", ">=", "=")
+_AT_MOST = ("<=", ">", "=")
+
+
+class OpenClaim(NamedTuple):
+    """A claim about the optimum, and the bounds on it that the file itself gives."""
+
+    position: int
+    claim: Claim | Optimal
+    attained: Fraction | None
+    lower: Fraction
+    excerpt: Excerpt
+
+    @property
+    def restated(self) -> Claim:
+        """The claim as one about the best schedule."""
+        if isinstance(self.claim, Claim):
+            return self.claim
+        return restate(self.claim, self.lower if self.attained is None else self.attained)
+
+    def targets(self) -> list[Target]:
+        """It is settled once we know, for each of these, whether some schedule meets it."""
+        claim = self.restated
+        own = Bounds(self.lower, "kernel", self.attained)
+        targets = []
+        if claim.relation in _BELOW:
+            targets.append(Target(claim.metric, claim.value, strict=True))
+        if claim.relation in _AT_MOST:
+            targets.append(Target(claim.metric, claim.value, strict=False))
+        return [target for target in targets if not own.answers(target)]
+
+    def truth(self, found: Bounds) -> bool | None:
+        """Whether it holds, by the file's bounds and those found."""
+        uppers = [value for value in (self.attained, found.upper) if value is not None]
+        return holds(self.restated, max(self.lower, found.lower), min(uppers, default=None))
+
+
+class Examined(NamedTuple):
+    """The result if no open claim gets settled. `instance` is given only if it is the file's."""
+
+    result: CheckResult
+    open_claims: tuple[OpenClaim, ...] = ()
+    instance: Instance | None = None
+
+
+class _Settled(NamedTuple):
+    holds: bool | None
+    by: str | None
+    problem: Problem | None
+
+
+def settle_by_kernel(document: Document, result: CheckResult, values: Values) -> Examined:
+    """Check the evidence, and settle what claims it and the schedule's `values` can."""
+    lower, flaws = kernel.lower_bounds(document.certificate)
+    problems, claims, open_claims = [], [], []
+    for position, claim in enumerate(document.certificate.claims):
+        excerpt = document.text.excerpt(document.claim_lines[position])
+        known = OpenClaim(position, claim, values.get(claim.metric), lower[claim.metric], excerpt)
+        truth = kernel.settle(claim, known.lower, known.attained)
+        claims.append(ClaimResult(claim_text(claim), truth, None if truth is None else "kernel"))
+        if truth is None:
+            open_claims.append(known)
+        elif not truth:
+            problems.append(false_claim(result.file, claim, excerpt, known.lower, known.attained))
+    problems += (flawed_evidence(document, position, flaw) for position, flaw in flaws.items())
+    return Examined(_concluded(result, claims, problems), tuple(open_claims))
+
+
+def settle_by_search(
+    examined: Examined, found: Mapping[Metric, Bounds], why: str, hint: str | None = None
+) -> CheckResult:
+    """The result, given the bounds found. `why` explains a claim that no search has touched."""
+    result = examined.result
+    if not examined.open_claims:
+        return result
+    claims, problems = list(result.claims), list(result.problems)
+    for known in examined.open_claims:
+        if bounds := found.get(known.claim.metric):
+            truth, by, problem = _settle(result.file, known, bounds)
+        else:
+            truth, by, problem = _undecided(result.file, known, why, hint)
+        claims[known.position] = replace(claims[known.position], holds=truth, by=by)
+        if problem:
+            # A better schedule is large, and a file may have a thousand claims that it beats.
+            many = len(problems) >= MAX_PROBLEMS
+            problems.append(replace(problem, better=None) if many else problem)
+    problems.sort(key=lambda problem: problem.rule != "claim")
+    return _concluded(result, claims, problems)
+
+
+def settle_without_solver(examined: Examined) -> CheckResult:
+    """The result, with its open claims left undecided."""
+    why = "the schedule and the evidence do not settle this claim, and solvers are off"
+    return settle_by_search(examined, {}, why, "'certcheck solve --evidence' writes evidence")
+
+
+def _concluded(
+    result: CheckResult, claims: list[ClaimResult], problems: list[Problem]
+) -> CheckResult:
+    verdict = verdict_of(claims)
+    return replace(result, verdict=verdict, claims=tuple(claims), problems=tuple(problems))
+
+
+def _settle(file: str, known: OpenClaim, found: Bounds) -> _Settled:
+    claim, lower = known.restated, max(known.lower, found.lower)
+    truth = known.truth(found)
+    if truth is None:
+        why = f"the best {claim.metric} is from {lower} to {found.reached}"
+        return _undecided(file, known, f"{found.why or 'time ran out'}; {why}")
+    schedule_is_enough = holds(claim, known.lower, found.upper) is not None
+    by = "kernel" if schedule_is_enough else found.by
+    if truth:
+        return _Settled(True, by, None)
+    problem = false_claim(file, known.claim, known.excerpt, lower, known.attained)
+    if schedule_is_enough:
+        why = f"a schedule with {claim.metric} {found.upper} exists"
+        if isinstance(known.claim, Optimal):
+            why = f"the schedule has {claim.metric} {known.attained}, but {why}"
+        problem = replace(problem, message=why, better=found.certificate)
+    return _Settled(False, by, problem)
+
+
+def _undecided(file: str, known: OpenClaim, why: str, hint: str | None = None) -> _Settled:
+    line, shown = known.excerpt.line, (known.excerpt,)
+    return _Settled(None, None, Problem("undecided", why, file, line, excerpts=shown, hint=hint))

@@ -1,0 +1,154 @@
+"""The value of a theorem's term on a real instance and schedule. No solver is involved.
+
+This is how a formula that is proved is held against the code that is tested.
+"""
+
+from collections.abc import Callable, Mapping, Sequence
+from functools import cache
+from typing import Any
+
+import z3
+
+from certcheck.kernel.model import Instance, Run, Schedule, Train
+from certcheck.logic.notation import DEFINITIONS
+from certcheck.logic.terms import Term
+
+Meaning = int | Callable[..., int]
+
+_DEPTH = 100  # calls of defined functions that may wait on Python's stack
+
+_INFIX = {
+    z3.Z3_OP_AND: "and",
+    z3.Z3_OP_OR: "or",
+    z3.Z3_OP_EQ: "==",
+    z3.Z3_OP_LE: "<=",
+    z3.Z3_OP_LT: "<",
+    z3.Z3_OP_GE: ">=",
+    z3.Z3_OP_GT: ">",
+    z3.Z3_OP_ADD: "+",
+    z3.Z3_OP_SUB: "-",
+    z3.Z3_OP_MUL: "*",
+}
+_FORMS = {
+    z3.Z3_OP_TRUE: "True",
+    z3.Z3_OP_FALSE: "False",
+    z3.Z3_OP_NOT: "not {0}",
+    z3.Z3_OP_IMPLIES: "not {0} or {1}",
+    z3.Z3_OP_UMINUS: "-{0}",
+    z3.Z3_OP_ITE: "{1} if {0} else {2}",
+    z3.Z3_OP_IDIV: "divide({0}, {1})",
+    z3.Z3_OP_MOD: "{0} - {1} * divide({0}, {1})",
+}
+
+
+def _divide(top: int, bottom: int) -> int:
+    """Z3's division, whose remainder is never negative. It leaves division by 0 open."""
+    if bottom == 0:
+        return 0
+    return (top - top % abs(bottom)) // bottom
+
+
+def _python(term: Term, variables: Mapping[str, str]) -> str:
+    """The term as an expression of Python, in which `read` gives the value of a symbol."""
+    if z3.is_int_value(term):
+        return f"({term.as_long()})"
+    operator = term.decl()
+    parts = [_python(part, variables) for part in term.children()]
+    if operator.kind() == z3.Z3_OP_UNINTERPRETED:
+        if not parts and operator.name() in variables:
+            return variables[operator.name()]
+        return f"read({', '.join([repr(operator.name()), *parts])})"
+    if operator.kind() == z3.Z3_OP_DISTINCT:
+        return f"(len({{{', '.join(parts)}}}) == {len(parts)})"
+    if not parts and operator.kind() in _INFIX:
+        return str(operator.kind() == z3.Z3_OP_AND)
+    if operator.kind() in _INFIX:
+        return "(" + f" {_INFIX[operator.kind()]} ".join(parts) + ")"
+    return "(" + _FORMS[operator.kind()].format(*parts) + ")"
+
+
+Formula = Callable[..., int]
+
+
+def compiled(term: Term, variables: Sequence[Term] = ()) -> Formula:
+    """The term in the form that a `Reading` takes, with values for these variables."""
+    names = {variable.decl().name(): f"x{n}" for n, variable in enumerate(variables)}
+    source = f"lambda {', '.join(['read', *names.values()])}: {_python(term, names)}"
+    formula: Formula = eval(source, {"divide": _divide})
+    return formula
+
+
+@cache
+def _body(name: str) -> Formula:
+    equation = DEFINITIONS[name].equation
+    return compiled(equation.formula.arg(1), equation.variables)
+
+
+class _TooDeepError(Exception):
+    """The call in `args` is to be worked out first, on an empty stack."""
+
+
+class Reading:
+    """The rules' symbols as an instance and a schedule give them, and `others` by name."""
+
+    def __init__(
+        self, instance: Instance, schedule: Schedule | None = None, **others: Meaning
+    ) -> None:
+        trains = instance.trains
+        self._meanings: dict[str, Meaning] = {
+            "N": instance.last_station,
+            "n": len(trains),
+            "origin": by_train([train.origin for train in trains]),
+            "destination": by_train([train.destination for train in trains]),
+            "external": by_train([train.external for train in trains]),
+            **others,
+        }
+        if schedule is not None:
+            self._meanings["finish"] = by_train([_finish(runs) for runs in schedule])
+            self._meanings["place"] = lambda i, t: (
+                _place(trains[i], schedule[i], t) if 0 <= i < len(trains) else 0
+            )
+        self._known: dict[tuple[Any, ...], int] = {}
+        self._depth = 0
+
+    def __call__(self, formula: Formula, *values: int) -> int:
+        """The value of a compiled term."""
+        waiting: list[tuple[Any, ...]] = []
+        while True:
+            self._depth = 0
+            try:
+                if not waiting:
+                    return formula(self._read, *values)
+                self._read(*waiting[-1])
+                waiting.pop()
+            except _TooDeepError as error:
+                waiting.append(error.args)
+
+    def _read(self, name: str, *values: int) -> int:
+        if name not in DEFINITIONS:
+            meaning = self._meanings[name]
+            return meaning if isinstance(meaning, int) else meaning(*values)
+        call = (name, *values)
+        if call not in self._known:
+            if self._depth >= _DEPTH:
+                raise _TooDeepError(*call)
+            self._depth += 1
+            self._known[call] = _body(name)(self._read, *values)
+            self._depth -= 1
+        return self._known[call]
+
+
+def by_train(values: Sequence[int]) -> Callable[[int], int]:
+    """A function of a train's number. Of any other number, which no theorem asks for, it is 0."""
+    return lambda i: values[i] if 0 <= i < len(values) else 0
+
+
+def _finish(runs: Sequence[Run]) -> int:
+    return max((last for _, last in runs), default=0)
+
+
+def _place(train: Train, runs: Sequence[Run], time: int) -> int:
+    moves = sum(min(last, time) - first + 1 for first, last in runs if first <= time)
+    if time > _finish(runs):
+        moves += 1  # off the line
+    return train.destination - train.length + moves

@@ -1,0 +1,1 @@
+"""The kinds of problem, each behind the one interface of `model.py`."""

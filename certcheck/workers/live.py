@@ -1,0 +1,115 @@
+"""Live objects, such as a notebook's lambdas, packed so that a fresh interpreter can rebuild them.
+
+`pickle` sends a function as its name, and a worker cannot import the user's main script, notebook
+or test module. So cloudpickle sends the user's own modules by value, and libraries by name.
+"""
+
+import functools
+import io
+import linecache
+import marshal
+import site
+import sys
+import sysconfig
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from types import CodeType, FunctionType, ModuleType
+from typing import Any, NamedTuple
+
+import cloudpickle
+
+from certcheck.files.inputs import File
+from certcheck.outcomes import MalformedError, Problem
+
+_CACHED_FUNCTION = type(functools.cache(abs))
+_STEADY_MARSHAL = 2  # the last version whose bytes do not depend on reference counts
+
+
+class Packed(NamedTuple):
+    """An object's pickle, and the user's files in which its functions were written."""
+
+    pickled: bytes
+    sources: tuple[File, ...]
+
+
+def pack(value: object, name: str) -> Packed:
+    """`value` for a worker. `name` stands for it in the message if it cannot travel."""
+    with suppress(Exception), _users_modules_by_value():
+        return _pickled(value)
+    try:  # a module that holds a lock or an open file may still be one that a worker can import
+        return _pickled(value)
+    except Exception as error:
+        why = f"it cannot be sent to a worker process: {error}"
+        hint = "create that object inside the function that uses it"
+        raise MalformedError(Problem("python", why, name, hint=hint)) from None
+
+
+def _pickled(value: object) -> Packed:
+    stream = io.BytesIO()
+    pickler = _Pickler(stream)
+    pickler.dump(value)
+    sources = (File(name, "".join(linecache.getlines(name)).encode()) for name in pickler.files)
+    return Packed(stream.getvalue(), tuple(sorted(sources, key=lambda source: source.name)))
+
+
+class _Pickler(cloudpickle.Pickler):  # type: ignore[misc]
+    """Adds to cloudpickle the names of the user's files, cached functions, and Z3's terms."""
+
+    def __init__(self, stream: io.BytesIO) -> None:
+        super().__init__(stream)
+        self.files: set[str] = set()
+
+    def reducer_override(self, value: Any) -> Any:
+        if isinstance(value, CodeType) and _is_users(value.co_filename):
+            self.files.add(value.co_filename)
+            return marshal.loads, (marshal.dumps(value, _STEADY_MARSHAL),)
+        if isinstance(value, _CACHED_FUNCTION) and _is_users(_file_of(value.__wrapped__)):
+            return _cached, (value.__wrapped__, value.cache_parameters())
+        z3 = sys.modules.get("z3")
+        if z3 is not None and isinstance(value, z3.ExprRef):  # a pointer into this process
+            return z3.deserialize, (value.serialize(),)
+        return super().reducer_override(value)
+
+
+def _cached(function: Callable[..., Any], parameters: dict[str, Any]) -> object:
+    return functools.lru_cache(**parameters)(function)
+
+
+def _file_of(function: Callable[..., Any]) -> str | None:
+    return function.__code__.co_filename if isinstance(function, FunctionType) else None
+
+
+@functools.cache
+def _library_folders() -> list[Path]:
+    folders = [sysconfig.get_path("stdlib"), *site.getsitepackages(), site.getusersitepackages()]
+    return [Path(__file__).parents[1], *map(Path, folders)]
+
+
+@functools.cache
+def _is_users(file: str | None) -> bool:
+    if file is None or file.startswith("<frozen "):
+        return False
+    path = Path(file)
+    if "site-packages" in path.parts:
+        return False
+    return not any(path.is_relative_to(folder) for folder in _library_folders())
+
+
+@contextmanager
+def _users_modules_by_value() -> Iterator[None]:
+    registered = cloudpickle.list_registry_pickle_by_value()
+    modules = []
+    for name, module in list(sys.modules.items()):
+        if type(module) is not ModuleType or module.__name__ != name or name in registered:
+            continue
+        file = vars(module).get("__file__")
+        if isinstance(file, str) and file.endswith(".py") and _is_users(file):
+            modules.append(module)
+    for module in modules:
+        cloudpickle.register_pickle_by_value(module)
+    try:
+        yield
+    finally:
+        for module in modules:
+            cloudpickle.unregister_pickle_by_value(module)

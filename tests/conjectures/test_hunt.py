@@ -1,0 +1,193 @@
+"""The hunt, its oracle and the minimiser, in this process."""
+
+from fractions import Fraction
+from itertools import islice
+from random import Random
+
+import pytest
+from hypothesis import given, settings
+
+from certcheck import Bound, Case, Fact, Instance, Statement, Train
+from certcheck.conjectures.counterexample import certified, counterexample
+from certcheck.conjectures.hunting.climb import Climb
+from certcheck.conjectures.hunting.laws import draw_law, vary_law
+from certcheck.conjectures.hunting.layouts import instance_of, vary_layout
+from certcheck.conjectures.minimise import Shrinking, shrink
+from certcheck.conjectures.oracles.answers import Metered, Thorough
+from certcheck.conjectures.oracles.effort import GUESS, INSIST, SECOND, SETTLE, Meter
+from certcheck.conjectures.oracles.planner import Planner
+from certcheck.conjectures.spaces import Hunt
+from certcheck.conjectures.sweeping.standing import Chunk, Kind, Subject
+from certcheck.conjectures.sweeping.tasks import minimise, run_chunk
+from certcheck.conjectures.trial import Trial, Trials
+from certcheck.kernel.metrics import Metric
+from certcheck.kernel.verdict import lower_bounds
+from certcheck.paper import optima
+from certcheck.paper.classes import external_classes
+from certcheck.paper.testbeds import crowd
+from certcheck.search.windows import Stuck
+from certcheck.workers.scripts import Code
+from tests import simulator
+from tests.strategies import instances
+from tests.support import DATA, searched
+
+NEEDS_A_SOLVER = crowd((30, 1, 9))
+
+
+def at_most(bound, metric="max-stretch", **options):
+    return Statement("s", lambda case: Bound(case.optimum(metric), "<=", bound), **options)
+
+
+def climb(statement, stations=24, work=SECOND, number=1):
+    outcomes = Climb(Trials(statement), Hunt(stations, work), number)
+    return (outcome for outcome in outcomes if isinstance(outcome, Trial))
+
+
+def lines(count, stations):
+    random = Random(0)
+    return [instance_of(draw_law(random, stations).layout(random)) for _ in range(count)]
+
+
+def test_the_metered_oracle_agrees_with_z3_and_a_guess_is_never_too_low():
+    for line in lines(25, 9):
+        for metric in Metric:
+            exact, rough = Metered(INSIST, Meter()), Metered(GUESS, Meter())
+            best = searched(line, metric, "z3").upper
+            assert (exact.optimum(line, metric).value, exact.guessed) == (best, False)
+            guess = rough.optimum(line, metric).value
+            assert guess >= best if rough.guessed else guess == best
+        for i in external_classes(line):
+            best, _ = optima.class_optimum(line, i, 600)
+            assert Metered(INSIST, Meter()).class_optimum(line, i).value == best
+
+
+@settings(max_examples=60)
+@given(instances(stations=5, most=7))
+def test_deadlines_are_met_exactly_if_exhaustive_search_meets_them(line):
+    for slack in (0, 1, 2):
+        due = [train.length + (slack + n) % 3 for n, train in enumerate(line.trains)]
+        for oracle in (Thorough(), Metered(SETTLE, Meter())):
+            assert (oracle.meet(line, due) is not None) == simulator.feasible(line, due)
+
+
+def test_the_solver_is_refused_work_past_the_effort():
+    stinted, free = (
+        Metered(SETTLE._replace(passes=1, work=1_000), Meter()),
+        Metered(INSIST, Meter()),
+    )
+    for oracle in (stinted, free):
+        oracle.optimum(NEEDS_A_SOLVER, Metric.MAX_DELAY)
+    assert (stinted.guessed, free.guessed) == (True, False)
+    assert stinted.meter.spent < free.meter.spent
+
+
+def test_every_variation_is_an_instance_within_the_size():
+    random = Random(1)
+    for _ in range(150):
+        law = draw_law(random, random.randint(1, 12))
+        layout = vary_law(random, law, 12).layout(random)
+        for _ in range(10):
+            layout = vary_layout(random, layout, 12)
+            assert 1 <= instance_of(layout).last_station <= 12
+
+
+def test_a_climb_is_the_same_each_time_and_reaches_long_lines():
+    first, second = ([t.case.instance for t in climb(at_most(99), 48, SECOND // 6)] for _ in "ab")
+    assert first == second
+    assert max(line.last_station for line in first) >= 40
+
+
+def test_a_climb_goes_where_no_law_does():
+    def conclusion(case):
+        """Only a line with these six lengths in turn comes to 6."""
+        lengths = {train.origin: train.length for train in case.instance.trains if train.external}
+        return Bound(sum(lengths.get(s) == n for s, n in enumerate([2, 1, 3, 1, 1, 4], 1)), "<", 6)
+
+    assert any(trial.refutes for trial in climb(Statement("s", conclusion), 12, 4 * SECOND))
+
+
+def test_a_climb_finds_its_way_into_a_narrow_hypothesis():
+    def all_differ(line):
+        return None if len({t.length for t in line.trains}) == len(line.trains) else "a tie"
+
+    statement = Statement(
+        "s", lambda case: Bound(len(case.instance.trains), "<", 15), hypothesis=all_differ
+    )
+    found = next(trial for trial in climb(statement) if trial.refutes)
+    assert all_differ(found.case.instance) is None
+
+
+def test_a_guess_is_no_case_and_no_counterexample():
+    line = NEEDS_A_SOLVER
+    best = Case(line).optimum("max-delay")
+    trial = Trials(at_most(best + 9, "max-delay")).metered(line, GUESS)
+    assert (trial.guessed, trial.tally().cases, trial.tally().estimated) == (True, 0, 1)
+    trial = Trials(at_most(best - 1, "max-delay")).metered(line, GUESS)
+    assert (trial.guessed, trial.refutes) == (False, True)
+
+
+@pytest.mark.parametrize(
+    "conclusion",
+    [
+        lambda case: Bound(case.optimum(), "<=", 1 + case.optimum("max-delay")),
+        lambda case: Fact(case.can_meet(lambda t: t.length + case.optimum("max-delay")), "met"),
+    ],
+)
+def test_what_is_true_of_each_schedule_is_true_of_the_guesses(conclusion):
+    trials = [Trials(Statement("s", conclusion)).metered(x, GUESS, GUESS) for x in lines(150, 24)]
+    assert any(trial.guessed for trial in trials)
+    assert not any(trial.failure for trial in trials)
+
+
+def test_a_failure_that_cannot_be_settled_is_undecided(monkeypatch):
+    monkeypatch.setattr(Planner, "plan", lambda *_: Stuck("too hard"))
+    trial = Trials(at_most(1, "max-delay")).metered(NEEDS_A_SOLVER, GUESS)
+    assert (trial.refutes, trial.tally().undecided) == (False, 1)
+
+
+@pytest.mark.parametrize(("bound", "refutes"), [(12, True), (21, False)])
+def test_a_statement_may_fail_at_every_value_that_the_optimum_can_have(bound, refutes, monkeypatch):
+    """The heuristic gives this line a max-delay of 22. A count shows more than 12, but not 21."""
+    monkeypatch.setattr(Planner, "_repair", lambda *_: Stuck("too hard"))
+    trial = Trials(at_most(bound, "max-delay")).metered(crowd((40, 6, 0)), GUESS, SETTLE)
+    assert (trial.refutes, trial.doubtful) == (refutes, not refutes)
+    if refutes:
+        found = counterexample(trial, None)
+        found = certified(found, *found.denials)
+        assert found.certificate.claims[-1] == ("best", "max-delay", ">=", 13)
+        assert lower_bounds(found.certificate)[0][Metric.MAX_DELAY] >= 13
+
+
+def test_a_case_that_a_conclusion_makes_shares_the_budget():
+    statement = Statement("s", lambda _: Fact(Case(NEEDS_A_SOLVER).optimum() > 0, "positive"))
+    assert Trials(statement).metered(Instance(0, ()), GUESS).guessed
+
+
+def test_a_slow_conclusion_cuts_a_climb_short(monkeypatch):
+    clock = iter(range(10**6))
+    monkeypatch.setattr(
+        "certcheck.conjectures.hunting.climb._processor_seconds", lambda: next(clock)
+    )
+    slow = Climb(Trials(at_most(99)), Hunt(8, SECOND), 0)
+    assert len(list(islice(slow, 50))) < 10
+    assert slow.cut_short
+
+
+@pytest.mark.parametrize(("bound", "stations"), [(1, 1), (2, 3), (Fraction(7, 2), 7)])
+def test_a_minimised_counterexample_is_small(bound, stations):
+    far = [Train("far", 10**6, 10**9), *crowd((14, 1, 0)).trains]
+    trials = Trials(at_most(bound))
+    state = Shrinking(counterexample(trials.metered(Instance(10**9, far), SETTLE), None))
+    while not state.minimal:
+        state = shrink(Trials(at_most(bound)), state)
+    line = state.best.certificate.instance
+    assert line.last_station <= stations
+    assert Case(line).optimum() > bound
+
+
+def test_a_slice_of_minimising_ends_with_a_counterexample_in_hand():
+    subject = Subject(Code.of_file(DATA / "conjectures/slow_to_shrink.py"), False, "quick", None)
+    found = run_chunk(subject, Chunk("slow-to-shrink", Kind.CASES, 0, 0)).counterexample
+    state = minimise(subject, "slow-to-shrink", Shrinking(found))
+    assert (state.minimal, state.position > 0) == (False, True)
+    assert state.best.failure.startswith("the value is 144, which is not >= 1")

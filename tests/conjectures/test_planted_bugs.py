@@ -1,0 +1,40 @@
+"""Bugs planted in the paper's code. The statement's quick cases alone must catch each."""
+
+import inspect
+import textwrap
+
+import pytest
+
+from certcheck.conjectures.sweeping.standing import Chunk, Kind, Subject
+from certcheck.conjectures.sweeping.tasks import outline, run_chunk
+from certcheck.paper import classes, schedules, traffic
+from certcheck.workers.scripts import Code
+from tests.support import ROOT
+
+BUGS = [
+    ("lemma1", classes.lemma1, "d == 1 and not printed", "False", "is 2, which is not >= 3"),
+    ("lemma3", classes._m_squared, "two ** (j - 1)", "two**j", "J is the least argmin"),
+    ("lemma4", schedules.algorithm2, "r * grain.h - spent", "r * grain.h", "ĥ"),
+    ("lemma2", schedules.lemma2, "chains[::-1]", "chains", "enters by step"),
+    ("lemma4", schedules.algorithm2, "2**grain.J", "0", "for class 1"),
+    ("lemma2", schedules.lemma2, "- width\n", "- width + 1\n", "StrandedError"),
+    ("theorem2", traffic.Traffic._step, "(time + 1, key - 1)", "(time, key)", "is illegal"),
+]
+
+
+@pytest.mark.parametrize(("name", "function", "right", "wrong", "said"), BUGS)
+def test_a_planted_bug_gives_a_counterexample(name, function, right, wrong, said, monkeypatch):
+    source, made = textwrap.dedent(inspect.getsource(function)), {}
+    assert source.count(right) == 1
+    exec(source.replace(right, wrong), function.__globals__, made)
+    monkeypatch.setattr(function, "__code__", made[function.__name__].__code__)
+
+    subject = Subject(Code.of_file(ROOT / "proofs" / f"{name}.py"), True, "quick", None)
+    reports = (
+        run_chunk(subject, Chunk(name, way.kind, n, first))
+        for n, way in enumerate(outline(subject)[0].ways)
+        for first in way.firsts
+        if way.kind is Kind.CASES
+    )
+    found = next(report.counterexample for report in reports if report.counterexample)
+    assert said in found.failure
