@@ -11,7 +11,7 @@ from itertools import product
 
 from certcheck import Bound, Case, Cases, Fact, Instance, Statement
 from certcheck.conjectures.spaces import past
-from certcheck.kernel.model import Schedule
+from certcheck.kernel.model import Runs
 from certcheck.paper import classes
 from certcheck.paper.optima import finish_of
 from certcheck.paper.schedules import single_class
@@ -41,7 +41,7 @@ def conclusion(case: Case, phase1: int = 2) -> Iterator[Bound | Fact]:
                 yield delay_sequence(instance, schedule, i, w, min(h, w))
 
 
-def delay_sequence(instance: Instance, schedule: Schedule, i: int, w: int, h: int) -> Fact:
+def delay_sequence(instance: Instance, schedule: Runs, i: int, w: int, h: int) -> Fact:
     """Appendix A's argument: movement <k, m> waits at most once for each higher chain."""
     pairs = zip(instance.trains, schedule, strict=True)
     members = sorted(

@@ -13,7 +13,7 @@ from z3 import If, Reals
 
 from certcheck import Bound, Case, Cases, Fact, Instance, Obligation, Statement
 from certcheck.conjectures.spaces import past
-from certcheck.kernel.model import Schedule
+from certcheck.kernel.model import Runs
 from certcheck.paper.classes import class_of, external_classes, poorest_segment
 from certcheck.paper.schedules import LEMMA4_FACTOR, PaperSchedule, algorithm2
 from certcheck.paper.testbeds import airy, clearing, crowd
@@ -67,7 +67,7 @@ def claims_of_the_proof(
     yield below_the_root, "F_i < 3/2 F_(i-1) + 3/2 2^J + 3 2^i + 7 sqrt(w 2^i) + 2"
 
 
-def stations_taken(instance: Instance, schedule: Schedule, time: int) -> list[int]:
+def stations_taken(instance: Instance, schedule: Runs, time: int) -> list[int]:
     """The stations of the trains that are on the line at this time, and have yet to arrive."""
     stations = []
     for train, runs in zip(instance.trains, schedule, strict=True):

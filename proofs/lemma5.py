@@ -12,7 +12,7 @@ from itertools import permutations
 from typing import NamedTuple
 
 from certcheck import Bound, Case, Cases, Fact, Instance, Statement, Train, UndecidedError
-from certcheck.kernel.model import Schedule
+from certcheck.kernel.model import Runs
 from certcheck.reductions.maps import chains_of, schedule_of
 from certcheck.reductions.three_partition import (
     Triples,
@@ -48,7 +48,7 @@ def is_feed(train: Train) -> bool:
     return train.name.startswith("feed")
 
 
-def schedules(parameter: Parameter, instance: Instance) -> list[Schedule]:
+def schedules(parameter: Parameter, instance: Instance) -> list[Runs]:
     """The paper lets conflicts among entries go either way, so each order of priority is run.
 
     Most give the same schedule, since two chains seldom want to enter in one step.

@@ -11,7 +11,7 @@ from certcheck.formats.writer import write_certificate
 from certcheck.kernel.claims import Claim, Optimal
 from certcheck.kernel.evidence import Evidence
 from certcheck.kernel.metrics import Metric, unhindered
-from certcheck.kernel.model import Instance, Schedule
+from certcheck.kernel.model import Instance, Runs
 from certcheck.kernel.verdict import Certificate, examine
 from certcheck.options import METHODS, SOLVERS, Progress, one_of, refuse, seconds, silent
 from certcheck.outcomes import FaultError, MalformedError, UndecidedError
@@ -111,7 +111,7 @@ def _searched(
     return _result(search.instance, search.schedule(), search.metric, bounds, by, pieces, notes)
 
 
-def _papers_schedule(instance: Instance) -> Schedule:
+def _papers_schedule(instance: Instance) -> Runs:
     from certcheck.paper.schedules import algorithm2
 
     return algorithm2(instance).schedule
@@ -128,7 +128,7 @@ def _paper(instance: Instance, metric: Metric, workers: Workers, until: float) -
 
 def _result(
     instance: Instance,
-    schedule: Schedule,
+    schedule: Runs,
     metric: Metric,
     bounds: tuple[Fraction, Fraction],
     by: str,

@@ -12,7 +12,7 @@ from typing import Any, NamedTuple, TypeVar
 from certcheck.conjectures.oracles.answers import Answer, Oracle, Thorough
 from certcheck.formats.writer import quoted
 from certcheck.kernel.metrics import Metric
-from certcheck.kernel.model import IllFormedError, Instance, Schedule, Train
+from certcheck.kernel.model import IllFormedError, Instance, Runs, Train
 from certcheck.kernel.verdict import Certificate, examine
 from certcheck.outcomes import UndecidedError
 from certcheck.paper.classes import class_bounds, external_classes
@@ -31,7 +31,7 @@ class BrokenError(Exception):
 class Shown(NamedTuple):
     """A schedule behind an answer. `given` marks one that the conclusion handed in."""
 
-    schedule: Schedule
+    schedule: Runs
     value: Fraction | None = None
     remark: str | None = None
     given: bool = False
@@ -117,7 +117,7 @@ class Case:
             name = getattr(algorithm, "__name__", "the algorithm")
             raise BrokenError(f"{name} breaks: {type(error).__name__}: {error}") from error
 
-    def value(self, schedule: Schedule, metric: str = "max-stretch") -> Fraction:
+    def value(self, schedule: Runs, metric: str = "max-stretch") -> Fraction:
         """The value of a schedule. If that is illegal, the instance is a counterexample."""
         key, trains = _metric(metric), self.instance.trains
         schedule = tuple(tuple((first, last) for first, last in runs) for runs in schedule)

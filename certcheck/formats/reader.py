@@ -7,7 +7,7 @@ from certcheck.formats.text import GIVE_INSTANCE, Text, near_miss
 from certcheck.formats.writer import quoted, train_line
 from certcheck.kernel.claims import Claim
 from certcheck.kernel.eager import expand
-from certcheck.kernel.model import IllFormedError, Instance, Schedule
+from certcheck.kernel.model import IllFormedError, Instance, Runs
 from certcheck.kernel.verdict import Certificate
 from certcheck.outcomes import Excerpt, Problem
 
@@ -137,7 +137,7 @@ def _entries(said: Statements, instance: Instance) -> dict[int, int] | None:
     return {position[name]: step for name, (_, [(step, _)]) in said.enters.items()}
 
 
-def _listed(said: Statements, instance: Instance) -> Schedule | None:
+def _listed(said: Statements, instance: Instance) -> Runs | None:
     """The schedule in the long form. Without trains, a file with a claim has the empty one."""
     if not said.moves:
         return () if said.claims and not instance.trains else None
@@ -145,7 +145,7 @@ def _listed(said: Statements, instance: Instance) -> Schedule | None:
     return tuple(said.moves.get(train.name, unmoved).runs for train in instance.trains)
 
 
-def _expanded(said: Statements, instance: Instance, entries: dict[int, int]) -> Schedule:
+def _expanded(said: Statements, instance: Instance, entries: dict[int, int]) -> Runs:
     try:
         return expand(instance, entries)
     except IllFormedError as error:

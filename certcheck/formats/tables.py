@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Iterator
 
 from certcheck.formats.text import shorten
-from certcheck.kernel.model import MAX_STEP, Run, Schedule, Train
+from certcheck.kernel.model import MAX_STEP, Run, Runs, Train
 from certcheck.outcomes import MalformedError, Problem
 
 MAX_RECORDS = 5_000_000
@@ -73,6 +73,6 @@ def limit_records(count: int, file: str) -> None:
         raise MalformedError(Problem("limit", why, file))
 
 
-def moves_in(schedule: Schedule) -> int:
+def moves_in(schedule: Runs) -> int:
     """The number of moves."""
     return sum(last - first + 1 for runs in schedule for first, last in runs)

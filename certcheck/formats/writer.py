@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 
 from certcheck.kernel.claims import Claim, Optimal
 from certcheck.kernel.evidence import Arrivals, Count, Evidence, Weights
-from certcheck.kernel.model import Instance, Schedule, Train
+from certcheck.kernel.model import Instance, Runs, Train
 from certcheck.kernel.verdict import Certificate
 
 
@@ -51,7 +51,7 @@ def train_line(train: Train) -> str:
     return f"{kind} {quoted(train.name)} {train.origin} -> {train.destination}"
 
 
-def move_lines(instance: Instance, schedule: Schedule) -> Iterator[str]:
+def move_lines(instance: Instance, schedule: Runs) -> Iterator[str]:
     """A `move` statement for each train that moves."""
     for train, runs in zip(instance.trains, schedule, strict=True):
         if runs:

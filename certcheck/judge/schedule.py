@@ -7,7 +7,7 @@ from typing import NamedTuple
 from certcheck.formats.document import Document
 from certcheck.kernel import verdict as kernel
 from certcheck.kernel.metrics import Metric
-from certcheck.kernel.model import Instance, Schedule
+from certcheck.kernel.model import Instance, Runs
 from certcheck.kernel.rules import Violation
 from certcheck.outcomes import Problem, Verdict
 from certcheck.report.problems import violation_problems
@@ -27,7 +27,7 @@ class Rejection(NamedTuple):
 
 
 def judge(
-    document: Document, schedule: Schedule, engine: str, runner: Runner, until: float
+    document: Document, schedule: Runs, engine: str, runner: Runner, until: float
 ) -> Values | Rejection:
     """The schedule's values if it is legal. Z3 runs on `runner`, until that monotonic time."""
     instance, name = document.certificate.instance, document.text.name
@@ -54,7 +54,7 @@ def _worded(document: Document, finding: Finding) -> Values | Rejection:
 
 
 def _z3_finding(
-    instance: Instance, schedule: Schedule, entries: Mapping[int, int] | None
+    instance: Instance, schedule: Runs, entries: Mapping[int, int] | None
 ) -> Finding | Lost:
     from certcheck.models.incomb import z3_judge as z3_judge
 

@@ -3,12 +3,12 @@
 from collections import defaultdict
 from collections.abc import Mapping
 
-from certcheck.kernel.model import IllFormedError, Instance, Run, Schedule
+from certcheck.kernel.model import IllFormedError, Instance, Run, Runs
 
 MAX_EXPANSION = 2_000_000
 
 
-def expand(instance: Instance, entries: Mapping[int, int], limit: int = MAX_EXPANSION) -> Schedule:
+def expand(instance: Instance, entries: Mapping[int, int], limit: int = MAX_EXPANSION) -> Runs:
     """The runs that follow from the step in which each external train enters.
 
     An entry halts the unbroken queue of trains just behind it; all others move. Work is done

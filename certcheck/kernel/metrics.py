@@ -5,7 +5,7 @@ from enum import StrEnum
 from fractions import Fraction
 from typing import NamedTuple
 
-from certcheck.kernel.model import Instance, Schedule, Train
+from certcheck.kernel.model import Instance, Runs, Train
 
 
 class Metric(StrEnum):
@@ -31,7 +31,7 @@ def cost(metric: Metric, length: int, finish: int) -> Fraction:
     return Fraction(finish if metric is Metric.MAKESPAN else finish - length)
 
 
-def measure(instance: Instance, schedule: Schedule, metric: Metric) -> Fraction:
+def measure(instance: Instance, schedule: Runs, metric: Metric) -> Fraction:
     """The value of a legal schedule."""
     latest: dict[int, int] = {}
     for train, runs in zip(instance.trains, schedule, strict=True):

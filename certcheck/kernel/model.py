@@ -9,7 +9,7 @@ MAX_STEP = 10**12
 Run = tuple[int, int]
 """The first and the last of some consecutive steps in which a train advances."""
 
-Schedule = tuple[tuple[Run, ...], ...]
+Runs = tuple[tuple[Run, ...], ...]
 """The runs of each train, in the order of the instance's trains."""
 
 

@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from certcheck.kernel.model import IllFormedError, Instance, Run, Schedule, Train
+from certcheck.kernel.model import IllFormedError, Instance, Run, Runs, Train
 
 
 class Violation(NamedTuple):
@@ -25,7 +25,7 @@ class _Events(NamedTuple):
     closing: defaultdict[int, list[int]]  # a run's diagonal
 
 
-def violations(instance: Instance, schedule: Schedule) -> list[Violation]:
+def violations(instance: Instance, schedule: Runs) -> list[Violation]:
     """Broken rules, the earliest first. The list is empty exactly if the schedule is legal."""
     if len(schedule) != len(instance.trains):
         raise IllFormedError("a schedule needs one list of runs for each train")

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from certcheck.kernel.claims import Claim, Optimal, holds, restate
 from certcheck.kernel.evidence import Evidence, Flaw, flaw
 from certcheck.kernel.metrics import Metric, beyond, measure, unhindered
-from certcheck.kernel.model import Instance, Schedule
+from certcheck.kernel.model import Instance, Runs
 from certcheck.kernel.rules import Violation, violations
 
 
@@ -14,12 +14,12 @@ class Certificate(NamedTuple):
     """An instance with any of a schedule, claims and evidence."""
 
     instance: Instance
-    schedule: Schedule | None = None
+    schedule: Runs | None = None
     claims: tuple[Claim | Optimal, ...] = ()
     evidence: tuple[Evidence, ...] = ()
 
 
-def examine(instance: Instance, schedule: Schedule) -> list[Violation] | dict[Metric, Fraction]:
+def examine(instance: Instance, schedule: Runs) -> list[Violation] | dict[Metric, Fraction]:
     """What an illegal schedule breaks, or the values of a legal one."""
     return violations(instance, schedule) or {m: measure(instance, schedule, m) for m in Metric}
 

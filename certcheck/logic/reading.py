@@ -9,7 +9,7 @@ from typing import Any
 
 import z3
 
-from certcheck.kernel.model import Instance, Run, Schedule, Train
+from certcheck.kernel.model import Instance, Run, Runs, Train
 from certcheck.logic.notation import DEFINITIONS
 from certcheck.logic.terms import Term
 
@@ -91,9 +91,7 @@ class _TooDeepError(Exception):
 class Reading:
     """The rules' symbols as an instance and a schedule give them, and `others` by name."""
 
-    def __init__(
-        self, instance: Instance, schedule: Schedule | None = None, **others: Meaning
-    ) -> None:
+    def __init__(self, instance: Instance, schedule: Runs | None = None, **others: Meaning) -> None:
         trains = instance.trains
         self._meanings: dict[str, Meaning] = {
             "N": instance.last_station,

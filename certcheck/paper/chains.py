@@ -8,7 +8,7 @@ from bisect import bisect_left, bisect_right
 from functools import reduce
 from typing import NamedTuple
 
-from certcheck.kernel.model import Instance, Schedule
+from certcheck.kernel.model import Instance, Runs
 from certcheck.outcomes import MalformedError, Problem
 
 MAX_WORK = 50_000_000  # stations and blocks passed while following holes back
@@ -31,7 +31,7 @@ class Chain(NamedTuple):
     links: tuple[Link, ...]
 
 
-def split(instance: Instance, schedule: Schedule) -> list[Chain]:
+def split(instance: Instance, schedule: Runs) -> list[Chain]:
     """The chains of a legal schedule, upstream first. Each external train is in exactly one."""
     trains = instance.trains
     past = _Past(instance, schedule)
@@ -80,7 +80,7 @@ def _common(ours: Waits, theirs: Waits) -> Waits:
 
 
 class _Past:
-    def __init__(self, instance: Instance, schedule: Schedule) -> None:
+    def __init__(self, instance: Instance, schedule: Runs) -> None:
         self.work = 0
         self.exits: dict[tuple[int, int], int] = {}
         self.waits: dict[int, Waits] = {}  # by station

@@ -4,7 +4,7 @@ import time
 from collections.abc import Sequence
 
 from certcheck.kernel.metrics import Metric
-from certcheck.kernel.model import Instance, Schedule
+from certcheck.kernel.model import Instance, Runs
 from certcheck.outcomes import FaultError, UndecidedError
 from certcheck.paper.classes import class_of
 from certcheck.paper.schedules import others_last
@@ -14,14 +14,14 @@ from certcheck.search.plans import confirm, finish, realise, upstream_first
 from certcheck.search.windows import Stuck
 
 
-def confirm_in_time(instance: Instance, schedule: Schedule, deadlines: Sequence[int]) -> None:
+def confirm_in_time(instance: Instance, schedule: Runs, deadlines: Sequence[int]) -> None:
     """Have the kernel check a schedule of ours. If it is illegal or late, that is our fault."""
     confirm(instance, schedule)
     if any(finish(runs) > due for runs, due in zip(schedule, deadlines, strict=True)):
         raise FaultError("a schedule that we built misses its deadlines")
 
 
-def meet(instance: Instance, deadlines: Sequence[int], until: float) -> Schedule | None:
+def meet(instance: Instance, deadlines: Sequence[int], until: float) -> Runs | None:
     """A schedule within the deadlines, which the kernel has seen, or None on Z3's word."""
     if any(due < train.length for train, due in zip(instance.trains, deadlines, strict=True)):
         return None
@@ -58,17 +58,17 @@ def class_deadlines(part: Instance, f: int) -> list[int]:
     return [f if train.external else train.length + last_entry for train in part.trains]
 
 
-def with_the_others(instance: Instance, part: Instance, schedule: Schedule) -> Schedule:
+def with_the_others(instance: Instance, part: Instance, schedule: Runs) -> Runs:
     """A schedule of the whole instance from one of its part. The other trains enter last."""
     runs = dict(zip(part.trains, schedule, strict=True))
     return others_last(instance, tuple(runs.get(train, ()) for train in instance.trains))
 
 
-def class_optimum(instance: Instance, i: int, seconds: float) -> tuple[int, Schedule]:
+def class_optimum(instance: Instance, i: int, seconds: float) -> tuple[int, Runs]:
     """F*_i, and a schedule of the whole instance that attains it."""
     until, part = time.monotonic() + seconds, one_class(instance, i)
     low = max(train.length for train in part.trains if train.external)
-    best: Schedule = ()
+    best: Runs = ()
     high, stride = None, 1
     while high is None or low < high:
         f = low + stride - 1 if high is None else (low + high) // 2
@@ -79,7 +79,7 @@ def class_optimum(instance: Instance, i: int, seconds: float) -> tuple[int, Sche
     return high, with_the_others(instance, part, best)
 
 
-def finish_of(instance: Instance, schedule: Schedule, i: int) -> int:
+def finish_of(instance: Instance, schedule: Runs, i: int) -> int:
     """The time at which the last external train of class i finishes."""
     pairs = zip(instance.trains, schedule, strict=True)
     return max(finish(runs) for train, runs in pairs if train.external and class_of(train) == i)

@@ -4,7 +4,7 @@ from fractions import Fraction
 from math import ceil
 from typing import NamedTuple
 
-from certcheck.kernel.model import Instance, Schedule
+from certcheck.kernel.model import Instance, Runs
 from certcheck.paper.classes import algorithm1, class_of
 from certcheck.paper.traffic import Chain, Traffic
 
@@ -36,14 +36,14 @@ def lemma2(traffic: Traffic, i: int, w: int, h: int) -> None:
     traffic.time += longest_path  # phase 3
 
 
-def others_last(instance: Instance, schedule: Schedule) -> Schedule:
+def others_last(instance: Instance, schedule: Runs) -> Runs:
     """The external trains that have no runs yet enter together, when all other trains are gone."""
     clear = max(last for runs in schedule for _, last in runs)
     pairs = zip(instance.trains, schedule, strict=True)
     return tuple(runs or ((clear + 1, clear + train.length),) for train, runs in pairs)
 
 
-def single_class(instance: Instance, i: int, w: int, h: int) -> Schedule:
+def single_class(instance: Instance, i: int, w: int, h: int) -> Runs:
     """Lemma 2's schedule for class i. Any other external train enters once the line is empty."""
     traffic = Traffic(instance)
     lemma2(traffic, i, w, h)
@@ -61,7 +61,7 @@ class Round(NamedTuple):
 class PaperSchedule(NamedTuple):
     """Algorithm 2's schedule. `F[i]` is the number of steps spent up to and on class i."""
 
-    schedule: Schedule
+    schedule: Runs
     F: list[int]
     rounds: dict[int, Round]
 

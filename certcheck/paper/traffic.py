@@ -10,7 +10,7 @@ from dataclasses import dataclass, field
 from operator import attrgetter, itemgetter
 from typing import NamedTuple
 
-from certcheck.kernel.model import Instance, Run, Schedule
+from certcheck.kernel.model import Instance, Run, Runs
 from certcheck.outcomes import FaultError
 
 _key = itemgetter(0)  # of a (key, train) pair
@@ -145,7 +145,7 @@ class Traffic:
             self._line.append((jump.last, entrant))
         self._line += line[done:]
 
-    def schedule(self) -> Schedule:
+    def schedule(self) -> Runs:
         """The schedule if every train on the line now runs non-stop."""
         runs = [tuple(each) for each in self._runs]
         for i, (since, key) in self._open_runs.items():

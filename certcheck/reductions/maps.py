@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from certcheck.formats.text import shorten
 from certcheck.kernel.eager import expand
 from certcheck.kernel.metrics import Target, deadlines
-from certcheck.kernel.model import MAX_STEP, Instance, Schedule
+from certcheck.kernel.model import MAX_STEP, Instance, Runs
 from certcheck.outcomes import Problem
 from certcheck.paper.chains import split
 from certcheck.reductions.running import Chain, Priority, Runner
@@ -49,7 +49,7 @@ def entries_of(instance: Instance, target: Target, named: NamedChains) -> dict[i
     return _first_late(instance, due, schedule_of(instance, named))
 
 
-def schedule_of(instance: Instance, named: NamedChains) -> Schedule:
+def schedule_of(instance: Instance, named: NamedChains) -> Runs:
     """The schedule in which the chain that is listed first wins each conflict, in time or not."""
     runner = Runner(instance.trains, [train.length for train in instance.trains], thorough=True)
     played = runner.run(_by_position(instance, named), Priority.LISTED)
@@ -85,7 +85,7 @@ def _misnamed(instance: Instance, named: NamedChains) -> Problem | None:
     return None
 
 
-def _first_late(instance: Instance, due: list[int], schedule: Schedule) -> Problem:
+def _first_late(instance: Instance, due: list[int], schedule: Runs) -> Problem:
     """Of the late trains, the one that had the least time to spare."""
     trains = instance.trains
     arrivals = [last for *_, (_, last) in schedule]
@@ -102,7 +102,7 @@ def _first_late(instance: Instance, due: list[int], schedule: Schedule) -> Probl
     return Problem("forward", why, trains=(trains[i].name,), station=where, time=arrivals[i])
 
 
-def chains_of(instance: Instance, schedule: Schedule) -> list[list[str]]:
+def chains_of(instance: Instance, schedule: Runs) -> list[list[str]]:
     """The names of the external trains of a legal schedule, chain by chain."""
     chains = split(instance, schedule)
     return [[instance.trains[link.train].name for link in chain.links] for chain in chains]

@@ -10,7 +10,7 @@ from certcheck.kernel.claims import Claim
 from certcheck.kernel.eager import expand
 from certcheck.kernel.evidence import Evidence, flaw
 from certcheck.kernel.metrics import Target, deadlines, unhindered
-from certcheck.kernel.model import Instance, Schedule
+from certcheck.kernel.model import Instance, Runs
 from certcheck.kernel.verdict import Certificate
 from certcheck.outcomes import FaultError
 from certcheck.reductions.shape import QUICK, THOROUGH, Effort, closest
@@ -33,7 +33,7 @@ class Scheduling(NamedTuple):
     exists: bool | None
     how: str
     by: str | None = None
-    schedule: Schedule | None = None
+    schedule: Runs | None = None
     evidence: Evidence | None = None
 
 

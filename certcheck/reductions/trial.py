@@ -9,7 +9,7 @@ from certcheck.files.inputs import File
 from certcheck.formats.load import load
 from certcheck.formats.writer import write_certificate
 from certcheck.kernel.evidence import Weights
-from certcheck.kernel.model import Schedule
+from certcheck.kernel.model import Runs
 from certcheck.kernel.verdict import examine
 from certcheck.outcomes import MalformedError, Problem
 from certcheck.reductions import three_partition
@@ -131,7 +131,7 @@ class _Trial:
             return entries
         return witnessed(self.instance, self.target, entries, "the solution's chains")
 
-    def backward(self, result: ReductionResult, schedule: Schedule) -> ReductionResult:
+    def backward(self, result: ReductionResult, schedule: Runs) -> ReductionResult:
         """Where the source has no solution, `backward` is not to blame for finding none."""
         try:
             chains = chains_of(self.instance, schedule)

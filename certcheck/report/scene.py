@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from certcheck.formats.document import Document
 from certcheck.formats.text import shorten
-from certcheck.kernel.model import Run, Schedule, Train
+from certcheck.kernel.model import Run, Runs, Train
 from certcheck.kernel.rules import Violation
 from certcheck.paper.chains import Chain, split
 from certcheck.report.messages import printable
@@ -66,7 +66,7 @@ class Scene(NamedTuple):
 
 def compose(
     document: Document,
-    schedule: Schedule,
+    schedule: Runs,
     broken: list[Violation],
     chains: bool,
     stations: tuple[int, int] | None,
@@ -82,7 +82,7 @@ def compose(
     return scene
 
 
-def close_up(document: Document, schedule: Schedule, broken: list[Violation]) -> Scene:
+def close_up(document: Document, schedule: Runs, broken: list[Violation]) -> Scene:
     """A few stations and steps around the first problem."""
     subject = _Subject(document, schedule, broken, chains=False)
     return subject.within(subject.close_window())
@@ -92,7 +92,7 @@ class _Subject:
     """A schedule, with what is to stand out in any window on it."""
 
     def __init__(
-        self, document: Document, schedule: Schedule, broken: list[Violation], chains: bool
+        self, document: Document, schedule: Runs, broken: list[Violation], chains: bool
     ) -> None:
         instance = document.certificate.instance
         self.file = shorten(basename(document.text.name))

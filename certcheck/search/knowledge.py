@@ -4,7 +4,7 @@ from fractions import Fraction
 
 from certcheck.kernel.evidence import Evidence, Flaw, flaw
 from certcheck.kernel.metrics import Metric, Target, beyond, unhindered
-from certcheck.kernel.model import Instance, Schedule
+from certcheck.kernel.model import Instance, Runs
 from certcheck.kernel.verdict import examine
 from certcheck.outcomes import FaultError
 from certcheck.search import effort
@@ -28,7 +28,7 @@ class Knowledge:
         self.plan = last_resort(trains)
         self.plan_is_exact = True  # a user's schedule need not be eager: its plan is only a guide
         self.upper = value_of(trains, self.plan, metric) if trains else self.lower
-        self._schedule: Schedule | None = None
+        self._schedule: Runs | None = None
         self._lengths = {train.length for train in trains}
 
     @property
@@ -48,7 +48,7 @@ class Knowledge:
         """The values that are still in question."""
         return Gap(self.metric, self._lengths, self.lower, self.upper, aim)
 
-    def schedule(self) -> Schedule:
+    def schedule(self) -> Runs:
         """The best schedule, once the kernel has confirmed that it is legal and attains `upper`."""
         if self._schedule is None:
             schedule = realise(self.instance, self.line, self.plan.entries)
@@ -57,7 +57,7 @@ class Knowledge:
             self._schedule = schedule
         return self._schedule
 
-    def start_from(self, schedule: Schedule) -> bool:
+    def start_from(self, schedule: Runs) -> bool:
         """Take a schedule as the one to beat, unless one is known that does. False if illegal."""
         if isinstance(values := examine(self.instance, schedule), list):
             return False

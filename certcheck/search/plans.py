@@ -5,7 +5,7 @@ from fractions import Fraction
 
 from certcheck.kernel.eager import expand
 from certcheck.kernel.metrics import Metric
-from certcheck.kernel.model import Instance, Run, Schedule
+from certcheck.kernel.model import Instance, Run, Runs
 from certcheck.kernel.verdict import examine
 from certcheck.outcomes import FaultError
 
@@ -36,7 +36,7 @@ def upstream_first(instance: Instance) -> Instance:
     return instance if trains == instance.trains else Instance(instance.last_station, trains)
 
 
-def reordered(schedule: Schedule, of: Instance, to: Instance) -> Schedule:
+def reordered(schedule: Runs, of: Instance, to: Instance) -> Runs:
     """A schedule of one instance, for another with the same trains."""
     if of is to:
         return schedule
@@ -44,12 +44,12 @@ def reordered(schedule: Schedule, of: Instance, to: Instance) -> Schedule:
     return tuple(runs[train] for train in to.trains)
 
 
-def realise(instance: Instance, line: Instance, entries: Mapping[int, int]) -> Schedule:
+def realise(instance: Instance, line: Instance, entries: Mapping[int, int]) -> Runs:
     """The eager schedule of `line` with these entries, in the order of `instance`."""
     return reordered(expand(line, entries, UNLIMITED), line, instance)
 
 
-def confirm(instance: Instance, schedule: Schedule) -> dict[Metric, Fraction]:
+def confirm(instance: Instance, schedule: Runs) -> dict[Metric, Fraction]:
     """The kernel's values for a schedule of ours. If it is illegal, that is our fault."""
     if isinstance(found := examine(instance, schedule), list):
         raise FaultError(f"the kernel rejects a schedule that we built: {found[0]}")

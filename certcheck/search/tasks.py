@@ -5,19 +5,19 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from certcheck.kernel.metrics import Metric, Target, deadlines, measure
-from certcheck.kernel.model import Instance, Schedule
+from certcheck.kernel.model import Instance, Runs
 from certcheck.search import effort
 from certcheck.search.counted import Bound, by_arrivals, by_regions
 from certcheck.search.opening import is_regular
 from certcheck.search.windows import Refutation, Stuck, Windows
 
-Scheduler = Callable[[Instance], Schedule]
+Scheduler = Callable[[Instance], Runs]
 
 
 class Outdone(NamedTuple):
     """Another method has a better schedule than the search."""
 
-    schedule: Schedule
+    schedule: Runs
 
 
 class Refuted(NamedTuple):

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from certcheck.kernel.clauses import MAX_SIZE, Clause, Encoding, size
 from certcheck.kernel.evidence import Argument
-from certcheck.kernel.model import Run, Schedule, Train
+from certcheck.kernel.model import Run, Runs, Train
 from certcheck.search import effort
 from certcheck.search.plans import finish, last_start
 from certcheck.search.sat import solver
@@ -76,7 +76,7 @@ class Windows:
         with solver(self.engine, encoding.clauses(), []) as ask:
             return self._verdict(ask(False, self.conflicts), window, horizon)
 
-    def settle(self) -> Schedule | Refutation | Stuck:
+    def settle(self) -> Runs | Refutation | Stuck:
         """The exact problem: a schedule that meets all the deadlines, or a "no"."""
         window = range(len(self.trains))
         horizon = self.last_entry(window)

@@ -9,7 +9,7 @@ from certcheck.conjectures.oracles.descent import Descent
 from certcheck.conjectures.oracles.effort import GUESS, WORK, Effort, Meter
 from certcheck.conjectures.oracles.planner import Planner, late
 from certcheck.kernel.metrics import Metric, Target, deadlines, unhindered
-from certcheck.kernel.model import Instance, Schedule
+from certcheck.kernel.model import Instance, Runs
 from certcheck.outcomes import UndecidedError
 from certcheck.paper import optima
 from certcheck.search.dispatch import Plan, value_of
@@ -28,7 +28,7 @@ class Answer(NamedTuple):
     """
 
     value: Fraction
-    schedule: Schedule | None
+    schedule: Runs | None
     at_most: Fraction | None = None
 
 
@@ -41,7 +41,7 @@ class Oracle(Protocol):
     def class_optimum(self, instance: Instance, i: int) -> Answer:
         """The least time by which the external trains of class i can finish."""
 
-    def meet(self, instance: Instance, due: Sequence[int]) -> Schedule | None:
+    def meet(self, instance: Instance, due: Sequence[int]) -> Runs | None:
         """A schedule within the deadlines, if there is one."""
 
 
@@ -66,7 +66,7 @@ class Thorough:
         optimum, schedule = optima.class_optimum(instance, i, SECONDS)
         return Answer(Fraction(optimum), schedule)
 
-    def meet(self, instance: Instance, due: Sequence[int]) -> Schedule | None:
+    def meet(self, instance: Instance, due: Sequence[int]) -> Runs | None:
         return optima.meet(instance, due, time.monotonic() + SECONDS)
 
 
@@ -159,7 +159,7 @@ class Metered:
         schedule = self._checked(instance, descent.line, descent.plan, within(attained))
         return Answer(descent.value, schedule, None if attained == descent.value else attained)
 
-    def meet(self, instance: Instance, due: Sequence[int]) -> Schedule | None:
+    def meet(self, instance: Instance, due: Sequence[int]) -> Runs | None:
         line, by_train = upstream_first(instance), dict(zip(instance.trains, due, strict=True))
         question = _Question(line, [by_train[train] for train in line.trains])
         found = self._known_plan(question) or self.planner.plan(*question)
@@ -171,7 +171,7 @@ class Metered:
         self.strain = _strain(line, found)
         return self._checked(instance, line, found, question.due)
 
-    def _checked(self, instance: Instance, line: Instance, plan: Plan, due: list[int]) -> Schedule:
+    def _checked(self, instance: Instance, line: Instance, plan: Plan, due: list[int]) -> Runs:
         """The instance's schedule from a plan for `line`, which the kernel has seen."""
         self.meter.spent += WORK.kernel * len(line.trains)
         schedule = realise(line, line, plan.entries)

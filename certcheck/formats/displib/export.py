@@ -9,7 +9,7 @@ from enum import StrEnum
 from typing import Any, NamedTuple
 
 from certcheck.formats.tables import first_station, steps_of
-from certcheck.kernel.model import Instance, Schedule, Train
+from certcheck.kernel.model import Instance, Runs, Train
 
 CLOCK_OPERATIONS = 2  # a real train has three or more
 
@@ -79,7 +79,7 @@ def _clock_offset(instance: Instance, objective: Objective) -> int:
     return 0
 
 
-def value_of(instance: Instance, schedule: Schedule, objective: Objective) -> int:
+def value_of(instance: Instance, schedule: Runs, objective: Objective) -> int:
     """The objective's value, over the trains that move. Only a legal schedule gives it meaning."""
     finishes, delays = [], []
     for train, runs in zip(instance.trains, schedule, strict=True):
@@ -93,7 +93,7 @@ def value_of(instance: Instance, schedule: Schedule, objective: Objective) -> in
 
 
 def write_solution(
-    instance: Instance, schedule: Schedule, objective: Objective = Objective.TOTAL_DELAY
+    instance: Instance, schedule: Runs, objective: Objective = Objective.TOTAL_DELAY
 ) -> str:
     """The solution."""
     events: list[_Event] = []

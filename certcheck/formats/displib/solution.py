@@ -13,7 +13,7 @@ from certcheck.formats.document import Document, runs_of
 from certcheck.formats.tables import first_station
 from certcheck.formats.text import EXCERPT_WIDTH, Text, listed, shorten
 from certcheck.formats.writer import quoted
-from certcheck.kernel.model import MAX_STEP, Instance, Schedule, Train
+from certcheck.kernel.model import MAX_STEP, Instance, Runs, Train
 from certcheck.kernel.verdict import Certificate
 from certcheck.outcomes import Excerpt, MalformedError, Problem
 
@@ -135,7 +135,7 @@ def _check_clock(text: Text, clock: list[_Event], makespan: int) -> None:
 
 
 def _objective_notes(
-    stated: object, instance: Instance, schedule: Schedule, objectives: list[Objective]
+    stated: object, instance: Instance, schedule: Runs, objectives: list[Objective]
 ) -> list[str]:
     """The value is no claim, as the solution does not say which objective it was found for."""
     values = {objective: value_of(instance, schedule, objective) for objective in objectives}

@@ -5,7 +5,7 @@ import io
 
 from certcheck.formats.tables import first_station, steps_of
 from certcheck.formats.writer import quoted
-from certcheck.kernel.model import Instance, Schedule
+from certcheck.kernel.model import Instance, Runs
 
 
 def as_text(cell: str) -> str:
@@ -13,7 +13,7 @@ def as_text(cell: str) -> str:
     return f"'{cell}" if cell.lstrip().startswith(("=", "+", "-", "@", "'")) else cell
 
 
-def write_timetable(instance: Instance, schedule: Schedule) -> str:
+def write_timetable(instance: Instance, schedule: Runs) -> str:
     """The timetable, train by train."""
     out = io.StringIO()
     writer = csv.writer(out, lineterminator="\n")

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple, TypeVar
 
 import z3
 
-from certcheck.kernel.model import Instance, Schedule, Train
+from certcheck.kernel.model import Instance, Runs, Train
 from certcheck.models.incomb.z3_boxes import Box, Piece, Span, boxes
 from certcheck.z3_memory import answer_of, z3_memory
 
@@ -42,9 +42,7 @@ class GaveUpError(Exception):
     """Z3 answered `unknown`."""
 
 
-def judge(
-    instance: Instance, schedule: Schedule, entries: Mapping[int, int] | None
-) -> Opinion | str:
+def judge(instance: Instance, schedule: Runs, entries: Mapping[int, int] | None) -> Opinion | str:
     """Z3's opinion, or why it has none. With `entries`, the schedule must be their eager one."""
     if (runs := sum(map(len, schedule))) > MAX_RUNS:
         return f"{runs:,} runs are too many to encode; the limit is {MAX_RUNS:,}"
@@ -58,7 +56,7 @@ def judge(
 
 
 def _first_broken(
-    instance: Instance, schedule: Schedule, entries: Mapping[int, int] | None
+    instance: Instance, schedule: Runs, entries: Mapping[int, int] | None
 ) -> Broken | None:
     first = None
     for cases in _groups(list(_path_cases(instance, schedule, entries))):
@@ -120,7 +118,7 @@ def _start(train: Train) -> int:
 
 
 def _path_cases(
-    instance: Instance, schedule: Schedule, entries: Mapping[int, int] | None
+    instance: Instance, schedule: Runs, entries: Mapping[int, int] | None
 ) -> Iterator[str]:
     """The ways to pass a destination, to stop short of it, or to enter at a step not given."""
 
@@ -145,7 +143,7 @@ def _off_path(cases: Sequence[str], known: Broken | None) -> Broken | None:
     return Broken(found["t"], found["s"], _PATH_RULES[found["r"]], (found["i"],)) if found else None
 
 
-def _pieces(instance: Instance, schedule: Schedule, eager: bool) -> Iterator[Piece]:
+def _pieces(instance: Instance, schedule: Runs, eager: bool) -> Iterator[Piece]:
     for i, (train, runs) in enumerate(zip(instance.trains, schedule, strict=True)):
         at, since = _start(train), 1
         for first, last in runs:
@@ -198,7 +196,7 @@ def _train_in(pieces: list[Piece], unknown: str) -> str:
     return _any(f"(and (= {unknown} {piece.train}) {_within(piece)})" for piece in pieces)
 
 
-def _values(instance: Instance, schedule: Schedule) -> tuple[Fraction, ...]:
+def _values(instance: Instance, schedule: Runs) -> tuple[Fraction, ...]:
     """Each metric is the largest cost of any train."""
     stretches, finishes, delays = {"1.0"}, {"0.0"}, {"0.0"}
     for train, runs in zip(instance.trains, schedule, strict=True):
