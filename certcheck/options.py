@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Collection
 
-from certcheck.outcomes import MalformedError, Problem
+from certcheck.outcomes import MalformedError, Problem, Rule
 
 DEFAULT_TIMEOUT = 600
 ENGINES = ("kernel", "z3", "both")
@@ -20,7 +20,7 @@ def silent(_: str) -> None:
 
 def refuse(why: str) -> MalformedError:
     """The error for a wrong argument."""
-    return MalformedError(Problem("option", why))
+    return MalformedError(Problem(Rule.OPTION, why))
 
 
 def one_of(name: str, value: str, choices: Collection[str]) -> None:

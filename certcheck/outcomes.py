@@ -27,6 +27,46 @@ class Verdict(StrEnum):
         return list(Verdict).index(self)
 
 
+class Rule(StrEnum):
+    """What a problem is about, unless it is a rule of a schedule: each kernel has its own."""
+
+    AMBIGUOUS = "ambiguous"
+    BACKWARD = "backward"
+    CELL = "cell"
+    CLAIM = "claim"
+    CLUSTER = "cluster"
+    DISPLIB = "displib"
+    DRAW = "draw"
+    DUPLICATE = "duplicate"
+    EMPTY = "empty"
+    ERROR = "error"
+    EVIDENCE = "evidence"
+    EXTRA = "extra"
+    FORWARD = "forward"
+    HEADER = "header"
+    INSTANCE = "instance"
+    LIMIT = "limit"
+    NO_SCHEDULE = "no-schedule"
+    NUMBER = "number"
+    OPTION = "option"
+    PYTHON = "python"
+    ROW = "row"
+    SCHEDULE = "schedule"
+    SOLVE = "solve"
+    STATEMENT = "statement"
+    STEPS = "steps"
+    SYNTAX = "syntax"
+    SYSTEM = "system"
+    THREE_PARTITION = "3-partition"
+    TIMETABLE = "timetable"
+    TRAIN = "train"
+    UNDECIDED = "undecided"
+    UNMATCHED = "unmatched"
+    UNREADABLE = "unreadable"
+    UNWRITABLE = "unwritable"
+    VERSION = "version"
+
+
 class Excerpt(NamedTuple):
     """A line of the user's file, shortened if it is long, and a remark on it."""
 
@@ -39,7 +79,7 @@ class Excerpt(NamedTuple):
 class Problem:
     """One reason why a file is not verified. `better` is a certificate that beats a claim."""
 
-    rule: str
+    rule: StrEnum
     message: str
     file: str = ""
     line: int | None = None

@@ -6,7 +6,7 @@ from certcheck.files.inputs import PathLike
 from certcheck.formats.load import load_file
 from certcheck.kernel.model import Instance
 from certcheck.kernel.rules import violations
-from certcheck.outcomes import MalformedError, Problem
+from certcheck.outcomes import MalformedError, Problem, Rule
 from certcheck.paper.chains import Chain, split
 from certcheck.report.problems import violation_problems
 from certcheck.results.chains import ChainResult
@@ -19,7 +19,9 @@ def chains(
     document = load_file(file, instance, encoding)
     own, schedule = document.certificate.instance, document.certificate.schedule
     if schedule is None:
-        raise MalformedError(Problem("empty", "there is no schedule to split", document.text.name))
+        raise MalformedError(
+            Problem(Rule.EMPTY, "there is no schedule to split", document.text.name)
+        )
     if problems := violation_problems(document, violations(own, schedule)):
         raise MalformedError(problems[0])
     return tuple(_result(own, chain) for chain in split(own, schedule))

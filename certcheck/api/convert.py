@@ -15,7 +15,7 @@ from certcheck.formats.writer import write_certificate
 from certcheck.kernel.model import MAX_STEP, Instance
 from certcheck.kernel.rules import violations
 from certcheck.options import FORMATS, one_of, refuse
-from certcheck.outcomes import MalformedError, Problem
+from certcheck.outcomes import MalformedError, Problem, Rule
 from certcheck.report.problems import violation_problems
 
 _PROBLEM, _SOLUTION = "problem.json", "solution.json"
@@ -87,14 +87,14 @@ def _broken_rules(document: Document) -> tuple[Problem, ...]:
         return ()
     if any(last > MAX_STEP for runs in schedule for _, last in runs[-1:]):  # an eager one can
         why = f"the schedule runs past step {MAX_STEP:,}"
-        raise MalformedError(Problem("limit", why, document.text.name))
+        raise MalformedError(Problem(Rule.LIMIT, why, document.text.name))
     return violation_problems(document, violations(instance, schedule))
 
 
 def _write_csv(document: Document, output: PathLike) -> None:
     name, schedule = document.text.name, document.certificate.schedule
     if schedule is None:
-        raise MalformedError(Problem("empty", "there is no schedule to write as CSV", name))
+        raise MalformedError(Problem(Rule.EMPTY, "there is no schedule to write as CSV", name))
     limit_records(moves_in(schedule), name)
     write(output, write_timetable(document.certificate.instance, schedule))
 
@@ -105,7 +105,7 @@ def _write_displib(document: Document, folder: PathLike, objective: Objective) -
     if schedule is None and os.path.lexists(earlier):
         why = "this file would stay beside a problem that it was not written for"
         hint = "there is no schedule to replace it with; remove it, or choose another folder"
-        raise MalformedError(Problem("unwritable", why, earlier, hint=hint))
+        raise MalformedError(Problem(Rule.UNWRITABLE, why, earlier, hint=hint))
     operations = sum(train.length + 2 for train in instance.trains)
     limit_records(max(operations, moves_in(schedule or ())), document.text.name)
     parts = {_PROBLEM: displib.write_problem(instance, objective)}

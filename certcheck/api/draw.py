@@ -9,7 +9,7 @@ from certcheck.formats.load import load_file
 from certcheck.kernel.model import MAX_STEP, Instance
 from certcheck.kernel.rules import violations
 from certcheck.options import refuse
-from certcheck.outcomes import MalformedError, Problem
+from certcheck.outcomes import MalformedError, Problem, Rule
 from certcheck.report.diagram import render
 from certcheck.report.problems import violation_problems
 from certcheck.report.scene import compose
@@ -42,7 +42,7 @@ def draw(
     schedule = document.certificate.schedule
     if schedule is None:
         why, hint = "there is no schedule to draw", "'certcheck solve' finds one"
-        raise MalformedError(Problem("empty", why, document.text.name, hint=hint))
+        raise MalformedError(Problem(Rule.EMPTY, why, document.text.name, hint=hint))
     broken = violations(document.certificate.instance, schedule)
     scene = compose(document, schedule, broken, chains, stations, times)
     write(output, render(scene, kind))

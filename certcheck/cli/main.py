@@ -9,7 +9,7 @@ from typing import NoReturn
 import click
 
 from certcheck.cli import signals, streams
-from certcheck.outcomes import FaultError, MalformedError, Problem, UndecidedError, Verdict
+from certcheck.outcomes import FaultError, MalformedError, Problem, Rule, UndecidedError, Verdict
 from certcheck.workers.child import tune
 
 # Each is the function of that name in the module of that name.
@@ -103,16 +103,19 @@ def main(arguments: list[str] | None = None) -> int:
     except BrokenPipeError:  # the reader has left, and wants no message
         return Verdict.UNDECIDED.exit_code
     except OSError as error:
-        verdict, problem = Verdict.MALFORMED, Problem("system", str(error.strerror or error))
+        verdict, problem = Verdict.MALFORMED, Problem(Rule.SYSTEM, str(error.strerror or error))
     except KeyboardInterrupt:
-        verdict, problem = Verdict.UNDECIDED, Problem("undecided", "interrupted")
+        verdict, problem = Verdict.UNDECIDED, Problem(Rule.UNDECIDED, "interrupted")
     except (UndecidedError, MemoryError) as error:
-        verdict, problem = Verdict.UNDECIDED, Problem("undecided", str(error) or "memory ran out")
+        verdict, problem = (
+            Verdict.UNDECIDED,
+            Problem(Rule.UNDECIDED, str(error) or "memory ran out"),
+        )
     except FaultError as error:
-        verdict, problem = Verdict.ERROR, Problem("error", f"a fault in certcheck: {error}")
+        verdict, problem = Verdict.ERROR, Problem(Rule.ERROR, f"a fault in certcheck: {error}")
     except Exception as error:
         why = f"a fault in certcheck: {type(error).__name__}: {error}"
-        verdict, problem = Verdict.ERROR, Problem("error", why)
+        verdict, problem = Verdict.ERROR, Problem(Rule.ERROR, why)
     with suppress(OSError, KeyboardInterrupt):
         from certcheck.cli.terminal import complain
 

@@ -7,7 +7,7 @@ from typing import TypeVar
 
 from certcheck.conjectures.births import kept, let_go
 from certcheck.conjectures.statement import Statement
-from certcheck.outcomes import MalformedError, Problem
+from certcheck.outcomes import MalformedError, Problem, Rule
 from certcheck.workers.scripts import Code
 
 Kind = TypeVar("Kind")
@@ -51,10 +51,10 @@ def statements(code: Code) -> dict[str, Statement]:
             if found.setdefault(statement.name, statement) is not statement:
                 why = f"two statements are named {statement.name}"
                 hint = 'give each a name of its own, such as f"at-most-{k}"'
-                raise MalformedError(Problem("python", why, code.name, hint=hint))
+                raise MalformedError(Problem(Rule.PYTHON, why, code.name, hint=hint))
     if not found:
         hint = 'add a line such as statement = Statement("my-bound", conclusion)'
         raise MalformedError(
-            Problem("python", "the file defines no Statement", code.name, hint=hint)
+            Problem(Rule.PYTHON, "the file defines no Statement", code.name, hint=hint)
         )
     return found

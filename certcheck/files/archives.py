@@ -14,7 +14,7 @@ from zipfile import ZIP_DEFLATED, ZIP_STORED, BadZipFile, ZipFile, ZipInfo
 
 from certcheck.files.inputs import MAX_BYTES, MIB, File, most_unpacked, too_large, unreadable
 from certcheck.files.nodes import Member, Source
-from certcheck.outcomes import MalformedError, Problem
+from certcheck.outcomes import MalformedError, Problem, Rule
 
 MAX_MEMBERS = 100_000
 MAX_UNPACKED = 1024 * MIB
@@ -135,7 +135,7 @@ def refusals(members: list[ZipInfo]) -> dict[int, Problem]:
         elif (total := total + member.file_size) > MAX_UNPACKED:
             packed = f"{MAX_UNPACKED // MIB:,} MiB of very tightly packed files"
             why = f"the zip holds over {packed}, and this is among its largest"
-            refused[position] = Problem("limit", why)
+            refused[position] = Problem(Rule.LIMIT, why)
     return refused
 
 
@@ -145,12 +145,12 @@ def _refusal(member: ZipInfo) -> Problem | None:
     if member.file_size > most:
         return too_large("", most).problem
     if member.flag_bits & _ENCRYPTED_FLAG:
-        return Problem("unreadable", "the file is encrypted", hint="zip it without a password")
+        return Problem(Rule.UNREADABLE, "the file is encrypted", hint="zip it without a password")
     if member.compress_type not in (ZIP_STORED, ZIP_DEFLATED):  # zipfile bounds only these
         why = f"the file is packed by method {member.compress_type}, which is not read"
-        return Problem("unreadable", why, hint="zip it with the usual method, Deflate")
+        return Problem(Rule.UNREADABLE, why, hint="zip it with the usual method, Deflate")
     if stat.S_IFMT(unix_mode & 0xFFFF) == stat.S_IFLNK:
-        return Problem("unreadable", "this is a symbolic link", hint="zip the file itself")
+        return Problem(Rule.UNREADABLE, "this is a symbolic link", hint="zip the file itself")
     return None
 
 
@@ -189,7 +189,7 @@ def _reporting(name: str) -> Iterator[None]:
         yield
     except _CrowdedError:
         why = f"the zip lists over {MAX_MEMBERS:,} members, or {_MAX_DIRECTORY // MIB} MiB of names"
-        raise MalformedError(Problem("limit", why, name)) from None
+        raise MalformedError(Problem(Rule.LIMIT, why, name)) from None
     except MalformedError as error:  # of the zip around this one
         raise MalformedError(Problem(error.problem.rule, error.problem.message, name)) from None
     except (*_DAMAGE, OverflowError, IndexError) as error:

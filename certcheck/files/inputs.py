@@ -8,7 +8,7 @@ from io import BufferedIOBase, BytesIO
 from typing import IO, NamedTuple, TextIO
 
 from certcheck.files.streams import STREAM
-from certcheck.outcomes import MalformedError, Problem
+from certcheck.outcomes import MalformedError, Problem, Rule
 
 MIB = 2**20
 MAX_BYTES = 256 * MIB
@@ -96,13 +96,13 @@ def too_large(name: str, most: int) -> MalformedError:
     why = f"the file is over {most // MIB} MiB"
     if most < MAX_BYTES:
         why += f" when unpacked, which is over {_MOST_RATIO} times its packed size"
-    return MalformedError(Problem("limit", why, name))
+    return MalformedError(Problem(Rule.LIMIT, why, name))
 
 
 def unreadable(name: str, what: str, error: Exception) -> MalformedError:
     """The error for a file that the system or a library refuses."""
     why = str(getattr(error, "strerror", None) or error) or "it ends too soon"
-    return MalformedError(Problem("unreadable", f"{what}: {why[:_LONGEST_REASON]}", name))
+    return MalformedError(Problem(Rule.UNREADABLE, f"{what}: {why[:_LONGEST_REASON]}", name))
 
 
 @lru_cache(maxsize=1)

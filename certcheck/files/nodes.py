@@ -5,7 +5,7 @@ from enum import Enum
 from typing import NamedTuple
 
 from certcheck.files.inputs import File, PathLike
-from certcheck.outcomes import Problem
+from certcheck.outcomes import Problem, Rule
 
 
 class Kind(Enum):
@@ -49,6 +49,6 @@ class Node(NamedTuple):
         for child in sorted(self.children, key=lambda child: child.kind is Kind.FOLDER):
             yield from child.files()
 
-    def refused(self, rule: str, why: str) -> "Node":
+    def refused(self, rule: Rule, why: str) -> "Node":
         """This node, with a problem."""
         return self._replace(problem=Problem(rule, why, self.name))

@@ -11,7 +11,7 @@ from pathlib import Path
 
 from certcheck.files import streams
 from certcheck.files.inputs import PathLike, identity
-from certcheck.outcomes import MalformedError, Problem
+from certcheck.outcomes import MalformedError, Problem, Rule
 
 
 def check_outputs(outputs: Iterable[PathLike | None], inputs: Iterable[object] = ()) -> None:
@@ -176,7 +176,7 @@ def _system_error(number: int) -> OSError:
 
 def unwritable(name: str, why: str, hint: str | None = None) -> MalformedError:
     """The error for an output that is refused."""
-    return MalformedError(Problem("unwritable", f"cannot write: {why}", name, hint=hint))
+    return MalformedError(Problem(Rule.UNWRITABLE, f"cannot write: {why}", name, hint=hint))
 
 
 @contextmanager

@@ -11,7 +11,7 @@ from certcheck.files import debris
 from certcheck.files.inputs import File, PathLike, identity, is_zip, read
 from certcheck.files.nodes import Kind, Member, Node
 from certcheck.files.streams import STANDARD_ERROR, STANDARD_OUTPUT, STREAM, is_plain_file
-from certcheck.outcomes import MalformedError, Problem
+from certcheck.outcomes import MalformedError, Problem, Rule
 
 if TYPE_CHECKING:
     from certcheck.files.ziptree import ZipTree
@@ -86,7 +86,7 @@ class Tree:
         except MalformedError as error:
             return error.problem
         except MemoryError:
-            return Problem("undecided", "memory ran out", node.name)
+            return Problem(Rule.UNDECIDED, "memory ran out", node.name)
 
     def is_repeated(self, path: PathLike) -> bool:
         """Whether an earlier path led to the same file or folder. If so, that is noted."""
@@ -102,11 +102,11 @@ class Tree:
     def _folder(self, node: Node) -> Node:
         node = node._replace(kind=Kind.FOLDER)
         if len(node.parts) > MAX_DEPTH:
-            return node.refused("limit", f"folders are nested over {MAX_DEPTH} deep")
+            return node.refused(Rule.LIMIT, f"folders are nested over {MAX_DEPTH} deep")
         try:
             names = set(os.listdir(node.name))
         except OSError as error:
-            return node.refused("unreadable", f"cannot list the folder: {error.strerror}")
+            return node.refused(Rule.UNREADABLE, f"cannot list the folder: {error.strerror}")
         paths = {name: os.path.join(node.name, name) for name in names}
         children = []
         # Links come last, so that a file keeps its own name if it has one here.
@@ -126,7 +126,7 @@ class Tree:
         try:
             os.stat(path)
         except OSError as error:
-            return node.refused("unreadable", f"cannot read the file: {error.strerror}")
+            return node.refused(Rule.UNREADABLE, f"cannot read the file: {error.strerror}")
         key = identity(path)
         if key in self._skip:
             self.skipped.add("named as an instance or an output", path)
@@ -137,7 +137,7 @@ class Tree:
                 return None
             return None if self.is_repeated(path) else self._folder(node)
         if not os.path.isfile(path):  # reading a pipe would hold up the batch
-            return node.refused("unreadable", "not a plain file")
+            return node.refused(Rule.UNREADABLE, "not a plain file")
         head = head_of(path)
         if key in self._streams or debris.is_report(head):
             self.skipped.add(debris.REPORT, path)

@@ -10,7 +10,7 @@ from certcheck.files.archives import Allowance, Archives, OverdrawnError
 from certcheck.files.inputs import File, gunzipped, is_zip
 from certcheck.files.nodes import Kind, Member, Node
 from certcheck.files.zipnames import names_of
-from certcheck.outcomes import MalformedError, Problem
+from certcheck.outcomes import MalformedError, Problem, Rule
 
 _MOST_FOLDERS = archives.MAX_MEMBERS
 
@@ -48,7 +48,7 @@ class ZipTree:
         """The node of a file that starts as a zip does. A workbook stays as it is."""
         node = file._replace(kind=Kind.ZIP)
         if archives.nesting(node.source) > archives.MAX_NESTING:
-            return node.refused("limit", f"zips are nested over {archives.MAX_NESTING} deep")
+            return node.refused(Rule.LIMIT, f"zips are nested over {archives.MAX_NESTING} deep")
         try:
             members = self.archives.members(node.source, node.name)
             if archives.is_workbook(members):
@@ -57,11 +57,11 @@ class ZipTree:
         except MalformedError as error:
             return node._replace(problem=error.problem)
         except MemoryError:
-            return node.refused("undecided", "memory ran out")
+            return node.refused(Rule.UNDECIDED, "memory ran out")
         except OverdrawnError as error:
             if error.allowance is not allowance:
                 raise
-            return node.refused("limit", str(error))
+            return node.refused(Rule.LIMIT, str(error))
 
     def _filled(self, archive: _Zip) -> Node:
         if archive.allowance:
@@ -74,7 +74,7 @@ class ZipTree:
             why = f"its names are not Unicode: read as {guessed}; --encoding chooses another"
             self.skipped.guesses.append(f"{archive.node.name}: {why}")
         node = self._folder(archive, archive.node, _arranged(paths, archive))
-        return node if node.children else node.refused("empty", "the zip has no files to check")
+        return node if node.children else node.refused(Rule.EMPTY, "the zip has no files to check")
 
     def _folder(self, archive: _Zip, node: Node, folder: _Folder) -> Node:
         children = []
@@ -122,7 +122,7 @@ def _arranged(paths: list[list[str]], archive: _Zip) -> _Folder:
             folder = folder.folders[part]
         if made > _MOST_FOLDERS:
             why = f"the zip has over {_MOST_FOLDERS:,} folders"
-            raise MalformedError(Problem("limit", why, archive.node.name))
+            raise MalformedError(Problem(Rule.LIMIT, why, archive.node.name))
         if not name and not archive.members[position].file_size:
             continue
         free = name = name or "(no name)"

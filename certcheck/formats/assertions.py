@@ -9,6 +9,7 @@ from certcheck.kernel.claims import Claim, Optimal
 from certcheck.kernel.counting import Region
 from certcheck.kernel.evidence import Argument, Arrivals, Count, Evidence, Proof, Step, Weights
 from certcheck.kernel.metrics import Metric, Target
+from certcheck.outcomes import Rule
 
 MAX_CLAIMS = 1_000
 MAX_EVIDENCE = 100
@@ -91,13 +92,13 @@ class Assertions:
     def _add_claim(self, claim: Claim | Optimal) -> None:
         self.claims[self.line] = claim
         if len(self.claims) > MAX_CLAIMS:
-            raise self.text.error("limit", f"there are over {MAX_CLAIMS:,} claims", self.line)
+            raise self.text.error(Rule.LIMIT, f"there are over {MAX_CLAIMS:,} claims", self.line)
 
     def _label(self, label: str) -> _Label:
         if (number := int(label)) not in self._labels:
             if len(self._labels) == MAX_EVIDENCE:
                 why = f"there are over {MAX_EVIDENCE} labels of evidence"
-                raise self.text.error("limit", why, self.line)
+                raise self.text.error(Rule.LIMIT, why, self.line)
             self._labels[number] = _Label(self.line)
         return self._labels[number]
 
@@ -109,13 +110,13 @@ class Assertions:
     def _refuse_second(self, earlier: int) -> None:
         if earlier:
             why = f"lines {earlier} and {self.line} give this label two bounds or two arguments"
-            raise self.text.error("duplicate", why, self.line, also=[earlier])
+            raise self.text.error(Rule.DUPLICATE, why, self.line, also=[earlier])
 
     def _need_version(self, version: int) -> None:
         if self.version < version:
             why = f"this kind of evidence is not in format version {self.version}"
             hint = f"start the file with 'certcheck {version}'"
-            raise self.text.error("version", why, self.line, hint=hint)
+            raise self.text.error(Rule.VERSION, why, self.line, hint=hint)
 
     def evidence(self) -> list[Placed]:
         """Each whole piece of evidence."""
@@ -125,16 +126,16 @@ class Assertions:
         argument = said.argument
         if said.target is None:
             why = f"evidence {label} lacks its 'best' line"
-            raise self.text.error("evidence", why, said.first_line)
+            raise self.text.error(Rule.EVIDENCE, why, said.first_line)
         if argument is None:
             why = f"evidence {label} lacks its 'stations' or 'until' line"
             hint = "in version 2, the argument may also be a 'station' line or 'weight' lines"
-            raise self.text.error("evidence", why, said.first_line, hint=hint)
+            raise self.text.error(Rule.EVIDENCE, why, said.first_line, hint=hint)
         if isinstance(argument, Proof):
             argument = argument._replace(steps=tuple(said.steps.values()))
         elif said.steps:
             why = f"evidence {label} is no clausal proof, and so has no steps"
-            raise self.text.error("evidence", why, min(said.steps), also=[said.argument_line])
+            raise self.text.error(Rule.EVIDENCE, why, min(said.steps), also=[said.argument_line])
         elif isinstance(argument, Weights):
             argument = Weights(tuple(said.groups))
         lines: dict[int | None, int] = {None: said.argument_line}

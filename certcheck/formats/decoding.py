@@ -8,7 +8,7 @@ from contextlib import suppress
 from typing import NamedTuple
 
 from certcheck.files.inputs import File
-from certcheck.outcomes import MalformedError, Problem
+from certcheck.outcomes import MalformedError, Problem, Rule
 
 _BYTE_ORDER_MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -139,7 +139,7 @@ def _code_page(file: File, names: set[str]) -> str:
         if fit == fits[best] and spelt[page] != spelt[best]:
             why = f"the file is not UTF-8, and names different trains in {best} and {page}"
             hint = "save it as UTF-8, or give --encoding"
-            raise MalformedError(Problem("ambiguous", why, file.name, hint=hint))
+            raise MalformedError(Problem(Rule.AMBIGUOUS, why, file.name, hint=hint))
     return best
 
 
@@ -160,4 +160,4 @@ def _only_letters(text: str) -> bool:
 
 
 def _unreadable(file: File, why: str, line: int | None = None) -> MalformedError:
-    return MalformedError(Problem("unreadable", why, file.name, line))
+    return MalformedError(Problem(Rule.UNREADABLE, why, file.name, line))

@@ -8,7 +8,7 @@ from lark.lexer import PatternStr
 from certcheck.formats.spelling import MAX_DIGITS
 from certcheck.formats.text import Text, near_miss, shorten
 from certcheck.kernel.metrics import Metric
-from certcheck.outcomes import MalformedError
+from certcheck.outcomes import MalformedError, Rule
 
 _HEADER = "the header 'certcheck 1'"
 _SPACES = re.compile(r"[^\S\n]*")
@@ -26,25 +26,25 @@ def explain(text: Text, parser: Lark, content: str, error: UnexpectedInput) -> M
     expected = _expected(parser, content[:stop], glued=bool(word) and start == stop)
     if "VERSION" in expected and re.fullmatch("[0-9][0-9.]*", word):
         why = f"found format version {shorten(word)}, but this release reads versions 1 and 2"
-        return text.error("version", why, line, column)
+        return text.error(Rule.VERSION, why, line, column)
     if expected == ["$END"]:
         after = shorten(text.lines[line - 1].strip())
         why = f"found '{after}' after 'end', expected the end of the file"
-        return text.error("syntax", why, line, also=[_last_written(text, line - 1)])
+        return text.error(Rule.SYNTAX, why, line, also=[_last_written(text, line - 1)])
     if re.search(f"[0-9]{{{MAX_DIGITS + 1}}}", word):
-        return text.error("limit", f"found a number of over {MAX_DIGITS} digits", line, column)
+        return text.error(Rule.LIMIT, f"found a number of over {MAX_DIGITS} digits", line, column)
     found = f"'{shorten(word)}'" if word else "the end of the line"
     wanted = _HEADER if "CERTCHECK" in expected else _either(parser, expected)
     hint = near_miss(word, _keywords(parser, expected)) if word else None
-    return text.error("syntax", f"found {found}, expected {wanted}", line, column, hint=hint)
+    return text.error(Rule.SYNTAX, f"found {found}, expected {wanted}", line, column, hint=hint)
 
 
 def _cut_off(text: Text) -> MalformedError:
     if not (line := _last_written(text, len(text.lines))):
-        return text.error("syntax", f"found only comments, expected {_HEADER}", 1)
+        return text.error(Rule.SYNTAX, f"found only comments, expected {_HEADER}", 1)
     why = "found the end of the file, expected 'end'"
     hint = "the file may have been cut off; a whole one closes with the line 'end'"
-    return text.error("syntax", why, line, len(text.lines[line - 1]) + 1, hint=hint)
+    return text.error(Rule.SYNTAX, why, line, len(text.lines[line - 1]) + 1, hint=hint)
 
 
 def _last_written(text: Text, line: int) -> int:

@@ -15,7 +15,7 @@ from certcheck.formats.reader import read_certificate
 from certcheck.formats.text import GIVE_INSTANCE, Text, composed, listed, shorten
 from certcheck.kernel.model import Instance
 from certcheck.kernel.verdict import Certificate
-from certcheck.outcomes import MalformedError, Problem
+from certcheck.outcomes import MalformedError, Problem, Rule
 
 _CERTIFICATE = re.compile(r"(?i)(?:\s|#.*+)*+certcheck\s++[0-9]++\s*[#\n]")
 _JSON = re.compile(r'\s*+\{\s*+["}]')
@@ -52,7 +52,7 @@ def _read(text: Text, kind: _Format | None, instance: Instance | None) -> Docume
     from certcheck.formats import timetable
 
     if instance is None:
-        raise text.error("instance", f"a timetable does not hold its instance; {GIVE_INSTANCE}")
+        raise text.error(Rule.INSTANCE, f"a timetable does not hold its instance; {GIVE_INSTANCE}")
     return timetable.read_timetable(text, instance)
 
 
@@ -80,12 +80,12 @@ def _load_workbook(file: File, instance: Instance | None) -> Document:
 
     sheets = workbooks.sheets(file)
     if not sheets:
-        raise MalformedError(Problem("unreadable", "the workbook is empty", file.name))
+        raise MalformedError(Problem(Rule.UNREADABLE, "the workbook is empty", file.name))
     candidates = [sheet for sheet in sheets if holds_schedule(File("", sheet.data), instance)]
     if len(candidates) > 1:
         why = f"the sheets {listed([sheet.title for sheet in candidates])} each hold a timetable"
         hint = "keep only the one that counts, or save it as CSV"
-        raise MalformedError(Problem("ambiguous", why, file.name, hint=hint))
+        raise MalformedError(Problem(Rule.AMBIGUOUS, why, file.name, hint=hint))
     chosen = candidates[0] if candidates else max(sheets, key=lambda sheet: len(sheet.data))
     title = shorten(chosen.title)
     try:
@@ -190,7 +190,7 @@ def _read_past_typos(text: Text, kind: _Format | None, instance: Instance) -> Do
             return read_certificate(text, instance)
         except MalformedError as error:
             line = error.problem.line
-            if line is None or error.problem.rule in ("train", "instance"):
+            if line is None or error.problem.rule in (Rule.TRAIN, Rule.INSTANCE):
                 raise
             others = "\n".join(text.lines[: line - 1] + text.lines[line:])
             text = Text(File(text.name, others.encode()), None)

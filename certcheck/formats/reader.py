@@ -9,14 +9,14 @@ from certcheck.kernel.claims import Claim
 from certcheck.kernel.eager import expand
 from certcheck.kernel.model import IllFormedError, Instance, Runs
 from certcheck.kernel.verdict import Certificate
-from certcheck.outcomes import Excerpt, Problem
+from certcheck.outcomes import Excerpt, Problem, Rule
 
 
 def read_statements(text: Text) -> Statements:
     """What a certificate says. It is well formed, but may not yet make sense."""
     for mark, most, things in (("->", MAX_TRAINS, "trains"), (",", MAX_RUNS, "runs")):
         if text.text.count(mark) > most:  # counted before parsing, so that the refusal is quick
-            raise text.error("limit", f"there are over {most:,} {things}")
+            raise text.error(Rule.LIMIT, f"there are over {most:,} {things}")
     text.limit_lines()
     said = Statements(text)
     if (rest := fastpath.read(said)) is not None:
@@ -64,15 +64,15 @@ def _instance(said: Statements, given: Instance | None) -> Instance:
     else:
         why = "found no 'stations' line, expected one such as 'stations 0..4'"
         if said.trains:
-            raise said.text.error("instance", why, said.train_lines[0])
+            raise said.text.error(Rule.INSTANCE, why, said.train_lines[0])
         hint = f"for a submission without its instance, {GIVE_INSTANCE}"
-        raise said.text.error("instance", why, 1, hint=hint)
+        raise said.text.error(Rule.INSTANCE, why, 1, hint=hint)
     try:
         own = Instance(last_station, tuple(said.trains))
     except IllFormedError as error:
         lines = [said.train_lines[i] for i in error.trains] or [said.stations_line or 1]
         where = f" (lines {lines[0]} and {lines[1]})" if len(lines) > 1 else ""
-        raise said.text.error("instance", f"{error}{where}", lines[-1], also=lines) from None
+        raise said.text.error(Rule.INSTANCE, f"{error}{where}", lines[-1], also=lines) from None
     if given is None:
         return own
     _compare(said, own, given)
@@ -85,7 +85,7 @@ def _compare(said: Statements, own: Instance, given: Instance) -> None:
     def differs(why: str, line: int | None, *names: str) -> OtherInstanceError:
         shown = (said.text.excerpt(line),) if line else ()
         why = f"this file embeds a different instance: the instance {why}"
-        problem = Problem("instance", why, said.text.name, line, trains=names, excerpts=shown)
+        problem = Problem(Rule.INSTANCE, why, said.text.name, line, trains=names, excerpts=shown)
         return OtherInstanceError(problem)
 
     if own.last_station != given.last_station:
@@ -112,10 +112,10 @@ def _check_form(said: Statements) -> None:
     if said.moves and (said.eager_line or said.enters):
         short = said.eager_line or _first_line(said.enters)
         why = "found 'move' beside the short form, expected one form of schedule"
-        raise said.text.error("schedule", why, _first_line(said.moves), also=[short])
+        raise said.text.error(Rule.SCHEDULE, why, _first_line(said.moves), also=[short])
     if said.enters and not said.eager_line:
         why = "found 'enter', expected the line 'schedule eager' with it"
-        raise said.text.error("schedule", why, _first_line(said.enters))
+        raise said.text.error(Rule.SCHEDULE, why, _first_line(said.enters))
 
 
 def _check_names(said: Statements, instance: Instance) -> None:
@@ -126,7 +126,7 @@ def _check_names(said: Statements, instance: Instance) -> None:
             _keyword, from_the_name = written.split(None, 1)
             column = len(written) - len(from_the_name) + 1
             why = f"found {quoted(name)}, expected a train of the instance"
-            raise said.text.error("train", why, steps.line, column, hint=near_miss(name, known))
+            raise said.text.error(Rule.TRAIN, why, steps.line, column, hint=near_miss(name, known))
 
 
 def _entries(said: Statements, instance: Instance) -> dict[int, int] | None:
@@ -150,13 +150,13 @@ def _expanded(said: Statements, instance: Instance, entries: dict[int, int]) -> 
         return expand(instance, entries)
     except IllFormedError as error:
         if not error.trains:
-            raise said.text.error("limit", str(error), said.eager_line) from None
+            raise said.text.error(Rule.LIMIT, str(error), said.eager_line) from None
         line = said.enters[instance.trains[error.trains[0]].name].line
-        raise said.text.error("schedule", str(error), line) from None
+        raise said.text.error(Rule.SCHEDULE, str(error), line) from None
 
 
 def _check_claims_need_none(said: Statements) -> None:
     for line, claim in said.claims.items():
         if not (isinstance(claim, Claim) and claim.about == "best"):
             why = "this claim is about the schedule given, but there is none"
-            raise said.text.error("claim", why, line, hint="'claim best' needs no schedule")
+            raise said.text.error(Rule.CLAIM, why, line, hint="'claim best' needs no schedule")

@@ -7,6 +7,7 @@ from fractions import Fraction
 from certcheck.formats.document import MAX_NAME
 from certcheck.formats.text import shorten
 from certcheck.formats.writer import is_bare
+from certcheck.outcomes import Rule
 
 MAX_DIGITS = 100  # as in the grammar
 _LONGEST_DECOMPOSITION = 4  # characters that compose into one
@@ -15,7 +16,7 @@ _LONGEST_DECOMPOSITION = 4  # characters that compose into one
 class WordError(ValueError):
     """A word that fits the grammar, but has no meaning. Lark knows where the word is."""
 
-    def __init__(self, word: str, rule: str, why: str) -> None:
+    def __init__(self, word: str, rule: Rule, why: str) -> None:
         super().__init__(why)
         self.word, self.rule, self.why = word, rule, why
 
@@ -28,9 +29,11 @@ def name_of(word: str) -> str:
         name = str(word)
     else:
         why = f"the name {shorten(word)} must be quoted: it holds more than letters"
-        raise WordError(word, "syntax", why)
+        raise WordError(word, Rule.SYNTAX, why)
     if len(name) > MAX_NAME:
-        raise WordError(word, "limit", f"the name {shorten(word)} has over {MAX_NAME:,} characters")
+        raise WordError(
+            word, Rule.LIMIT, f"the name {shorten(word)} has over {MAX_NAME:,} characters"
+        )
     return name
 
 
@@ -41,7 +44,7 @@ def _unquoted(word: str) -> str:
     except ValueError:
         wanted = r"\", \\, \n or a whole character as \uXXXX"
         why = f"the name {shorten(word)} has a bad escape; expected {wanted}"
-        raise WordError(word, "syntax", why) from None
+        raise WordError(word, Rule.SYNTAX, why) from None
     if len(name) > _LONGEST_DECOMPOSITION * MAX_NAME:
         return name  # too long in any form, and slow to compose
     return unicodedata.normalize("NFC", name)
@@ -53,7 +56,7 @@ def value_of(word: str) -> Fraction:
         value = Fraction("".join(word.split()))
     except ZeroDivisionError:
         why = f"found {word}, expected a denominator other than 0"
-        raise WordError(word, "number", why) from None
+        raise WordError(word, Rule.NUMBER, why) from None
     if max(abs(value.numerator), value.denominator) >= 10**MAX_DIGITS:  # too long to write back
-        raise WordError(word, "limit", f"found a number of over {MAX_DIGITS} digits")
+        raise WordError(word, Rule.LIMIT, f"found a number of over {MAX_DIGITS} digits")
     return value

@@ -11,6 +11,7 @@ from certcheck.formats.spelling import WordError, name_of
 from certcheck.formats.text import Text
 from certcheck.formats.writer import quoted
 from certcheck.kernel.model import MAX_STEP, Run, Train
+from certcheck.outcomes import Rule
 
 
 class Steps(NamedTuple):
@@ -68,12 +69,12 @@ class Statements(Assertions):
     def _refuse_repeat(self, keyword: str, earlier: int | None) -> None:
         if earlier:
             why = f"'{keyword}' is given twice, on lines {earlier} and {self.line}"
-            raise self.text.error("duplicate", why, self.line, also=[earlier])
+            raise self.text.error(Rule.DUPLICATE, why, self.line, also=[earlier])
 
     def _add_steps(self, steps: dict[str, Steps], name: str, runs: Sequence[Sequence[str]]) -> None:
         if earlier := steps.get(name):
             why = f"{quoted(name)} has its steps twice, on lines {earlier.line} and {self.line}"
-            raise self.text.error("duplicate", why, self.line, also=[earlier.line])
+            raise self.text.error(Rule.DUPLICATE, why, self.line, also=[earlier.line])
         steps[name] = Steps(self.line, _joined(runs))
 
 
@@ -95,9 +96,9 @@ def _joined(written: Sequence[Sequence[str]]) -> tuple[Run, ...]:
 
 def _bad_run(word: str, time: int, first: int, last: int) -> WordError:
     if last > MAX_STEP:
-        return WordError(word, "limit", f"found a step past {MAX_STEP:,}")
+        return WordError(word, Rule.LIMIT, f"found a step past {MAX_STEP:,}")
     if first <= time:
         why = f"found step {first}, expected one after {time}: steps increase, from 1"
     else:
         why = f"found the run {first}..{last}, expected its first step before its last"
-    return WordError(word, "steps", why)
+    return WordError(word, Rule.STEPS, why)

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 from certcheck.formats.text import shorten
 from certcheck.kernel.model import MAX_STEP, Run, Runs, Train
-from certcheck.outcomes import MalformedError, Problem
+from certcheck.outcomes import MalformedError, Problem, Rule
 
 MAX_RECORDS = 5_000_000
 
@@ -70,7 +70,7 @@ def limit_records(count: int, file: str) -> None:
     """Refuse a table with too many records."""
     if count > MAX_RECORDS:
         why = f"this format needs {count:,} records, and the limit is {MAX_RECORDS:,}"
-        raise MalformedError(Problem("limit", why, file))
+        raise MalformedError(Problem(Rule.LIMIT, why, file))
 
 
 def moves_in(schedule: Runs) -> int:

@@ -8,7 +8,7 @@ from itertools import groupby, islice
 
 from certcheck.files.inputs import File
 from certcheck.formats import decoding
-from certcheck.outcomes import Excerpt, MalformedError, Problem
+from certcheck.outcomes import Excerpt, MalformedError, Problem, Rule
 
 MAX_LINE = 10_000_000
 MAX_LINES = 6_000_000
@@ -30,15 +30,17 @@ class Text:
         text, self.notes = decoding.decode(file, encoding, names)
         text = text.lstrip("\ufeff").removesuffix("\x1a")
         if not text or text.isspace():
-            raise self.error("unreadable", "the file is empty")
+            raise self.error(Rule.UNREADABLE, "the file is empty")
         text = composed(text).replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
         self.text = text if text.endswith("\n") else text + "\n"
         if self.text.count("\n") > MAX_LINES:
-            raise self.error("limit", f"the file has over {MAX_LINES:,} lines")
+            raise self.error(Rule.LIMIT, f"the file has over {MAX_LINES:,} lines")
         if (at := self.text.find("\0")) >= 0:
             line, column = self.line_at(at), at - self.text.rfind("\n", 0, at)
             hint = "a save that was cut short leaves these, and so does text added in UTF-16"
-            raise self.error("unreadable", "found a NUL byte in the text", line, column, hint=hint)
+            raise self.error(
+                Rule.UNREADABLE, "found a NUL byte in the text", line, column, hint=hint
+            )
 
     def line_at(self, position: int) -> int:
         """The line that holds this position of the text."""
@@ -51,7 +53,7 @@ class Text:
             end = self.text.rfind("\n", start, start + MAX_LINE + 1)
             if end < 0:
                 why = f"the line has over {MAX_LINE:,} characters"
-                raise MalformedError(Problem("limit", why, self.name, self.line_at(start)))
+                raise MalformedError(Problem(Rule.LIMIT, why, self.name, self.line_at(start)))
             start = end + 1
 
     @cached_property
@@ -68,7 +70,7 @@ class Text:
 
     def error(
         self,
-        rule: str,
+        rule: Rule,
         message: str,
         line: int | None = None,
         column: int | None = None,

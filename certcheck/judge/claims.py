@@ -14,7 +14,7 @@ from certcheck.kernel import verdict as kernel
 from certcheck.kernel.claims import Claim, Optimal, holds, restate
 from certcheck.kernel.metrics import Metric, Target
 from certcheck.kernel.model import Instance
-from certcheck.outcomes import Excerpt, Problem
+from certcheck.outcomes import Excerpt, Problem, Rule
 from certcheck.report.problems import MAX_PROBLEMS, false_claim, flawed_evidence
 from certcheck.results.check import CheckResult, ClaimResult
 
@@ -105,7 +105,7 @@ def settle_by_search(
             # A better schedule is large, and a file may have a thousand claims that it beats.
             many = len(problems) >= MAX_PROBLEMS
             problems.append(replace(problem, better=None) if many else problem)
-    problems.sort(key=lambda problem: problem.rule != "claim")
+    problems.sort(key=lambda problem: problem.rule != Rule.CLAIM)
     return _concluded(result, claims, problems)
 
 
@@ -143,4 +143,4 @@ def _settle(file: str, known: OpenClaim, found: Bounds) -> _Settled:
 
 def _undecided(file: str, known: OpenClaim, why: str, hint: str | None = None) -> _Settled:
     line, shown = known.excerpt.line, (known.excerpt,)
-    return _Settled(None, None, Problem("undecided", why, file, line, excerpts=shown, hint=hint))
+    return _Settled(None, None, Problem(Rule.UNDECIDED, why, file, line, excerpts=shown, hint=hint))

@@ -13,7 +13,7 @@ from certcheck.judge.result import FAILURES, failed, rejected, unread
 from certcheck.judge.schedule import Rejection, Values, judge
 from certcheck.judge.settings import Settings
 from certcheck.kernel.metrics import Metric
-from certcheck.outcomes import Problem, Verdict
+from certcheck.outcomes import Problem, Rule, Verdict
 from certcheck.results.check import NO_SCHEDULE, CheckResult, ClaimResult
 from certcheck.workers.pool import Inline, Runner
 
@@ -64,14 +64,14 @@ def _examine(settings: Settings, document: Document, runner: Runner, until: floa
             max_delay=int(values[Metric.MAX_DELAY]),
         )
     elif settings.require_schedule:
-        problem = Problem("no-schedule", "the file has no schedule, and one is required", name)
+        problem = Problem(Rule.NO_SCHEDULE, "the file has no schedule, and one is required", name)
         return _stopped(document, result, Rejection(Verdict.REFUTED, (problem,)))
     elif certificate.claims:
         result = replace(result, notes=(*result.notes, NO_SCHEDULE))
     else:
         why = "nothing to check: the file has no schedule and no claim"
         hint = "'certcheck solve' finds a schedule for an instance"
-        return Examined(rejected(Verdict.MALFORMED, Problem("empty", why, name, hint=hint)))
+        return Examined(rejected(Verdict.MALFORMED, Problem(Rule.EMPTY, why, name, hint=hint)))
     examined = settle_by_kernel(document, result, values)
     if examined.open_claims and settings.instance is None:
         return examined._replace(instance=certificate.instance)

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 from certcheck.formats.document import OtherInstanceError
-from certcheck.outcomes import FaultError, MalformedError, Problem, Verdict
+from certcheck.outcomes import FaultError, MalformedError, Problem, Rule, Verdict
 from certcheck.results.check import CheckResult, ClaimResult
 from certcheck.workers.child import Lost
 
@@ -27,7 +27,7 @@ def rejected(verdict: Verdict, problem: Problem) -> CheckResult:
 
 def unread(problem: Problem) -> CheckResult:
     """The result of a file whose bytes could not be had."""
-    verdict = Verdict.UNDECIDED if problem.rule == "undecided" else Verdict.MALFORMED
+    verdict = Verdict.UNDECIDED if problem.rule == Rule.UNDECIDED else Verdict.MALFORMED
     return rejected(verdict, problem)
 
 
@@ -50,7 +50,7 @@ def loss_from(error: Exception) -> Lost:
 def lost(loss: Lost, name: str) -> CheckResult:
     """The result of a file whose worker gave none."""
     verdict = Verdict.ERROR if loss.fault else Verdict.UNDECIDED
-    return rejected(verdict, Problem(verdict.value, loss.why, name))
+    return rejected(verdict, Problem(Rule(verdict), loss.why, name))
 
 
 def renamed(result: CheckResult, name: str) -> CheckResult:

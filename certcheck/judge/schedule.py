@@ -8,8 +8,8 @@ from certcheck.formats.document import Document
 from certcheck.kernel import verdict as kernel
 from certcheck.kernel.metrics import Metric
 from certcheck.kernel.model import Instance, Runs
-from certcheck.kernel.rules import Violation
-from certcheck.outcomes import Problem, Verdict
+from certcheck.kernel.rules import LineRule, Violation
+from certcheck.outcomes import Problem, Rule, Verdict
 from certcheck.report.problems import violation_problems
 from certcheck.workers.child import Lost
 from certcheck.workers.pool import Runner, call
@@ -38,12 +38,12 @@ def judge(
     if isinstance(second, Lost):
         if isinstance(first, list):  # a broken rule needs no second opinion
             return _worded(document, first)
-        problem = Problem("undecided", f"Z3 has no verdict: {second.why}", name)
+        problem = Problem(Rule.UNDECIDED, f"Z3 has no verdict: {second.why}", name)
         return Rejection(Verdict.UNDECIDED, (problem,))
     # With Z3 alone, the kernel has still expanded an eager schedule, and Z3 may dispute that.
     if _is_not_eager(second) or (first is not None and _gist(first) != _gist(second)):
         why = f"the engines disagree: the kernel finds {_gist(first)}, and Z3 {_gist(second)}"
-        return Rejection(Verdict.ERROR, (Problem("error", why, name),))
+        return Rejection(Verdict.ERROR, (Problem(Rule.ERROR, why, name),))
     return _worded(document, second if first is None else first)
 
 
@@ -62,7 +62,8 @@ def _z3_finding(
     if isinstance(opinion, str):
         return Lost(opinion)
     if opinion.broken:
-        return [Violation(*opinion.broken)]
+        time, station, rule, trains = opinion.broken
+        return [Violation(time, station, rule if rule == "not-eager" else LineRule(rule), trains)]  # type: ignore[arg-type]
     return dict(zip(Metric, opinion.values, strict=True))
 
 

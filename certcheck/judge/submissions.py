@@ -8,6 +8,7 @@ from certcheck.files.inputs import PathLike
 from certcheck.files.nodes import Kind, Node
 from certcheck.files.streams import STREAM, is_plain_file
 from certcheck.files.tree import Tree, head_of
+from certcheck.outcomes import Rule
 
 
 def submissions(tree: Tree, paths: Iterable[PathLike]) -> list[Node]:
@@ -21,7 +22,7 @@ def submissions(tree: Tree, paths: Iterable[PathLike]) -> list[Node]:
             top = tree.top(path)
             found = list(top.files())
             if not found and tree.skipped.count(debris.REPEATED) == repeats:
-                found = [top.refused("empty", f"the {top.kind.value} has no files to check")]
+                found = [top.refused(Rule.EMPTY, f"the {top.kind.value} has no files to check")]
             files += found
     if paths and not files:  # all are debris; but to judge nothing would be to pass
         return [file for path in paths for file in tree.top(path).files()]
@@ -41,9 +42,11 @@ def lone_submission(tree: Tree, path: PathLike) -> Node:
     """The file itself, or the one file that is in a zip."""
     if path != STREAM and os.path.isdir(path):
         top = Node(os.fspath(path), (), Kind.FOLDER)
-        return top.refused("unreadable", "this is a folder, which check_all takes")
+        return top.refused(Rule.UNREADABLE, "this is a folder, which check_all takes")
     top = tree.top(path)
     files = list(top.files())
     if len(files) == 1:
         return files[0]
-    return top.refused("unreadable", f"the zip holds {len(files):,} files, which check_all takes")
+    return top.refused(
+        Rule.UNREADABLE, f"the zip holds {len(files):,} files, which check_all takes"
+    )

@@ -3,9 +3,18 @@
 from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Iterator
+from enum import StrEnum
 from typing import NamedTuple
 
 from certcheck.kernel.model import IllFormedError, Instance, Run, Runs, Train
+
+
+class LineRule(StrEnum):
+    """The ways in which a schedule can be illegal."""
+
+    COLLISION = "collision"
+    OVERSHOOT = "overshoot"
+    UNFINISHED = "unfinished"
 
 
 class Violation(NamedTuple):
@@ -13,7 +22,7 @@ class Violation(NamedTuple):
 
     time: int
     station: int
-    rule: str
+    rule: LineRule
     trains: tuple[int, ...]
 
 
@@ -51,9 +60,9 @@ def _follow(i: int, train: Train, runs: tuple[Run, ...], events: _Events) -> lis
             closing[min(last - diagonal, destination)].append(diagonal)
         station, time = last - diagonal, last
         if station > destination:
-            return [Violation(destination + 1 + diagonal, destination, "overshoot", (i,))]
+            return [Violation(destination + 1 + diagonal, destination, LineRule.OVERSHOOT, (i,))]
     if station < destination:
-        return [Violation(time, max(station, train.origin), "unfinished", (i,))]
+        return [Violation(time, max(station, train.origin), LineRule.UNFINISHED, (i,))]
     return []
 
 
@@ -71,11 +80,11 @@ def _collisions(events: _Events) -> Iterator[Violation]:
         for i, diagonal in opening[station]:
             if passing[rank[diagonal]]:
                 pair = tuple(sorted((holder[diagonal], i)))
-                yield Violation(station + diagonal, station, "collision", pair)
+                yield Violation(station + diagonal, station, LineRule.COLLISION, pair)
             passing[rank[diagonal]], holder[diagonal] = True, i
         for i, lowest, highest in waiting[station]:
             if (met := passing.find(True, bisect_left(diagonals, lowest), rank[highest] + 1)) >= 0:
                 pair = tuple(sorted((holder[diagonals[met]], i)))
-                yield Violation(station + diagonals[met], station, "collision", pair)
+                yield Violation(station + diagonals[met], station, LineRule.COLLISION, pair)
         for diagonal in closing[station]:
             passing[rank[diagonal]] = False

@@ -9,7 +9,7 @@ from functools import reduce
 from typing import NamedTuple
 
 from certcheck.kernel.model import Instance, Runs
-from certcheck.outcomes import MalformedError, Problem
+from certcheck.outcomes import MalformedError, Problem, Rule
 
 MAX_WORK = 50_000_000  # stations and blocks passed while following holes back
 _BLOCK = 32  # stations of a long queue that are passed at once
@@ -124,7 +124,7 @@ class _Past:
             station, time = station - drift, time - (drift or 1)
             if self.work > MAX_WORK:
                 raise MalformedError(
-                    Problem("limit", "the schedule is too large to split into chains")
+                    Problem(Rule.LIMIT, "the schedule is too large to split into chains")
                 )
             if time == 0 or (station, time) in self.exits:
                 corners.append((station, time))

@@ -14,7 +14,7 @@ from certcheck.formats.spelling import MAX_DIGITS
 from certcheck.formats.text import shorten
 from certcheck.kernel.metrics import Metric, Target
 from certcheck.kernel.model import Instance
-from certcheck.outcomes import FaultError, MalformedError, UndecidedError
+from certcheck.outcomes import FaultError, MalformedError, Rule, UndecidedError
 from certcheck.reductions.maps import NamedChains, named_chains
 from certcheck.reductions.sources import Source, pickled, plain, reduction_in, text_of
 from certcheck.workers import memory
@@ -52,7 +52,7 @@ class Calls:
         except MalformedError as error:
             body = getattr(inspect.unwrap(getattr(self.reduction, name)), "__code__", None)
             problem = error.problem
-            if problem.rule != "python" or problem.line or not (body and self._is_users(body)):
+            if problem.rule != Rule.PYTHON or problem.line or not (body and self._is_users(body)):
                 raise
             place = replace(problem, file=body.co_filename, line=body.co_firstlineno)
             raise MalformedError(place) from None

@@ -6,7 +6,7 @@ from fractions import Fraction
 from functools import lru_cache, wraps
 
 from certcheck.kernel.model import Instance
-from certcheck.outcomes import MalformedError, Problem
+from certcheck.outcomes import MalformedError, Problem, Rule
 from certcheck.reductions import three_partition
 from certcheck.reductions.definition import Reduction
 from certcheck.reductions.three_partition import Triples
@@ -25,7 +25,7 @@ def validate(numbers: Sequence[int]) -> None:
     try:
         three_partition.dimensions(numbers)
     except ValueError as error:
-        raise MalformedError(Problem("3-partition", str(error))) from None
+        raise MalformedError(Problem(Rule.THREE_PARTITION, str(error))) from None
 
 
 def paper_reduction(numbers: Sequence[int]) -> tuple[Instance, Fraction]:
@@ -38,7 +38,7 @@ def paper_reduction(numbers: Sequence[int]) -> tuple[Instance, Fraction]:
     internal, external = last - k.B - k.L, before - length + 4 * k.B
     if internal + external > MAX_TRAINS:
         why = f"the instance would have {internal + external:,} trains on {last:,} stations"
-        raise MalformedError(Problem("limit", f"{why}; the limit is {MAX_TRAINS:,} trains"))
+        raise MalformedError(Problem(Rule.LIMIT, f"{why}; the limit is {MAX_TRAINS:,} trains"))
     return three_partition.construct(numbers)
 
 

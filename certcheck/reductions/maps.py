@@ -6,7 +6,7 @@ from certcheck.formats.text import shorten
 from certcheck.kernel.eager import expand
 from certcheck.kernel.metrics import Target, deadlines
 from certcheck.kernel.model import MAX_STEP, Instance, Runs
-from certcheck.outcomes import Problem
+from certcheck.outcomes import Problem, Rule
 from certcheck.paper.chains import split
 from certcheck.reductions.running import Chain, Priority, Runner
 from certcheck.search.plans import UNLIMITED
@@ -63,7 +63,7 @@ def _by_position(instance: Instance, named: NamedChains) -> list[Chain]:
 
 def _misnamed(instance: Instance, named: NamedChains) -> Problem | None:
     def wrong(name: str, why: str) -> Problem:
-        return Problem("forward", why.format(shorten(name)), trains=(name,))
+        return Problem(Rule.FORWARD, why.format(shorten(name)), trains=(name,))
 
     external = {train.name: train.external for train in instance.trains}
     seen = set()
@@ -99,7 +99,7 @@ def _first_late(instance: Instance, due: list[int], schedule: Runs) -> Problem:
     if len(late) > 1:
         why += f" ({len(late):,} trains are late in all)"
     where = trains[i].destination
-    return Problem("forward", why, trains=(trains[i].name,), station=where, time=arrivals[i])
+    return Problem(Rule.FORWARD, why, trains=(trains[i].name,), station=where, time=arrivals[i])
 
 
 def chains_of(instance: Instance, schedule: Runs) -> list[list[str]]:

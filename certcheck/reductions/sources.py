@@ -13,7 +13,7 @@ import cloudpickle
 
 from certcheck.formats.spelling import MAX_DIGITS
 from certcheck.formats.text import shorten
-from certcheck.outcomes import MalformedError, Problem
+from certcheck.outcomes import MalformedError, Problem, Rule
 from certcheck.reductions.constructions import from_three_partition
 from certcheck.reductions.definition import Reduction
 from certcheck.workers.scripts import Code
@@ -85,11 +85,11 @@ def _top_level(module: ModuleType, file: str) -> object:
     names = list({id(value): name for name, value in offered.items()}.values())
     if not names:
         why = "the file has no Reduction at its top level, and no function 'construction'"
-        raise MalformedError(Problem("python", why, file))
+        raise MalformedError(Problem(Rule.PYTHON, why, file))
     if len(names) > 1:
         why = f"the file has {len(names)} reductions, expected one: {', '.join(names)}"
         hint = "'del' the others at the end of the file; pytest can run several"
-        raise MalformedError(Problem("python", why, file, hint=hint))
+        raise MalformedError(Problem(Rule.PYTHON, why, file, hint=hint))
     return values[names[0]]
 
 
@@ -107,7 +107,7 @@ def sources_in(code: Code) -> list[Source]:
         with code.blaming():
             sources.append(Source.of(value, pickled))
     if not sources:
-        raise MalformedError(Problem("python", "the reduction has no sources", code.name))
+        raise MalformedError(Problem(Rule.PYTHON, "the reduction has no sources", code.name))
     return sources
 
 

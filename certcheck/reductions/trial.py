@@ -11,7 +11,7 @@ from certcheck.formats.writer import write_certificate
 from certcheck.kernel.evidence import Weights
 from certcheck.kernel.model import Runs
 from certcheck.kernel.verdict import examine
-from certcheck.outcomes import MalformedError, Problem
+from certcheck.outcomes import MalformedError, Problem, Rule
 from certcheck.reductions import three_partition
 from certcheck.reductions.account import Account
 from certcheck.reductions.calls import Calls
@@ -48,7 +48,7 @@ def query(job: Job, source: Source) -> str:
     """The conservation relaxation of the source's instance, as SMT-LIB."""
     trial = _trial(job, source)
     if (text := relaxation(trial.instance, trial.target)) is None:
-        raise MalformedError(Problem("limit", "the relaxation is too large to write"))
+        raise MalformedError(Problem(Rule.LIMIT, "the relaxation is too large to write"))
     return text
 
 
@@ -105,7 +105,7 @@ class _Trial:
         result = self.result(side)
         if refused:  # so nothing is known of the source, and the maps are not to blame
             why = f"accepts refuses its solution, {refused.text}"
-            return replace(result, agree=None, problems=(Problem("solve", why),))
+            return replace(result, agree=None, problems=(Problem(Rule.SOLVE, why),))
         result = replace(result, problems=tuple(problems))
         if side.schedule is None or self.reduction.backward is None:
             return result
@@ -119,7 +119,7 @@ class _Trial:
         if not isinstance(values, dict) or values[metric] > value:
             why = f"the file has no legal schedule within {metric} {value}"
             hint = "'certcheck check' says more"
-            raise MalformedError(Problem("schedule", why, self.job.schedule.name, hint=hint))
+            raise MalformedError(Problem(Rule.SCHEDULE, why, self.job.schedule.name, hint=hint))
         how = f"the schedule given has {metric} {values[metric]}"
         return Scheduling(True, how, "kernel", schedule)
 
@@ -151,10 +151,10 @@ class _Trial:
             return replace(result, notes=("there is no accepts to judge what backward returns",))
         if self.solution is None and back and accepted:
             why = f"it finds no solution, but backward finds {back.text}, which is accepted"
-            return replace(result, agree=None, problems=(Problem("solve", why),))
+            return replace(result, agree=None, problems=(Problem(Rule.SOLVE, why),))
         if self.solution is not None and not accepted:
             found = f"{back.text}, which is not accepted" if back else "no solution"
-            wrong = Problem("backward", f"the schedule's chains give {found}")
+            wrong = Problem(Rule.BACKWARD, f"the schedule's chains give {found}")
             return replace(result, problems=(*result.problems, wrong))
         return result
 

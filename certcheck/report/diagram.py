@@ -10,7 +10,7 @@ from xml.etree import ElementTree
 
 from certcheck.formats.document import Document
 from certcheck.kernel.rules import violations
-from certcheck.outcomes import MalformedError, Problem
+from certcheck.outcomes import MalformedError, Problem, Rule
 from certcheck.report.scene import Scene, close_up
 
 
@@ -49,7 +49,7 @@ def fault_svg(document: Document) -> str | None:
 def _load_matplotlib() -> None:
     """It fails to load if MPLBACKEND names what is not installed, as Jupyter's value may."""
     if why := lacking():
-        raise MalformedError(Problem("draw", why))
+        raise MalformedError(Problem(Rule.DRAW, why))
     if "matplotlib" in sys.modules:
         return
     backend = os.environ.pop("MPLBACKEND", None)

@@ -9,8 +9,8 @@ from certcheck.formats.writer import quoted
 from certcheck.kernel.claims import Claim, Optimal
 from certcheck.kernel.evidence import Flaw
 from certcheck.kernel.model import Run, Train
-from certcheck.kernel.rules import Violation
-from certcheck.outcomes import Excerpt, Problem
+from certcheck.kernel.rules import LineRule, Violation
+from certcheck.outcomes import Excerpt, Problem, Rule
 
 MAX_PROBLEMS = 10
 _FLOAT_PLACES = 14  # decimal places that survive a float
@@ -18,7 +18,7 @@ _FLOAT_PLACES = 14  # decimal places that survive a float
 
 def meaningful(document: Document, found: list[Violation]) -> list[Violation]:
     """The violations but those after an eager schedule's first collision, where it is undefined."""
-    crash = next((v.time for v in found if v.rule == "collision"), None)
+    crash = next((v.time for v in found if v.rule is LineRule.COLLISION), None)
     if document.entries is None or crash is None:
         return found
     return [violation for violation in found if violation.time <= crash]
@@ -34,9 +34,9 @@ def headline(violation: Violation, trains: tuple[Train, ...]) -> str:
     time, station, rule, at_fault = violation
     train = trains[at_fault[0]]
     names = " and ".join(shorten(quoted(trains[i].name)) for i in at_fault)
-    if rule == "collision":
+    if rule is LineRule.COLLISION:
         return f"{names} are both at station {station} at time {time}"
-    if rule == "overshoot":
+    if rule is LineRule.OVERSHOOT:
         return f"{names} moves on at time {time} from its destination, station {station}"
     if time == 0:
         return f"{names} never {'enters' if train.external else 'leaves'} station {station}"
@@ -52,9 +52,9 @@ def _violation(document: Document, violation: Violation) -> Problem:
     for i in at_fault:
         train, runs = instance.trains[i], schedule[i]
         if excerpt := document.locate(i, time):
-            remark = _doing(train, runs, station, time) if rule == "collision" else ""
+            remark = _doing(train, runs, station, time) if rule is LineRule.COLLISION else ""
             excerpts.append(excerpt._replace(remark=remark))
-        if rule != "collision" and runs:
+        if rule is not LineRule.COLLISION and runs:
             hint = _miscount(train, moves_in((runs,)))
     return Problem(
         rule,
@@ -102,7 +102,7 @@ def false_claim(
         exact = lower if attained is None else attained
         if "." in excerpt.text.partition("#")[0] and _rounds(exact, claim.value):
             hint = f"that looks like {exact} rounded; decimals are read exactly, so write {exact}"
-    return Problem("claim", why, file, excerpt.line, excerpts=(excerpt,), hint=hint)
+    return Problem(Rule.CLAIM, why, file, excerpt.line, excerpts=(excerpt,), hint=hint)
 
 
 def _rounds(exact: Fraction, decimal: Fraction) -> bool:
@@ -116,4 +116,4 @@ def flawed_evidence(document: Document, position: int, flaw: Flaw) -> Problem:
     """Evidence that is set aside."""
     line, text = document.evidence_lines[position][flaw.step], document.text
     why = f"this evidence proves nothing: {shorten(flaw.why, 200)}"
-    return Problem("evidence", why, text.name, line, excerpts=(text.excerpt(line),))
+    return Problem(Rule.EVIDENCE, why, text.name, line, excerpts=(text.excerpt(line),))

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from certcheck.formats.document import Document
 from certcheck.formats.text import shorten
 from certcheck.kernel.model import Run, Runs, Train
-from certcheck.kernel.rules import Violation
+from certcheck.kernel.rules import LineRule, Violation
 from certcheck.paper.chains import Chain, split
 from certcheck.report.messages import printable
 from certcheck.report.problems import headline, meaningful
@@ -99,7 +99,11 @@ class _Subject:
         self.trains, self.schedule = instance.trains, schedule
         self.broken = meaningful(document, broken)
         end = max((last for runs in schedule for _, last in runs[-1:]), default=1)
-        if document.entries is not None and self.broken and self.broken[-1].rule == "collision":
+        if (
+            document.entries is not None
+            and self.broken
+            and self.broken[-1].rule is LineRule.COLLISION
+        ):
             end = self.broken[-1].time  # an eager schedule is undefined after it
         self.end = Point(instance.last_station, end)
         self.stressed: tuple[int, ...] = ()

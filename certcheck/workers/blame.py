@@ -7,7 +7,7 @@ from types import TracebackType
 
 from certcheck.files.inputs import File
 from certcheck.formats.text import EXCERPT_WIDTH, LONGEST_MESSAGE, shorten
-from certcheck.outcomes import Excerpt, FaultError, MalformedError, Problem, UndecidedError
+from certcheck.outcomes import Excerpt, FaultError, MalformedError, Problem, Rule, UndecidedError
 from certcheck.workers import memory
 
 _EXPLAINED = (FaultError, UndecidedError, MalformedError, MemoryError)
@@ -40,7 +40,7 @@ def unpacking(name: str) -> Iterator[None]:
         if memory.is_exhausted(error):
             raise MemoryError from None
         why = f"a worker cannot rebuild it: {_described(error)}"
-        raise MalformedError(Problem("python", why, name)) from None
+        raise MalformedError(Problem(Rule.PYTHON, why, name)) from None
 
 
 def _explained(error: BaseException, name: str, sources: dict[str, File]) -> Exception:
@@ -61,7 +61,7 @@ def _explained(error: BaseException, name: str, sources: dict[str, File]) -> Exc
         if not (near_the_user and isinstance(error, _WRONG_ARGUMENT)):
             return FaultError(_described(error))
     if users is None:
-        return MalformedError(Problem("python", _described(error), name))
+        return MalformedError(Problem(Rule.PYTHON, _described(error), name))
     return _at_line(_described(error), sources[users.tb_frame.f_code.co_filename], users.tb_lineno)
 
 
@@ -81,4 +81,4 @@ def _at_line(why: str, source: File, line: int | None) -> MalformedError:
     if line and line <= len(lines):
         text = lines[line - 1].decode(errors="replace").strip()
         excerpts = (Excerpt(line, shorten(text, EXCERPT_WIDTH)),)
-    return MalformedError(Problem("python", why, source.name, line, excerpts=excerpts))
+    return MalformedError(Problem(Rule.PYTHON, why, source.name, line, excerpts=excerpts))

@@ -12,7 +12,7 @@ from itertools import islice
 from math import inf
 from typing import Any, NamedTuple
 
-from certcheck.outcomes import MalformedError, Problem, UndecidedError
+from certcheck.outcomes import MalformedError, Problem, Rule, UndecidedError
 from certcheck.workers.child import Lost
 from certcheck.workers.identity import fingerprint
 from certcheck.workers.pool import OUT_OF_TIME, Interrupt
@@ -108,13 +108,13 @@ def _connect(address: str) -> Any:
         from distributed import Client
     except ImportError:
         why = 'a cluster needs Dask: in the certcheck folder, run pip install ".[cluster]"'
-        raise MalformedError(Problem("cluster", why)) from None
+        raise MalformedError(Problem(Rule.CLUSTER, why)) from None
     logging.getLogger("distributed").setLevel(logging.CRITICAL)
     try:
         return Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError, TypeError) as error:
         why = f"no Dask scheduler answers at {address}: {error}"
-        raise MalformedError(Problem("cluster", why)) from None
+        raise MalformedError(Problem(Rule.CLUSTER, why)) from None
 
 
 def _refusal(who: str, answer: object) -> MalformedError:
@@ -124,7 +124,7 @@ def _refusal(who: str, answer: object) -> MalformedError:
     else:
         why = f"{who} has a certcheck whose code differs from this one's"
     hint = "install this very certcheck for the scheduler and every worker, and start them again"
-    return MalformedError(Problem("cluster", why, hint=hint))
+    return MalformedError(Problem(Rule.CLUSTER, why, hint=hint))
 
 
 def _lost_connection() -> UndecidedError:
@@ -189,7 +189,7 @@ class _Cluster:
         if isinstance(error, ImportError):
             raise _refusal("a worker of the cluster", error)
         if isinstance(error, MalformedError):
-            raise MalformedError(Problem("cluster", f"on a worker, {error.problem.message}"))
+            raise MalformedError(Problem(Rule.CLUSTER, f"on a worker, {error.problem.message}"))
         if isinstance(error, KilledWorker):
             return Lost("the cluster's workers died on this task")
         return Lost(f"on the cluster, {type(error).__name__}: {error}", fault=True)

@@ -20,7 +20,7 @@ from typing import Any, NamedTuple
 import cloudpickle
 
 from certcheck.files.inputs import File
-from certcheck.outcomes import MalformedError, Problem
+from certcheck.outcomes import MalformedError, Problem, Rule
 
 _CACHED_FUNCTION = type(functools.cache(abs))
 _STEADY_MARSHAL = 2  # the last version whose bytes do not depend on reference counts
@@ -42,7 +42,7 @@ def pack(value: object, name: str) -> Packed:
     except Exception as error:
         why = f"it cannot be sent to a worker process: {error}"
         hint = "create that object inside the function that uses it"
-        raise MalformedError(Problem("python", why, name, hint=hint)) from None
+        raise MalformedError(Problem(Rule.PYTHON, why, name, hint=hint)) from None
 
 
 def _pickled(value: object) -> Packed:

@@ -14,7 +14,7 @@ from certcheck.files.streams import STREAM
 from certcheck.formats.text import near_miss
 from certcheck.kernel.model import Instance
 from certcheck.options import refuse
-from certcheck.outcomes import MalformedError, Problem
+from certcheck.outcomes import MalformedError, Problem, Rule
 from certcheck.shipped import folder
 from certcheck.workers.child import Lost
 from certcheck.workers.pool import Workers, call
@@ -98,4 +98,4 @@ class Chooser:
 
 def _unknown(name: str, known: Iterable[str]) -> MalformedError:
     why = f"found {name!r}, expected a Python file or one of {', '.join(known)}"
-    return MalformedError(Problem("statement", why, hint=near_miss(name, known)))
+    return MalformedError(Problem(Rule.STATEMENT, why, hint=near_miss(name, known)))

@@ -17,7 +17,7 @@ from certcheck.files.inputs import PathLike
 from certcheck.formats.load import load_instance
 from certcheck.kernel.model import Instance
 from certcheck.options import DEFAULT_TIMEOUT, DEPTHS, one_of, seconds
-from certcheck.outcomes import FaultError, MalformedError, Problem
+from certcheck.outcomes import FaultError, MalformedError, Problem, Rule
 from certcheck.results.proofs import ProofResult, Tally
 from certcheck.workers.batch import INTERRUPTED, Where, each
 from certcheck.workers.child import Lost
@@ -85,7 +85,7 @@ class Sweep:
                 try:
                     yield from self._statement(job)
                 except MalformedError as error:
-                    if error.problem.rule in ("cluster", "unwritable"):
+                    if error.problem.rule in (Rule.CLUSTER, Rule.UNWRITABLE):
                         raise
                     yield error.problem
         if not self._cut_short:

@@ -12,6 +12,7 @@ from certcheck.formats.tables import first_station
 from certcheck.formats.text import GIVE_INSTANCE, Text, listed, shorten
 from certcheck.kernel.model import Instance, Train
 from certcheck.kernel.verdict import Certificate
+from certcheck.outcomes import Rule
 
 _KEYS = {"start_lb", "start_ub", "min_duration", "resources", "successors"}
 _EXPORTED_NODE = re.compile(r"(?P<kind>station|outer) (?P<number>0|[1-9][0-9]{0,9})")
@@ -30,9 +31,9 @@ def read_problem(text: Text) -> Document:
     top = parse(text)
     if "events" in top:
         why = f"a DISPLIB solution does not hold its instance; {GIVE_INSTANCE}"
-        raise text.error("instance", why)
+        raise text.error(Rule.INSTANCE, why)
     if not isinstance(top.get("trains"), list):
-        raise text.error("displib", "found other JSON, expected a DISPLIB problem or solution")
+        raise text.error(Rule.DISPLIB, "found other JSON, expected a DISPLIB problem or solution")
     try:
         if unknown := top.keys() - {"trains", "objective"}:
             raise ValueError(f"it has {listed(sorted(unknown))}, which DISPLIB does not define")
@@ -40,7 +41,7 @@ def read_problem(text: Text) -> Document:
     except ValueError as error:
         hint = "an in-comb is one line, on which all trains start at time 0 and a move takes 1"
         why = f"this DISPLIB problem is no in-comb: {error}"
-        raise text.error("instance", why, hint=hint) from None
+        raise text.error(Rule.INSTANCE, why, hint=hint) from None
     return Document(text, Certificate(instance), lambda _train, _time: None)
 
 

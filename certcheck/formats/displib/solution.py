@@ -15,7 +15,7 @@ from certcheck.formats.text import EXCERPT_WIDTH, Text, listed, shorten
 from certcheck.formats.writer import quoted
 from certcheck.kernel.model import MAX_STEP, Instance, Runs, Train
 from certcheck.kernel.verdict import Certificate
-from certcheck.outcomes import Excerpt, MalformedError, Problem
+from certcheck.outcomes import Excerpt, MalformedError, Problem, Rule
 
 _KEYS = ("train", "operation", "time")
 _EVENTS_START = re.compile(r'"events"\s*:')
@@ -33,7 +33,9 @@ def read_solution(text: Text, instance: Instance) -> Document:
     top = parse(text)
     if not isinstance(top.get("events"), list):
         found = "a DISPLIB problem" if "trains" in top else "other JSON"
-        raise text.error("displib", f'found {found}, expected a solution with a list of "events"')
+        raise text.error(
+            Rule.DISPLIB, f'found {found}, expected a solution with a list of "events"'
+        )
     *events, clock = _by_train(text, top["events"], len(instance.trains))
     moves = [_moves(text, *pair) for pair in zip(instance.trains, events, strict=True)]
     _check_late_exits(text, instance, events, moves)
@@ -160,4 +162,4 @@ def _error(text: Text, position: int, why: str) -> MalformedError:
     shown = _excerpt(text, position)
     line, excerpts = (shown.line, (shown,)) if shown else (None, ())
     why = f"event {position}: {why}"
-    return MalformedError(Problem("displib", why, text.name, line, excerpts=excerpts))
+    return MalformedError(Problem(Rule.DISPLIB, why, text.name, line, excerpts=excerpts))

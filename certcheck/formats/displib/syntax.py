@@ -7,6 +7,7 @@ from typing import Any
 from certcheck.formats.tables import limit_records, whole
 from certcheck.formats.text import Text, shorten
 from certcheck.kernel.model import MAX_STATION, MAX_STEP
+from certcheck.outcomes import Rule
 
 _LARGEST = MAX_STEP + MAX_STATION  # the clock may end a path's length after the last step
 _COMMAS_IN_A_RECORD = 4
@@ -25,7 +26,9 @@ def parse(text: Text) -> dict[str, Any]:
         found: dict[str, Any] = {}
         for key, value in pairs:
             if key in found:
-                raise text.error("displib", f"an object has the same key twice: '{shorten(key)}'")
+                raise text.error(
+                    Rule.DISPLIB, f"an object has the same key twice: '{shorten(key)}'"
+                )
             found[key] = value
         return found
 
@@ -44,9 +47,9 @@ def parse(text: Text) -> dict[str, Any]:
         line = min(error.lineno, len(text.lines) - 1)
         why = f"this is not JSON: {error.msg}"
         hint = "JSON allows no comments, no text around it, and no comma before a closing bracket"
-        raise text.error("syntax", why, line, error.colno, hint=hint) from None
+        raise text.error(Rule.SYNTAX, why, line, error.colno, hint=hint) from None
     except RecursionError:
-        raise text.error("limit", "the JSON is nested too deeply") from None
+        raise text.error(Rule.LIMIT, "the JSON is nested too deeply") from None
     return top if isinstance(top, dict) else {}
 
 

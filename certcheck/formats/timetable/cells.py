@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 from certcheck.formats.tables import whole
 from certcheck.formats.text import Text
 from certcheck.formats.workbooks.sheet import refuse_unusable
+from certcheck.outcomes import Rule
 
 if TYPE_CHECKING:
     from _csv import Reader
@@ -40,7 +41,7 @@ def rows_after(text: Text, line: int, delimiter: str) -> Iterator[tuple[int, lis
             yield start, row
             start = line + reader.line_num + 1
     except csv.Error as error:
-        raise text.error("row", f"the row is not CSV: {error}", start) from None
+        raise text.error(Rule.ROW, f"the row is not CSV: {error}", start) from None
 
 
 def trimmed(cell: str) -> str:
@@ -72,4 +73,6 @@ def number_in(text: Text, line: int, column: str, cell: str) -> int:
     except ValueError as error:
         refuse_unusable(text, line, cell)
         hint = "a time is a count of steps, not a time of day" if ":" in cell else None
-        raise text.error("number", f"in the column '{column}', {error}", line, hint=hint) from None
+        raise text.error(
+            Rule.NUMBER, f"in the column '{column}', {error}", line, hint=hint
+        ) from None

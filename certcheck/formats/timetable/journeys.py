@@ -9,6 +9,7 @@ from certcheck.formats.tables import first_station
 from certcheck.formats.text import Text, shorten
 from certcheck.formats.writer import quoted
 from certcheck.kernel.model import Train
+from certcheck.outcomes import Rule
 
 
 class Row(NamedTuple):
@@ -57,7 +58,7 @@ def journey_of(text: Text, train: Train, rows: list[Row]) -> Journey:
             continue
         else:
             why = f"found {name} at station {station}, expected its arrival at {last.station + 1}"
-        raise text.error("timetable", why, row.line, also=[last.line or row.line])
+        raise text.error(Rule.TIMETABLE, why, row.line, also=[last.line or row.line])
     return Journey(train, rows, arrivals)
 
 
@@ -97,7 +98,7 @@ def check_departures(text: Text, journeys: list[Journey]) -> None:
             reason = f"its next arrival is at time {gone}"
         found = f"found {shorten(quoted(train.name))} departing from station {row.station}"
         why = f"{found} at time {stated}, expected {expected}: {reason}"
-        raise text.error("timetable", why, row.line, also=[next_line or row.line])
+        raise text.error(Rule.TIMETABLE, why, row.line, also=[next_line or row.line])
 
 
 def _departures(journey: Journey) -> Iterator[_Departure]:

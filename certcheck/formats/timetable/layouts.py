@@ -9,6 +9,7 @@ from certcheck.formats.timetable.cells import SPACES, is_nothing, is_number, row
 from certcheck.formats.timetable.header import Across, Header
 from certcheck.formats.timetable.headings import NEEDED, Role
 from certcheck.formats.timetable.names import Names
+from certcheck.outcomes import Rule
 
 _RULE = re.compile(r"[-=+:|`\s]*")  # as in and around a Markdown table
 _DIGIT = re.compile(r"\d")  # a title without one says nothing of a schedule
@@ -57,7 +58,7 @@ class Table:
                 hint = None
                 if role is Role.TIME and count == 0 and Role.DEPARTURE in columns:
                     hint = "departures do not say when a train reaches its destination"
-                raise self.text.error("header", why, header.first, hint=hint)
+                raise self.text.error(Rule.HEADER, why, header.first, hint=hint)
 
     def heading(self, role: Role) -> str:
         """What the user calls the column with this role."""
@@ -128,7 +129,7 @@ class Table:
             hint = "spaces do not show which cell is empty; write - in it, or use commas"
         if hint:
             why = f"found {len(row)} cells, expected the header's {width}"
-            raise self.text.error("row", why, line, hint=hint)
+            raise self.text.error(Rule.ROW, why, line, hint=hint)
 
     def _may_end_early(self, row: list[str]) -> bool:
         """Whether the row of a list lacks only columns that are not needed."""

@@ -13,6 +13,7 @@ from certcheck.formats.timetable.writer import as_text
 from certcheck.formats.workbooks.sheet import refuse_unusable
 from certcheck.formats.writer import quoted
 from certcheck.kernel.model import Instance
+from certcheck.outcomes import Rule
 
 _NUMBER = re.compile(r"[+-]?[0-9]{1,30}(?:\.[0-9]{1,30})?(?:[eE][+-]?[0-9]{1,3})?")
 
@@ -55,12 +56,12 @@ class Names:
         if fitting:
             why = f"found '{shorten(name)}', which fits {listed([self.names[i] for i in fitting])}"
             hint = "a spreadsheet turns such names into numbers; format the column as text"
-            raise self.text.error("ambiguous", why, line, hint=hint)
+            raise self.text.error(Rule.AMBIGUOUS, why, line, hint=hint)
         if not name:
             hint = "name the train in every row; an empty or merged cell is not filled from above"
-            raise self.text.error("train", "found no train in this row", line, hint=hint)
+            raise self.text.error(Rule.TRAIN, "found no train in this row", line, hint=hint)
         why = f"found '{shorten(name)}', expected a train of the instance"
-        raise self.text.error("train", why, line, hint=near_miss(name, self.names))
+        raise self.text.error(Rule.TRAIN, why, line, hint=near_miss(name, self.names))
 
     def notes(self) -> list[str]:
         """A word on the names that were not spelt as in the instance."""

@@ -21,7 +21,7 @@ from certcheck.formats.timetable.names import Names
 from certcheck.formats.writer import quoted
 from certcheck.kernel.model import Instance, Train
 from certcheck.kernel.verdict import Certificate
-from certcheck.outcomes import Excerpt, MalformedError
+from certcheck.outcomes import Excerpt, MalformedError, Rule
 
 
 def read_timetable(text: Text, instance: Instance) -> Document:
@@ -30,7 +30,7 @@ def read_timetable(text: Text, instance: Instance) -> Document:
     try:
         journeys = _journeys(table, instance)
     except MalformedError as error:
-        if error.problem.rule != "timetable":
+        if error.problem.rule != Rule.TIMETABLE:
             raise
         hint = "; ".join(table.notes()) or None  # the fault may lie in how the table was read
         raise MalformedError(replace(error.problem, hint=hint)) from None
@@ -74,7 +74,7 @@ def _table(text: Text, instance: Instance) -> Table:
     if header is None:
         why = "found no header, expected a row that names the columns train, station and time"
         hint = "without one, nothing tells stations from times; add train,station,time or the like"
-        raise text.error("header", why, 1, hint=hint)
+        raise text.error(Rule.HEADER, why, 1, hint=hint)
     return Table(text, header, names)
 
 

@@ -10,7 +10,7 @@ from certcheck.files.inputs import File
 from certcheck.files.nodes import Member
 from certcheck.formats.text import shorten
 from certcheck.formats.workbooks.sheet import Budget, Grid, Sheet, TooLargeError
-from certcheck.outcomes import MalformedError, Problem
+from certcheck.outcomes import MalformedError, Problem, Rule
 
 MAX_UNPACKED = 64 * 2**20
 HOW_TO_INSTALL = 'in the certcheck folder, run pip install ".[workbooks]"'
@@ -69,14 +69,14 @@ def sheets(file: File) -> list[Sheet]:
             warnings.simplefilter("ignore")  # of styles and extensions that are not kept
             return [sheet for grid in _grids(file.data, most) if (sheet := grid.sheet())]
     except ImportError:
-        rule, why = "extra", f"reading a workbook needs an extra: {HOW_TO_INSTALL}"
+        rule, why = Rule.EXTRA, f"reading a workbook needs an extra: {HOW_TO_INSTALL}"
     except TooLargeError as error:
-        rule, why = "limit", str(error)
+        rule, why = Rule.LIMIT, str(error)
     except MemoryError:
         raise
     except Exception as error:  # the libraries have no one error for a damaged file
         cause = shorten(" ".join(str(error).split()) or type(error).__name__, 150)
-        rule, why = "unreadable", f"cannot read the workbook: {cause}"
+        rule, why = Rule.UNREADABLE, f"cannot read the workbook: {cause}"
     raise MalformedError(Problem(rule, why, file.name, hint="a sheet saved as CSV can be read too"))
 
 

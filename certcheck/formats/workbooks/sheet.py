@@ -10,6 +10,7 @@ import re
 from typing import NamedTuple
 
 from certcheck.formats.text import Text, shorten
+from certcheck.outcomes import Rule
 
 _MARK = re.compile(r"<(?P<why>cell [A-Z]+[0-9]+ (?P<kind>holds a formula|was made|holds) [^<>]*)>")
 _HINTS = {
@@ -47,7 +48,7 @@ def error_value(shown: object) -> Unusable:
 def refuse_unusable(text: Text, line: int, cell: str) -> None:
     """Raise the error for a cell that is a mark."""
     if mark := _MARK.fullmatch(cell):
-        raise text.error("cell", mark["why"], line, hint=_HINTS.get(mark["kind"]))
+        raise text.error(Rule.CELL, mark["why"], line, hint=_HINTS.get(mark["kind"]))
 
 
 class TooLargeError(Exception):

@@ -9,7 +9,7 @@ from certcheck.formats.load import load
 from certcheck.judge.contest.naming import folded
 from certcheck.kernel.metrics import Metric
 from certcheck.kernel.verdict import Certificate, lower_bounds
-from certcheck.outcomes import MalformedError, Problem
+from certcheck.outcomes import MalformedError, Problem, Rule
 
 _SUFFIXES = (".cert", ".json", ".gz")  # a file named so is meant as an instance
 
@@ -43,11 +43,11 @@ def read_instances(path: str, encoding: str | None) -> Instances:
         name = _stem(file)
         if (other := files.setdefault(folded(name), file)) != file:
             why = f"the instance's name, {name}, is also that of {other}"
-            raise MalformedError(Problem("instance", why, file, hint="rename one of them"))
+            raise MalformedError(Problem(Rule.INSTANCE, why, file, hint="rename one of them"))
         found.certificates[name] = certificate
     if not found.certificates:
         why, hint = "the folder holds no instance file", "INSTANCES comes before SUBMISSIONS"
-        raise MalformedError(Problem("empty", why, path, hint=hint))
+        raise MalformedError(Problem(Rule.EMPTY, why, path, hint=hint))
     return found
 
 
@@ -56,7 +56,7 @@ def _listed(folder: str) -> list[str]:
         names = sorted(os.listdir(folder))
     except OSError as error:
         why = f"cannot list the folder: {error.strerror}"
-        raise MalformedError(Problem("unreadable", why, folder)) from None
+        raise MalformedError(Problem(Rule.UNREADABLE, why, folder)) from None
     paths = (os.path.join(folder, name) for name in names if not name.startswith("."))
     return [path for path in paths if os.path.isfile(path) or not os.path.exists(path)]
 

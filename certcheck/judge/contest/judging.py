@@ -16,7 +16,7 @@ from certcheck.judge.result import FAILURES, failed, renamed, unread
 from certcheck.judge.settings import Settings
 from certcheck.kernel.metrics import Metric
 from certcheck.kernel.model import Instance
-from certcheck.outcomes import MalformedError, Problem, Verdict
+from certcheck.outcomes import MalformedError, Problem, Rule, Verdict
 from certcheck.report.contest import place_of
 from certcheck.results.check import CheckResult
 from certcheck.results.contest import Feedback
@@ -59,7 +59,7 @@ def by_path(result: CheckResult, path: str, named: list[str]) -> Feedback:
     """What is said of a file of which only the path is known."""
     instance = named[0] if len(named) == 1 else None
     verdict = result.verdict
-    if any(problem.rule == "extra" for problem in result.problems):  # no fault of the team's
+    if any(problem.rule == Rule.EXTRA for problem in result.problems):  # no fault of the team's
         verdict = Verdict.UNDECIDED
     return Feedback(result.file, path, instance, verdict, problems=result.problems)
 
@@ -112,7 +112,7 @@ def _judge_piece(rules: Rules, piece: Piece) -> Feedback:
 
 def _with_cause(rules: Rules, piece: Piece, error: MalformedError) -> MalformedError:
     """An unknown train may mean that the file has the name of the wrong instance."""
-    if error.problem.rule != "train":
+    if error.problem.rule != Rule.TRAIN:
         return error
     others = moving(piece.file, rules.instances, rules.encoding)
     if len(others) != 1 or others == piece.named:
@@ -150,11 +150,11 @@ def _why_unmatched(rules: Rules, file: File, fits: list[str]) -> Problem:
     why = f"it fits several instances: {listed(fits)}" if fits else "it fits no instance"
     if not fits and (cause := _own_fault(rules, file)):
         why += f": {place_of(cause)}{cause.message}"
-        return Problem("unmatched", why, file.name, excerpts=cause.excerpts, hint=cause.hint)
+        return Problem(Rule.UNMATCHED, why, file.name, excerpts=cause.excerpts, hint=cause.hint)
     if not fits:
         why += " by its content, its path or its trains"
     hint = f"name the file or the sheet after its instance: {listed(list(rules.instances))}"
-    return Problem("unmatched", why, file.name, hint=hint)
+    return Problem(Rule.UNMATCHED, why, file.name, hint=hint)
 
 
 def _own_fault(rules: Rules, file: File) -> Problem | None:
@@ -168,7 +168,7 @@ def _fault(rules: Rules, file: File, instance: str) -> Problem | None:
     try:
         _load(rules, file, instance)
     except OtherInstanceError:
-        return Problem("instance", "it embeds one that is not in the contest", file.name)
+        return Problem(Rule.INSTANCE, "it embeds one that is not in the contest", file.name)
     except MalformedError as error:
         return error.problem
     return None

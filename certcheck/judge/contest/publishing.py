@@ -7,7 +7,7 @@ from pathlib import Path
 from certcheck.files.outputs import check_folder, write_folder
 from certcheck.judge.contest.naming import page_names
 from certcheck.judge.contest.session import Meter
-from certcheck.outcomes import MalformedError, Problem
+from certcheck.outcomes import MalformedError, Problem, Rule
 from certcheck.report import marks, pages
 from certcheck.results.contest import ContestResult, Feedback
 
@@ -72,4 +72,4 @@ def _remove(path: Path) -> None:
 
 def _refusal(path: Path, why: str) -> MalformedError:
     hint = "move what is in the way, or give -o another folder"
-    return MalformedError(Problem("unwritable", f"cannot write: {why}", str(path), hint=hint))
+    return MalformedError(Problem(Rule.UNWRITABLE, f"cannot write: {why}", str(path), hint=hint))

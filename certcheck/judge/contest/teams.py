@@ -9,7 +9,7 @@ from typing import NamedTuple
 from certcheck.files.nodes import Kind, Node
 from certcheck.formats.text import listed
 from certcheck.judge.contest.naming import Sent, folded, is_late, named_in, sent_by
-from certcheck.outcomes import MalformedError, Problem
+from certcheck.outcomes import MalformedError, Problem, Rule
 
 
 class Submission(NamedTuple):
@@ -41,7 +41,7 @@ def find_teams(top: Node, instances: Sequence[str]) -> Roster:
     if not senders:
         why = "found no team, expected a folder or a zip for each"
         hint = "'certcheck check' judges single files"
-        raise MalformedError(Problem("empty", why, top.name, hint=hint))
+        raise MalformedError(Problem(Rule.EMPTY, why, top.name, hint=hint))
     groups: dict[str, list[Node]] = defaultdict(list)
     for child in top.children:
         if child.name in senders:
@@ -158,7 +158,7 @@ def _confined(node: Node, home: str) -> Iterator[Node]:
     """The files, but none behind a link out of `home`: a team's page quotes what it leads to."""
     if node.link and not Path(os.path.realpath(node.name)).is_relative_to(os.path.realpath(home)):
         why = "this is a link that leads out of the team's folder, and is not followed"
-        yield node.refused("unreadable", why)
+        yield node.refused(Rule.UNREADABLE, why)
     elif node.kind is Kind.FILE or node.problem:
         yield node
     else:
