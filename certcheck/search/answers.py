@@ -1,0 +1,121 @@
+"""What a search may spend, and what it answers. Nothing here knows a model.
+
+`S` is a model's schedule, and `E` its evidence that no schedule meets some deadlines.
+"""
+
+import math
+import time
+from dataclasses import dataclass, field, replace
+from fractions import Fraction
+from typing import Generic, TypeAlias, TypeVar
+
+from certcheck.options import Progress, silent
+from certcheck.workers.pool import OUT_OF_TIME, Inline, Runner
+
+S = TypeVar("S")
+E = TypeVar("E")
+
+SECOND = 2_000_000  # the units of work that one core does in about a second
+
+
+@dataclass(frozen=True)
+class Feasible(Generic[S]):
+    """The kernel has seen that this schedule is legal, and meets the deadlines."""
+
+    schedule: S
+
+
+@dataclass(frozen=True)
+class Infeasible(Generic[E]):
+    """No schedule meets the deadlines, on the word of `by`: the kernel, or the solver named."""
+
+    evidence: E | None
+    by: str = "kernel"
+
+
+@dataclass(frozen=True)
+class Unknown:
+    """The search has stopped without an answer."""
+
+    reason: str
+
+
+Answer: TypeAlias = Feasible[S] | Infeasible[E] | Unknown
+
+
+@dataclass(frozen=True)
+class Bounds(Generic[S, E]):
+    """`lower` <= the optimum <= `upper`, which `schedule` attains, if one is known.
+
+    `by` is trusted for `lower`. `evidence` shows that no schedule is below `lower`, and `reason`
+    says why the search stopped before the bounds met.
+    """
+
+    lower: Fraction
+    upper: Fraction | None = None
+    schedule: S | None = None
+    by: str = "kernel"
+    evidence: E | None = None
+    reason: str = ""
+
+    @property
+    def is_closed(self) -> bool:
+        """Whether the schedule is optimal."""
+        return self.lower == self.upper
+
+
+@dataclass
+class Budget:
+    """A search ends at the monotonic time `until`, or once it has `spent` its `work`.
+
+    With `work` and no `until` it reads no clock, and so gives the same answer on any machine.
+    Long tasks go to the `runner`, and questions in clauses to the `solver`.
+
+    >>> budget = Budget(work=100)
+    >>> budget.part(work=30).afford(20), budget.afford(90), budget.spent
+    (True, False, 20)
+    """
+
+    until: float = math.inf
+    runner: Runner = field(default_factory=Inline)
+    work: int | None = None
+    solver: str = "auto"
+    progress: Progress = silent
+    spent: int = 0
+    whole: "Budget | None" = None  # of which this is a part
+
+    @property
+    def seconds_left(self) -> float:
+        """The time to `until`, which may be infinite, and is never negative."""
+        return max(0.0, self.until - time.monotonic())
+
+    @property
+    def exhausted(self) -> Unknown | None:
+        """The answer to give if nothing is left."""
+        if self.work is not None and self.spent >= self.work:
+            return OUT_OF_WORK
+        return None if self.seconds_left else Unknown(OUT_OF_TIME.why)
+
+    def spend(self, work: int) -> None:
+        """Count work that is done in any case."""
+        self.spent += work
+        if self.whole:
+            self.whole.spend(work)
+
+    def afford(self, work: int) -> bool:
+        """Count work that is about to be done, or return False if too little is left for it."""
+        if not self.seconds_left or (self.work is not None and self.spent + work > self.work):
+            return False
+        self.spend(work)
+        return True
+
+    def part(self, work: int | None = None, share: float = 1) -> "Budget":
+        """At most this much work, and this share of what is left. What it spends counts here."""
+        if self.work is not None:
+            left = int(max(0, self.work - self.spent) * share)
+            work = left if work is None else min(work, left)
+        until = time.monotonic() + self.seconds_left * share if share < 1 else self.until
+        return replace(self, until=until, work=work, spent=0, whole=self)
+
+
+OUT_OF_WORK = Unknown("the effort is spent")
