@@ -19,6 +19,7 @@ from certcheck.reductions.sources import Source, sources_in
 from certcheck.results.reduction import ReductionResult, ReductionResults
 from certcheck.workers.batch import Where, each
 from certcheck.workers.child import Lost
+from certcheck.workers.interrupts import salvaged
 from certcheck.workers.pool import Workers, call
 from certcheck.workers.scripts import Code
 
@@ -123,7 +124,7 @@ def sweep(
 ) -> Generator[ReductionResult, None, None]:
     """The result of each source, in order. Ctrl-C first lets those through that are finished."""
     job = trial.Job(code, seconds(timeout, where.jobs))
-    with closing(each(trial.settle, job, sources, where, job.seconds, salvage=True)) as results:
+    with closing(salvaged(each(trial.settle, job, sources, where, job.seconds))) as results:
         for source, result in zip(sources, results, strict=True):
             if not isinstance(result, Lost):
                 yield result

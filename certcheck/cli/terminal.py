@@ -1,16 +1,19 @@
 """Standard output and standard error: lines, tables and progress."""
 
 import sys
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from typing import Protocol
+from typing import Protocol, TypeVar
 
 import click
 
 from certcheck.files.streams import write_standard_output
-from certcheck.outcomes import Problem
+from certcheck.outcomes import Problem, Verdict
 from certcheck.report import records
 from certcheck.report.messages import printable, problem_lines
+from certcheck.workers.interrupts import Interrupted
+
+Result = TypeVar("Result")
 
 
 def say(lines: Iterable[str], *, err: bool = False) -> None:
@@ -29,6 +32,20 @@ def complain(verdict: str, problem: Problem, as_json: bool) -> None:
     say(problem_lines(problem), err=True)
     if as_json:
         say([records.failure(verdict, problem)])
+
+
+def conclude(work: Callable[[], Result], deliver: Callable[[Result], int]) -> int:
+    """Deliver the work's result, or what an interrupt has left of it, and return the exit code.
+
+    That is the one from `deliver`, except that interrupted work never succeeds.
+    """
+    try:
+        result = work()
+    except Interrupted as stop:
+        code = deliver(stop.result)
+        complain(Verdict.UNDECIDED, Problem("undecided", "interrupted"), as_json=False)
+        return code or Verdict.UNDECIDED.exit_code
+    return deliver(result)
 
 
 def made(output: str, broken: tuple[Problem, ...], as_json: bool) -> int:

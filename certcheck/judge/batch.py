@@ -19,9 +19,10 @@ from certcheck.judge.twins import Twins
 from certcheck.options import Progress, silent
 from certcheck.outcomes import Problem
 from certcheck.results.check import CheckResult, Timed
-from certcheck.workers.batch import INTERRUPTED, Where, each, left_over
+from certcheck.workers.batch import Where, each
 from certcheck.workers.child import Lost
-from certcheck.workers.pool import Runner, Workers
+from certcheck.workers.interrupts import left_over
+from certcheck.workers.pool import INTERRUPTED, Runner, Workers
 
 PARCEL = 32  # files in a task on a cluster
 _MOST_TRAINS_HELD = 1_000_000  # in the instances of waiting files, before their claims are settled
@@ -66,8 +67,8 @@ class Batch:
             with closing(self._outcomes(workers)) as outcomes:
                 try:
                     yield from self._read(outcomes, oracle, progress)
-                except KeyboardInterrupt as interrupt:
-                    for outcome in left_over(outcomes, interrupt):
+                except KeyboardInterrupt:
+                    for outcome in left_over(outcomes):
                         if not isinstance(outcome, Lost):
                             self._waiting.append(_Waiting(outcome.examined, outcome.seconds))
                     raise

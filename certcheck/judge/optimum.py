@@ -20,6 +20,7 @@ from certcheck.options import Progress
 from certcheck.results.check import CheckResult
 from certcheck.workers.batch import Where, each
 from certcheck.workers.child import Lost
+from certcheck.workers.interrupts import salvaged
 from certcheck.workers.pool import OUT_OF_TIME, Runner
 
 _SURVEY_SHARE = 4  # a survey may take a quarter of one file's time
@@ -168,7 +169,7 @@ class Oracle:
             _Errand(inquiry.knowledge.searches.instance, inquiry.unanswered(), inquiry.allowed)
             for inquiry in inquiries
         )
-        answers = each(_run_errand, shared, errands, where, self.seconds, salvage=True)
+        answers = salvaged(each(_run_errand, shared, errands, where, self.seconds))
         with closing(answers):
             self.progress(f"0 of {len(inquiries):,} questions about the optimum")
             for done, (inquiry, answer) in enumerate(zip(inquiries, answers, strict=True), 1):

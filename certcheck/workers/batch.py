@@ -7,12 +7,12 @@ from math import inf
 from typing import Any, NamedTuple, TypeVar
 
 from certcheck.workers.child import Lost
-from certcheck.workers.pool import OUT_OF_TIME, Ended, Interrupt, Workers
+from certcheck.workers.interrupts import keeping
+from certcheck.workers.pool import INTERRUPTED, OUT_OF_TIME, Ended, Workers
 
 Result = TypeVar("Result")
 _AHEAD = 64  # results for each worker that may wait for an earlier, slower task
 _WATCH_SECONDS = 0.5
-INTERRUPTED = Lost("interrupted")
 
 
 class Where(NamedTuple):
@@ -38,37 +38,18 @@ def each(
     timeout: float,
     parcel: int = 1,
     until: float = inf,
-    salvage: bool = False,
 ) -> Generator[Result | Lost, None, None]:
     """`function(shared, item)` for each item, within `timeout` seconds each and by `until`.
 
-    A cluster receives the items `parcel` at a time. With `salvage`, an interrupt first lets out
-    the results that were waiting for an earlier task, with `INTERRUPTED` in each gap.
+    A cluster receives the items `parcel` at a time. An interrupt keeps the results that were
+    waiting for an earlier task, with `INTERRUPTED` in each gap.
     """
-    try:
-        if where.cluster:
-            from certcheck.workers.cluster import on_cluster
+    if not where.cluster:
+        return _locally(_Job(function, shared, timeout), items, where.jobs, until)
+    from certcheck.workers.cluster import on_cluster
 
-            job = _Job(function, shared, min(timeout, until - time.monotonic()))
-            yield from on_cluster(where.cluster, _parcel, job, items, parcel, until)
-        else:
-            yield from _locally(_Job(function, shared, timeout), items, where.jobs, until)
-    except Interrupt as interrupt:
-        if salvage and interrupt.ended:
-            for position in range(max(interrupt.ended) + 1):
-                yield interrupt.ended.get(position, INTERRUPTED)
-        raise
-
-
-def left_over(results: Generator[Result, None, None], interrupt: KeyboardInterrupt) -> list[Result]:
-    """Stop `each`, wherever the interrupt struck, and return the results that it still held."""
-    try:
-        results.throw(interrupt)  # if it struck in there, it comes back as it is
-    except Interrupt as stopped:
-        return [stopped.ended[position] for position in sorted(stopped.ended)]
-    except KeyboardInterrupt:
-        pass
-    return []
+    job = _Job(function, shared, min(timeout, until - time.monotonic()))
+    return on_cluster(where.cluster, _parcel, job, items, parcel, until)
 
 
 def _locally(
@@ -83,26 +64,27 @@ def _locally(
     deadlines: dict[int, float] = {}  # of the running tasks, by their numbers
     waiting: dict[int, Any] = {}
     given = 0
-    with Workers(jobs) as workers:
-        try:
-            while True:
-                if len(waiting) < _AHEAD * workers.jobs:
-                    for number, item in islice(source, workers.jobs - len(deadlines)):
-                        deadlines[number] = min(time.monotonic() + job.timeout, until)
-                        workers.submit(number, job.function, job.shared, item)
-                if given in waiting:
-                    given += 1
-                    yield waiting.pop(given - 1)
-                elif deadlines:
-                    number, result = _next_to_end(workers, deadlines, watch)
-                    waiting[number] = result
-                    del deadlines[number]
-                else:
-                    return
-        except KeyboardInterrupt:
-            while ended := workers.collect(until=-inf):
-                waiting[ended.tag] = ended.result
-            raise Interrupt({number - given: waiting[number] for number in waiting}) from None
+
+    def ended() -> list[Any]:
+        while task := workers.collect(until=-inf):
+            waiting[task.tag] = task.result
+        return [waiting.get(n, INTERRUPTED) for n in range(given, max(waiting, default=-1) + 1)]
+
+    with Workers(jobs) as workers, keeping(ended):
+        while True:
+            if len(waiting) < _AHEAD * workers.jobs:
+                for number, item in islice(source, workers.jobs - len(deadlines)):
+                    deadlines[number] = min(time.monotonic() + job.timeout, until)
+                    workers.submit(number, job.function, job.shared, item)
+            if given in waiting:
+                given += 1
+                yield waiting.pop(given - 1)
+            elif deadlines:
+                number, result = _next_to_end(workers, deadlines, watch)
+                waiting[number] = result
+                del deadlines[number]
+            else:
+                return
 
 
 def _next_to_end(workers: Workers, deadlines: dict[int, float], watch: Callable[[], None]) -> Ended:

@@ -5,7 +5,7 @@ import pickle
 import time
 import warnings
 from collections import deque
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Generator, Iterable
 from concurrent.futures import Future, wait
 from contextlib import suppress
 from itertools import islice
@@ -15,7 +15,8 @@ from typing import Any, NamedTuple
 from certcheck.outcomes import MalformedError, Problem, Rule, UndecidedError
 from certcheck.workers.child import Lost
 from certcheck.workers.identity import fingerprint
-from certcheck.workers.pool import OUT_OF_TIME, Interrupt
+from certcheck.workers.interrupts import keeping
+from certcheck.workers.pool import INTERRUPTED, OUT_OF_TIME
 
 PATIENCE = 30  # seconds without a word from the scheduler, or without any worker
 _CONNECT_SECONDS = 10
@@ -37,35 +38,34 @@ def on_cluster(
     items: Iterable[object],
     parcel: int,
     until: float,
-) -> Iterator[Any]:
+) -> Generator[Any, None, None]:
     """The results of `function(shared, parcel of items)`, one for each item, in order."""
     source = iter(items)
-    with _connect(address) as client:
+    sent: deque[_Parcel] = deque()
+    arrived: deque[Any] = deque()
+    with _connect(address) as client, keeping(lambda: [*arrived, *_ended(sent)]):
         cluster = _Cluster(client)
-        sent: deque[_Parcel] = deque()
-        arrived: deque[Any] = deque()
-        try:
-            while True:
-                while len(sent) < cluster.room and (some := list(islice(source, parcel))):
-                    sent.append(_Parcel(cluster.submit(function, shared, some), len(some)))
-                if not sent:
-                    return
-                results = cluster.results(sent[0], until)
-                sent.popleft()
-                arrived.extend(results)
-                while arrived:
-                    yield arrived.popleft()
-        except KeyboardInterrupt:
-            raise Interrupt(_ended(arrived, sent)) from None
+        while True:
+            while len(sent) < cluster.room and (some := list(islice(source, parcel))):
+                sent.append(_Parcel(cluster.submit(function, shared, some), len(some)))
+            if not sent:
+                return
+            results = cluster.results(sent[0], until)
+            sent.popleft()
+            arrived.extend(results)
+            while arrived:
+                yield arrived.popleft()
 
 
-def _ended(arrived: Sequence[Any], sent: Iterable[_Parcel]) -> dict[int, Any]:
-    """The results that are here already, by their positions."""
-    ended, position = dict(enumerate(arrived)), len(arrived)
+def _ended(sent: Iterable[_Parcel]) -> list[Any]:
+    """The results that are here already, with `INTERRUPTED` in each gap."""
+    ended, gap = [], 0
     for future, size in sent:
         if future.done() and not future.cancelled() and not future.exception():
-            ended.update(enumerate(pickle.loads(future.result()), position))
-        position += size
+            ended += [INTERRUPTED] * gap + pickle.loads(future.result())
+            gap = 0
+        else:
+            gap += size
     return ended
 
 

@@ -21,6 +21,7 @@ if TYPE_CHECKING:
     from certcheck.workers.confinement import Confined
 
 OUT_OF_TIME = Lost("time ran out")
+INTERRUPTED = Lost("interrupted")
 _DIED = Lost("a worker was killed or ran out of memory")
 _WAKE_SECONDS = 0.2  # on Windows, Ctrl-C does not end a wait for a lock
 
@@ -30,14 +31,6 @@ class Ended(NamedTuple):
 
     tag: Any
     result: Any
-
-
-class Interrupt(KeyboardInterrupt):
-    """It has cut a series of tasks short. Their next result would have had position 0."""
-
-    def __init__(self, ended: dict[int, Any]) -> None:
-        super().__init__()
-        self.ended = ended  # results that were not given yet, by their positions
 
 
 class Runner(Protocol):

@@ -15,8 +15,9 @@ from certcheck.judge.result import lost
 from certcheck.judge.settings import Settings
 from certcheck.judge.twins import Twins
 from certcheck.options import silent
-from certcheck.workers.batch import INTERRUPTED, Where
-from certcheck.workers.pool import OUT_OF_TIME, Inline, Interrupt
+from certcheck.workers.batch import Where
+from certcheck.workers.interrupts import Interrupted
+from certcheck.workers.pool import INTERRUPTED, OUT_OF_TIME, Inline
 from tests.support import BEST, LINE, TWO, cert, saved
 
 
@@ -29,7 +30,7 @@ def test_an_answer_reaches_every_file_in_any_order(values, monkeypatch):
     """The search runs out of time on 1.1 and 1.3, and proves 1.2, from which 1.1 follows."""
     asked = []
 
-    def each(_function, _shared, errands, *_, salvage):
+    def each(_function, _shared, errands, *_):
         for errand in errands:
             asked.extend(errand.targets)
             proved = errand.targets and errand.targets[0].value == Fraction("1.2")
@@ -100,7 +101,7 @@ def test_a_thousand_false_claims_do_not_each_repeat_the_better_schedule(tmp_path
 
 def test_an_interrupt_keeps_what_had_ended_behind_a_slower_file(tmp_path, monkeypatch):
     def each(function, shared, files, *_):
-        raise Interrupt({n: function(shared, file) for n, file in enumerate(files) if n > 0})
+        raise Interrupted([INTERRUPTED, *(function(shared, file) for file in list(files)[1:])])
         yield
 
     monkeypatch.setattr(batch, "each", each)
@@ -118,7 +119,7 @@ def test_an_interrupt_in_the_shared_search_keeps_the_files_in_flight(tmp_path, m
         try:
             yield first
         except KeyboardInterrupt:
-            raise Interrupt({0: second}) from None
+            raise Interrupted([second]) from None
 
     def interrupt(*_):
         raise KeyboardInterrupt
@@ -134,7 +135,7 @@ def test_an_interrupt_in_the_shared_search_keeps_the_files_in_flight(tmp_path, m
 
 
 def test_an_interrupt_keeps_an_answer_that_waited_for_a_harder_one(tmp_path, monkeypatch):
-    def each(_function, _shared, _errands, *_, salvage):
+    def each(_function, _shared, _errands, *_):
         yield INTERRUPTED
         yield optimum._Answer({"max-stretch": Bounds(Fraction("1.2"), "z3")}, 0)
         raise KeyboardInterrupt

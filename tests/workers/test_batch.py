@@ -2,8 +2,9 @@
 
 import pytest
 
-from certcheck.workers.batch import INTERRUPTED, Where, each, left_over
-from certcheck.workers.pool import OUT_OF_TIME
+from certcheck.workers.batch import Where, each
+from certcheck.workers.interrupts import keeping, left_over, salvaged
+from certcheck.workers.pool import INTERRUPTED, OUT_OF_TIME
 from tests.workers.tasks import nap, relay
 
 
@@ -12,7 +13,7 @@ def test_an_interrupt_lets_out_the_results_that_were_waiting():
         yield from (300, 0, 0)
         raise KeyboardInterrupt
 
-    results = each(nap, None, naps(), Where(jobs=2), 300, salvage=True)
+    results = salvaged(each(nap, None, naps(), Where(jobs=2), 300))
     assert [next(results) for _ in range(3)] == [INTERRUPTED, 0, 0]
     with pytest.raises(KeyboardInterrupt):
         next(results)
@@ -28,5 +29,17 @@ def test_an_interrupt_between_two_results_loses_none(tmp_path):
     """The first task ends only once the third has started, and so the second has ended."""
     results = each(relay, tmp_path, [("c", "a"), ("", "b"), ("", "c")], Where(jobs=2), 300)
     assert next(results) == "a"
-    assert left_over(results, KeyboardInterrupt()) in (["b"], ["b", "c"])
-    assert left_over(results, KeyboardInterrupt()) == []
+    assert left_over(results) in (["b"], ["b", "c"])
+    assert left_over(results) == []
+
+
+def test_a_reader_that_stops_among_the_salvaged_results_still_meets_the_interrupt():
+    def results():
+        with keeping(lambda: "bc"):
+            yield "a"
+            raise KeyboardInterrupt
+
+    some = salvaged(results())
+    assert [next(some), next(some)] == ["a", "b"]
+    with pytest.raises(KeyboardInterrupt):
+        some.close()

@@ -12,7 +12,8 @@ import pytest
 
 from certcheck import MalformedError, UndecidedError, check_all
 from certcheck.workers import cluster as clusters
-from certcheck.workers.batch import Where, each, left_over
+from certcheck.workers.batch import Where, each
+from certcheck.workers.interrupts import left_over
 from tests.support import DATA, ROOT, run, run_json, saved, start, wait_for
 from tests.workers.proxy import delayed
 from tests.workers.tasks import nap
@@ -135,7 +136,7 @@ def test_a_slow_link_works_and_a_lost_scheduler_is_undecided(cluster):
     with delayed(address, seconds=0.3) as far_away:
         assert check(CRASH, far_away).verdict == "refuted"
     results = each(nap, None, [0, 0.01, 0.02], Where(cluster=address), 300, parcel=3)
-    assert (next(results), left_over(results, KeyboardInterrupt())) == (0, [0.01, 0.02])
+    assert (next(results), left_over(results)) == (0, [0.01, 0.02])
     results = each(nap, None, [0, 300], Where(cluster=address), 300)
     assert next(results) == 0
     cluster.processes[0].kill()

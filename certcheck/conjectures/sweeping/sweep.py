@@ -19,8 +19,9 @@ from certcheck.kernel.model import Instance
 from certcheck.options import DEFAULT_TIMEOUT, DEPTHS, one_of, seconds
 from certcheck.outcomes import FaultError, MalformedError, Problem, Rule
 from certcheck.results.proofs import ProofResult, Tally
-from certcheck.workers.batch import INTERRUPTED, Where, each
+from certcheck.workers.batch import Where, each
 from certcheck.workers.child import Lost
+from certcheck.workers.interrupts import salvaged
 from certcheck.workers.pool import OUT_OF_TIME, Workers, call
 
 _NO_LIMIT = 10**9
@@ -130,17 +131,20 @@ class Sweep:
         left = islice(_chunks(job.outline), standing.done, None)
         todo = takewhile(lambda _: not overdue and time.monotonic() < until, left)
         same = islice(_chunks(job.outline), standing.done, None)
-        reports = each(
-            run_chunk, job.subject, todo, self.where, self.task_seconds, until=until, salvage=True
+        reports = salvaged(
+            each(run_chunk, job.subject, todo, self.where, self.task_seconds, until=until)
         )
         with closing(reports):
             self.progress(job.name, standing.done, _parts(job))
             for outcome, chunk in zip(reports, same, strict=False):
                 overdue |= outcome == OUT_OF_TIME
-                self._interrupted |= outcome == INTERRUPTED
                 report = _as_report(outcome)
                 standing.take(chunk.way, report)
                 if report.counterexample:
+                    try:
+                        reports.close()
+                    except KeyboardInterrupt:
+                        self._interrupted = True
                     return report.counterexample
                 self.progress(job.name, standing.done, _parts(job))
                 self._save(checkpoint, standing)

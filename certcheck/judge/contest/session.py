@@ -17,8 +17,10 @@ from certcheck.judge.result import lost
 from certcheck.kernel.metrics import Metric, unhindered
 from certcheck.outcomes import Verdict
 from certcheck.results.contest import ContestResult, Feedback, InstanceResult
-from certcheck.workers.batch import INTERRUPTED, Where, each
+from certcheck.workers.batch import Where, each
 from certcheck.workers.child import Lost
+from certcheck.workers.interrupts import salvaged
+from certcheck.workers.pool import INTERRUPTED
 
 Meter = Callable[[str, int, int], None]
 """Hears what is being worked on, how many of those are done, and of how many."""
@@ -55,9 +57,7 @@ class Session:
         """Give each file its verdict."""
         submissions, options = self._roster.submissions, self._options
         jobs = map(self._job, submissions)
-        outcomes = each(
-            judge, self._rules, jobs, options.where, options.seconds, PARCEL, salvage=True
-        )
+        outcomes = salvaged(each(judge, self._rules, jobs, options.where, options.seconds, PARCEL))
         with closing(outcomes):
             for number, outcome in enumerate(outcomes):
                 if isinstance(outcome, Lost):
