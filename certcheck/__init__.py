@@ -29,6 +29,10 @@ if TYPE_CHECKING:  # a test holds these imports equal to _HOMES
     from certcheck.conjectures.weighing import Weighing as Weighing
     from certcheck.kernel.model import Instance as Instance
     from certcheck.kernel.model import Train as Train
+    from certcheck.kernel.network import Link as Link
+    from certcheck.kernel.network import Network as Network
+    from certcheck.kernel.network import RoutedTrain as RoutedTrain
+    from certcheck.kernel.network import Station as Station
     from certcheck.outcomes import FaultError as FaultError
     from certcheck.outcomes import MalformedError as MalformedError
     from certcheck.outcomes import UndecidedError as UndecidedError
@@ -54,13 +58,17 @@ _HOMES = {
     "Fact": "conjectures.statement",
     "FaultError": "outcomes",
     "Instance": "kernel.model",
+    "Link": "kernel.network",
     "MalformedError": "outcomes",
+    "Network": "kernel.network",
     "Obligation": "conjectures.statement",
     "ProofResult": "results.proofs",
     "Reduction": "reductions.definition",
     "ReductionResult": "results.reduction",
+    "RoutedTrain": "kernel.network",
     "SolveResult": "results.solve",
     "Statement": "conjectures.statement",
+    "Station": "kernel.network",
     "Train": "kernel.model",
     "UndecidedError": "outcomes",
     "Verdict": "outcomes",

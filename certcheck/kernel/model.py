@@ -1,10 +1,16 @@
 """The in-comb, its trains and their schedules."""
 
 from dataclasses import dataclass
-from typing import NamedTuple
+from itertools import pairwise
+from typing import TYPE_CHECKING, NamedTuple
+
+if TYPE_CHECKING:
+    from certcheck.kernel.network import Network
 
 MAX_STATION = 10**9
 MAX_STEP = 10**12
+MAX_LISTED = 5_000_000
+"""A network lists each station and each move, where an in-comb has only the ends of a range."""
 
 Run = tuple[int, int]
 """The first and the last of some consecutive steps in which a train advances."""
@@ -45,6 +51,27 @@ class Instance:
     def __post_init__(self) -> None:
         object.__setattr__(self, "trains", tuple(self.trains))
         _validate(self.last_station, self.trains)
+
+    def network(self, holds: int = 1, tracks: int = 1) -> "Network":
+        """The in-comb as a network. `holds` is for the stations of the line.
+
+        >>> Instance(2, [Train("A", 1, 2, external=True)]).network().trains[0].route
+        ('outer1', '1', '2')
+        """
+        from certcheck.kernel.network import Link, Network, RoutedTrain, Station
+
+        if self.last_station + sum(train.length for train in self.trains) > MAX_LISTED:
+            raise IllFormedError(f"as a network, it has over {MAX_LISTED:,} stations and moves")
+        line = [str(station) for station in range(self.last_station + 1)]
+        stations = [Station(name, holds) for name in line]
+        stations += [Station(f"outer{name}") for name in line[1:]]
+        links = [Link(before, name, tracks=tracks) for before, name in pairwise(line)]
+        links += [Link(f"outer{name}", name, tracks=tracks) for name in line[1:]]
+        trains = []
+        for name, origin, destination, external in self.trains:
+            outer = [f"outer{origin}"] if external else []
+            trains.append(RoutedTrain(name, (*outer, *line[origin : destination + 1])))
+        return Network(tuple(stations), tuple(links), tuple(trains))
 
 
 def _validate(last: int, trains: tuple[Train, ...]) -> None:

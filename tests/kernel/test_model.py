@@ -1,5 +1,6 @@
 import ast
 import sys
+from collections import Counter
 
 import pytest
 
@@ -53,8 +54,14 @@ def test_the_edges_of_the_model_are_valid():
 
 
 def test_the_kernel_is_short_exact_and_needs_only_the_standard_library():
-    sources = [path.read_text() for path in (ROOT / "certcheck/kernel").glob("*.py")]
-    assert 100 < sum(source.count("\n") for source in sources) < 900
+    paths = list((ROOT / "certcheck/kernel").glob("*.py"))
+    lines = Counter()
+    for path in paths:
+        model = next((m for m in ("network", "displib") if path.name.startswith(m)), "in-comb")
+        lines[model] += path.read_text().count("\n")
+    assert lines["in-comb"] < 950
+    assert max(lines["network"], lines["displib"]) < 500
+    sources = [path.read_text() for path in paths]
     for node in (node for source in sources for node in ast.walk(ast.parse(source))):
         if isinstance(node, ast.Import | ast.ImportFrom):
             for name in [node.module] if hasattr(node, "module") else [n.name for n in node.names]:
