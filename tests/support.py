@@ -10,9 +10,9 @@ from pathlib import Path
 import psutil
 
 from certcheck.files.inputs import File
-from certcheck.formats.load import load
 from certcheck.kernel.metrics import Metric
 from certcheck.kernel.model import Instance, Train
+from certcheck.models.load import load
 from certcheck.search.portfolio import Search
 from certcheck.workers.pool import Inline
 

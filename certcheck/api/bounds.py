@@ -4,9 +4,9 @@ import time
 from dataclasses import replace
 
 from certcheck.files.inputs import PathLike
-from certcheck.formats.load import load_instance
 from certcheck.kernel.metrics import Metric
 from certcheck.kernel.model import Instance
+from certcheck.models.load import load_instance
 from certcheck.options import Progress, seconds, silent
 from certcheck.outcomes import UndecidedError, Verdict
 from certcheck.paper.classes import class_bounds, stretch_bound, through_trains

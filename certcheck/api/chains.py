@@ -3,9 +3,9 @@
 from itertools import pairwise
 
 from certcheck.files.inputs import PathLike
-from certcheck.formats.load import load_file
 from certcheck.kernel.model import Instance
 from certcheck.kernel.rules import violations
+from certcheck.models.load import load_file
 from certcheck.outcomes import MalformedError, Problem, Rule
 from certcheck.paper.chains import Chain, split
 from certcheck.report.problems import violation_problems

@@ -8,12 +8,12 @@ from certcheck.files.outputs import check_folder, check_outputs, write, write_fo
 from certcheck.formats import displib
 from certcheck.formats.displib.export import Objective
 from certcheck.formats.document import Document
-from certcheck.formats.load import is_certificate, load, load_instance
 from certcheck.formats.tables import limit_records, moves_in
 from certcheck.formats.timetable import write_timetable
 from certcheck.formats.writer import write_certificate
 from certcheck.kernel.model import MAX_STEP, Instance
 from certcheck.kernel.rules import violations
+from certcheck.models.load import is_certificate, load, load_instance
 from certcheck.options import FORMATS, one_of, refuse
 from certcheck.outcomes import MalformedError, Problem, Rule
 from certcheck.report.problems import violation_problems

@@ -5,9 +5,9 @@ import os
 from certcheck.files.inputs import PathLike
 from certcheck.files.outputs import check_outputs, write
 from certcheck.files.streams import is_standard_output
-from certcheck.formats.load import load_file
 from certcheck.kernel.model import MAX_STEP, Instance
 from certcheck.kernel.rules import violations
+from certcheck.models.load import load_file
 from certcheck.options import refuse
 from certcheck.outcomes import MalformedError, Problem, Rule
 from certcheck.report.diagram import render

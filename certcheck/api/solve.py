@@ -53,7 +53,7 @@ def solve(
     with Workers(jobs) as workers:
         if method != "paper":
             workers.preload("certcheck.search.preload")  # while this process loads the parser
-        from certcheck.formats.load import load_whole
+        from certcheck.models.load import load_whole
 
         own = load_whole(instance, encoding)
         if method == "paper":
@@ -147,7 +147,7 @@ def _result(
 
 def rival(path: PathLike, result: SolveResult, encoding: str | None) -> Fraction | None:
     """The value of the file's schedule, if it is legal for the same instance and no worse."""
-    from certcheck.formats.load import load
+    from certcheck.models.load import load
 
     if not os.path.isfile(path):
         return None

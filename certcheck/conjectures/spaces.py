@@ -105,7 +105,7 @@ class Cases:
         files = tuple(sorted(str(path) for path in Path(folder).iterdir() if _is_stored(path)))
 
         def load(numbers: range) -> Subjects:
-            from certcheck.formats.load import load_instance
+            from certcheck.models.load import load_instance
 
             return ((load_instance(files[n]), None) for n in numbers)
 

@@ -3,7 +3,7 @@
 | step | file |
 |---|---|
 | it is found, in a folder or a zip | `submissions` |
-| it is read | `formats.load` |
+| it is read | `models.load` |
 | its schedule is judged | `judge` |
 | the kernel settles the claims that it can | `claims` |
 | a solver settles the rest, once for all files | `optimum`, with `questions` |

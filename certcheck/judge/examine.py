@@ -6,13 +6,13 @@ from typing import NamedTuple
 
 from certcheck.files.inputs import File
 from certcheck.formats.document import Document
-from certcheck.formats.load import load
 from certcheck.formats.writer import claim_text
 from certcheck.judge.claims import Examined, settle_by_kernel
 from certcheck.judge.result import FAILURES, failed, rejected, unread
 from certcheck.judge.schedule import Rejection, Values, judge
 from certcheck.judge.settings import Settings
 from certcheck.kernel.metrics import Metric
+from certcheck.models.load import load
 from certcheck.outcomes import Problem, Rule, Verdict
 from certcheck.results.check import NO_SCHEDULE, CheckResult, ClaimResult
 from certcheck.workers.pool import Inline, Runner

@@ -9,9 +9,9 @@ from certcheck.files.nodes import Member, Node, Source
 from certcheck.files.outputs import protect, unwritable
 from certcheck.files.streams import is_plain_file
 from certcheck.files.tree import head_of
-from certcheck.formats.load import holds_schedule
 from certcheck.formats.text import Text
 from certcheck.kernel.model import Instance
+from certcheck.models.load import holds_schedule
 from certcheck.outcomes import MalformedError
 
 _LOOKED_AT = 100_000  # characters at the start of a file

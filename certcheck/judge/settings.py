@@ -3,8 +3,8 @@
 from typing import NamedTuple
 
 from certcheck.files.inputs import PathLike
-from certcheck.formats.load import load_instance
 from certcheck.kernel.model import Instance
+from certcheck.models.load import load_instance
 from certcheck.options import DEFAULT_TIMEOUT, ENGINES, SOLVERS, one_of, refuse, seconds
 
 

@@ -6,11 +6,11 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from certcheck.files.inputs import File
-from certcheck.formats.load import load
 from certcheck.formats.writer import write_certificate
 from certcheck.kernel.evidence import Weights
 from certcheck.kernel.model import Runs
 from certcheck.kernel.verdict import examine
+from certcheck.models.load import load
 from certcheck.outcomes import MalformedError, Problem, Rule
 from certcheck.reductions import three_partition
 from certcheck.reductions.account import Account

@@ -7,9 +7,9 @@ from zipfile import ZIP_DEFLATED, ZipFile
 
 import certcheck
 from certcheck.files.inputs import File
-from certcheck.formats.load import load
 from certcheck.formats.writer import write_certificate
 from certcheck.kernel.verdict import Certificate
+from certcheck.models.load import load
 from certcheck.report.diagram import fault_svg
 from certcheck.workers.cores import cores
 from tests.benchmarks.measure import ours

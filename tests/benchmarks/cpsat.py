@@ -12,8 +12,8 @@ from fractions import Fraction
 
 from ortools.sat.python import cp_model
 
-from certcheck.formats.load import load_instance
 from certcheck.kernel.metrics import Metric
+from certcheck.models.load import load_instance
 from certcheck.search.dispatch import least_slack, value_of
 
 

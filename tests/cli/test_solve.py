@@ -6,7 +6,7 @@ from fractions import Fraction
 import pytest
 
 import certcheck
-from certcheck.formats.load import load_instance
+from certcheck.models.load import load_instance
 from tests.support import DATA, LINE, cert, run, run_json, saved, start
 
 BENCH = DATA / "bench"

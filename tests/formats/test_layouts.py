@@ -3,9 +3,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from certcheck.files.inputs import File
-from certcheck.formats.load import embedded_instance, moved_trains
 from certcheck.formats.tables import first_station, steps_of
 from certcheck.kernel.model import Instance
+from certcheck.models.load import embedded_instance, moved_trains
 from certcheck.outcomes import MalformedError
 from tests import support
 from tests.formats.test_tables import BEST, CSV, ROWS, SOLUTION

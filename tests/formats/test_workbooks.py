@@ -8,8 +8,8 @@ import tracemalloc
 import pytest
 
 from certcheck.files.inputs import File
-from certcheck.formats.load import holds_schedule
 from certcheck.formats.workbooks import is_workbook, sheets
+from certcheck.models.load import holds_schedule
 from certcheck.outcomes import MalformedError
 from tests.formats.test_tables import BEST
 from tests.support import DATA, LINE, TWO, cert, parse, saved

@@ -12,7 +12,6 @@ from certcheck.files.inputs import File
 from certcheck.files.tree import Tree
 from certcheck.formats.displib import write_problem, write_solution
 from certcheck.formats.displib.export import Objective
-from certcheck.formats.load import embedded_instance, load, moved_trains
 from certcheck.formats.timetable import write_timetable
 from certcheck.formats.writer import write_certificate
 from certcheck.judge.claims import settle_without_solver
@@ -25,6 +24,7 @@ from certcheck.kernel.evidence import Arrivals, Count, Evidence, Weights, flaw
 from certcheck.kernel.metrics import Metric, Target, deadlines
 from certcheck.kernel.model import MAX_STEP, IllFormedError, Instance, Train
 from certcheck.kernel.verdict import Certificate, lower_bounds
+from certcheck.models.load import embedded_instance, load, moved_trains
 from certcheck.report import ranking, records
 from certcheck.report.check import check_lines
 from certcheck.report.messages import printable

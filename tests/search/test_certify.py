@@ -7,13 +7,13 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from certcheck.api.check import check
-from certcheck.formats.load import load_instance
 from certcheck.formats.writer import write_certificate
 from certcheck.kernel.claims import Optimal
 from certcheck.kernel.evidence import Arrivals, Proof
 from certcheck.kernel.metrics import Metric, Target
 from certcheck.kernel.model import IllFormedError, Instance
 from certcheck.kernel.verdict import Certificate, lower_bounds
+from certcheck.models.load import load_instance
 from certcheck.search.certify import certify
 from certcheck.search.knowledge import Knowledge
 from certcheck.search.strongest import strengthen_evidence

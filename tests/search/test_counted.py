@@ -5,9 +5,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import certcheck
-from certcheck.formats.load import load_instance
 from certcheck.kernel.arrivals import arriving
 from certcheck.kernel.metrics import Metric, unhindered
+from certcheck.models.load import load_instance
 from certcheck.search.arrivals import overfull, stations
 from certcheck.search.counted import counted_bound
 from tests.strategies import instances

@@ -6,10 +6,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import certcheck
-from certcheck.formats.load import load_instance
 from certcheck.kernel import metrics
 from certcheck.kernel.eager import expand
 from certcheck.kernel.metrics import Metric, Target
+from certcheck.models.load import load_instance
 from certcheck.search import attempt, dispatch, effort, opening
 from certcheck.search import relaxation as conservation
 from certcheck.search.plans import upstream_first

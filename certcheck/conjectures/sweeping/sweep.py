@@ -14,8 +14,8 @@ from certcheck.conjectures.sweeping.choice import Chooser, Given, Job, Unloaded
 from certcheck.conjectures.sweeping.standing import Chunk, Kind, Outline, Report, Standing
 from certcheck.conjectures.sweeping.tasks import minimise, run_chunk
 from certcheck.files.inputs import PathLike
-from certcheck.formats.load import load_instance
 from certcheck.kernel.model import Instance
+from certcheck.models.load import load_instance
 from certcheck.options import DEFAULT_TIMEOUT, DEPTHS, one_of, seconds
 from certcheck.outcomes import FaultError, MalformedError, Problem, Rule
 from certcheck.results.proofs import ProofResult, Tally

@@ -5,10 +5,10 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from certcheck.files.inputs import read
-from certcheck.formats.load import load
 from certcheck.judge.contest.naming import folded
 from certcheck.kernel.metrics import Metric
 from certcheck.kernel.verdict import Certificate, lower_bounds
+from certcheck.models.load import load
 from certcheck.outcomes import MalformedError, Problem, Rule
 
 _SUFFIXES = (".cert", ".json", ".gz")  # a file named so is meant as an instance

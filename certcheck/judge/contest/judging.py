@@ -8,7 +8,6 @@ from typing import NamedTuple
 
 from certcheck.files.inputs import File
 from certcheck.formats.document import Document, OtherInstanceError
-from certcheck.formats.load import load
 from certcheck.formats.text import listed
 from certcheck.judge.contest.matching import Piece, fitting, moving, pieces
 from certcheck.judge.examine import examine_document
@@ -16,6 +15,7 @@ from certcheck.judge.result import FAILURES, failed, renamed, unread
 from certcheck.judge.settings import Settings
 from certcheck.kernel.metrics import Metric
 from certcheck.kernel.model import Instance
+from certcheck.models.load import load
 from certcheck.outcomes import MalformedError, Problem, Rule, Verdict
 from certcheck.report.contest import place_of
 from certcheck.results.check import CheckResult

@@ -4,11 +4,11 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from certcheck.files.inputs import File
-from certcheck.formats.load import embedded_instance, holds_schedule, moved_trains
 from certcheck.formats.text import listed
 from certcheck.formats.workbooks import is_workbook, sheets
 from certcheck.judge.contest.naming import folded, named_in
 from certcheck.kernel.model import Instance
+from certcheck.models.load import embedded_instance, holds_schedule, moved_trains
 
 
 class Piece(NamedTuple):
