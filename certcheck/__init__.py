@@ -37,6 +37,8 @@ if TYPE_CHECKING:  # a test holds these imports equal to _HOMES
     from certcheck.outcomes import MalformedError as MalformedError
     from certcheck.outcomes import UndecidedError as UndecidedError
     from certcheck.outcomes import Verdict as Verdict
+    from certcheck.paper.algorithms import dispatch as dispatch
+    from certcheck.paper.algorithms import paper_schedule as paper_schedule
     from certcheck.reductions.constructions import paper_reduction as paper_reduction
     from certcheck.reductions.definition import Reduction as Reduction
     from certcheck.results.bounds import BoundsResult as BoundsResult
@@ -46,6 +48,7 @@ if TYPE_CHECKING:  # a test holds these imports equal to _HOMES
     from certcheck.results.proofs import ProofResult as ProofResult
     from certcheck.results.reduction import ReductionResult as ReductionResult
     from certcheck.results.solve import SolveResult as SolveResult
+    from certcheck.schedule import Schedule as Schedule
 
 _HOMES = {
     "Bound": "conjectures.statement",
@@ -66,6 +69,7 @@ _HOMES = {
     "Reduction": "reductions.definition",
     "ReductionResult": "results.reduction",
     "RoutedTrain": "kernel.network",
+    "Schedule": "schedule",
     "SolveResult": "results.solve",
     "Statement": "conjectures.statement",
     "Station": "kernel.network",
@@ -80,9 +84,11 @@ _HOMES = {
     "check_reduction": "api.reduction",
     "contest": "api.contest",
     "convert": "api.convert",
+    "dispatch": "paper.algorithms",
     "draw": "api.draw",
     "generate": "api.generate",
     "paper_reduction": "reductions.constructions",
+    "paper_schedule": "paper.algorithms",
     "prove": "api.prove",
     "reduction": "api.reduction",
     "solve": "api.solve",
