@@ -160,10 +160,10 @@ class Grain(NamedTuple):
     bound: int
 
 
-def _m_squared(i: int, j: int, w: int) -> Fraction:
-    """The square of Algorithm 1's M(j) = max(2^(j-1), 2^(i-1), sqrt(w(j) 2^(i-1)) / 4)."""
-    two = Fraction(2)
-    return max((two ** (j - 1)) ** 2, (two ** (i - 1)) ** 2, w * two ** (i - 1) / 4**2)
+def _sixteen_m_squared(i: int, j: int, w: int) -> int:
+    """(4 M(j))^2, a whole number, for Algorithm 1's M(j) = max(2^(j-1), d, sqrt(w(j) d) / 4)."""
+    d = shortest_path(i)
+    return max(4 << 2 * j, 16 * d * d, w * d)
 
 
 def algorithm1(instance: Instance) -> dict[int, Grain]:
@@ -173,15 +173,16 @@ def algorithm1(instance: Instance) -> dict[int, Grain]:
     for i, stations in external_classes(instance).items():
         least = None
         for j in range(instance.last_station.bit_length()):  # 0 to log N
-            if least is not None and _m_squared(i, j, w=1) >= least:
+            if least is not None and _sixteen_m_squared(i, j, w=1) >= least:
                 break  # no grain size could make this M(j) less, or a later one
             if j not in taken:
                 taken[j] = occupied(instance, j)
             w = grain_size(stations, taken[j], i)
-            square = _m_squared(i, j, w)
+            square = _sixteen_m_squared(i, j, w)
             if least is None or square < least:
                 least = square
-                grains[i] = Grain(J=j, w=w, h=ceil_sqrt(w * 2**i), bound=ceil_sqrt(square))
+                bound = (ceil_sqrt(square) + 3) // 4
+                grains[i] = Grain(J=j, w=w, h=ceil_sqrt(w * 2**i), bound=bound)
     return grains
 
 

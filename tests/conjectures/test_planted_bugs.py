@@ -13,7 +13,7 @@ from tests.support import ROOT
 
 BUGS = [
     ("lemma1", classes.lemma1, "d == 1 and not printed", "False", "is 2, which is not >= 3"),
-    ("lemma3", classes._m_squared, "two ** (j - 1)", "two**j", "J is the least argmin"),
+    ("lemma3", classes._sixteen_m_squared, "4 << 2 * j", "16 << 2 * j", "J is the least argmin"),
     ("lemma4", schedules.algorithm2, "r * grain.h - spent", "r * grain.h", "ĥ"),
     ("lemma2", schedules.lemma2, "chains[::-1]", "chains", "enters by step"),
     ("lemma4", schedules.algorithm2, "2**grain.J", "0", "for class 1"),
