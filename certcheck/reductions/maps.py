@@ -8,7 +8,7 @@ from certcheck.kernel.metrics import Target, deadlines
 from certcheck.kernel.model import MAX_STEP, Instance, Runs
 from certcheck.outcomes import Problem, Rule
 from certcheck.paper.chains import split
-from certcheck.reductions.running import Chain, Priority, Runner
+from certcheck.search.chains.running import ChainRunner, Priority, TimedChain
 from certcheck.search.plans import UNLIMITED
 
 NamedChains = Sequence[tuple[int, Sequence[str]]]
@@ -42,7 +42,7 @@ def entries_of(instance: Instance, target: Target, named: NamedChains) -> dict[i
     trains, chains = instance.trains, _by_position(instance, named)
     due = deadlines(target, trains)
     led_by_internal = any(not trains[i].external for chain in chains for i in chain.trains)
-    runner = Runner(trains, due, thorough=led_by_internal)
+    runner = ChainRunner(trains, due, thorough=led_by_internal)
     for priority in (Priority.LISTED, Priority.URGENT):
         if not (played := runner.run(chains, priority)).late:
             return played.entries
@@ -51,14 +51,16 @@ def entries_of(instance: Instance, target: Target, named: NamedChains) -> dict[i
 
 def schedule_of(instance: Instance, named: NamedChains) -> Runs:
     """The schedule in which the chain that is listed first wins each conflict, in time or not."""
-    runner = Runner(instance.trains, [train.length for train in instance.trains], thorough=True)
+    runner = ChainRunner(
+        instance.trains, [train.length for train in instance.trains], thorough=True
+    )
     played = runner.run(_by_position(instance, named), Priority.LISTED)
     return expand(instance, played.entries, UNLIMITED)
 
 
-def _by_position(instance: Instance, named: NamedChains) -> list[Chain]:
+def _by_position(instance: Instance, named: NamedChains) -> list[TimedChain]:
     position = {train.name: i for i, train in enumerate(instance.trains)}
-    return [Chain(step, [position[name] for name in names]) for step, names in named]
+    return [TimedChain(step, [position[name] for name in names]) for step, names in named]
 
 
 def _misnamed(instance: Instance, named: NamedChains) -> Problem | None:

@@ -13,9 +13,9 @@ from certcheck.kernel.metrics import Target, deadlines, unhindered
 from certcheck.kernel.model import Instance, Runs
 from certcheck.kernel.verdict import Certificate
 from certcheck.outcomes import FaultError
-from certcheck.reductions.shape import QUICK, THOROUGH, Effort, closest
 from certcheck.search import relaxation as conservation
 from certcheck.search.certify import certify
+from certcheck.search.chains.planner import QUICK, THOROUGH, ChainEffort, plan_chains
 from certcheck.search.plans import UNLIMITED, confirm
 from certcheck.search.portfolio import Search
 from certcheck.search.weights import find_weights
@@ -77,9 +77,9 @@ def witnessed(instance: Instance, target: Target, entries: dict[int, int], how: 
     return Scheduling(True, f"{how} give {target.metric} {value}", "kernel", schedule)
 
 
-def _by_shape(instance: Instance, target: Target, effort: Effort) -> Scheduling:
+def _by_shape(instance: Instance, target: Target, effort: ChainEffort) -> Scheduling:
     """A "yes", or else how near it came."""
-    entries, late = closest(instance.trains, deadlines(target, instance.trains), effort)
+    entries, late = plan_chains(instance.trains, deadlines(target, instance.trains), effort)
     if not late:
         return witnessed(instance, target, entries, "chains found from the instance's shape")
     i = max(late, key=late.__getitem__)

@@ -12,8 +12,8 @@ from certcheck import paper_reduction
 from certcheck.kernel.eager import expand
 from certcheck.kernel.metrics import Metric, Target, deadlines
 from certcheck.reductions.account import Account
-from certcheck.reductions.running import Chain, Priority, Runner
 from certcheck.reductions.sides import by_weights, scheduling_side
+from certcheck.search.chains.running import ChainRunner, Priority, TimedChain
 from certcheck.search.weights import find_weights
 from tests import simulator
 from tests.reductions.breakages import breakages, candidates
@@ -40,17 +40,17 @@ def test_the_answer_turns_at_the_exact_optimum(instance, metric, likely):
 @given(instances(), st.randoms(use_true_random=True), st.sampled_from(Priority))
 def test_the_runner_finds_late_the_trains_that_are(instance, random, priority):
     trains = instance.trains
-    chains = [Chain(random.randint(1, 4), []) for _ in range(3)]
+    chains = [TimedChain(random.randint(1, 4), []) for _ in range(3)]
     for i in random.sample(range(len(trains)), len(trains)):
         if trains[i].external:
             random.choice(chains).trains.append(i)
     due = [train.length + random.randint(0, 6) for train in trains]
-    played = Runner(trains, due, thorough=True).run(chains, priority)
+    played = ChainRunner(trains, due, thorough=True).run(chains, priority)
     schedule = expand(instance, played.entries, 10**9)
     assert simulator.first_fault(instance, schedule) is None
     over = {i: runs[-1][1] - due[i] for i, runs in enumerate(schedule)}
     assert played.late == {i: steps for i, steps in over.items() if steps > 0}
-    assert bool(Runner(trains, due).run(chains, priority).late) == bool(played.late)
+    assert bool(ChainRunner(trains, due).run(chains, priority).late) == bool(played.late)
 
 
 def stated_sums(lines):

@@ -10,7 +10,7 @@ from random import Random
 from typing import NamedTuple
 
 from certcheck.kernel.model import Train
-from certcheck.reductions.running import Chain
+from certcheck.search.chains.running import TimedChain
 from certcheck.search.weights import Hole
 
 _UPHILL = 12  # one bad exchange is kept in this many tries for each chain that could take part
@@ -156,10 +156,10 @@ class Packing:
                 late = {c: steps for c, steps in (late | after).items() if steps}
         return not late
 
-    def to_run(self) -> Iterator[Chain]:
+    def to_run(self) -> Iterator[TimedChain]:
         """The chains, with each train by its position in the instance."""
         for hole, chain in zip(self.holes, self.chains, strict=True):
-            yield Chain(hole.step, [self.positions[n] for n in chain])
+            yield TimedChain(hole.step, [self.positions[n] for n in chain])
 
 
 class _Round:

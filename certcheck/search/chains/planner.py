@@ -5,33 +5,33 @@ from random import Random
 from typing import NamedTuple
 
 from certcheck.kernel.model import Train
-from certcheck.reductions.packing import Dealing, Exchange, Packing
-from certcheck.reductions.running import Played, Priority, Runner
+from certcheck.search.chains.packing import Dealing, Exchange, Packing
+from certcheck.search.chains.running import ChainRunner, Played, Priority
 
 
-class Effort(NamedTuple):
+class ChainEffort(NamedTuple):
     """Limits for one start. They are counts, so that the outcome is the same on every machine."""
 
     exchanges: int  # tried while packing
     entries: int  # played while mending
 
 
-QUICK = Effort(exchanges=30_000, entries=0)
-THOROUGH = Effort(exchanges=200_000, entries=100_000)
+QUICK = ChainEffort(exchanges=30_000, entries=0)
+THOROUGH = ChainEffort(exchanges=200_000, entries=100_000)
 _PER_PAIR = 50  # the most effort for each pair of external trains
 _EDGE = 24  # trains at the end of a blocker that may change chains in a late start
 _QUOTAS = 6  # starts in which the first hole takes 0, 1, … trains of a blocker
 _PROPOSALS = 200  # exchanges that mending draws to find one that leaves the packing in time
 
 
-def closest(trains: Sequence[Train], deadlines: Sequence[int], effort: Effort) -> Played:
+def plan_chains(trains: Sequence[Train], deadlines: Sequence[int], effort: ChainEffort) -> Played:
     """The entries that come closest to the deadlines. They meet them if no train is late."""
-    runner = Runner(trains, deadlines)
+    runner = ChainRunner(trains, deadlines)
     if not any(train.external for train in trains):
         return runner.run([], Priority.LISTED)
     packing, random = Packing(trains, deadlines), Random(0)
     enough = _PER_PAIR * len(packing.origins) ** 2  # few trains can be exchanged in few ways
-    effort = Effort(min(effort.exchanges, enough), min(effort.entries, enough))
+    effort = ChainEffort(min(effort.exchanges, enough), min(effort.entries, enough))
     tried = []
     for fixed in _starts(packing):
         packed = packing.settle(fixed, effort.exchanges, random)
@@ -63,7 +63,9 @@ def _starts(packing: Packing) -> Iterator[int]:
     yield 0
 
 
-def _mended(packing: Packing, fixed: int, runner: Runner, entries: int, random: Random) -> Played:
+def _mended(
+    packing: Packing, fixed: int, runner: ChainRunner, entries: int, random: Random
+) -> Played:
     """Run the chains, and keep each exchange after which they are no later than before."""
     runs = {}
     for priority in (Priority.URGENT, Priority.CAREFUL):

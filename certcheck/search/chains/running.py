@@ -15,7 +15,7 @@ from typing import NamedTuple
 from certcheck.kernel.model import Train
 
 
-class Chain(NamedTuple):
+class TimedChain(NamedTuple):
     """Trains, by position, that enter one after another from `step` on.
 
     For a `thorough` runner the first may be internal, and the second then waits for it to leave.
@@ -40,7 +40,7 @@ class Played(NamedTuple):
     late: dict[int, int]
 
 
-class Runner:
+class ChainRunner:
     """Runs chains on one instance.
 
     Unless it is `thorough`, it does not follow the internal trains that cannot matter while the
@@ -62,9 +62,9 @@ class Runner:
             i for _, i in internal if thorough or min(self.lengths[i], slack[i]) <= last_entry
         ]
 
-    def run(self, chains: Sequence[Chain], priority: Priority) -> Played:
+    def run(self, chains: Sequence[TimedChain], priority: Priority) -> Played:
         """Play until every train of the chains has entered."""
-        return _Game(self, chains, priority).play()
+        return _Playing(self, chains, priority).play()
 
 
 class _Keys:
@@ -88,8 +88,10 @@ class _Keys:
         return self.edges[passed - 1] - 1 if passed % 2 else key
 
 
-class _Game:
-    def __init__(self, runner: Runner, chains: Sequence[Chain], priority: Priority) -> None:
+class _Playing:
+    def __init__(
+        self, runner: ChainRunner, chains: Sequence[TimedChain], priority: Priority
+    ) -> None:
         self.trains, self.lengths, self.priority = runner.trains, runner.lengths, priority
         self.deadlines = runner.deadlines
         self.taken = _Keys(runner.taken.edges.copy())

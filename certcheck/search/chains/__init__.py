@@ -1,0 +1,1 @@
+"""Chains of trains that use one hole in turn: planning them, and running them."""
