@@ -16,6 +16,7 @@ S = TypeVar("S")
 E = TypeVar("E")
 
 SECOND = 2_000_000  # the units of work that one core does in about a second
+INTERRUPTED = "interrupted"  # the `reason` of the bounds that Ctrl-C leaves
 
 
 @dataclass(frozen=True)
@@ -47,8 +48,8 @@ Answer: TypeAlias = Feasible[S] | Infeasible[E] | Unknown
 class Bounds(Generic[S, E]):
     """`lower` <= the optimum <= `upper`, which `schedule` attains, if one is known.
 
-    `by` is trusted for `lower`. `evidence` shows that no schedule is below `lower`, and `reason`
-    says why the search stopped before the bounds met.
+    `by` is trusted for `lower`. `evidence` shows the kernel that no schedule is below `proved`,
+    which may be less. `reason` says why the search stopped short.
     """
 
     lower: Fraction
@@ -56,6 +57,7 @@ class Bounds(Generic[S, E]):
     schedule: S | None = None
     by: str = "kernel"
     evidence: E | None = None
+    proved: Fraction | None = None
     reason: str = ""
 
     @property
@@ -63,13 +65,18 @@ class Bounds(Generic[S, E]):
         """Whether the schedule is optimal."""
         return self.lower == self.upper
 
+    def settles(self, value: Fraction) -> bool:
+        """Whether it follows that some schedule has at most this value, or that none has."""
+        return value < self.lower or (self.upper is not None and self.upper <= value)
+
 
 @dataclass
 class Budget:
     """A search ends at the monotonic time `until`, or once it has `spent` its `work`.
 
     With `work` and no `until` it reads no clock, and so gives the same answer on any machine.
-    Long tasks go to the `runner`, and questions in clauses to the `solver`.
+    A `quick` search ends as soon as its cheap methods fail. Long tasks go to the `runner`, and
+    questions in clauses to the `solver`.
 
     >>> budget = Budget(work=100)
     >>> budget.part(work=30).afford(20), budget.afford(90), budget.spent
@@ -79,7 +86,9 @@ class Budget:
     until: float = math.inf
     runner: Runner = field(default_factory=Inline)
     work: int | None = None
+    quick: bool = False
     solver: str = "auto"
+    seed: int = 0
     progress: Progress = silent
     spent: int = 0
     whole: "Budget | None" = None  # of which this is a part
