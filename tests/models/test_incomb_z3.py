@@ -4,6 +4,7 @@ from hypothesis import strategies as st
 import certcheck
 from certcheck.kernel.eager import expand
 from certcheck.kernel.verdict import examine
+from certcheck.models import z3_queries
 from certcheck.models.incomb import z3_judge as z3_judge
 from tests import simulator
 from tests.benchmarks.batch_growth import pile_up
@@ -35,7 +36,7 @@ def test_z3_notices_a_wrong_expansion():
 
 
 def test_no_collision_is_lost_between_boxes(monkeypatch):
-    monkeypatch.setattr(z3_judge, "_BOX", 8)
+    monkeypatch.setattr(z3_judge, "GROUP", 8)
     found = certcheck.solve(certcheck.generate("local", 25, 1), method="paper")
     instance, schedule, *_ = parse(found.certificate).certificate
     assert z3_judge.judge(instance, schedule, None).broken is None
@@ -46,8 +47,8 @@ def test_no_collision_is_lost_between_boxes(monkeypatch):
 
 
 def test_z3_stops_at_the_first_collision_of_a_pile_up(monkeypatch):
-    formulas, model = [], z3_judge._model
-    monkeypatch.setattr(z3_judge, "_model", lambda text: formulas.append(text) or model(text))
+    formulas, model = [], z3_queries._model
+    monkeypatch.setattr(z3_queries, "_model", lambda text: formulas.append(text) or model(text))
     sizes = []
     for count in (50, 500):
         assert z3_judge.judge(*pile_up(count), None).broken[::2] == (2, "collision")
@@ -57,7 +58,7 @@ def test_z3_stops_at_the_first_collision_of_a_pile_up(monkeypatch):
 
 
 def test_the_largest_cost_is_found_among_many(monkeypatch):
-    monkeypatch.setattr(z3_judge, "_BOX", 3)
+    monkeypatch.setattr(z3_queries, "GROUP", 3)
     found = certcheck.solve(certcheck.generate("mixed", 15, 1), method="paper")
     instance, schedule, *_ = parse(found.certificate).certificate
     values = tuple(examine(instance, schedule).values())

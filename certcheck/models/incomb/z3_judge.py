@@ -1,45 +1,29 @@
 """A second opinion on a given schedule, from Z3. It shares no rule code with the kernel.
 
 The schedule becomes integer constraints over its runs, so their size does not depend on its
-numbers. Z3 is asked for a time t and a station s at which trains i and j break a rule. Its work
-grows faster than a formula does, so each formula is kept small.
+numbers. Z3 is asked for a time t and a station s at which trains i and j break a rule.
 """
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
-from typing import Any, NamedTuple, TypeVar
-
-import z3
 
 from certcheck.kernel.model import Instance, Runs, Train
 from certcheck.models.incomb.z3_boxes import Box, Piece, Span, boxes
-from certcheck.z3_memory import answer_of, z3_memory
+from certcheck.models.z3_queries import (
+    GROUP,
+    Broken,
+    GaveUpError,
+    Opinion,
+    any_of,
+    earliest,
+    groups,
+    largest,
+    number,
+)
+from certcheck.z3_memory import z3_memory
 
 MAX_RUNS = 200_000
-_BOX = 60  # pieces, cases or costs that Z3 compares at once
 _PATH_RULES = ("overshoot", "unfinished", "not-eager")  # the unknown r is a position here
-
-_Item = TypeVar("_Item")
-
-
-class Broken(NamedTuple):
-    """A rule that these trains break."""
-
-    time: int
-    station: int
-    rule: str
-    trains: tuple[int, ...]
-
-
-class Opinion(NamedTuple):
-    """The earliest broken rule, or else max-stretch, makespan and max-delay."""
-
-    broken: Broken | None
-    values: tuple[Fraction, ...] = ()
-
-
-class GaveUpError(Exception):
-    """Z3 answered `unknown`."""
 
 
 def judge(instance: Instance, schedule: Runs, entries: Mapping[int, int] | None) -> Opinion | str:
@@ -59,9 +43,9 @@ def _first_broken(
     instance: Instance, schedule: Runs, entries: Mapping[int, int] | None
 ) -> Broken | None:
     first = None
-    for cases in _groups(list(_path_cases(instance, schedule, entries))):
+    for cases in groups(list(_path_cases(instance, schedule, entries))):
         first = _earlier(first, _off_path(cases, first))
-    for box in boxes(list(_pieces(instance, schedule, eager=entries is not None)), _BOX):
+    for box in boxes(list(_pieces(instance, schedule, eager=entries is not None)), GROUP):
         if first and box.earliest() > first.time:
             break
         first = _earlier(first, _collision(box, first))
@@ -73,43 +57,6 @@ def _earlier(one: Broken | None, other: Broken | None) -> Broken | None:
     """At one time a real fault goes first, since it may be the cause of a needless wait."""
     found = filter(None, (one, other))
     return min(found, key=lambda b: (b.time, b.rule == "not-eager", b), default=None)
-
-
-def _groups(items: Sequence[_Item]) -> Iterator[Sequence[_Item]]:
-    return (items[start : start + _BOX] for start in range(0, len(items), _BOX))
-
-
-def _model(text: str) -> Any:
-    solver = z3.SimpleSolver()
-    solver.from_string(text)
-    if (answer := answer_of(solver)) == z3.unknown:
-        raise GaveUpError(solver.reason_unknown())
-    return solver.model() if answer == z3.sat else None
-
-
-def _earliest(formula: str, known: Broken | None) -> dict[str, int] | None:
-    """Values that satisfy the formula, with the least t, unless that is after the fault `known`."""
-    names = ("t", "s", "r", "i", "j")
-    text = "".join(f"(declare-const {name} Int)" for name in names) + f"(assert {formula})"
-
-    def until(time: int | None) -> dict[str, int] | None:
-        model = _model(text if time is None else f"{text}(assert (<= t {time}))")
-        if model is None:
-            return None
-        return {name: model.eval(z3.Int(name), model_completion=True).as_long() for name in names}
-
-    best, low = until(known.time if known else None), 0
-    while best and low < best["t"]:
-        middle = (low + best["t"] - 1) // 2
-        if found := until(middle):
-            best = found
-        else:
-            low = middle + 1
-    return best
-
-
-def _any(formulas: Iterable[str]) -> str:
-    return f"(or false {' '.join(formulas)})"
 
 
 def _start(train: Train) -> int:
@@ -139,7 +86,7 @@ def _path_cases(
 
 
 def _off_path(cases: Sequence[str], known: Broken | None) -> Broken | None:
-    found = _earliest(_any(cases), known)
+    found = earliest(any_of(cases), known)
     return Broken(found["t"], found["s"], _PATH_RULES[found["r"]], (found["i"],)) if found else None
 
 
@@ -167,7 +114,7 @@ def _collision(box: Box, known: Broken | None) -> Broken | None:
     """The earliest station in the box that two trains share."""
     held = [piece for piece in box.pieces if not piece.wanted]
     both = f"(< i j) {_train_in(held, 'i')} {_train_in(held, 'j')}"
-    found = _earliest(f"(and {_within(box)} {both})", known)
+    found = earliest(f"(and {_within(box)} {both})", known)
     return Broken(found["t"], found["s"], "collision", (found["i"], found["j"])) if found else None
 
 
@@ -176,24 +123,20 @@ def _needless_wait(box: Box, known: Broken | None) -> Broken | None:
     wanted = [piece for piece in box.pieces if piece.wanted]
     if not wanted:
         return None
-    taken = _any(_within(piece) for piece in box.pieces if not piece.wanted)
-    found = _earliest(f"(and {_within(box)} {_train_in(wanted, 'i')} (not {taken}))", known)
+    taken = any_of(_within(piece) for piece in box.pieces if not piece.wanted)
+    found = earliest(f"(and {_within(box)} {_train_in(wanted, 'i')} (not {taken}))", known)
     return Broken(found["t"], found["s"], "not-eager", (found["i"],)) if found else None
-
-
-def _number(n: int) -> str:
-    return str(n) if n >= 0 else f"(- {-n})"
 
 
 def _within(rectangle: Piece | Box) -> str:
     def between(term: str, span: Span) -> str:
-        return f"(<= {_number(span.low)} {term} {_number(span.high)})"
+        return f"(<= {number(span.low)} {term} {number(span.high)})"
 
     return f"(and {between('s', rectangle.stations)} {between('(- t s)', rectangle.lags)})"
 
 
 def _train_in(pieces: list[Piece], unknown: str) -> str:
-    return _any(f"(and (= {unknown} {piece.train}) {_within(piece)})" for piece in pieces)
+    return any_of(f"(and (= {unknown} {piece.train}) {_within(piece)})" for piece in pieces)
 
 
 def _values(instance: Instance, schedule: Runs) -> tuple[Fraction, ...]:
@@ -204,15 +147,4 @@ def _values(instance: Instance, schedule: Runs) -> tuple[Fraction, ...]:
         stretches.add(f"(/ {finish}.0 {length}.0)")
         finishes.add(f"{finish}.0")
         delays.add(f"(- {finish}.0 {length}.0)")
-    return tuple(_largest(sorted(costs)) for costs in (stretches, finishes, delays))
-
-
-def _largest(costs: Sequence[str]) -> Fraction:
-    """The number that no cost exceeds, and that one of them equals."""
-    if len(costs) > _BOX:
-        winners = map(_largest, _groups(costs))
-        return _largest([f"(/ {each.numerator}.0 {each.denominator}.0)" for each in winners])
-    above = " ".join(f"(>= x {cost})" for cost in costs)
-    equal = _any(f"(<= x {cost})" for cost in costs)
-    model = _model(f"(declare-const x Real) (assert (and {above} {equal}))")
-    return Fraction(model.eval(z3.Real("x")).as_fraction())
+    return tuple(largest(sorted(costs)) for costs in (stretches, finishes, delays))

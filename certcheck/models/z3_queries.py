@@ -1,0 +1,94 @@
+"""The questions that the second judges put to Z3. Nothing here knows a rule.
+
+Z3's work grows faster than a formula does, so each formula is kept small.
+"""
+
+from collections.abc import Iterable, Iterator, Sequence
+from fractions import Fraction
+from typing import Any, NamedTuple, TypeVar
+
+import z3
+
+from certcheck.z3_memory import answer_of
+
+GROUP = 60  # pieces, cases or costs that Z3 compares at once
+
+_Item = TypeVar("_Item")
+
+
+class Broken(NamedTuple):
+    """A rule that these trains break."""
+
+    time: int
+    place: int
+    rule: str
+    trains: tuple[int, ...]
+
+
+class Opinion(NamedTuple):
+    """The earliest broken rule, or else max-stretch, makespan and max-delay."""
+
+    broken: Broken | None
+    values: tuple[Fraction, ...] = ()
+
+
+class GaveUpError(Exception):
+    """Z3 answered `unknown`."""
+
+
+def groups(items: Sequence[_Item]) -> Iterator[Sequence[_Item]]:
+    """The items, as many at a time as Z3 should compare."""
+    return (items[start : start + GROUP] for start in range(0, len(items), GROUP))
+
+
+def _model(text: str) -> Any:
+    solver = z3.SimpleSolver()
+    solver.from_string(text)
+    if (answer := answer_of(solver)) == z3.unknown:
+        raise GaveUpError(solver.reason_unknown())
+    return solver.model() if answer == z3.sat else None
+
+
+def earliest(formula: str, known: Broken | None, low: int = 0) -> dict[str, int] | None:
+    """Values that satisfy the formula, with the least t, unless that is after the fault `known`.
+
+    Its unknowns are a time t, which is at least `low`, a place s, a rule r, and trains i and j.
+    """
+    names = ("t", "s", "r", "i", "j")
+    text = "".join(f"(declare-const {name} Int)" for name in names) + f"(assert {formula})"
+
+    def until(time: int | None) -> dict[str, int] | None:
+        model = _model(text if time is None else f"{text}(assert (<= t {time}))")
+        if model is None:
+            return None
+        return {name: model.eval(z3.Int(name), model_completion=True).as_long() for name in names}
+
+    best = until(known.time if known else None)
+    while best and low < best["t"]:
+        middle = (low + best["t"] - 1) // 2
+        if found := until(middle):
+            best = found
+        else:
+            low = middle + 1
+    return best
+
+
+def any_of(formulas: Iterable[str]) -> str:
+    """The disjunction, which is false if there is no formula."""
+    return f"(or false {' '.join(formulas)})"
+
+
+def number(n: int) -> str:
+    """An integer in SMT-LIB, which has no negative numerals."""
+    return str(n) if n >= 0 else f"(- {-n})"
+
+
+def largest(costs: Sequence[str]) -> Fraction:
+    """The number that no cost exceeds, and that one of them equals."""
+    if len(costs) > GROUP:
+        winners = map(largest, groups(costs))
+        return largest([f"(/ {each.numerator}.0 {each.denominator}.0)" for each in winners])
+    above = " ".join(f"(>= x {cost})" for cost in costs)
+    equal = any_of(f"(<= x {cost})" for cost in costs)
+    model = _model(f"(declare-const x Real) (assert (and {above} {equal}))")
+    return Fraction(model.eval(z3.Real("x")).as_fraction())
