@@ -77,7 +77,11 @@ class Excerpt(NamedTuple):
 
 @dataclass(frozen=True)
 class Problem:
-    """One reason why a file is not verified. `better` is a certificate that beats a claim."""
+    """One reason why a file is not verified.
+
+    `better` is a certificate that beats a claim. `place` is a network's station or link, or a
+    DISPLIB resource.
+    """
 
     rule: StrEnum
     message: str
@@ -85,11 +89,12 @@ class Problem:
     line: int | None = None
     column: int | None = None
     trains: tuple[str, ...] = ()
-    station: int | None = None
+    station: int | str | None = None
     time: int | None = None
     excerpts: tuple[Excerpt, ...] = ()
     hint: str | None = None
     better: str | None = None
+    place: str | None = None
 
     def __str__(self) -> str:
         place = ":".join(str(part) for part in (self.file, self.line, self.column) if part)

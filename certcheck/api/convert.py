@@ -5,8 +5,7 @@ from typing import NamedTuple
 
 from certcheck.files.inputs import PathLike, read
 from certcheck.files.outputs import check_folder, check_outputs, write, write_folder
-from certcheck.formats import displib
-from certcheck.formats.displib.export import Objective
+from certcheck.formats.displib.export import Objective, write_problem, write_solution
 from certcheck.formats.document import Document
 from certcheck.formats.tables import limit_records, moves_in
 from certcheck.formats.timetable import write_timetable
@@ -108,7 +107,7 @@ def _write_displib(document: Document, folder: PathLike, objective: Objective) -
         raise MalformedError(Problem(Rule.UNWRITABLE, why, earlier, hint=hint))
     operations = sum(train.length + 2 for train in instance.trains)
     limit_records(max(operations, moves_in(schedule or ())), document.text.name)
-    parts = {_PROBLEM: displib.write_problem(instance, objective)}
+    parts = {_PROBLEM: write_problem(instance, objective)}
     if schedule is not None:
-        parts[_SOLUTION] = displib.write_solution(instance, schedule, objective)
+        parts[_SOLUTION] = write_solution(instance, schedule, objective)
     write_folder(folder, parts)

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
+from enum import Enum, auto
 
 from certcheck.formats.text import Text
 from certcheck.kernel.model import Run
@@ -13,16 +14,25 @@ MAX_RUNS = 5_000_000
 MAX_NAME = 1_000
 
 
+class Format(Enum):
+    """How a file is written."""
+
+    CERTIFICATE = auto()
+    DISPLIB = auto()
+    TIMETABLE = auto()
+
+
 @dataclass(frozen=True)
 class Document:
     """`locate(train, time)` finds the line that puts a train where it is at that time."""
 
     text: Text
     certificate: Certificate
-    locate: Callable[[int, int], Excerpt | None]
+    locate: Callable[[int, int], Excerpt | None] = lambda _train, _time: None
     entries: Mapping[int, int] | None = None  # of the short form
     claim_lines: tuple[int, ...] = ()
     evidence_lines: tuple[Mapping[int | None, int], ...] = ()  # by proof step
+    stated_cost: str | None = None  # a DISPLIB solution's objective_value, as it is written
 
 
 class OtherInstanceError(MalformedError):

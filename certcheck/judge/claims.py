@@ -9,11 +9,11 @@ from certcheck.formats.document import Document
 from certcheck.formats.writer import claim_text
 from certcheck.judge.questions import Bounds
 from certcheck.judge.result import verdict_of
-from certcheck.judge.schedule import Values
 from certcheck.kernel import verdict as kernel
 from certcheck.kernel.claims import Claim, Optimal, holds, restate
 from certcheck.kernel.metrics import Metric, Target
-from certcheck.kernel.model import Instance
+from certcheck.models.model import Values
+from certcheck.models.registry import AnyInstance, model_of
 from certcheck.outcomes import Excerpt, Problem, Rule
 from certcheck.report.problems import MAX_PROBLEMS, false_claim, flawed_evidence
 from certcheck.results.check import CheckResult, ClaimResult
@@ -61,7 +61,7 @@ class Examined(NamedTuple):
 
     result: CheckResult
     open_claims: tuple[OpenClaim, ...] = ()
-    instance: Instance | None = None
+    instance: AnyInstance | None = None
 
 
 class _Settled(NamedTuple):
@@ -72,7 +72,7 @@ class _Settled(NamedTuple):
 
 def settle_by_kernel(document: Document, result: CheckResult, values: Values) -> Examined:
     """Check the evidence, and settle what claims it and the schedule's `values` can."""
-    lower, flaws = kernel.lower_bounds(document.certificate)
+    lower, flaws = model_of(document.certificate.instance).lower_bounds(document.certificate)
     problems, claims, open_claims = [], [], []
     for position, claim in enumerate(document.certificate.claims):
         excerpt = document.text.excerpt(document.claim_lines[position])

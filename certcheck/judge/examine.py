@@ -9,10 +9,11 @@ from certcheck.formats.document import Document
 from certcheck.formats.writer import claim_text
 from certcheck.judge.claims import Examined, settle_by_kernel
 from certcheck.judge.result import FAILURES, failed, rejected, unread
-from certcheck.judge.schedule import Rejection, Values, judge
+from certcheck.judge.schedule import Rejection, judge
 from certcheck.judge.settings import Settings
 from certcheck.kernel.metrics import Metric
 from certcheck.models.load import load
+from certcheck.models.model import COST
 from certcheck.outcomes import Problem, Rule, Verdict
 from certcheck.results.check import NO_SCHEDULE, CheckResult, ClaimResult
 from certcheck.workers.pool import Inline, Runner
@@ -50,18 +51,20 @@ def examine_document(
 
 def _examine(settings: Settings, document: Document, runner: Runner, until: float) -> Examined:
     certificate, name = document.certificate, document.text.name
-    result = CheckResult(name, Verdict.VERIFIED, notes=tuple(document.text.notes))
-    values: Values = {}
+    judged = None
     if certificate.schedule is not None:
-        judged = judge(document, certificate.schedule, settings.engine, runner, until)
-        if isinstance(judged, Rejection):
-            return _stopped(document, result, judged)
-        values = judged
+        judged = judge(document, settings.engine, runner, until)
+    result = CheckResult(name, Verdict.VERIFIED, notes=tuple(document.text.notes))
+    if isinstance(judged, Rejection):
+        return _stopped(document, result, judged)
+    if judged is not None:
+        whole = {metric: int(value) for metric, value in judged.items()}
         result = replace(
             result,
-            max_stretch=values[Metric.MAX_STRETCH],
-            makespan=int(values[Metric.MAKESPAN]),
-            max_delay=int(values[Metric.MAX_DELAY]),
+            max_stretch=judged.get(Metric.MAX_STRETCH),
+            makespan=whole.get(Metric.MAKESPAN),
+            max_delay=whole.get(Metric.MAX_DELAY),
+            cost=whole.get(COST),
         )
     elif settings.require_schedule:
         problem = Problem(Rule.NO_SCHEDULE, "the file has no schedule, and one is required", name)
@@ -72,7 +75,7 @@ def _examine(settings: Settings, document: Document, runner: Runner, until: floa
         why = "nothing to check: the file has no schedule and no claim"
         hint = "'certcheck solve' finds a schedule for an instance"
         return Examined(rejected(Verdict.MALFORMED, Problem(Rule.EMPTY, why, name, hint=hint)))
-    examined = settle_by_kernel(document, result, values)
+    examined = settle_by_kernel(document, result, judged or {})
     if examined.open_claims and settings.instance is None:
         return examined._replace(instance=certificate.instance)
     return examined

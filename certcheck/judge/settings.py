@@ -3,8 +3,8 @@
 from typing import NamedTuple
 
 from certcheck.files.inputs import PathLike
-from certcheck.kernel.model import Instance
 from certcheck.models.load import load_instance
+from certcheck.models.registry import AnyInstance
 from certcheck.options import DEFAULT_TIMEOUT, ENGINES, SOLVERS, one_of, refuse, seconds
 
 
@@ -12,7 +12,7 @@ class Settings(NamedTuple):
     """`instance` overrides the files' own, a `solver` of None forbids solvers, and `seconds`
     are for one file."""
 
-    instance: Instance | None
+    instance: AnyInstance | None
     engine: str = "kernel"
     solver: str | None = None
     encoding: str | None = None
@@ -21,7 +21,7 @@ class Settings(NamedTuple):
 
 
 def settings_for(
-    instance: Instance | PathLike | None,
+    instance: AnyInstance | PathLike | None,
     engine: str,
     solver: str | None,
     timeout: float | None,

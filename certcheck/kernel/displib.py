@@ -8,8 +8,10 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from enum import StrEnum
-from heapq import merge
 from typing import NamedTuple, Protocol
+
+LARGEST = 2**63 - 1
+"""No number is larger, so as `start_ub` it sets no limit."""
 
 
 class UsageLike(Protocol):
@@ -130,78 +132,82 @@ class EventViolation(NamedTuple):
     resource: str | None = None
 
 
+_Holds = defaultdict[str, dict[int, tuple[int, int, int]]]
+"""By resource and train: the time of release, and the positions of the end and of the start."""
+
+
 def violations(problem: DisplibProblem, events: Events) -> Iterator[EventViolation]:
     """Broken rules, in the order of the events. There is none exactly if the solution is legal."""
     validate_references(problem, events, "events")
-    ends, firsts = endings(events)
-    found = _along_trains(problem, events, ends, firsts), _collisions(problem, events, ends)
-    return merge(*found, key=lambda violation: violation.position)
-
-
-def endings(events: Events) -> tuple[list[int | None], dict[int, int]]:
-    """The position of the event that ends each event's operation, and of each train's first."""
-    ends: list[int | None] = [None] * len(events)
-    following: dict[int, int] = {}
-    for position in reversed(range(len(events))):
-        train = events[position].train
-        ends[position] = following.get(train)
-        following[train] = position
-    return ends, following
-
-
-def _along_trains(
-    problem: DisplibProblem, events: Events, ends: list[int | None], firsts: dict[int, int]
-) -> Iterator[EventViolation]:
+    never = 1 + max((event.time for event in events), default=0)
     latest: dict[int, int] = {}
-    for position, event in enumerate(events):
-        time, train = event.time, event.train
+    holds: _Holds = defaultdict(dict)
+    for position, (event, end) in enumerate(zip(events, endings(events), strict=True)):
+        train = event.train
         operation = problem.trains[train][event.operation]
-        if position and time < events[position - 1].time:
-            yield EventViolation(position, DisplibRule.ORDER, train, position - 1)
-        if (earlier := latest.get(train)) is not None:
-            previous = problem.trains[train][events[earlier].operation]
-            if event.operation not in previous.successors:
-                yield EventViolation(position, DisplibRule.ROUTE, train, earlier)
-            if time < events[earlier].time + previous.min_duration:
-                yield EventViolation(position, DisplibRule.DURATION, train, earlier)
-        elif event.operation != 0:
-            yield EventViolation(position, DisplibRule.ROUTE, train)
-        if not operation.start_lb <= time <= operation.start_ub:
-            yield EventViolation(position, DisplibRule.WINDOW, train)
-        if ends[position] is None and operation.successors:
+        yield from _mistimed_or_misrouted(problem, events, position, latest.get(train))
+        if end is None and operation.successors:
             yield EventViolation(position, DisplibRule.UNFINISHED, train)
+        for usage in operation.resources:
+            if end is None:
+                hold = never, position, position
+            else:
+                hold = events[end].time + usage.release_time, end, position
+            for other in _take(holds, usage.resource, event, hold):
+                yield EventViolation(position, DisplibRule.COLLISION, train, other, usage.resource)
         latest[train] = position
     for train in range(len(problem.trains)):
-        if train not in firsts:
+        if train not in latest:
             yield EventViolation(len(events), DisplibRule.UNFINISHED, train)
 
 
-def _collisions(
-    problem: DisplibProblem, events: Events, ends: list[int | None]
+def endings(events: Events) -> list[int | None]:
+    """For each event, the position of its train's next one, which ends its operation."""
+    ends: list[int | None] = []
+    following: dict[int, int] = {}
+    for position in reversed(range(len(events))):
+        train = events[position].train
+        ends.append(following.get(train))
+        following[train] = position
+    return ends[::-1]
+
+
+def _mistimed_or_misrouted(
+    problem: DisplibProblem, events: Events, position: int, earlier: int | None
 ) -> Iterator[EventViolation]:
-    """A hold is the time of its release, and the positions of its end and of its start.
+    """`earlier` is the position of the train's event before this one."""
+    event = events[position]
+    time, train, operations = event.time, event.train, problem.trains[event.train]
+    if position and time < events[position - 1].time:
+        yield EventViolation(position, DisplibRule.ORDER, train, position - 1)
+    if earlier is not None:
+        previous = operations[events[earlier].operation]
+        if event.operation not in previous.successors:
+            yield EventViolation(position, DisplibRule.ROUTE, train, earlier)
+        if time < events[earlier].time + previous.min_duration:
+            yield EventViolation(position, DisplibRule.DURATION, train, earlier)
+    elif event.operation != 0:
+        yield EventViolation(position, DisplibRule.ROUTE, train)
+    operation = operations[event.operation]
+    if not operation.start_lb <= time <= operation.start_ub:
+        yield EventViolation(position, DisplibRule.WINDOW, train)
+
+
+def _take(holds: _Holds, resource: str, event: EventLike, hold: tuple[int, int, int]) -> list[int]:
+    """Add the hold, and return the starts of the other trains' holds that are not over.
 
     Events in order rise by time and then by position, so one comparison tells if a hold is over.
     """
-    never = 1 + max((event.time for event in events), default=0)
-    holds: defaultdict[str, dict[int, tuple[int, int, int]]] = defaultdict(dict)  # by train
-    for position, (event, end) in enumerate(zip(events, ends, strict=True)):
-        train, now = event.train, (event.time, position)
-        for usage in problem.trains[train][event.operation].resources:
-            if end is None:
-                hold = never, len(events), position
-            else:
-                hold = events[end].time + usage.release_time, end, position
-            lasting = {}
-            for other, theirs in holds[usage.resource].items():
-                if other == train:
-                    hold = max(hold, theirs)
-                elif theirs > now:
-                    lasting[other] = theirs
-                    rule = DisplibRule.COLLISION
-                    yield EventViolation(position, rule, train, theirs[2], usage.resource)
-            lasting[train] = hold
-            holds[usage.resource] = lasting
+    _, _, position = hold
+    lasting, met = {event.train: hold}, []
+    for train, earlier in holds[resource].items():
+        if train == event.train:
+            lasting[train] = max(hold, earlier)
+        elif earlier > (event.time, position):
+            lasting[train] = earlier
+            met.append(earlier[2])
+    holds[resource] = lasting
+    return met
 
 
 def cost(problem: DisplibProblem, events: Events) -> int:

@@ -1,22 +1,22 @@
 """A whole certificate, and all that follows from it without a solver."""
 
 from fractions import Fraction
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from certcheck.kernel.claims import Claim, Optimal, holds, restate
-from certcheck.kernel.evidence import Evidence, Flaw, flaw
+from certcheck.kernel.evidence import Flaw, flaw
 from certcheck.kernel.metrics import Metric, beyond, measure, unhindered
 from certcheck.kernel.model import Instance, Runs
 from certcheck.kernel.rules import Violation, violations
 
 
 class Certificate(NamedTuple):
-    """An instance with any of a schedule, claims and evidence."""
+    """An instance of any model with any of a schedule, claims and evidence, in its types."""
 
-    instance: Instance
-    schedule: Runs | None = None
+    instance: Any
+    schedule: Any | None = None
     claims: tuple[Claim | Optimal, ...] = ()
-    evidence: tuple[Evidence, ...] = ()
+    evidence: tuple[Any, ...] = ()
 
 
 def examine(instance: Instance, schedule: Runs) -> list[Violation] | dict[Metric, Fraction]:
@@ -25,7 +25,7 @@ def examine(instance: Instance, schedule: Runs) -> list[Violation] | dict[Metric
 
 
 def lower_bounds(certificate: Certificate) -> tuple[dict[Metric, Fraction], dict[int, Flaw]]:
-    """The best bound that the evidence proves on each optimum, and the flaws by position."""
+    """The best bound that the evidence proves on an in-comb's optima, and the flaws by position."""
     instance, flaws = certificate.instance, {}
     lower = {metric: unhindered(instance, metric) for metric in Metric}
     for position, evidence in enumerate(certificate.evidence):

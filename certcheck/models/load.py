@@ -3,18 +3,20 @@
 The readers of the other formats are imported late, so that a certificate does not wait for them.
 """
 
+import os
 import re
 from contextlib import suppress
 from dataclasses import replace
-from enum import Enum, auto
+from typing import Any
 
 from certcheck.files.inputs import File, PathLike, is_packed, read
-from certcheck.formats.document import Document
+from certcheck.formats.document import Document, Format
 from certcheck.formats.printable import log_note
 from certcheck.formats.reader import read_certificate
 from certcheck.formats.text import GIVE_INSTANCE, Text, composed, listed, shorten
 from certcheck.kernel.model import Instance
 from certcheck.kernel.verdict import Certificate
+from certcheck.models.registry import AnyInstance, model_of
 from certcheck.outcomes import MalformedError, Problem, Rule
 
 _CERTIFICATE = re.compile(r"(?i)(?:\s|#.*+)*+certcheck\s++[0-9]++\s*[#\n]")
@@ -25,13 +27,7 @@ _BAD_LINES = 3  # that `moved_trains` looks past in a certificate
 _JOIN_FIRST = "join the two with `certcheck convert FILE --instance INSTANCE --to cert`"
 
 
-class _Format(Enum):
-    CERTIFICATE = auto()
-    DISPLIB = auto()
-    TIMETABLE = auto()
-
-
-def load(file: File, instance: Instance | None = None, encoding: str | None = None) -> Document:
+def load(file: File, instance: AnyInstance | None = None, encoding: str | None = None) -> Document:
     """Read a certificate or a DISPLIB problem or, given the instance, a timetable or a solution."""
     if is_packed(file.data):
         from certcheck.formats.workbooks import is_workbook
@@ -42,39 +38,41 @@ def load(file: File, instance: Instance | None = None, encoding: str | None = No
     return _read(text, _format_of(text, instance), instance)
 
 
-def _read(text: Text, kind: _Format | None, instance: Instance | None) -> Document:
-    if kind is _Format.DISPLIB:
-        from certcheck.formats import displib
+def _read(text: Text, kind: Format | None, instance: AnyInstance | None) -> Document:
+    if instance is not None:
+        return model_of(instance).read(text, kind or Format.CERTIFICATE, instance)
+    if kind is Format.DISPLIB:
+        from certcheck.formats.displib.problem import read_problem
 
-        return displib.read_solution(text, instance) if instance else displib.read_problem(text)
-    if kind is not _Format.TIMETABLE:
-        return read_certificate(text, instance)
-    from certcheck.formats import timetable
-
-    if instance is None:
+        return Document(text, Certificate(read_problem(text)))
+    if kind is Format.TIMETABLE:
         raise text.error(Rule.INSTANCE, f"a timetable does not hold its instance; {GIVE_INSTANCE}")
-    return timetable.read_timetable(text, instance)
+    return read_certificate(text, None)
 
 
-def _text(file: File, instance: Instance | None, encoding: str | None) -> Text:
-    return Text(file, encoding, [train.name for train in instance.trains] if instance else ())
+def _text(file: File, instance: AnyInstance | None, encoding: str | None) -> Text:
+    return Text(file, encoding, model_of(instance).train_names(instance) if instance else ())
 
 
-def _format_of(text: Text, instance: Instance | None) -> _Format | None:
+def _format_of(text: Text, instance: AnyInstance | None) -> Format | None:
     """None if nothing shows the format. The certificate's reader then says what is missing."""
     suffix = text.name.lower().removesuffix(".gz").rpartition(".")[2]
     if _CERTIFICATE.match(text.text):
-        return _Format.CERTIFICATE
+        return Format.CERTIFICATE
     if suffix == "json" or _JSON.match(text.text):
-        return _Format.DISPLIB
+        return Format.DISPLIB
     if suffix in ("csv", "tsv") or _ROW_OF_NUMBERS.match(text.text):
-        return _Format.TIMETABLE
+        return Format.TIMETABLE
     from certcheck.formats import timetable
 
-    return _Format.TIMETABLE if timetable.has_header(text, instance) else None
+    return Format.TIMETABLE if timetable.has_header(text, _line(instance)) else None
 
 
-def _load_workbook(file: File, instance: Instance | None) -> Document:
+def _line(instance: AnyInstance | None) -> Instance | None:
+    return instance if isinstance(instance, Instance) else None
+
+
+def _load_workbook(file: File, instance: AnyInstance | None) -> Document:
     """Read the one sheet that holds a schedule. To pick among several would be a guess."""
     from certcheck.formats import workbooks
 
@@ -90,7 +88,7 @@ def _load_workbook(file: File, instance: Instance | None) -> Document:
     title = shorten(chosen.title)
     try:
         text = Text(File(file.name, chosen.data), None)
-        document = _read(text, _format_of(text, instance) or _Format.TIMETABLE, instance)
+        document = _read(text, _format_of(text, instance) or Format.TIMETABLE, instance)
     except MalformedError as error:
         message = f"in the sheet '{title}', {error.problem.message}"
         raise type(error)(replace(error.problem, message=message)) from None
@@ -99,15 +97,17 @@ def _load_workbook(file: File, instance: Instance | None) -> Document:
     return document
 
 
-def load_instance(source: Instance | PathLike, encoding: str | None = None) -> Instance:
+def load_instance(source: AnyInstance | PathLike, encoding: str | None = None) -> Any:
     """The instance itself, or that of a certificate or a DISPLIB problem. Notes are logged."""
     return load_whole(source, encoding).instance
 
 
-def load_whole(source: Instance | PathLike, encoding: str | None) -> Certificate:
+def load_whole(source: AnyInstance | PathLike, encoding: str | None) -> Certificate:
     """All that a source says, where no `--instance` could supply an instance that it lacks."""
     if isinstance(source, Instance):
         return Certificate(_with_composed_names(source))
+    if not isinstance(source, str | os.PathLike):
+        return Certificate(source)
     try:
         return load_file(source, None, encoding).certificate
     except MalformedError as error:
@@ -126,7 +126,7 @@ def _with_composed_names(instance: Instance) -> Instance:
 
 
 def load_file(
-    file: PathLike, instance: Instance | PathLike | None, encoding: str | None
+    file: PathLike, instance: AnyInstance | PathLike | None, encoding: str | None
 ) -> Document:
     """Read a file against the instance that the user named, if any, and log how it was read."""
     given = None if instance is None else load_instance(instance, encoding)
@@ -144,7 +144,7 @@ def is_certificate(file: File, encoding: str | None) -> bool:
         return False
 
 
-def holds_schedule(file: File, instance: Instance | None = None) -> bool:
+def holds_schedule(file: File, instance: AnyInstance | None = None) -> bool:
     """Whether a sheet has the header of a timetable or a certificate, unlike a page of remarks."""
     from certcheck.formats.timetable import has_header
 
@@ -152,7 +152,7 @@ def holds_schedule(file: File, instance: Instance | None = None) -> bool:
         text = _text(file, instance, None)
     except MalformedError:
         return False
-    return bool(_CERTIFICATE.match(text.text)) or has_header(text, instance, complete=True)
+    return bool(_CERTIFICATE.match(text.text)) or has_header(text, _line(instance), complete=True)
 
 
 def embedded_instance(file: File, encoding: str | None = None) -> Instance | None:
@@ -176,7 +176,7 @@ def moved_trains(file: File, instance: Instance, encoding: str | None = None) ->
     with suppress(MalformedError):
         text = _text(file, instance, encoding)
         kind = _format_of(text, instance)
-        if kind is _Format.TIMETABLE:
+        if kind is Format.TIMETABLE:
             return frozenset(timetable.trains_named(text, instance))
         schedule = _read_past_typos(text, kind, instance).certificate.schedule or ()
         moves = zip(instance.trains, schedule, strict=False)
@@ -184,8 +184,8 @@ def moved_trains(file: File, instance: Instance, encoding: str | None = None) ->
     return frozenset()
 
 
-def _read_past_typos(text: Text, kind: _Format | None, instance: Instance) -> Document:
-    for _ in range(_BAD_LINES if kind is _Format.CERTIFICATE else 0):
+def _read_past_typos(text: Text, kind: Format | None, instance: Instance) -> Document:
+    for _ in range(_BAD_LINES if kind is Format.CERTIFICATE else 0):
         try:
             return read_certificate(text, instance)
         except MalformedError as error:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from certcheck.kernel.metrics import Metric
 from certcheck.report.messages import problem_lines, trusting
 from certcheck.results.check import CheckResult
 
@@ -11,10 +12,8 @@ def check_lines(result: CheckResult) -> Iterator[str]:
     for problem in result.problems:
         yield from problem_lines(problem)
     yield from (f"{result.file}: note: {note}" for note in result.notes)
-    values = ""
-    if result.max_stretch is not None:
-        values = f"max-stretch {result.max_stretch}, makespan {result.makespan}"
-        values = f" (the schedule is legal: {values}, max-delay {result.max_delay})"
+    known = [f"{m} {result.value(m)}" for m in (*Metric, "cost") if result.value(m) is not None]
+    values = f" (the schedule is legal: {', '.join(known)})" if known else ""
     yield f"{result.file}: {result.verdict}{values}"
     for claim in result.claims:
         said = f"{'holds' if claim.holds else 'is false'}, {trusting(claim.by)}"

@@ -20,7 +20,10 @@ class ClaimResult:
 
 @dataclass(frozen=True)
 class CheckResult:
-    """The judgement of one file. The metrics are None unless it has a legal schedule."""
+    """The judgement of one file. The metrics are None unless it has a legal schedule.
+
+    Only a DISPLIB problem has a `cost`. `instance` names the one that a folder had for the file.
+    """
 
     file: str
     verdict: Verdict
@@ -30,6 +33,13 @@ class CheckResult:
     claims: tuple[ClaimResult, ...] = ()
     problems: tuple[Problem, ...] = ()
     notes: tuple[str, ...] = ()
+    cost: int | None = None
+    instance: str | None = None
+
+    def value(self, metric: str) -> Fraction | None:
+        """The schedule's max-stretch, makespan, max-delay or cost, if it has that."""
+        value = getattr(self, metric.replace("-", "_"))
+        return None if value is None else Fraction(value)
 
 
 class Timed(NamedTuple):

@@ -10,11 +10,11 @@ import pytest
 
 import certcheck
 from certcheck.files.inputs import File
-from certcheck.formats.displib import write_solution
-from certcheck.judge import schedule as judge
+from certcheck.formats.displib.export import write_solution
 from certcheck.judge.examine import examine
 from certcheck.judge.optimum import Oracle
 from certcheck.judge.settings import Settings
+from certcheck.kernel import rules
 from certcheck.options import silent
 from certcheck.search.portfolio import Search
 from certcheck.workers.batch import Where
@@ -86,7 +86,7 @@ def test_the_better_schedule_is_a_certificate(tmp_path):
 
 
 def test_engines_that_differ_are_our_fault(monkeypatch):
-    monkeypatch.setattr(judge.kernel, "violations", lambda *_: [])
+    monkeypatch.setattr(rules, "violations", lambda *_: [])
     result = certcheck.check(VERDICTS / "entry-collides.cert", engine="both")
     assert (result.verdict.exit_code, "disagree" in result.problems[0].message) == (4, True)
 

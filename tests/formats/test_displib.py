@@ -5,8 +5,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from certcheck.formats.displib import write_problem, write_solution
-from certcheck.formats.displib.export import Objective
+from certcheck.formats.displib.export import Objective, write_problem, write_solution
 from certcheck.kernel.rules import violations
 from certcheck.outcomes import MalformedError
 from tests import simulator
@@ -80,18 +79,16 @@ def test_the_clock_waits_for_each_train_as_long_as_the_objective_needs():
         (PROBLEM.replace("[2]", "[2, 3]"), "the route branches"),
         (PROBLEM.replace("[2]", '[2], "start_lb": 5'), "earliest time"),
         (PROBLEM.replace("[2]", '[2], "start_ub": 5'), "deadline"),
-        (PROBLEM.replace("[2]", '[2], "speed": 5'), "does not define 'speed'"),
         (PROBLEM.replace(', "start_ub": 0', ""), "need not be in place"),
         (PROBLEM.replace('n 3"}', 'n 3", "release_time": 2}'), "release_time on 'station 3'"),
         (PROBLEM.replace('n 3"}', 'n 3"}, {"resource": "x"}'), "holds 2 resources"),
         (write_problem(TWO, Objective.MAKESPAN).replace("train 1", "train 0"), "blocking"),
-        ('{"trains": [[3]]}', "no list of"),
     ],
     ids=lambda value: value[-20:],
 )
 def test_a_problem_that_is_no_in_comb_says_so(content, said):
     with pytest.raises(MalformedError, match=f"is no in-comb: .*{said}"):
-        parse(content)
+        parse("train,station,time\n0,1,1\n", parse(content).certificate.instance, "times.csv")
 
 
 def test_json_numbers_are_read_exactly():

@@ -1,12 +1,15 @@
-"""An instance as a DISPLIB problem, and a schedule as its solution.
+"""An in-comb as a DISPLIB problem, and a schedule as its solution.
 
+Operation k of a train is the node that k moves reach. One more, without a resource, is its exit.
 DISPLIB's objective is a sum. To state a maximum, each train holds a resource of its own until it
 arrives, and one more train, the clock, ends in an operation that needs them all.
 """
 
 import json
+from collections.abc import Iterable
 from enum import StrEnum
-from typing import Any, NamedTuple
+from operator import itemgetter
+from typing import Any
 
 from certcheck.formats.tables import first_station, steps_of
 from certcheck.kernel.model import Instance, Runs, Train
@@ -14,7 +17,7 @@ from certcheck.kernel.model import Instance, Runs, Train
 CLOCK_OPERATIONS = 2  # a real train has three or more
 
 _Operation = dict[str, Any]
-_EXIT, _MOVE, _CLOCK = range(3)  # the order of the events at one time
+_EXIT, _MOVE = range(2)  # the order of the events at one time
 
 
 class Objective(StrEnum):
@@ -23,16 +26,6 @@ class Objective(StrEnum):
     TOTAL_DELAY = "total-delay"
     MAKESPAN = "makespan"
     MAX_DELAY = "max-delay"
-
-
-class _Event(NamedTuple):
-    """Events sort as DISPLIB needs them: at one time, exits first, then downstream first."""
-
-    time: int
-    kind: int
-    distance_upstream: int
-    train: int
-    operation: int
 
 
 def write_problem(instance: Instance, objective: Objective = Objective.TOTAL_DELAY) -> str:
@@ -92,22 +85,29 @@ def value_of(instance: Instance, schedule: Runs, objective: Objective) -> int:
     return max(finishes if objective is Objective.MAKESPAN else delays, default=0)
 
 
+def events_of(instance: Instance, schedule: Runs) -> list[tuple[int, int, int]]:
+    """The time, train and operation of each event: at one time exits first, then downstream."""
+    events = []
+    for i, (train, runs) in enumerate(zip(instance.trains, schedule, strict=True)):
+        times, start = [0, *steps_of(runs)], first_station(train) - 1
+        events += [(time, _MOVE, -(start + k), i, k) for k, time in enumerate(times)]
+        if len(times) > train.length:
+            events.append((times[-1] + 1, _EXIT, 0, i, len(times)))
+    return [(time, i, k) for time, _, _, i, k in sorted(events)]
+
+
 def write_solution(
     instance: Instance, schedule: Runs, objective: Objective = Objective.TOTAL_DELAY
 ) -> str:
     """The solution."""
-    events: list[_Event] = []
-    for i, (train, runs) in enumerate(zip(instance.trains, schedule, strict=True)):
-        times, start = [0, *steps_of(runs)], first_station(train) - 1
-        events += (_Event(time, _MOVE, -(start + k), i, k) for k, time in enumerate(times))
-        if len(times) > train.length:
-            events.append(_Event(times[-1] + 1, _EXIT, 0, i, len(times)))
-    value = value_of(instance, schedule, objective)
+    events, value = events_of(instance, schedule), value_of(instance, schedule, objective)
     if objective is not Objective.TOTAL_DELAY:
         clock, end = len(instance.trains), value + _clock_offset(instance, objective)
-        events += _Event(0, _CLOCK, 0, clock, 0), _Event(end, _CLOCK, 0, clock, 1)
-    lines = ",\n".join(
-        f'{{"time": {event.time}, "train": {event.train}, "operation": {event.operation}}}'
-        for event in sorted(events)
-    )
+        events += (0, clock, 0), (end, clock, 1)
+    return solution_text(sorted(events, key=itemgetter(0)), value)
+
+
+def solution_text(events: Iterable[tuple[int, int, int]], value: int) -> str:
+    """A solution's file, from the time, train and operation of each event."""
+    lines = ",\n".join(f'{{"time": {t}, "train": {i}, "operation": {k}}}' for t, i, k in events)
     return f'{{"objective_value": {value}, "events": [\n{lines}\n]}}\n'

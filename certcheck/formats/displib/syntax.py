@@ -1,16 +1,22 @@
-"""JSON with exact numbers."""
+"""JSON with exact numbers, and the places of its parts in a file."""
 
 import json
+import re
+from collections.abc import Callable, Iterable
+from contextlib import suppress
 from decimal import Decimal, InvalidOperation
+from functools import cache
 from typing import Any
 
 from certcheck.formats.tables import limit_records, whole
-from certcheck.formats.text import Text, shorten
+from certcheck.formats.text import EXCERPT_WIDTH, Text, shorten
 from certcheck.kernel.model import MAX_STATION, MAX_STEP
-from certcheck.outcomes import Rule
+from certcheck.outcomes import Excerpt, Rule
 
 _LARGEST = MAX_STEP + MAX_STATION  # the clock may end a path's length after the last step
 _COMMAS_IN_A_RECORD = 4
+_BETWEEN = re.compile(r"\s*[,:]?\s*")
+_FLAT_OBJECT = re.compile(r"\{[^{}]*\}")
 
 
 class _Number(str):
@@ -32,12 +38,10 @@ def parse(text: Text) -> dict[str, Any]:
             found[key] = value
         return found
 
-    source = text.text
-    records = source.count("{"), source.count("["), source.count(",") // _COMMAS_IN_A_RECORD
-    limit_records(max(records), text.name)
+    limit_size(text)
     try:
         top = json.loads(
-            source,
+            text.text,
             parse_int=_Number,
             parse_float=_Number,
             parse_constant=str,
@@ -51,6 +55,53 @@ def parse(text: Text) -> dict[str, Any]:
     except RecursionError:
         raise text.error(Rule.LIMIT, "the JSON is nested too deeply") from None
     return top if isinstance(top, dict) else {}
+
+
+def limit_size(text: Text) -> None:
+    """Refuse too many records, before any is built."""
+    count = text.text.count
+    limit_records(max(count("{"), count("["), count(",") // _COMMAS_IN_A_RECORD), text.name)
+
+
+def offset_of(source: str, path: Iterable[str | int]) -> int:
+    """Where the value at this path of keys and indices starts, or the last one found on the way."""
+    skip, found = json.JSONDecoder(parse_int=str).raw_decode, _after_mark(source, 0)
+    with suppress(ValueError, RecursionError):
+        for wanted in path:
+            at = found + 1
+            if isinstance(wanted, int):
+                for _ in range(wanted):
+                    _, at = skip(source, _after_mark(source, at))
+            else:
+                key, at = skip(source, _after_mark(source, at))
+                while key != wanted:
+                    _, at = skip(source, _after_mark(source, at))
+                    key, at = skip(source, _after_mark(source, at))
+            found = _after_mark(source, at)
+    return found
+
+
+def _after_mark(source: str, at: int) -> int:
+    """Past any spaces, and a comma or a colon."""
+    return _BETWEEN.match(source, at).end()  # type: ignore[union-attr]
+
+
+def event_excerpts(text: Text) -> Callable[[int], Excerpt | None]:
+    """The line and the text of a solution's event, by its position."""
+
+    @cache
+    def spans() -> list[tuple[int, int]]:
+        start = offset_of(text.text, ["events"])
+        return [match.span() for match in _FLAT_OBJECT.finditer(text.text, start)]
+
+    def excerpt(position: int) -> Excerpt | None:
+        if position >= len(spans()):
+            return None
+        start, end = spans()[position]
+        written = " ".join(text.text[start:end].split())
+        return Excerpt(text.line_at(start), shorten(written, EXCERPT_WIDTH))
+
+    return excerpt
 
 
 def integer(value: object) -> int:

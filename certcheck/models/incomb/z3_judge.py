@@ -23,7 +23,8 @@ from certcheck.models.z3_queries import (
 from certcheck.z3_memory import z3_memory
 
 MAX_RUNS = 200_000
-_PATH_RULES = ("overshoot", "unfinished", "not-eager")  # the unknown r is a position here
+NOT_EAGER = "not-eager"
+_PATH_RULES = ("overshoot", "unfinished", NOT_EAGER)  # the unknown r is a position here
 
 
 def judge(instance: Instance, schedule: Runs, entries: Mapping[int, int] | None) -> Opinion | str:
@@ -56,7 +57,7 @@ def _first_broken(
 def _earlier(one: Broken | None, other: Broken | None) -> Broken | None:
     """At one time a real fault goes first, since it may be the cause of a needless wait."""
     found = filter(None, (one, other))
-    return min(found, key=lambda b: (b.time, b.rule == "not-eager", b), default=None)
+    return min(found, key=lambda b: (b.time, b.rule == NOT_EAGER, b), default=None)
 
 
 def _start(train: Train) -> int:
@@ -82,7 +83,7 @@ def _path_cases(
         yield case(i, "unfinished", f"(< {at} {end})", max(at, train.origin), stop)
         if entries is not None and train.external:
             entered = min((first for first, _ in runs), default=0)
-            yield case(i, "not-eager", f"(distinct {entries.get(i, 0)} {entered})", train.origin, 0)
+            yield case(i, NOT_EAGER, f"(distinct {entries.get(i, 0)} {entered})", train.origin, 0)
 
 
 def _off_path(cases: Sequence[str], known: Broken | None) -> Broken | None:
@@ -125,7 +126,7 @@ def _needless_wait(box: Box, known: Broken | None) -> Broken | None:
         return None
     taken = any_of(_within(piece) for piece in box.pieces if not piece.wanted)
     found = earliest(f"(and {_within(box)} {_train_in(wanted, 'i')} (not {taken}))", known)
-    return Broken(found["t"], found["s"], "not-eager", (found["i"],)) if found else None
+    return Broken(found["t"], found["s"], NOT_EAGER, (found["i"],)) if found else None
 
 
 def _within(rectangle: Piece | Box) -> str:

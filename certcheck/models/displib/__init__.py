@@ -1,0 +1,1 @@
+"""Any problem of DISPLIB: operations, resources and a cost."""

@@ -1,0 +1,77 @@
+"""DISPLIB as a model."""
+
+from collections.abc import Mapping
+from fractions import Fraction
+from itertools import islice
+
+from certcheck.formats.displib.incomb_problem import as_incomb
+from certcheck.formats.displib.solution import read_solution
+from certcheck.formats.document import Document, Format
+from certcheck.formats.text import Text
+from certcheck.kernel import displib
+from certcheck.kernel.displib import DisplibProblem, Events, EventViolation
+from certcheck.kernel.evidence import Flaw
+from certcheck.kernel.verdict import Certificate
+from certcheck.models.model import COST, Model, Values
+from certcheck.outcomes import Problem, Rule
+
+MAX_VIOLATIONS = 50
+
+
+class DisplibModel(Model[DisplibProblem, Events, EventViolation]):
+    """Trains are named by their positions, and a schedule is a list of events."""
+
+    name = "a DISPLIB problem with rules beyond an in-comb's"
+    metrics = (COST,)
+
+    def train_names(self, instance: DisplibProblem) -> list[str]:
+        return [str(train) for train in range(len(instance.trains))]
+
+    def read(self, text: Text, kind: Format, instance: DisplibProblem) -> Document:
+        if kind is Format.DISPLIB:
+            return read_solution(text, instance)
+        why = "expected a DISPLIB solution in JSON, since the problem is no in-comb"
+        try:
+            as_incomb(instance, [])
+        except ValueError as error:
+            why += f": {error}"
+        raise text.error(Rule.DISPLIB, why)
+
+    def violations(self, instance: DisplibProblem, schedule: Events) -> list[EventViolation]:
+        return list(islice(displib.violations(instance, schedule), MAX_VIOLATIONS + 1))
+
+    def judge_by_z3(
+        self, instance: DisplibProblem, schedule: Events, entries: Mapping[int, int] | None
+    ) -> Values | list[EventViolation] | str:
+        from certcheck.models.displib.z3_judge import judge
+
+        opinion = judge(instance, schedule)
+        if isinstance(opinion, int):
+            return {COST: Fraction(opinion)}
+        return opinion if isinstance(opinion, str) else [opinion]
+
+    def first_fault(self, violations: list[EventViolation]) -> str:
+        return "a fault"  # among events that are out of order, neither is the first
+
+    def explain(self, document: Document, violations: list[EventViolation]) -> tuple[Problem, ...]:
+        from certcheck.models.displib.messages import Explainer
+
+        if len(violations) > MAX_VIOLATIONS:
+            document.text.notes.append(f"only the first {MAX_VIOLATIONS} broken rules are listed")
+        return tuple(map(Explainer(document).problem, violations[:MAX_VIOLATIONS]))
+
+    def measure(self, instance: DisplibProblem, schedule: Events) -> Values:
+        return {COST: Fraction(displib.cost(instance, schedule))}
+
+    def lower_bounds(self, certificate: Certificate) -> tuple[Values, dict[int, Flaw]]:
+        return {COST: Fraction(0)}, {}
+
+    def annotate(self, document: Document, values: Values) -> Values:
+        if document.stated_cost not in (None, str(values[COST]), f"{values[COST]}.0"):
+            stated = f"objective_value is {document.stated_cost}"
+            note = f"{stated}, but the events give cost {values[COST]}; only the events are judged"
+            document.text.notes.append(note)
+        return values
+
+
+MODEL = DisplibModel()

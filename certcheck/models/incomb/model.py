@@ -1,0 +1,70 @@
+"""The in-comb as a model."""
+
+from collections.abc import Mapping
+
+from certcheck.formats.document import Document, Format
+from certcheck.formats.reader import read_certificate
+from certcheck.formats.text import Text
+from certcheck.kernel import metrics, rules, verdict
+from certcheck.kernel.evidence import Flaw
+from certcheck.kernel.metrics import Metric
+from certcheck.kernel.model import Instance, Runs
+from certcheck.kernel.rules import LineRule, Violation
+from certcheck.models.model import Model, Values
+from certcheck.outcomes import FaultError, Problem
+from certcheck.report.problems import violation_problems
+
+
+class InCombModel(Model[Instance, Runs, Violation]):
+    """A one-way line with room for one train at each station, and one more at its outer."""
+
+    name = "an in-comb"
+    metrics: tuple[str, ...] = tuple(Metric)
+
+    def train_names(self, instance: Instance) -> list[str]:
+        return [train.name for train in instance.trains]
+
+    def read(self, text: Text, kind: Format, instance: Instance) -> Document:
+        if kind is Format.DISPLIB:
+            from certcheck.formats.displib.incomb_solution import read_incomb_solution
+
+            return read_incomb_solution(text, instance)
+        if kind is Format.TIMETABLE:
+            from certcheck.formats.timetable.reader import read_timetable
+
+            return read_timetable(text, instance)
+        return read_certificate(text, instance)
+
+    def violations(self, instance: Instance, schedule: Runs) -> list[Violation]:
+        return rules.violations(instance, schedule)
+
+    def judge_by_z3(
+        self, instance: Instance, schedule: Runs, entries: Mapping[int, int] | None
+    ) -> Values | list[Violation] | str:
+        from certcheck.models.incomb import z3_judge
+
+        opinion = z3_judge.judge(instance, schedule, entries)
+        if isinstance(opinion, str):
+            return opinion
+        if opinion.broken is None:
+            return dict(zip(Metric, opinion.values, strict=True))
+        time, station, rule, trains = opinion.broken
+        if rule == z3_judge.NOT_EAGER:  # the kernel has expanded it, and Z3 may dispute that
+            raise FaultError("the engines disagree: Z3 finds that the schedule is not-eager")
+        return [Violation(time, station, LineRule(rule), trains)]
+
+    def first_fault(self, violations: list[Violation]) -> str:
+        return f"a first fault at time {violations[0].time}"
+
+    def explain(self, document: Document, violations: list[Violation]) -> tuple[Problem, ...]:
+        return violation_problems(document, violations)
+
+    def measure(self, instance: Instance, schedule: Runs) -> Values:
+        return {metric: metrics.measure(instance, schedule, metric) for metric in Metric}
+
+    def lower_bounds(self, certificate: verdict.Certificate) -> tuple[Values, dict[int, Flaw]]:
+        lower, flaws = verdict.lower_bounds(certificate)
+        return {metric: lower[metric] for metric in Metric}, flaws
+
+
+MODEL = InCombModel()

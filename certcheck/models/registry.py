@@ -1,0 +1,45 @@
+"""The model of each type of instance."""
+
+from functools import cache
+from importlib import import_module
+from typing import TYPE_CHECKING, Any, TypeAlias, Union
+
+from certcheck.models.model import Model
+from certcheck.outcomes import MalformedError, Problem, Rule
+
+if TYPE_CHECKING:
+    from certcheck.kernel.displib import DisplibProblem
+    from certcheck.kernel.model import Instance
+    from certcheck.kernel.network import Network
+
+AnyInstance: TypeAlias = Union["Instance", "Network", "DisplibProblem"]
+
+# By the name of the instance's class, so that a job loads only the model that it meets.
+_MODULES = {
+    "Instance": "incomb.model",
+    "DisplibProblem": "displib.model",
+    "DisplibLine": "displib.incomb",
+}
+
+
+def model_of(instance: AnyInstance) -> Model[Any, Any, Any]:
+    """The model that the instance belongs to."""
+    kinds = (kind.__name__ for kind in type(instance).__mro__)
+    return _loaded(next(_MODULES[name] for name in kinds if name in _MODULES))
+
+
+@cache
+def _loaded(module: str) -> Model[Any, Any, Any]:
+    model: Model[Any, Any, Any] = import_module(f"certcheck.models.{module}").MODEL
+    return model
+
+
+def need_incomb(instance: AnyInstance, job: str, file: str = "") -> "Instance":
+    """The instance, if it is an in-comb. The paper's bounds, chains and algorithm need one."""
+    from certcheck.kernel.model import Instance
+
+    if isinstance(instance, Instance):
+        return instance
+    why = f"{job} needs an in-comb, and this is {model_of(instance).name}"
+    hint = "an in-comb is one line, on which all trains start at time 0 and a move takes 1"
+    raise MalformedError(Problem(Rule.INSTANCE, why, file, hint=hint))
