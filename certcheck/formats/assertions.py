@@ -13,6 +13,7 @@ from certcheck.outcomes import Rule
 
 MAX_CLAIMS = 1_000
 MAX_EVIDENCE = 100
+MAX_IN_STEP = 10**18  # larger numbers can share a hash, and so make a set of them slow
 
 
 class Placed(NamedTuple):
@@ -87,6 +88,9 @@ class Assertions:
     def step(self, label: str, number: str, literals: list[str], hints: list[str]) -> None:
         """A step of that proof."""
         step = Step(int(number), tuple(map(int, literals)), tuple(map(int, hints)))
+        if max(step.number, *step.hints, *map(abs, step.clause)) > MAX_IN_STEP:
+            why = f"a proof step has a number over {MAX_IN_STEP:,}"
+            raise self.text.error(Rule.LIMIT, why, self.line)
         self._label(label).steps[self.line] = step
 
     def _add_claim(self, claim: Claim | Optimal) -> None:

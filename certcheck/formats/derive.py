@@ -23,6 +23,12 @@ class _Deriver:
         self.groups = 0
         self.lists: list[tuple[int, str]] = []
 
+    def parts(self, rule: Tree[Any]) -> list[str]:
+        """A pattern for each of the things that follow one another in a rule."""
+        forms = rule.children
+        nodes = forms[0].children if len(forms) == 1 else [rule]
+        return [self.pattern(node, keeping=True) for node in nodes]
+
     def pattern(self, node: Any, keeping: bool) -> str:
         """The pattern for a part of a rule, with groups if `keeping`."""
         if isinstance(node, Symbol):
@@ -33,7 +39,8 @@ class _Deriver:
             return f"(?{flags}:{re.escape(text)})"
         if node.data == "expr":
             repeated, operator = node.children
-            return f"(?:{self.pattern(repeated, keeping)}){operator}"
+            possessive = "" if operator == "?" else "+"  # else each item would take memory
+            return f"(?:{self.pattern(repeated, keeping)}){operator}{possessive}"
         parts = [self.pattern(child, keeping) for child in node.children]
         if node.data == "expansions":
             return parts[0] if len(parts) == 1 else f"(?:{'|'.join(parts)})"
@@ -69,12 +76,12 @@ def derive() -> str:
     stored = {}
     for name in ("header", *statements, "end"):
         deriver = _Deriver()
-        pattern = deriver.pattern(deriver.rules[name], keeping=True) + line_end
+        parts = [*deriver.parts(deriver.rules[name]), line_end]
         if name == "header":
-            pattern = f"(?:{line_end}|{space})?{pattern}"
-        if re.compile(pattern).groups != deriver.groups:
+            parts.insert(0, f"(?:{line_end}|{space})?")
+        if re.compile("".join(parts)).groups != deriver.groups:
             raise ValueError(f"a terminal in '{name}' has a group; write it as (?:...)")
-        stored[name] = {"pattern": pattern, "lists": deriver.lists}
+        stored[name] = {"parts": parts, "lists": deriver.lists}
     return json.dumps(stored, indent=1) + "\n"
 
 

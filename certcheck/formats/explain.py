@@ -5,13 +5,15 @@ import re
 from lark import Lark, Token, UnexpectedInput
 from lark.lexer import PatternStr
 
-from certcheck.formats.spelling import MAX_DIGITS
+from certcheck.formats.spelling import MAX_DIGITS, TIMES_NOT_STATIONS
 from certcheck.formats.text import Text, near_miss, shorten
 from certcheck.kernel.metrics import Metric
 from certcheck.outcomes import MalformedError, Rule
 
 _HEADER = "the header 'certcheck 1'"
+_MOVE = re.compile(r"(?i)\s*move\s")
 _SPACES = re.compile(r"[^\S\n]*")
+_UP_TO_LAST_WRITTEN = re.compile(r"(?ms).*^[^\S\n]*+(?=[^\s#])")
 _WORD = re.compile(r"[^\s#]{0,200}")
 
 
@@ -28,30 +30,31 @@ def explain(text: Text, parser: Lark, content: str, error: UnexpectedInput) -> M
         why = f"found format version {shorten(word)}, but this release reads versions 1 and 2"
         return text.error(Rule.VERSION, why, line, column)
     if expected == ["$END"]:
-        after = shorten(text.lines[line - 1].strip())
+        after = shorten(text.line(line).strip())
         why = f"found '{after}' after 'end', expected the end of the file"
-        return text.error(Rule.SYNTAX, why, line, also=[_last_written(text, line - 1)])
+        return text.error(Rule.SYNTAX, why, line, also=[_last_written(text, text.start_of(line))])
     if re.search(f"[0-9]{{{MAX_DIGITS + 1}}}", word):
         return text.error(Rule.LIMIT, f"found a number of over {MAX_DIGITS} digits", line, column)
     found = f"'{shorten(word)}'" if word else "the end of the line"
     wanted = _HEADER if "CERTCHECK" in expected else _either(parser, expected)
     hint = near_miss(word, _keywords(parser, expected)) if word else None
+    if _MOVE.match(text.line(line)) and (word.startswith("->") or "MOVE" in expected):
+        hint = TIMES_NOT_STATIONS
     return text.error(Rule.SYNTAX, f"found {found}, expected {wanted}", line, column, hint=hint)
 
 
 def _cut_off(text: Text) -> MalformedError:
-    if not (line := _last_written(text, len(text.lines))):
+    if not (line := _last_written(text, len(text.text))):
         return text.error(Rule.SYNTAX, f"found only comments, expected {_HEADER}", 1)
     why = "found the end of the file, expected 'end'"
     hint = "the file may have been cut off; a whole one closes with the line 'end'"
-    return text.error(Rule.SYNTAX, why, line, len(text.lines[line - 1]) + 1, hint=hint)
+    return text.error(Rule.SYNTAX, why, line, len(text.line(line)) + 1, hint=hint)
 
 
-def _last_written(text: Text, line: int) -> int:
-    """The last line up to this one that is more than a comment, or 0."""
-    while line and not text.lines[line - 1].partition("#")[0].strip():
-        line -= 1
-    return line
+def _last_written(text: Text, stop: int) -> int:
+    """The last line before this position that is more than a comment, or 0."""
+    written = _UP_TO_LAST_WRITTEN.match(text.text, 0, stop)
+    return text.line_at(written.end()) if written else 0
 
 
 def _word_start(content: str, stop: int) -> int:

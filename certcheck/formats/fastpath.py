@@ -6,8 +6,10 @@ only at the first line that no pattern takes: to read on from there, or to say w
 
 import json
 import re
+from collections import deque
+from collections.abc import Iterator
 from functools import cache, cached_property
-from typing import Any
+from typing import Any, cast
 
 from certcheck.formats.spelling import WordError
 from certcheck.formats.statements import Statements
@@ -15,20 +17,38 @@ from certcheck.shipped import folder
 
 STORED = folder("grammar") / "fastpath.json"
 _PREFIX = 3  # letters by which a line is taken for the same kind of statement as an earlier one
+_LONG_LINE = 1_000  # characters
+_KEPT_ITEMS = 3  # enough for any list to stay one
+
+
+class _Word(str):
+    """A word that knows its position in the text."""
+
+    __slots__ = ("position",)
+    position: int
+
+
+def _located(match: re.Match[str]) -> list[Any]:
+    words: list[Any] = list(match.groups())
+    for n, found in enumerate(words):
+        if found is not None:
+            words[n] = _Word(found)
+            words[n].position = match.start(n + 1)
+    return words
 
 
 class _Rule:
-    """A statement's pattern, with a group for each word or list that its method takes.
+    """A statement's pattern, in `parts`, with a group for each word or list that its method takes.
 
     `lists` holds the position of each list among those, and the pattern of its items.
     """
 
-    def __init__(self, name: str, pattern: str, lists: list[tuple[int, str]]) -> None:
-        self.name, self._pattern, self._lists = name, pattern, lists
+    def __init__(self, name: str, parts: list[str], lists: list[tuple[int, str]]) -> None:
+        self.name, self._parts, self._lists = name, parts, lists
 
     @cached_property
     def pattern(self) -> re.Pattern[str]:
-        return re.compile(self._pattern)
+        return re.compile("".join(self._parts))
 
     @cached_property
     def lists(self) -> list[tuple[int, re.Pattern[str]]]:
@@ -39,6 +59,30 @@ class _Rule:
         for position, item in self.lists:
             words[position] = item.findall(words[position])
         getattr(statements, self.name)(*words)
+
+    def blame(self, match: re.Match[str], statements: Statements) -> None:
+        """Apply again, with words that know their places, to say where one has no meaning."""
+        words = _located(match)
+        for position, item in self.lists:
+            found = map(_located, item.finditer(match.string, *match.span(position + 1)))
+            words[position] = [each if len(each) > 1 else each[0] for each in found]
+        try:
+            getattr(statements, self.name)(*words)
+        except WordError as fault:
+            at = cast(_Word, fault.word).position
+            column = at - match.string.rfind("\n", 0, at)
+            raise statements.text.error(fault.rule, fault.why, statements.line, column) from None
+
+    def sound_items(self, content: str, start: int) -> Iterator[range]:
+        """As far as a statement fits: where each of its lists is, but for its last few items."""
+        opening = ""
+        for part in reversed(self._parts):
+            opening = f"(?:{part}{opening})?"
+        match = re.compile(opening).match(content, start)
+        for position, item in self.lists:
+            if match and match[position + 1]:
+                last = deque(item.finditer(content, *match.span(position + 1)), _KEPT_ITEMS)
+                yield range(match.start(position + 1), last[0].start())
 
 
 @cache
@@ -67,18 +111,26 @@ def read(statements: Statements) -> str | None:
                     break
         if not match or rule is end:
             whole = match and match.end() == len(content)
-            return None if whole else _only(statements, position, len(content))
+            return None if whole else _rest(statements, position)
         try:
             rule.apply(match, statements)
-        except WordError:  # Lark will find the word's column
-            return _only(statements, position, match.end()) + "end\n"
+        except WordError:
+            rule.blame(match, statements)
+            raise
         statements.line += content.count("\n", position, match.end())
         position = match.end()
 
 
-def _only(statements: Statements, start: int, stop: int) -> str:
-    """A header, empty lines for those already read, and then this part of the text."""
+def _rest(statements: Statements, start: int) -> str:
+    """A header, empty lines for those already read, and then the text from this line on."""
     content = statements.text.text
     line_start = content.rfind("\n", 0, start) + 1
-    empty_lines = "\n" * (statements.line - 1)
-    return f"certcheck {statements.version}{empty_lines}{content[line_start:stop]}"
+    pieces = [f"certcheck {statements.version}", "\n" * (statements.line - 1)]
+    if content.find("\n", start) - start > _LONG_LINE:
+        # Lark would take the items of a list one by one, only to find the fault after them.
+        rules = (rule for rule in _rules().values() if rule.lists)
+        for items in (each for rule in rules for each in rule.sound_items(content, start)):
+            if items.start >= line_start:
+                pieces += content[line_start : items.start], " " * len(items)
+                line_start = items.stop
+    return "".join([*pieces, content[line_start:]])

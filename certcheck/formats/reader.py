@@ -122,7 +122,7 @@ def _check_names(said: Statements, instance: Instance) -> None:
     known = dict.fromkeys(train.name for train in instance.trains)
     for name, steps in (said.moves or said.enters).items():
         if name not in known:
-            written = said.text.lines[steps.line - 1]
+            written = said.text.line(steps.line)
             _keyword, from_the_name = written.split(None, 1)
             column = len(written) - len(from_the_name) + 1
             why = f"found {quoted(name)}, expected a train of the instance"

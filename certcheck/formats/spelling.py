@@ -10,11 +10,12 @@ from certcheck.formats.writer import is_bare
 from certcheck.outcomes import Rule
 
 MAX_DIGITS = 100  # as in the grammar
+TIMES_NOT_STATIONS = "a 'move' line lists the times at which the train arrives, not its stations"
 _LONGEST_DECOMPOSITION = 4  # characters that compose into one
 
 
 class WordError(ValueError):
-    """A word that fits the grammar, but has no meaning. Lark knows where the word is."""
+    """A word that fits the grammar, but has no meaning. The reader finds its place."""
 
     def __init__(self, word: str, rule: Rule, why: str) -> None:
         super().__init__(why)

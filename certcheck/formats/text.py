@@ -2,9 +2,10 @@
 
 import re
 import unicodedata
-from collections.abc import Collection, Iterable
+from bisect import bisect_left
+from collections.abc import Collection, Iterable, Iterator
 from functools import cached_property
-from itertools import groupby, islice
+from itertools import compress, groupby, islice
 
 from certcheck.files.inputs import File
 from certcheck.formats import decoding
@@ -16,6 +17,7 @@ EXCERPT_WIDTH = 90
 LONGEST_MESSAGE = 400
 GIVE_INSTANCE = "give --instance"  # the advice on a file that holds a schedule alone
 
+_BLOCK = 4096  # characters
 _LEAD_IN = 40  # characters shown before the column of a fault, if the line must be cut
 _LONG_RUN = re.compile(r"[^\x00-\u02ff]{64,}")  # no mark comes before U+0300
 _MOST_CHOICES = 20_000  # that `near_miss` looks at
@@ -57,13 +59,40 @@ class Text:
             start = end + 1
 
     @cached_property
-    def lines(self) -> list[str]:
-        """The lines, from line 1 at position 0."""
-        return self.text.split("\n")
+    def _blocks(self) -> list[tuple[int, int]]:
+        """The number and position of a line every so often. A list of all lines would take many
+        times the memory of the text."""
+        blocks, number, start = [], 1, 0
+        while start < len(self.text):
+            blocks.append((number, start))
+            stop = self.text.find("\n", start + _BLOCK) + 1 or len(self.text)
+            number, start = number + self.text.count("\n", start, stop), stop
+        return [*blocks, (number, start)]
+
+    def start_of(self, line: int) -> int:
+        """The position at which a line starts. Lines count from 1."""
+        first, position = self._blocks[bisect_left(self._blocks, (line + 1, 0)) - 1]
+        for _ in range(line - first):
+            position = self.text.index("\n", position) + 1
+        return position
+
+    def line(self, line: int) -> str:
+        """A line, without its end."""
+        start = self.start_of(line)
+        return self.text[start : self.text.find("\n", start)]
+
+    def lines(self, first: int = 1) -> Iterator[tuple[int, str]]:
+        """The lines that are not empty, with their numbers, from the line `first` on."""
+        start = self.start_of(first)
+        for number, stop in self._blocks:
+            if stop > start:
+                lines = self.text[start:stop].split("\n")
+                yield from compress(enumerate(lines, first), lines)
+                first, start = number, stop
 
     def excerpt(self, line: int, remark: str = "", column: int | None = None) -> Excerpt:
         """The line, or its part near `column`."""
-        text = self.lines[line - 1]
+        text = self.line(line)
         if column and column > EXCERPT_WIDTH - _LEAD_IN // 2:
             text = "…" + text[column - _LEAD_IN :]
         return Excerpt(line, shorten(text.strip(), EXCERPT_WIDTH), remark)
@@ -82,7 +111,7 @@ class Text:
         lines = sorted({line, *also}) if line else []
         shown = tuple(self.excerpt(n, column=column if n == line else None) for n in lines)
         if line and not column:
-            text = self.lines[line - 1]
+            text = self.line(line)
             column = len(text) - len(text.lstrip()) + 1
         why = shorten(message, LONGEST_MESSAGE)
         problem = Problem(rule, why, self.name, line, column, excerpts=shown, hint=hint)

@@ -192,6 +192,6 @@ def _read_past_typos(text: Text, kind: Format | None, instance: Instance) -> Doc
             line = error.problem.line
             if line is None or error.problem.rule in (Rule.TRAIN, Rule.INSTANCE):
                 raise
-            others = "\n".join(text.lines[: line - 1] + text.lines[line:])
+            others = text.text[: text.start_of(line)] + text.text[text.start_of(line + 1) :]
             text = Text(File(text.name, others.encode()), None)
     return _read(text, kind, instance)

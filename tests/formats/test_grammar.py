@@ -1,6 +1,8 @@
 """The grammar is the one definition: plain Lark reads by it, and the fast path agrees with Lark."""
 
 import re
+import tracemalloc
+from unittest.mock import patch
 
 import pytest
 from hypothesis import given, settings
@@ -22,7 +24,7 @@ stations 0..4
 internal A 1 -> 4   # beside
 
 external "B #1, \\"2\\"" 2->3
-move A 2, 3 .. 4,9
+move A 2, 3 .. 4,9, 11, 13..14, 16
 schedule eager
 enter from 1
 claim max-stretch = 4 / 3
@@ -31,9 +33,9 @@ claim optimal max-delay
 evidence 1 best makespan >= 2
 evidence 1 stations 2..2 need 1 entries of length >= 1 by time 1 but get 0 holes
 evidence 2 station 3 needs 2 arrivals in steps 2..2
-evidence 3 weight 4 trains A "B 2" 1..2
+evidence 3 weight 4 trains A "B 2" 1..2 C D
 evidence 4 until 1 trains trains -
-evidence 4 step 7 -3 4 from 1 3
+evidence 4 step 7 -3 4 5 -6 from 1 3 4 5 6
 evidence 4 step 8 from 7
 end
 """
@@ -95,6 +97,58 @@ def test_the_fast_path_reads_and_refuses_what_lark_does(random):
         new = random.choice((random.choice(PIECES), random.choice(INTRUDERS), pieces[at].upper()))
         pieces[at] = random.choice(("", new, new + pieces[at]))
         at = min(at + random.randint(0, 2), len(pieces) - 1)
-    fast, slow = (outcome(reader, "".join(pieces)) for reader in (read_statements, by_lark))
+    with patch.object(fastpath, "_LONG_LINE", random.choice((0, 1_000))):
+        fast, slow = (outcome(reader, "".join(pieces)) for reader in (read_statements, by_lark))
     if fast != slow:  # Lark alone sees a fault of syntax before an earlier one of meaning
         assert (fast.line < slow.line, slow.rule) in [(True, "syntax"), (True, "limit")]
+
+
+MANY = " ".join(map(str, range(1, 2_000)))
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        f"move A {MANY.replace(' ', ', ')} @ 7",
+        f"move A {MANY.replace(' ', ',')},@",
+        f"evidence 1 step 9 {MANY} @ {MANY} from 1",
+        f"evidence 1 step 9 {MANY} from {MANY} @",
+        f"evidence 1 until 1 trains {MANY} @",
+    ],
+    ids=lambda line: line[:20],
+)
+def test_lark_is_given_only_the_last_items_before_a_late_fault(line):
+    content = cert(LINE, f"{line}\n")
+    rest = fastpath.read(Statements(Text(File("a.cert", content.encode()), None)))
+    assert len(re.findall("[0-9]+", rest.partition("@")[0])) < 10
+    problem = outcome(read_statements, content)
+    assert (problem.line, problem.column) == (5, line.index("@") + 1)
+
+
+def test_a_word_without_a_meaning_is_placed_without_lark(monkeypatch):
+    monkeypatch.delattr(grammar, "parse")
+    problem = outcome(read_statements, cert(LINE, "move A 2, 3, 5, 3\n"))
+    assert (problem.rule, problem.line, problem.column) == ("steps", 5, 17)
+
+
+@pytest.mark.parametrize(
+    "form", ["{}certcheck 1\nend", "{}x", "certcheck 1\n{}", "certcheck 1\nend\n{}x"]
+)
+def test_comments_take_little_more_memory_than_their_text(form):
+    content = form.format("# a\n" * 100_000)
+    grammar.parser()
+    tracemalloc.start()
+    outcome(read_statements, content)
+    _, peak = tracemalloc.get_traced_memory()
+    tracemalloc.stop()
+    assert peak < 10 * len(content)
+
+
+def test_numbers_that_could_share_a_hash_are_refused_in_a_proof():
+    line = f"evidence 1 step 9 1 -{2 * (2**61 - 1)} from 1\n"
+    assert outcome(read_statements, cert(LINE, line)).rule == "limit"
+
+
+@pytest.mark.parametrize("line", ["move A 1 -> 4", "move A 1->2->3", "move A West, East"])
+def test_stations_in_place_of_times_get_a_hint(line):
+    assert "not its stations" in outcome(read_statements, cert(LINE, f"{line}\n")).hint

@@ -48,7 +48,7 @@ def parse(text: Text) -> dict[str, Any]:
             object_pairs_hook=unique,
         )
     except json.JSONDecodeError as error:
-        line = min(error.lineno, len(text.lines) - 1)
+        line = min(error.lineno, text.text.count("\n"))
         why = f"this is not JSON: {error.msg}"
         hint = "JSON allows no comments, no text around it, and no comma before a closing bracket"
         raise text.error(Rule.SYNTAX, why, line, error.colno, hint=hint) from None

@@ -35,7 +35,7 @@ def _one_space(match: re.Match[str]) -> str:
 
 def rows_after(text: Text, line: int, delimiter: str) -> Iterator[tuple[int, list[str]]]:
     """Each row below that line, with the line on which it starts."""
-    reader, start = split(text.lines[line:], delimiter), line + 1
+    reader, start = split(text.text.split("\n")[line:], delimiter), line + 1
     try:
         for row in reader:
             yield start, row

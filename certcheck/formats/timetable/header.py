@@ -108,7 +108,7 @@ def _width(grid: Header) -> int:
 
 
 def _candidates(text: Text) -> Iterator[Header]:
-    for start, line in enumerate(text.lines[:_HEADER_WITHIN]):
+    for start, line in enumerate(text.text.split("\n", _HEADER_WITHIN)[:_HEADER_WITHIN]):
         for delimiter in DELIMITERS:
             if delimiter == SPACES:
                 yield Header(start + 1, start + 1, SPACES, _spaced_headings(line))
@@ -118,7 +118,7 @@ def _candidates(text: Text) -> Iterator[Header]:
 
 def _row_at(text: Text, start: int, delimiter: str) -> Header:
     """A quoted heading may hold line breaks. One whose quote never closes ends with its line."""
-    lines = text.lines[start : start + _WRAPPED_WITHIN]
+    lines = text.text.split("\n", 121)[start : start + _WRAPPED_WITHIN]
     with suppress(csv.Error):
         reader = split(lines, delimiter)
         cells = next(reader, [])

@@ -45,7 +45,9 @@ class Table:
         self.unread_departures: list[int] = []
         self.unread_lines = [
             number
-            for number, line in enumerate(text.lines[: header.first - 1], 1)
+            for number, line in enumerate(
+                text.text.split("\n", header.first)[: header.first - 1], 1
+            )
             if _DIGIT.search(line)
         ]
 
