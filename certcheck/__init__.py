@@ -21,6 +21,7 @@ if TYPE_CHECKING:  # a test holds these imports equal to _HOMES
     from certcheck.api.reduction import reduction as reduction
     from certcheck.api.solve import solve as solve
     from certcheck.conjectures.case import Case as Case
+    from certcheck.conjectures.results import ProofResult as ProofResult
     from certcheck.conjectures.spaces import Cases as Cases
     from certcheck.conjectures.statement import Bound as Bound
     from certcheck.conjectures.statement import Fact as Fact
@@ -45,7 +46,6 @@ if TYPE_CHECKING:  # a test holds these imports equal to _HOMES
     from certcheck.results.chains import ChainResult as ChainResult
     from certcheck.results.check import CheckResult as CheckResult
     from certcheck.results.contest import ContestResult as ContestResult
-    from certcheck.results.proofs import ProofResult as ProofResult
     from certcheck.results.reduction import ReductionResult as ReductionResult
     from certcheck.results.solve import SolveResult as SolveResult
     from certcheck.schedule import Schedule as Schedule
@@ -65,7 +65,7 @@ _HOMES = {
     "MalformedError": "outcomes",
     "Network": "kernel.network",
     "Obligation": "conjectures.statement",
-    "ProofResult": "results.proofs",
+    "ProofResult": "conjectures.results",
     "Reduction": "reductions.definition",
     "ReductionResult": "results.reduction",
     "RoutedTrain": "kernel.network",

@@ -45,28 +45,36 @@ def _items(collector: pytest.Module | pytest.Class) -> Iterator[pytest.Item]:
         return
     if not getattr(home, "__test__", True):
         return
-    from certcheck.conjectures.births import let_go
-    from certcheck.conjectures.discovery import held
+    from certcheck.workers.registry import dropped_by, held
 
-    variables = [*vars(home).items(), ("unnamed", let_go(home))]
+    dropped = [each for kind in kinds for each in dropped_by(home, kind)]
     collected: set[int] = set()
-    for name, value in variables:
+    for name, value in [*vars(home).items(), ("unnamed", dropped)]:
         for kind, item in kinds.items():
+            tests: dict[str, list[Any]] = {}
             for n, subject in enumerate(held(value, kind)):
                 if id(subject) not in collected and not name.startswith("__"):
                     collected.add(id(subject))
-                    title = name if subject is value else f"{name}[{getattr(subject, 'name', n)}]"
-                    yield item.from_parent(collector, name=title, subject=subject)
+                    tests.setdefault(_title(name, value, subject, n), []).append(subject)
+            # pytest-xdist needs one order in every process, even of a list made from a set.
+            for title in sorted(tests):
+                yield item.from_parent(collector, name=title, subjects=tests[title])
+
+
+def _title(variable: str, value: object, subject: object, position: int) -> str:
+    """Subjects that neither a name nor a position tells apart share a test."""
+    label = getattr(subject, "name", None if isinstance(value, set | frozenset) else position)
+    return variable if subject is value or label is None else f"{variable}[{label}]"
 
 
 class _Item(pytest.Item):
     """A check that fails with a report for a person, and no traceback."""
 
-    def __init__(self, *, subject: Any, **node: Any) -> None:
+    def __init__(self, *, subjects: list[Any], **node: Any) -> None:
         super().__init__(**node)
-        self.subject = subject
+        self.subjects = subjects
 
-    def complaints(self, timeout: float | None, jobs: int | None) -> Iterator[str]:
+    def complaints(self, subject: Any, timeout: float | None, jobs: int | None) -> Iterator[str]:
         """The lines that say why the test fails. None means that it passes."""
         raise NotImplementedError
 
@@ -74,11 +82,12 @@ class _Item(pytest.Item):
         from certcheck.outcomes import MalformedError
         from certcheck.report.messages import printable, problem_lines
 
-        option = self.config.option
-        try:
-            lines = list(self.complaints(option.certcheck_timeout, option.certcheck_jobs))
-        except MalformedError as error:
-            lines = list(problem_lines(error.problem))
+        option, lines = self.config.option, list[str]()
+        for subject in self.subjects:
+            try:
+                lines += self.complaints(subject, option.certcheck_timeout, option.certcheck_jobs)
+            except MalformedError as error:
+                lines += problem_lines(error.problem)
         if lines:
             pytest.fail("\n".join(map(printable, lines)), pytrace=False)
 
@@ -87,13 +96,13 @@ class _Item(pytest.Item):
 
 
 class _StatementItem(_Item):
-    def complaints(self, timeout: float | None, jobs: int | None) -> Iterator[str]:
+    def complaints(self, subject: Any, timeout: float | None, jobs: int | None) -> Iterator[str]:
         from certcheck.api.prove import prove
+        from certcheck.conjectures.summary import certificate_lines, summary_lines
         from certcheck.files.outputs import write
-        from certcheck.report.proofs import certificate_lines, summary_lines
 
         depth = self.config.option.certcheck_depth
-        [result] = prove(self.subject, depth=depth, timeout=timeout, jobs=jobs)
+        [result] = prove(subject, depth=depth, timeout=timeout, jobs=jobs)
         if result:
             return
         yield from summary_lines(result)
@@ -106,9 +115,9 @@ class _StatementItem(_Item):
 
 
 class _ReductionItem(_Item):
-    def complaints(self, timeout: float | None, jobs: int | None) -> Iterator[str]:
+    def complaints(self, subject: Any, timeout: float | None, jobs: int | None) -> Iterator[str]:
         from certcheck.api.reduction import check_reduction
         from certcheck.report.reduction import summary_lines
 
-        if not (results := check_reduction(self.subject, timeout=timeout, jobs=jobs)):
+        if not (results := check_reduction(subject, timeout=timeout, jobs=jobs)):
             yield from summary_lines(results)

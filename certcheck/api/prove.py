@@ -4,13 +4,13 @@ import os
 from collections.abc import Generator, Iterable
 from contextlib import closing
 
+from certcheck.conjectures.results import ProofResult
 from certcheck.conjectures.statement import Statement
 from certcheck.conjectures.sweeping.choice import Given
 from certcheck.conjectures.sweeping.sweep import Sweep
 from certcheck.files.inputs import PathLike
 from certcheck.kernel.model import Instance
 from certcheck.outcomes import MalformedError, Problem
-from certcheck.results.proofs import ProofResult
 from certcheck.results.series import Series
 from certcheck.workers.batch import Where
 

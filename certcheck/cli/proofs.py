@@ -8,14 +8,13 @@ from certcheck.cli import flags, terminal
 from certcheck.options import DEPTHS
 from certcheck.outcomes import Problem, Verdict
 from certcheck.report import records
-from certcheck.report.proofs import proof_lines
 
 
 @click.command(short_help="Test the paper's statements, or your own.")
 @click.argument("names", nargs=-1, metavar="[NAME or FILE]...")
 @click.option("--depth", type=click.Choice(DEPTHS), default="quick", help="How many cases to try.")
 @flags.input_file("--instance", "Try this instance alone.")
-@click.option("-o", "--output", metavar="DIR", help="Where counterexamples and checkpoints go.")
+@click.option("-o", "--output", metavar="DIR", help="Where witnesses and checkpoints go.")
 @click.option("--smtlib", metavar="DIR", help="Where the steps of the proofs go, as SMT-LIB.")
 @flags.as_json
 @click.option("--timeout", type=float, metavar="S", help="Seconds for one statement.")
@@ -44,14 +43,15 @@ def proofs(
       certcheck proofs lemma1-printed -o found
       certcheck proofs my_conjecture.py --depth full
     """
+    from certcheck.conjectures.summary import proof_lines
     from certcheck.conjectures.sweeping.folders import Folders
     from certcheck.conjectures.sweeping.sweep import Sweep
     from certcheck.workers.batch import Where
 
-    code, folders = 0, Folders(output, smtlib)
+    code, folders, where = 0, Folders(output, smtlib), Where(jobs, cluster)
     with (
         terminal.progress() as progress,
-        Sweep(depth, instance, timeout, Where(jobs, cluster), output, progress) as sweep,
+        Sweep(depth, instance, timeout, where, output, progress, bool(output)) as sweep,
     ):
         chosen = sweep.choose(names)
         folders.prepare(chosen, instance)
@@ -63,9 +63,10 @@ def proofs(
                     terminal.complain(Verdict.MALFORMED, outcome, as_json)
                     code = code or Verdict.MALFORMED.exit_code
                     continue
-                result, path = outcome.result, folders.save(position, outcome)
+                path = folders.save(position, outcome)
+                result = folders.save_ratios(position, outcome.result)
                 line = records.line(result, counterexample=path)
-                terminal.say([line] if as_json else proof_lines(result, path))
+                terminal.say([line] if as_json else proof_lines(result, path, paths=True))
                 agrees = None if result.status == "undecided" else bool(result)
                 code = code or Verdict.of(agrees).exit_code
     return code

@@ -17,6 +17,7 @@ from certcheck.kernel.verdict import Certificate, examine
 from certcheck.outcomes import UndecidedError
 from certcheck.paper.classes import class_bounds, external_classes
 from certcheck.results.bounds import ClassBounds
+from certcheck.schedule import Schedule, kernel_form
 
 Output = TypeVar("Output")
 
@@ -24,7 +25,7 @@ Output = TypeVar("Output")
 _current: ContextVar["Case | None"] = ContextVar("case", default=None)
 
 
-class BrokenError(Exception):
+class AlgorithmError(Exception):
     """An algorithm under test gave no legal schedule. That makes the instance a counterexample."""
 
 
@@ -38,13 +39,14 @@ class Shown(NamedTuple):
 
 
 @dataclass
-class Ledger:
+class Transcript:
     """What a conclusion has asked of a case, from which a counterexample's file is made."""
 
     optima: dict[Metric, Answer] = field(default_factory=dict)
     class_optima: dict[int, Answer] = field(default_factory=dict)
     unmet: list[list[int]] = field(default_factory=list)  # deadlines that no schedule meets
     shown: list[Shown] = field(default_factory=list)
+    illegal: Runs | None = None  # a schedule that the conclusion handed in
     certificate: Certificate | None = None
     read_parameter: bool = False
     others: list["Case"] = field(default_factory=list)  # the cases that the conclusion made
@@ -58,15 +60,15 @@ class Case:
             raise TypeError(f"found {type(instance).__name__} as a case, expected an Instance")
         self.instance, self._parameter = instance, parameter
         self._oracle: Oracle = Thorough()
-        self._ledger = Ledger()
+        self._transcript = Transcript()
         if outer := _current.get():
             self._oracle = outer._oracle
-            outer._ledger.others.append(self)
+            outer._transcript.others.append(self)
 
     @property
     def parameter(self) -> Any:
         """What `Cases.of` made the instance from. A case that reads it is not minimised."""
-        self._ledger.read_parameter = True
+        self._transcript.read_parameter = True
         return self._parameter
 
     @cached_property
@@ -76,14 +78,14 @@ class Case:
 
     def optimum(self, metric: str = "max-stretch") -> Fraction:
         """The least max-stretch, makespan or max-delay of any schedule."""
-        key, known = _metric(metric), self._ledger.optima
+        key, known = _metric(metric), self._transcript.optima
         if key not in known:
             known[key] = self._oracle.optimum(self.instance, key)
         return self._answer(known[key])
 
     def class_optimum(self, number: int) -> int:
         """F*_i: the least time by which the class's external trains can all finish."""
-        known = self._ledger.class_optima
+        known = self._transcript.class_optima
         if number not in known:
             if number not in external_classes(self.instance):
                 raise ValueError(f"the instance has no external train of class {number!r}")
@@ -94,7 +96,7 @@ class Case:
 
     def _answer(self, answer: Answer, remark: str | None = None) -> Fraction:
         if answer.schedule is not None:
-            self._ledger.shown.append(Shown(answer.schedule, answer.value, remark))
+            self._transcript.shown.append(Shown(answer.schedule, answer.value, remark))
         return answer.value
 
     def can_meet(self, deadline: Callable[[Train], int]) -> bool:
@@ -102,9 +104,11 @@ class Case:
         deadlines = [_whole(deadline(train)) for train in self.instance.trains]
         schedule = self._oracle.meet(self.instance, deadlines)
         if schedule is None:
-            self._ledger.unmet.append(deadlines)
+            self._transcript.unmet.append(deadlines)
         else:
-            self._ledger.shown.append(Shown(schedule, remark="This schedule meets the deadlines."))
+            self._transcript.shown.append(
+                Shown(schedule, remark="This schedule meets the deadlines.")
+            )
         return schedule is not None
 
     def run(self, algorithm: Callable[..., Output], *arguments: Any) -> Output:
@@ -115,24 +119,23 @@ class Case:
             raise
         except Exception as error:
             name = getattr(algorithm, "__name__", "the algorithm")
-            raise BrokenError(f"{name} breaks: {type(error).__name__}: {error}") from error
+            raise AlgorithmError(f"{name} breaks: {type(error).__name__}: {error}") from error
 
-    def value(self, schedule: Runs, metric: str = "max-stretch") -> Fraction:
+    def value(self, schedule: Schedule | Runs, metric: str = "max-stretch") -> Fraction:
         """The value of a schedule. If that is illegal, the instance is a counterexample."""
         key, trains = _metric(metric), self.instance.trains
-        schedule = tuple(tuple((first, last) for first, last in runs) for runs in schedule)
+        runs = kernel_form(self.instance, schedule)
         try:
-            found = examine(self.instance, schedule)
+            found = examine(self.instance, runs)
         except IllFormedError as error:
-            if not error.trains:  # it is no schedule of this instance at all
-                raise
-            raise BrokenError(f"the schedule is illegal: {error}") from None
+            self._transcript.illegal = runs
+            raise AlgorithmError(f"the schedule is illegal: {error}") from None
         if isinstance(found, list):
-            first = found[0]
+            self._transcript.illegal, first = runs, found[0]
             names = " and ".join(quoted(trains[i].name) for i in first.trains)
             place = f"at station {first.station} at time {first.time}"
-            raise BrokenError(f"the schedule is illegal: {first.rule}: {names}, {place}")
-        self._ledger.shown.append(Shown(schedule, found[key], given=True))
+            raise AlgorithmError(f"the schedule is illegal: {first.rule}: {names}, {place}")
+        self._transcript.shown.append(Shown(runs, found[key], given=True))
         return found[key]
 
 
@@ -158,11 +161,11 @@ def on_trial(case: Case, oracle: Oracle) -> Iterator[None]:
         _current.reset(token)
 
 
-def ledger(case: Case) -> Ledger:
+def transcript(case: Case) -> Transcript:
     """What the case has been asked so far."""
-    return case._ledger
+    return case._transcript
 
 
 def show(case: Case, certificate: Certificate) -> None:
     """Make this certificate the case's witness."""
-    ledger(case).certificate = certificate
+    transcript(case).certificate = certificate

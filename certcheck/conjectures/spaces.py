@@ -1,7 +1,7 @@
 """The instances to try. Any stretch of them can be made by itself, so that work can be split."""
 
 import os
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Container, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from math import prod
 from pathlib import Path
@@ -25,10 +25,11 @@ _CLIMB_SECONDS = 4  # a hunt of the default effort is split into climbs of this 
 
 
 class Hunt(NamedTuple):
-    """The longest line of a hunt, and the work for each of its climbs."""
+    """The longest line of a hunt, the work for each of its climbs, and their number."""
 
     stations: int
     work: int
+    climbs: int = 1
 
 
 class _Maker(Protocol):
@@ -44,6 +45,7 @@ class Cases:
     _source: _Maker | Hunt
     _chunk: int
     _files: tuple[str, ...] = ()
+    _sized: bool = False  # whether a report adds the sizes that were reached to the title
 
     @staticmethod
     def every(stations: int, *, through: bool = False, one_class: bool = False) -> "Cases":
@@ -59,7 +61,7 @@ class Cases:
             kind += ", internal trains to N"
         source = _Every(stations, through, one_class)
         count = sum(block.count for block in source.blocks())
-        return Cases(f"every instance{kind}, N <= {stations}", count, source, _EVERY_CHUNK)
+        return Cases(f"every instance{kind}", count, source, _EVERY_CHUNK, _sized=True)
 
     @staticmethod
     def hunt(stations: int = 48, effort: int = 60) -> "Cases":
@@ -70,12 +72,11 @@ class Cases:
         for name, number in (("stations", stations), ("effort", effort)):
             if not isinstance(number, int) or number < 1:
                 raise ValueError(f"found {name}={number!r}, expected a positive whole number")
-        climbs = max(1, effort // _CLIMB_SECONDS)
+        climbs = max(2, effort // _CLIMB_SECONDS)
         if effort > 60:  # longer climbs too, and not only more of them
             climbs = max(15, effort // (4 * _CLIMB_SECONDS))
-        return Cases(
-            f"a hunt, N <= {stations}", climbs, Hunt(stations, effort * SECOND // climbs), 1
-        )
+        hunt = Hunt(stations, effort * SECOND // climbs, climbs)
+        return Cases("a hunt", climbs, hunt, 1, _sized=True)
 
     @staticmethod
     def drawn(count: int, stations: int = 16, *, through: bool = False) -> "Cases":
@@ -87,7 +88,7 @@ class Cases:
                 instance = draw(_DRAWN, last, seed)
                 yield extended(instance) if through else instance, None
 
-        return Cases(f"a random sample, N <= {stations}", count, make, _DRAWN_CHUNK)
+        return Cases("a random sample", count, make, _DRAWN_CHUNK, _sized=True)
 
     @staticmethod
     def of(title: str, parameters: Iterable[Any], make: Callable[[Any], Instance]) -> "Cases":
@@ -137,6 +138,16 @@ def hunt_of(cases: Cases) -> Hunt | None:
     return cases._source if isinstance(cases._source, Hunt) else None
 
 
+def is_sized(cases: Cases) -> bool:
+    """Whether the cases are a range of sizes."""
+    return cases._sized
+
+
+def exhaustive(cases: Cases) -> Container[Instance] | None:
+    """If the cases are every instance of a kind, that kind."""
+    return cases._source if isinstance(cases._source, _Every) else None
+
+
 def files_of(cases: Cases) -> tuple[str, ...]:
     """The files that the cases are read from."""
     return cases._files
@@ -149,10 +160,20 @@ def subjects(cases: Cases, first: int) -> Subjects:
     return cases._source(range(first, min(first + cases._chunk, cases.count)))
 
 
-class _Every(NamedTuple):
+@dataclass(frozen=True)
+class _Every:
     stations: int
     through: bool
     one_class: bool
+
+    def __contains__(self, instance: object) -> bool:
+        if not isinstance(instance, Instance) or not 1 <= instance.last_station <= self.stations:
+            return False
+        classes = {train.length.bit_length() for train in instance.trains if train.external}
+        ends = {train.destination for train in instance.trains if not train.external}
+        if self.through and ends - {instance.last_station}:
+            return False
+        return len(classes) == 1 or not self.one_class
 
     def blocks(self) -> Iterator["_Block"]:
         for last in range(1, self.stations + 1):

@@ -3,16 +3,16 @@
 import operator
 import re
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import KW_ONLY, dataclass
+from dataclasses import KW_ONLY, dataclass, field
 from fractions import Fraction
 from types import FunctionType
 from typing import Any, Literal
 
-from certcheck.conjectures.births import callers_file, record
 from certcheck.conjectures.case import Case
-from certcheck.conjectures.slips import refuse_slips
+from certcheck.conjectures.source_checks import callers_file, check_source
 from certcheck.conjectures.spaces import Cases
 from certcheck.kernel.model import Instance
+from certcheck.workers.registry import register, withdraw
 
 _RELATIONS = {
     "<": operator.lt,
@@ -80,7 +80,7 @@ class Obligation:
     def __post_init__(self) -> None:
         import z3
 
-        refuse_slips(callers_file())
+        check_source(callers_file())
         given = [self.given] if z3.is_expr(self.given) else self.given
         object.__setattr__(self, "given", tuple(given))
         for term in (*self.given, self.then):
@@ -111,6 +111,8 @@ class Statement:
     expected: Literal["holds", "fails"] = "holds"
     shrink: bool = True
     repair: str | None = None
+    # Its name and number in the registry. `dataclasses.replace` hands them on to the new statement.
+    _registered: tuple[str, int] | None = field(default=None, repr=False, compare=False)
 
     def __post_init__(self) -> None:
         if not re.fullmatch(r"\w[\w.-]{0,99}", self.name):
@@ -131,14 +133,16 @@ class Statement:
         elif not callable(self.conclusion):
             raise TypeError(f"found {self.conclusion!r} as a conclusion, expected a function")
         if isinstance(self.conclusion, FunctionType):
-            refuse_slips(self.conclusion.__code__.co_filename)
-        record(self)
+            check_source(self.conclusion.__code__.co_filename)
+        if self._registered and self._registered[0] == self.name:
+            withdraw(self._registered[1])
+        object.__setattr__(self, "_registered", (self.name, register(self)))
 
     def __bool__(self) -> bool:
         raise TypeError(f"{self.name} has not been checked: write assert prove(statement)")
 
 
-def ways(statement: Statement, depth: str) -> list[Cases]:
+def cases_at(statement: Statement, depth: str) -> list[Cases]:
     """The cases at a depth. Where only the quick ones are the user's, a full run has them too."""
     if statement.conclusion is None:
         return []
@@ -154,6 +158,11 @@ def failure(finding: Bound | Fact) -> str:
     if isinstance(finding, Fact):
         return f"false: {finding.about}"
     return f"{finding.about} is {finding.value}, which is not {finding.relation} {finding.bound}"
+
+
+def measured(bound: Bound) -> str:
+    """What a bound that holds says."""
+    return f"{bound.about} is {bound.value}, against the bound {bound.relation} {bound.bound}"
 
 
 def bites(finding: Bound | Fact) -> bool:

@@ -1,21 +1,38 @@
 """One statement on one instance."""
 
 from collections.abc import Generator, Iterable, Iterator
+from enum import Enum, auto
 from fractions import Fraction
 from itertools import islice
 from typing import Any, NamedTuple
 
-from certcheck.conjectures.case import BrokenError, Case, ledger, on_trial
+from certcheck.conjectures.case import AlgorithmError, Case, on_trial, transcript
 from certcheck.conjectures.oracles.answers import Metered, Oracle
 from certcheck.conjectures.oracles.effort import GUESS, INSIST, SETTLE, WORK, Effort, Meter
 from certcheck.conjectures.oracles.planner import Planner
-from certcheck.conjectures.statement import Bound, Fact, Statement, bites, failure, ratio
+from certcheck.conjectures.statement import Bound, Fact, Statement, failure, ratio
 from certcheck.kernel.model import Instance
 from certcheck.outcomes import FaultError, UndecidedError
-from certcheck.results.proofs import Tally
 from certcheck.search.dispatch import Plan
 
 _RANGE = 200  # values of a guessed optimum at which a conclusion is run, at most
+
+
+class CaseOutcome(Enum):
+    """How a case ended."""
+
+    HELD = auto()
+    FAILED = auto()
+    UNDECIDED = auto()
+    ESTIMATED = auto()  # it held, but on a guess
+    OUTSIDE = auto()  # of the hypothesis
+
+
+class Outside(NamedTuple):
+    """An instance that is outside the hypothesis."""
+
+    instance: Instance
+    why: str
 
 
 class Trial(NamedTuple):
@@ -44,24 +61,30 @@ class Trial(NamedTuple):
     @property
     def false_bound(self) -> Bound | None:
         """The bound that failed, if it was a bound that did."""
-        return next((f for f in self.findings if isinstance(f, Bound) and not f), None)
+        return next((bound for bound in self.bounds if not bound), None)
 
-    def tally(self) -> Tally:
-        """The trial as a count of one."""
+    @property
+    def outcome(self) -> CaseOutcome:
+        """What the trial counts as."""
         if self.undecided is not None or self.doubtful:
-            return Tally("", undecided=1)
+            return CaseOutcome.UNDECIDED
         if self.guessed:
-            return Tally("", estimated=1)
-        bounds = [finding for finding in self.findings if isinstance(finding, Bound)]
-        ratios: list[Fraction] = [each for each in map(ratio, bounds) if each is not None]
-        return Tally(
-            "",
-            cases=1,
-            nonvacuous=int(self.refutes or any(map(bites, self.findings))),
-            tight=int(any(bound.value == bound.bound for bound in bounds)),
-            failed=int(self.refutes),
-            worst_ratio=max(ratios, default=None),
-        )
+            return CaseOutcome.ESTIMATED
+        return CaseOutcome.FAILED if self.refutes else CaseOutcome.HELD
+
+    @property
+    def bounds(self) -> list[Bound]:
+        """The findings that are bounds."""
+        return [finding for finding in self.findings if isinstance(finding, Bound)]
+
+    @property
+    def ratio(self) -> Fraction | None:
+        """The largest ratio of any bound."""
+        return max((each for each in map(ratio, self.bounds) if each is not None), default=None)
+
+    def worst_bound(self) -> Bound:
+        """The bound that has that ratio."""
+        return next(bound for bound in self.bounds if ratio(bound) == self.ratio)
 
 
 class Trials:
@@ -94,7 +117,7 @@ class Trials:
                     findings.append(finding)
                     if not finding:
                         return Trial(case, findings, failure(finding))
-        except BrokenError as error:
+        except AlgorithmError as error:
             return Trial(case, findings, str(error))
         except UndecidedError as error:
             return Trial(case, findings, undecided=str(error))
@@ -148,7 +171,7 @@ class Trials:
             if not oracle.guessed:  # if it did, a wrong answer may have led the conclusion astray
                 raise
             return Trial(Case(instance), [], undecided=f"on a guess, {error!r}", guessed=True)
-        schedules = sum(shown.given for shown in ledger(trial.case).shown)
+        schedules = sum(shown.given for shown in transcript(trial.case).shown)
         for_each_train = WORK.train + WORK.schedule * schedules
         self.meter.spent += WORK.case + for_each_train * len(instance.trains)
         return trial._replace(guessed=oracle.guessed, strain=oracle.strain)

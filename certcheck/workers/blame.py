@@ -1,8 +1,12 @@
 """Whose error it is when a user's Python and ours call each other."""
 
 import dis
+import site
+import sysconfig
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from functools import cache
+from pathlib import Path
 from types import TracebackType
 
 from certcheck.files.inputs import File
@@ -14,6 +18,21 @@ _EXPLAINED = (FaultError, UndecidedError, MalformedError, MemoryError)
 _WRONG_ARGUMENT = (TypeError, ValueError, AttributeError, LookupError)
 # A wrong argument shows within this many calls: a constructor, its check, and that one's helper.
 _ARGUMENT_DEPTH = 3
+
+
+@cache
+def is_users(file: str | None) -> bool:
+    """Whether a file of Python is neither ours, nor the standard library's, nor installed."""
+    if file is None or file.startswith("<frozen "):
+        return False
+    path = Path(file)
+    return "site-packages" not in path.parts and not any(map(path.is_relative_to, _libraries()))
+
+
+@cache
+def _libraries() -> list[Path]:
+    folders = [sysconfig.get_path("stdlib"), *site.getsitepackages(), site.getusersitepackages()]
+    return [Path(__file__).parents[1], *map(Path, folders)]
 
 
 @contextmanager

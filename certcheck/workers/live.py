@@ -7,13 +7,9 @@ or test module. So cloudpickle sends the user's own modules by value, and librar
 import functools
 import io
 import linecache
-import marshal
-import site
 import sys
-import sysconfig
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
-from pathlib import Path
 from types import CodeType, FunctionType, ModuleType
 from typing import Any, NamedTuple
 
@@ -21,9 +17,10 @@ import cloudpickle
 
 from certcheck.files.inputs import File
 from certcheck.outcomes import MalformedError, Problem, Rule
+from certcheck.workers.blame import is_users
 
 _CACHED_FUNCTION = type(functools.cache(abs))
-_STEADY_MARSHAL = 2  # the last version whose bytes do not depend on reference counts
+_NO_FILE = "<frozen code>"
 
 
 class Packed(NamedTuple):
@@ -61,15 +58,19 @@ class _Pickler(cloudpickle.Pickler):  # type: ignore[misc]
         self.files: set[str] = set()
 
     def reducer_override(self, value: Any) -> Any:
-        if isinstance(value, CodeType) and _is_users(value.co_filename):
+        if isinstance(value, CodeType) and is_users(value.co_filename):
             self.files.add(value.co_filename)
-            return marshal.loads, (marshal.dumps(value, _STEADY_MARSHAL),)
-        if isinstance(value, _CACHED_FUNCTION) and _is_users(_file_of(value.__wrapped__)):
+            return _in_file, (value.replace(co_filename=_NO_FILE), value.co_filename)
+        if isinstance(value, _CACHED_FUNCTION) and is_users(_file_of(value.__wrapped__)):
             return _cached, (value.__wrapped__, value.cache_parameters())
         z3 = sys.modules.get("z3")
         if z3 is not None and isinstance(value, z3.ExprRef):  # a pointer into this process
             return z3.deserialize, (value.serialize(),)
         return super().reducer_override(value)
+
+
+def _in_file(code: CodeType, file: str) -> CodeType:
+    return code.replace(co_filename=file)
 
 
 def _cached(function: Callable[..., Any], parameters: dict[str, Any]) -> object:
@@ -80,22 +81,6 @@ def _file_of(function: Callable[..., Any]) -> str | None:
     return function.__code__.co_filename if isinstance(function, FunctionType) else None
 
 
-@functools.cache
-def _library_folders() -> list[Path]:
-    folders = [sysconfig.get_path("stdlib"), *site.getsitepackages(), site.getusersitepackages()]
-    return [Path(__file__).parents[1], *map(Path, folders)]
-
-
-@functools.cache
-def _is_users(file: str | None) -> bool:
-    if file is None or file.startswith("<frozen "):
-        return False
-    path = Path(file)
-    if "site-packages" in path.parts:
-        return False
-    return not any(path.is_relative_to(folder) for folder in _library_folders())
-
-
 @contextmanager
 def _users_modules_by_value() -> Iterator[None]:
     registered = cloudpickle.list_registry_pickle_by_value()
@@ -104,7 +89,7 @@ def _users_modules_by_value() -> Iterator[None]:
         if type(module) is not ModuleType or module.__name__ != name or name in registered:
             continue
         file = vars(module).get("__file__")
-        if isinstance(file, str) and file.endswith(".py") and _is_users(file):
+        if isinstance(file, str) and file.endswith(".py") and is_users(file):
             modules.append(module)
     for module in modules:
         cloudpickle.register_pickle_by_value(module)

@@ -68,6 +68,13 @@ class Code:
         return blame.blaming(self.name, self.sources)
 
 
+def users_modules() -> tuple[str, ...]:
+    """The files of the user's own modules that this process has imported, by whatever way."""
+    modules = (module for module in list(sys.modules.values()) if type(module) is ModuleType)
+    files = (vars(module).get("__file__") for module in modules)
+    return tuple(os.path.abspath(f) for f in files if isinstance(f, str) and blame.is_users(f))
+
+
 def _imported(source: File, folder: Path) -> Iterator[Path]:
     """The paths under `folder` that the import statements of `source` could mean."""
     statements: list[ast.AST] = []

@@ -108,4 +108,4 @@ def test_an_interrupted_full_sweep_resumes_where_it_stopped(tmp_path):
     gate.touch()
     code, [result] = run_json(*arguments)
     assert (code, result["cases"], result["tight"], log.read_text()) == (0, 10, 1, "5 6 7 8 9 ")
-    assert list(out.iterdir()) == []
+    assert list(out.glob(".sweep*")) == []

@@ -7,9 +7,9 @@ import z3
 
 import certcheck
 from certcheck import Bound, Cases, Fact, Instance, Obligation, Statement, Train
+from certcheck.conjectures.summary import proof_lines
 from certcheck.kernel.claims import Claim
 from certcheck.paper.testbeds import crowd
-from certcheck.report.proofs import proof_lines
 from tests.support import DATA, parse, run, run_json, saved, start, wait_for
 
 FILES = DATA / "conjectures"
@@ -94,20 +94,37 @@ def test_the_file_shows_the_schedule_under_test_and_not_the_optimal_one(tmp_path
     assert parse(result.certificate).certificate.schedule == (((2, 2),),)
 
 
+def failure_of(algorithm):
+    conclusion = lambda case: Bound(case.value(case.run(algorithm)), ">=", 1)  # noqa: E731
+    return proved(Statement("s", conclusion, quick=SMALL))
+
+
+def test_an_algorithm_that_raises_gives_a_counterexample(tmp_path):
+    result = failure_of(lambda line: [((1 // (t.origin or 0), 1),) for t in line.trains])
+    certified(result, tmp_path)
+    assert "ZeroDivisionError" in result.notes[0]
+    assert "The schedule is certcheck's own" in result.certificate
+
+
 @pytest.mark.parametrize(
-    ("algorithm", "said"),
+    ("runs", "rule"),
     [
-        (lambda line: [((1, t.length),) for t in line.trains], "illegal: collision: i0 and e1"),
-        (lambda line: [((1 // (t.origin or 0), 1),) for t in line.trains], "ZeroDivisionError"),
+        (lambda t: [(1, t.length)], "collision"),
+        (lambda t: [(1, t.length + 1)], "overshoot"),
+        (lambda t: [], "unfinished"),
     ],
 )
-def test_an_algorithm_that_breaks_gives_a_counterexample(algorithm, said, tmp_path):
-    statement = Statement(
-        "s", lambda case: Bound(case.value(case.run(algorithm)), ">=", 1), quick=SMALL
-    )
-    result = proved(statement)
-    certified(result, tmp_path)
-    assert said in result.notes[0]
+def test_an_illegal_schedule_is_the_one_in_the_counterexample(runs, rule, tmp_path):
+    result = failure_of(lambda line: [runs(train) for train in line.trains])
+    checked = certcheck.check(saved(tmp_path / "found.cert", result.certificate), solver=None)
+    assert (checked.verdict, checked.problems[0].rule) == ("refuted", rule)
+    assert f"illegal: {rule}" in result.notes[0]
+
+
+@pytest.mark.parametrize("wrong", [lambda _: None, lambda line: {t.name: [1] for t in line.trains}])
+def test_a_wrong_return_value_is_shown_the_right_form(wrong):
+    with pytest.raises(certcheck.MalformedError, match=r"expected Schedule\(instance, \{"):
+        failure_of(wrong)
 
 
 def test_a_member_of_a_family_keeps_its_parameter(tmp_path):

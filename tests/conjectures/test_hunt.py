@@ -8,18 +8,18 @@ import pytest
 from hypothesis import given, settings
 
 from certcheck import Bound, Case, Fact, Instance, Statement, Train
-from certcheck.conjectures.counterexample import certified, counterexample
 from certcheck.conjectures.hunting.climb import Climb
-from certcheck.conjectures.hunting.laws import draw_law, vary_law
+from certcheck.conjectures.hunting.distributions import draw_distribution, vary_distribution
 from certcheck.conjectures.hunting.layouts import instance_of, vary_layout
-from certcheck.conjectures.minimise import Shrinking, shrink
 from certcheck.conjectures.oracles.answers import Metered, Thorough
 from certcheck.conjectures.oracles.effort import GUESS, INSIST, SECOND, SETTLE, Meter
 from certcheck.conjectures.oracles.planner import Planner
+from certcheck.conjectures.shrink import Shrinking, shrink
 from certcheck.conjectures.spaces import Hunt
-from certcheck.conjectures.sweeping.standing import Chunk, Kind, Subject
-from certcheck.conjectures.sweeping.tasks import minimise, run_chunk
-from certcheck.conjectures.trial import Trial, Trials
+from certcheck.conjectures.sweeping.state import Chunk, MethodKind, Subject
+from certcheck.conjectures.sweeping.tasks import run_chunk, shrink_slice
+from certcheck.conjectures.trial import CaseOutcome, Trial, Trials
+from certcheck.conjectures.witness import certified, witness
 from certcheck.kernel.metrics import Metric
 from certcheck.kernel.verdict import lower_bounds
 from certcheck.paper import optima
@@ -45,7 +45,7 @@ def climb(statement, stations=24, work=SECOND, number=1):
 
 def lines(count, stations):
     random = Random(0)
-    return [instance_of(draw_law(random, stations).layout(random)) for _ in range(count)]
+    return [instance_of(draw_distribution(random, stations).layout(random)) for _ in range(count)]
 
 
 def test_the_metered_oracle_agrees_with_z3_and_a_guess_is_never_too_low():
@@ -84,8 +84,8 @@ def test_the_solver_is_refused_work_past_the_effort():
 def test_every_variation_is_an_instance_within_the_size():
     random = Random(1)
     for _ in range(150):
-        law = draw_law(random, random.randint(1, 12))
-        layout = vary_law(random, law, 12).layout(random)
+        distribution = draw_distribution(random, random.randint(1, 12))
+        layout = vary_distribution(random, distribution, 12).layout(random)
         for _ in range(10):
             layout = vary_layout(random, layout, 12)
             assert 1 <= instance_of(layout).last_station <= 12
@@ -97,7 +97,7 @@ def test_a_climb_is_the_same_each_time_and_reaches_long_lines():
     assert max(line.last_station for line in first) >= 40
 
 
-def test_a_climb_goes_where_no_law_does():
+def test_a_climb_goes_where_no_distribution_does():
     def conclusion(case):
         """Only a line with these six lengths in turn comes to 6."""
         lengths = {train.origin: train.length for train in case.instance.trains if train.external}
@@ -121,7 +121,7 @@ def test_a_guess_is_no_case_and_no_counterexample():
     line = NEEDS_A_SOLVER
     best = Case(line).optimum("max-delay")
     trial = Trials(at_most(best + 9, "max-delay")).metered(line, GUESS)
-    assert (trial.guessed, trial.tally().cases, trial.tally().estimated) == (True, 0, 1)
+    assert (trial.guessed, trial.outcome) == (True, CaseOutcome.ESTIMATED)
     trial = Trials(at_most(best - 1, "max-delay")).metered(line, GUESS)
     assert (trial.guessed, trial.refutes) == (False, True)
 
@@ -142,7 +142,7 @@ def test_what_is_true_of_each_schedule_is_true_of_the_guesses(conclusion):
 def test_a_failure_that_cannot_be_settled_is_undecided(monkeypatch):
     monkeypatch.setattr(Planner, "plan", lambda *_: Stuck("too hard"))
     trial = Trials(at_most(1, "max-delay")).metered(NEEDS_A_SOLVER, GUESS)
-    assert (trial.refutes, trial.tally().undecided) == (False, 1)
+    assert (trial.refutes, trial.outcome) == (False, CaseOutcome.UNDECIDED)
 
 
 @pytest.mark.parametrize(("bound", "refutes"), [(12, True), (21, False)])
@@ -152,8 +152,8 @@ def test_a_statement_may_fail_at_every_value_that_the_optimum_can_have(bound, re
     trial = Trials(at_most(bound, "max-delay")).metered(crowd((40, 6, 0)), GUESS, SETTLE)
     assert (trial.refutes, trial.doubtful) == (refutes, not refutes)
     if refutes:
-        found = counterexample(trial, None)
-        found = certified(found, *found.denials)
+        found = witness(trial, None)
+        found = certified(found, *found.unproved)
         assert found.certificate.claims[-1] == ("best", "max-delay", ">=", 13)
         assert lower_bounds(found.certificate)[0][Metric.MAX_DELAY] >= 13
 
@@ -177,7 +177,7 @@ def test_a_slow_conclusion_cuts_a_climb_short(monkeypatch):
 def test_a_minimised_counterexample_is_small(bound, stations):
     far = [Train("far", 10**6, 10**9), *crowd((14, 1, 0)).trains]
     trials = Trials(at_most(bound))
-    state = Shrinking(counterexample(trials.metered(Instance(10**9, far), SETTLE), None))
+    state = Shrinking(witness(trials.metered(Instance(10**9, far), SETTLE), None))
     while not state.minimal:
         state = shrink(Trials(at_most(bound)), state)
     line = state.best.certificate.instance
@@ -187,7 +187,7 @@ def test_a_minimised_counterexample_is_small(bound, stations):
 
 def test_a_slice_of_minimising_ends_with_a_counterexample_in_hand():
     subject = Subject(Code.of_file(DATA / "conjectures/slow_to_shrink.py"), False, "quick", None)
-    found = run_chunk(subject, Chunk("slow-to-shrink", Kind.CASES, 0, 0)).counterexample
-    state = minimise(subject, "slow-to-shrink", Shrinking(found))
+    found = run_chunk(subject, Chunk("slow-to-shrink", MethodKind.CASES, 0, 0)).counterexample
+    state = shrink_slice(subject, "slow-to-shrink", Shrinking(found))
     assert (state.minimal, state.position > 0) == (False, True)
-    assert state.best.failure.startswith("the value is 144, which is not >= 1")
+    assert state.best.finding.startswith("the value is 144, which is not >= 1")

@@ -5,7 +5,7 @@ import textwrap
 
 import pytest
 
-from certcheck.conjectures.sweeping.standing import Chunk, Kind, Subject
+from certcheck.conjectures.sweeping.state import Chunk, MethodKind, Subject
 from certcheck.conjectures.sweeping.tasks import outline, run_chunk
 from certcheck.paper import classes, schedules, traffic
 from certcheck.workers.scripts import Code
@@ -32,9 +32,9 @@ def test_a_planted_bug_gives_a_counterexample(name, function, right, wrong, said
     subject = Subject(Code.of_file(ROOT / "proofs" / f"{name}.py"), True, "quick", None)
     reports = (
         run_chunk(subject, Chunk(name, way.kind, n, first))
-        for n, way in enumerate(outline(subject)[0].ways)
+        for n, way in enumerate(outline(subject)[0].methods)
         for first in way.firsts
-        if way.kind is Kind.CASES
+        if way.kind is MethodKind.CASES
     )
     found = next(report.counterexample for report in reports if report.counterexample)
-    assert said in found.failure
+    assert said in found.finding

@@ -68,6 +68,17 @@ def test_the_last_failure_can_be_run_again_beside_a_file_that_is_skipped(tmp_pat
     assert (done.returncode, outcomes(done)) == (1, {"false": "FAILED"})
 
 
+def test_the_tests_have_one_order_in_every_process(tmp_path, monkeypatch):
+    made = "many = {at_most(k) for k in range(8)}\nlisted = [at_most(k) for k in set('abcdefg')]"
+    looped = "\nfor k in set('stuvwxyz'): at_most(k)"
+    saved(tmp_path / "test_mine.py", TESTS[: TESTS.index("test_true")] + made + looped)
+    orders = []
+    for seed in "12":
+        monkeypatch.setenv("PYTHONHASHSEED", seed)
+        orders.append(re.findall(r"\w+\[at-most-.\]", pytest_in(tmp_path, "--co").stdout))
+    assert (orders[0], len(orders[0])) == (orders[1], 23)
+
+
 def test_another_projects_tests_load_nothing_more(tmp_path):
     saved(
         tmp_path / "test_other.py",

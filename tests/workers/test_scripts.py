@@ -96,6 +96,11 @@ def test_closures_cached_functions_and_solver_terms_travel(workers):
     assert call(workers, inf, apply, code) == (12_586_269_025, "x > 3")
 
 
+def test_a_function_with_a_slice_travels(workers):
+    """From Python 3.14 on, a slice is a constant of the code."""
+    assert call(workers, inf, apply, Code.of_object(lambda: "abc".upper()[1:], "mine")) == "BC"
+
+
 def test_a_live_objects_error_names_its_line(workers):
     with pytest.raises(MalformedError) as caught:
         call(workers, inf, apply, Code.of_object(lambda: [][0], "mine"))

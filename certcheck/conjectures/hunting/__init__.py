@@ -1,1 +1,1 @@
-"""The search for a counterexample: laws that draw lines, and climbs that vary them."""
+"""The search for a counterexample: distributions that draw lines, and climbs that vary them."""

@@ -10,14 +10,14 @@ TO_THE_END = MAX_STATION  # a path length that is always cut short at the last s
 _BLOCKS = (1, 1, 1, 2, 2, 3, 4, 6, 8)  # how many neighbouring cells one change covers
 
 
-class Cell(NamedTuple):
+class StationTrains(NamedTuple):
     """The path lengths of the two trains whose first move is into the same station. 0 is none."""
 
     internal: int
     external: int
 
 
-Layout = tuple[Cell, ...]
+Layout = tuple[StationTrains, ...]
 """A cell for each station from 1 on."""
 
 
@@ -49,7 +49,7 @@ def vary_layout(random: Random, layout: Layout, most: int) -> Layout:
     """A line like this one, with up to `most` stations."""
     first = random.randrange(len(layout))
     end = min(len(layout), first + random.choice(_BLOCKS))
-    block, kind = layout[first:end], random.choice(Cell._fields)
+    block, kind = layout[first:end], random.choice(StationTrains._fields)
     match random.choice(("train", "train", "train", "block", "all", "swap", "repeat", "drop")):
         case "train":
             layout = _with(layout, first, kind, _another_length(random, layout, first, kind))
@@ -86,7 +86,7 @@ def approach(
 
     Where the goal's train is not allowed, a longer one and a random one are tried in its place.
     """
-    nodes = [(n, kind) for n in range(len(start)) for kind in Cell._fields]
+    nodes = [(n, kind) for n in range(len(start)) for kind in StationTrains._fields]
     if random.choice((False, True)):
         random.shuffle(nodes)
     layout = start

@@ -2,47 +2,62 @@
 
 import hashlib
 import json
+import sys
+from collections.abc import Iterable
 from contextlib import suppress
-from dataclasses import asdict
 from fractions import Fraction
 from functools import cache
+from importlib.metadata import distributions
 from pathlib import Path
 
-from certcheck.conjectures.sweeping.standing import Outline, Standing, Subject, Theorem
-from certcheck.files.inputs import PathLike, read
+import msgspec
+
+from certcheck.conjectures.sweeping.state import Outline, Subject, SweepState
+from certcheck.files.inputs import PathLike
 from certcheck.files.outputs import write_folder
-from certcheck.results.proofs import Tally
+from certcheck.shipped import folder as shipped_folder
+
+_Saved = tuple[dict[str, str | None], SweepState]  # with the digest of each module that has run
 
 
 class Checkpoint:
-    """One file for each statement. Its name hashes the statement's files and all of certcheck, so
-    that work is never carried over a change. A damaged file is ignored, and its work done again."""
+    """One file for each statement. Work is never carried over a change to the code that did it.
+
+    So the file's name hashes the statement's files, all of certcheck and the versions of all that
+    is installed, and the file lists each other module of the user's that has run. A damaged file is
+    ignored, and its work done again.
+    """
 
     def __init__(self, folder: PathLike | None, subject: Subject, outline: Outline) -> None:
         from platformdirs import user_cache_path
 
-        stored = [read(file) for file in outline.files]
-        name = _seal(repr((_our_code(), subject.code.digest, subject.instance, outline, stored)))
+        stored = [_digest_of(file) for file in outline.files]
+        whole = repr((_installed(), subject.code.digest, subject.instance, outline, stored))
+        name = _digest(whole.encode(errors="backslashreplace"))
         self.path = Path(folder or user_cache_path("certcheck", False), f".sweep-{name[:24]}.json")
+        self._modules: dict[str, str | None] = {}
 
-    def load(self) -> Standing | None:
-        """The saved state, if there is a whole one."""
-        with suppress(OSError, ValueError):
-            seal, _, text = self.path.read_text(encoding="utf-8").partition("\n")
-            if seal == _seal(text):
-                state = json.loads(text)
-                for tally in state["tallies"]:
-                    tally["worst_ratio"] = tally["worst_ratio"] and Fraction(tally["worst_ratio"])
-                state["tallies"] = [Tally(**tally) for tally in state["tallies"]]
-                whole, proved, assumes, scripts = state["theorem"]
-                state["theorem"] = Theorem(whole, tuple(proved), tuple(assumes), tuple(scripts))
-                return Standing(**state)
+    def depend_on(self, modules: Iterable[str]) -> None:
+        """Note the files of modules that have taken part in the work."""
+        self._modules |= {file: _digest_of(file) for file in modules if file not in self._modules}
+
+    def load(self) -> SweepState | None:
+        """The saved state, if there is a whole one, and its modules are as they were."""
+        with suppress(OSError, ValueError, msgspec.MsgspecError):
+            digest, _, data = self.path.read_bytes().partition(b"\n")
+            if digest.decode() == _digest(data):
+                modules, state = msgspec.convert(
+                    json.loads(data), _Saved, dec_hook=lambda _, text: Fraction(text)
+                )
+                if all(_digest_of(file) == before for file, before in modules.items()):
+                    self._modules = modules
+                    return state
         return None
 
-    def save(self, standing: Standing) -> None:
+    def save(self, state: SweepState) -> None:
         """Replace the saved state, atomically."""
-        text = json.dumps(asdict(standing), default=str)
-        write_folder(self.path.parent, {self.path.name: f"{_seal(text)}\n{text}"})
+        text = json.dumps(msgspec.to_builtins((self._modules, state), enc_hook=str))
+        write_folder(self.path.parent, {self.path.name: f"{_digest(text.encode())}\n{text}"})
 
     def discard(self) -> None:
         """Forget a sweep that has ended."""
@@ -51,10 +66,19 @@ class Checkpoint:
 
 
 @cache
-def _our_code() -> str:
-    sources = sorted(Path(__file__).parents[1].rglob("*.py"))
-    return hashlib.sha256(b"".join(source.read_bytes() for source in sources)).hexdigest()
+def _installed() -> str:
+    roots = Path(__file__).parents[2], shipped_folder("proofs"), shipped_folder("grammar")
+    files = {path for root in roots for path in root.rglob("*") if "__pycache__" not in path.parts}
+    versions = sorted({f"{each.name} {each.version}" for each in distributions()})
+    return repr((sys.version, versions, [_digest_of(file) for file in sorted(files)]))
 
 
-def _seal(text: str) -> str:
-    return hashlib.sha256(text.encode(errors="backslashreplace")).hexdigest()
+def _digest_of(file: PathLike) -> str | None:
+    try:
+        return _digest(Path(file).read_bytes())
+    except OSError:  # a folder, or a file that only a cluster's worker has
+        return None
+
+
+def _digest(data: bytes) -> str:
+    return hashlib.sha256(data).hexdigest()

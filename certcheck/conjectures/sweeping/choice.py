@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from certcheck.conjectures.statement import Statement
-from certcheck.conjectures.sweeping.standing import Outline, Subject
+from certcheck.conjectures.sweeping.state import Outline, Subject
 from certcheck.conjectures.sweeping.tasks import outline
 from certcheck.files.inputs import PathLike
 from certcheck.files.streams import STREAM
@@ -23,7 +23,7 @@ from certcheck.workers.scripts import Code
 Given = PathLike | Statement
 
 
-class Job(NamedTuple):
+class Chosen(NamedTuple):
     """A statement to run."""
 
     subject: Subject
@@ -52,13 +52,13 @@ class Chooser:
         self.shipped = {path.stem: path for path in sorted(folder("proofs").glob("[!_]*.py"))}
         self.passed_over: list[str] = []
 
-    def jobs(self, given: Iterable[Given]) -> Iterator[Job | Unloaded | Problem]:
+    def jobs(self, given: Iterable[Given]) -> Iterator[Chosen | Unloaded | Problem]:
         """What was given or, if nothing was, all of the paper's. A broken file stops no other."""
         chosen = list(given)
         for each in chosen or self.shipped.values():
             try:
                 for job in self._load(each):
-                    own_cases = isinstance(job, Job) and not job.outline.takes_instances
+                    own_cases = isinstance(job, Chosen) and not job.outline.takes_instances
                     if self.instance is None or not own_cases:
                         yield job
                     elif chosen:
@@ -70,7 +70,7 @@ class Chooser:
             except MalformedError as error:
                 yield error.problem
 
-    def _load(self, given: Given) -> list[Job] | list[Unloaded]:
+    def _load(self, given: Given) -> list[Chosen] | list[Unloaded]:
         if isinstance(given, Statement):
             return self._outlined(Code.of_object(given, given.name), shipped=False)
         if not isinstance(given, str | os.PathLike):
@@ -79,7 +79,7 @@ class Chooser:
         stem, _, _ = name.partition("-")
         if stem in self.shipped and not name.endswith(".py"):
             jobs = self._outlined(Code.of_file(self.shipped[stem]), shipped=True)
-            names = {job.name: job for job in jobs if isinstance(job, Job)}
+            names = {job.name: job for job in jobs if isinstance(job, Chosen)}
             if names and name not in names:
                 raise _unknown(name, names)
             return [names[name]] if names else jobs
@@ -88,12 +88,12 @@ class Chooser:
         ours = Path(os.path.realpath(name)) in (path.resolve() for path in self.shipped.values())
         return self._outlined(Code.of_file(given), shipped=ours)
 
-    def _outlined(self, code: Code, *, shipped: bool) -> list[Job] | list[Unloaded]:
+    def _outlined(self, code: Code, *, shipped: bool) -> list[Chosen] | list[Unloaded]:
         subject = Subject(code, shipped, self.depth, self.instance)
         found = call(self.workers, time.monotonic() + self.seconds, outline, subject)
         if isinstance(found, Lost):
             return [Unloaded(code.name, found.why)]
-        return [Job(subject, each) for each in found]
+        return [Chosen(subject, each) for each in found]
 
 
 def _unknown(name: str, known: Iterable[str]) -> MalformedError:

@@ -1,13 +1,17 @@
-"""Where a run's counterexamples and proof scripts go."""
+"""Where a run's counterexamples, witnesses of ratios and proof scripts go."""
 
 import os
 from collections import Counter
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 
-from certcheck.conjectures.sweeping.choice import Job
+from certcheck.conjectures.results import ProofResult
+from certcheck.conjectures.sweeping.choice import Chosen
 from certcheck.conjectures.sweeping.sweep import Finished
 from certcheck.files.outputs import check_folder, write_folder
+
+_RATIOS = "ratios"  # a folder of their own keeps these apart from the counterexamples
 
 
 class Folders:
@@ -23,7 +27,7 @@ class Folders:
         """Give each statement a name of its own, and refuse to write over any input."""
         inputs, uses = [instance], Counter[str]()
         for position, job in enumerate(jobs):
-            if isinstance(job, Job):
+            if isinstance(job, Chosen):
                 name = job.name
                 uses[name.casefold()] += 1
                 repeats = uses[name.casefold()]
@@ -31,6 +35,10 @@ class Folders:
                 inputs += [*job.outline.files, *(file.name for file in job.subject.code.sources)]
         stems = self._stems.values()
         check_folder(self.counterexamples, [f"{stem}.cert" for stem in stems], inputs)
+        if self.counterexamples:
+            ratios = os.path.join(self.counterexamples, _RATIOS)
+            old = [path.name for stem in stems for path in Path(ratios).glob(f"{stem}.*.cert")]
+            check_folder(ratios, old, inputs)
         earlier = [path.name for stem in stems for path in self._scripts_of(stem)]
         check_folder(self.scripts, earlier, inputs)
         for folder in filter(None, (self.counterexamples, self.scripts)):
@@ -49,6 +57,19 @@ class Folders:
             return None
         write_folder(self.counterexamples, {f"{stem}.cert": finished.result.certificate})
         return os.path.join(self.counterexamples, f"{stem}.cert")
+
+    def save_ratios(self, position: int, result: ProofResult) -> ProofResult:
+        """Write the witness of each worst ratio. The result has paths in place of their texts."""
+        ways = []
+        for n, tally in enumerate(result.ways, 1):
+            path = None
+            if self.counterexamples and tally.witness and result.status != "fails":
+                folder = os.path.join(self.counterexamples, _RATIOS)
+                name = f"{self._stems[position]}.{n}.cert"
+                write_folder(folder, {name: tally.witness})
+                path = os.path.join(folder, name)
+            ways.append(replace(tally, witness=path))
+        return replace(result, ways=tuple(ways))
 
     def _scripts_of(self, stem: str) -> list[Path]:
         return [] if self.scripts is None else list(Path(self.scripts).glob(f"{stem}.*.smt2"))

@@ -4,15 +4,15 @@ from dataclasses import replace
 from typing import Any
 
 from certcheck.conjectures.proved import replay
+from certcheck.conjectures.results import Tally
 from certcheck.conjectures.statement import Obligation, Statement
-from certcheck.conjectures.sweeping.standing import Report, Theorem
-from certcheck.results.proofs import Tally
+from certcheck.conjectures.sweeping.state import ChunkResult, ProvedParts
 from certcheck.z3_memory import answer_of
 
 _MILLISECONDS = 60_000  # for one question
 
 
-def discharge(obligation: Obligation) -> Report:
+def discharge(obligation: Obligation) -> ChunkResult:
     """A step holds if its premises can be true, and cannot be true without its conclusion."""
     import z3
 
@@ -31,20 +31,22 @@ def discharge(obligation: Obligation) -> Report:
         if obligation.then is False:
             where = "whose conclusion is a plain Python False"
         failed = Tally("", cases=1, nonvacuous=1, failed=1)
-        return Report(failed, failed_step=f"{obligation.step}, {where}")
+        return ChunkResult(failed, failed_step=f"{obligation.step}, {where}")
     if answer == z3.unsat and answer_of(solver_for(*obligation.given)) == z3.sat:
-        return Report(Tally("", cases=1, nonvacuous=1))
+        return ChunkResult(Tally("", cases=1, nonvacuous=1))
     why = "its premises were not shown to be consistent" if answer == z3.unsat else "Z3 gave up"
-    return Report(Tally("", undecided=1), (f"undecided: step {obligation.step}: {why}",))
+    return ChunkResult(Tally("", undecided=1), (f"undecided: step {obligation.step}: {why}",))
 
 
-def check_theorem(statement: Statement, shipped: bool) -> Report:
+def check_theorem(statement: Statement, shipped: bool) -> ChunkResult:
     """Replay the proof. Its tally counts the steps that Z3 has shown."""
     proof = replay(statement, shipped)
     shown = Tally("", cases=len(proof.steps))
     if proof.failed is not None:
-        return Report(replace(shown, failed=1), failed_step=proof.failed)
+        return ChunkResult(replace(shown, failed=1), failed_step=proof.failed)
     if proof.undecided is not None:
-        return Report(replace(shown, undecided=1), (f"undecided: step {proof.undecided}",))
+        return ChunkResult(replace(shown, undecided=1), (f"undecided: step {proof.undecided}",))
     scripts = tuple((step.name, step.smtlib) for step in proof.steps)
-    return Report(shown, theorem=Theorem(proof.whole, proof.proved, proof.assumes, scripts))
+    return ChunkResult(
+        shown, theorem=ProvedParts(proof.whole, proof.proved, proof.assumes, scripts)
+    )

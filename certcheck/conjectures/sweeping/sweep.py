@@ -4,31 +4,32 @@ import time
 from collections.abc import Callable, Generator, Iterable, Iterator
 from contextlib import closing
 from dataclasses import replace
-from itertools import islice, takewhile
+from itertools import chain, islice, takewhile
 from typing import NamedTuple
 
-from certcheck.conjectures.counterexample import EVIDENCE_SECONDS, Counterexample, certified
-from certcheck.conjectures.minimise import SLICES, Shrinking
+from certcheck.conjectures.results import ProofResult, Tally
+from certcheck.conjectures.shrink import SLICES, Shrinking
 from certcheck.conjectures.sweeping.checkpoint import Checkpoint
-from certcheck.conjectures.sweeping.choice import Chooser, Given, Job, Unloaded
-from certcheck.conjectures.sweeping.standing import Chunk, Kind, Outline, Report, Standing
-from certcheck.conjectures.sweeping.tasks import minimise, run_chunk
+from certcheck.conjectures.sweeping.choice import Chooser, Chosen, Given, Unloaded
+from certcheck.conjectures.sweeping.state import Chunk, ChunkResult, MethodKind, Outline, SweepState
+from certcheck.conjectures.sweeping.tasks import run_chunk, shrink_slice
+from certcheck.conjectures.witness import EVIDENCE_SECONDS, Witness, certified
 from certcheck.files.inputs import PathLike
 from certcheck.kernel.model import Instance
 from certcheck.models.load import load_instance
 from certcheck.options import DEFAULT_TIMEOUT, DEPTHS, one_of, seconds
 from certcheck.outcomes import FaultError, MalformedError, Problem, Rule
-from certcheck.results.proofs import ProofResult, Tally
 from certcheck.workers.batch import Where, each
 from certcheck.workers.child import Lost
-from certcheck.workers.interrupts import salvaged
+from certcheck.workers.interrupts import keeping, salvaged
 from certcheck.workers.pool import OUT_OF_TIME, Workers, call
 
 _NO_LIMIT = 10**9
 _LOADING_SECONDS = 10  # a file gets this long to load, however short the timeout
+_RATIO_SECONDS = 5  # for the evidence of one worst ratio
 _MINIMISING = 2 / 3  # of the time that is left, so that some remains for the evidence
 
-Meter = Callable[[str, int, int | None], None]  # a word of progress, parts done, and all parts
+ShowProgress = Callable[[str, int, int | None], None]  # a word, parts done, and all parts
 
 
 class Finished(NamedTuple):
@@ -39,7 +40,10 @@ class Finished(NamedTuple):
 
 
 class Sweep:
-    """One run over some statements. Use it in a `with` block."""
+    """One run over some statements. Use it in a `with` block.
+
+    `folder` receives the checkpoints. With `certify_ratios`, the worst ratios get evidence.
+    """
 
     def __init__(
         self,
@@ -47,18 +51,20 @@ class Sweep:
         instance: Instance | PathLike | None,
         timeout: float | None,
         where: Where,
-        state: PathLike | None,
-        progress: Meter = lambda *_: None,
+        folder: PathLike | None,
+        progress: ShowProgress = lambda *_: None,
+        certify_ratios: bool = False,
     ) -> None:
         one_of("depth", depth, DEPTHS)
-        self.depth, self.where, self.state, self.progress = depth, where, state, progress
+        self.depth, self.where, self.folder, self.progress = depth, where, folder, progress
+        self.certify_ratios = certify_ratios
         self.seconds = seconds(_NO_LIMIT if timeout is None else timeout, where.jobs)
         self.task_seconds = DEFAULT_TIMEOUT if timeout is None else self.seconds
         self.worker = Workers(1)  # for what is done once: loading, minimising and evidence
         given = None if instance is None else load_instance(instance)
         self.chooser = Chooser(self.worker, max(self.task_seconds, _LOADING_SECONDS), depth, given)
         self._checkpoints: list[Checkpoint] = []
-        self._cut_short = self._interrupted = False
+        self._cut_short = False
 
     def __enter__(self) -> "Sweep":
         return self
@@ -66,12 +72,12 @@ class Sweep:
     def __exit__(self, *error: object) -> None:
         self.worker.__exit__(*error)
 
-    def choose(self, given: Iterable[Given]) -> list[Job | Unloaded | Problem]:
+    def choose(self, given: Iterable[Given]) -> list[Chosen | Unloaded | Problem]:
         """The statements to run, and a problem for each broken file."""
         return list(self.chooser.jobs(given))
 
     def run(
-        self, jobs: Iterable[Job | Unloaded | Problem]
+        self, jobs: Iterable[Chosen | Unloaded | Problem]
     ) -> Generator[Finished | Problem, None, None]:
         """One outcome for each job. An interruption first gives the counterexample in hand."""
         for job in jobs:
@@ -84,7 +90,7 @@ class Sweep:
                 )
             else:
                 try:
-                    yield from self._statement(job)
+                    yield from salvaged(self._statement(job))
                 except MalformedError as error:
                     if error.problem.rule in (Rule.CLUSTER, Rule.UNWRITABLE):
                         raise
@@ -93,84 +99,91 @@ class Sweep:
             for checkpoint in self._checkpoints:
                 checkpoint.discard()
 
-    def _statement(self, job: Job) -> Iterator[Finished]:
+    def _statement(self, job: Chosen) -> Generator[Finished, None, None]:
         until, checkpoint, saved = time.monotonic() + self.seconds, None, None
         if self.depth == "full":
-            checkpoint = Checkpoint(self.state, job.subject, job.outline)
+            checkpoint = Checkpoint(self.folder, job.subject, job.outline)
             self._checkpoints.append(checkpoint)
             saved = checkpoint.load()
-        standing = saved or Standing([Tally(way.title) for way in job.outline.ways])
+        state = saved or SweepState([Tally(method.title) for method in job.outline.methods])
         resumed = (f"resumed after {saved.done:,} of {_parts(job):,} parts",) if saved else ()
 
         def finished(*notes: str) -> Finished:
-            result = standing.result(job.outline)
-            return Finished(replace(result, notes=result.notes + notes), standing.theorem.scripts)
+            result = state.result(job.outline)
+            return Finished(replace(result, notes=result.notes + notes), state.theorem.scripts)
 
-        if standing.certificate is None and (found := self._try(job, standing, checkpoint, until)):
-            notes = [note for note in standing.notes if not note.startswith("undecided:")]
-            try:
-                for best, remarks in self._improved(job, found, until):
-                    standing.certificate = best.text(job.name)
-                    standing.parameter = best.member
-                    standing.notes = [*notes, best.summary, *remarks]
-            except KeyboardInterrupt:
-                yield finished("interrupted: this is the smallest counterexample so far")
-                raise
-            self._save(checkpoint, standing)
-        self._cut_short |= not standing.decided
+        def so_far() -> list[Finished]:
+            note = "interrupted: this is the smallest counterexample so far"
+            return [finished(note)] if state.certificate else []
+
+        with keeping(so_far):
+            if state.certificate is None:
+                witnesses: dict[int, Witness] = {}
+                if found := self._try(job, state, checkpoint, until, witnesses):
+                    for best, notes in self._improved(job, found, until):
+                        state.refute(job.name, best, notes)
+                    self._save(checkpoint, state)
+                elif self.certify_ratios:
+                    for method, worst in witnesses.items():
+                        limit = min(until, time.monotonic() + _RATIO_SECONDS)
+                        *_, worst = worst, *self._certified(job, worst, limit)
+                        state.set_witness(job.name, method, worst)
+        self._cut_short |= not state.decided
         yield finished(*resumed)
 
     def _try(
-        self, job: Job, standing: Standing, checkpoint: Checkpoint | None, until: float
-    ) -> Counterexample | None:
+        self,
+        job: Chosen,
+        state: SweepState,
+        checkpoint: Checkpoint | None,
+        until: float,
+        witnesses: dict[int, Witness],
+    ) -> Witness | None:
         """Go through the chunks that are left, in order, up to the first counterexample.
 
         Once one has run out of time no more are begun, but those under way may still have one.
+        `witnesses` receives that of the worst ratio of each method.
         """
         overdue = False
-        left = islice(_chunks(job.outline), standing.done, None)
+        left = islice(_chunks(job.outline), state.done, None)
         todo = takewhile(lambda _: not overdue and time.monotonic() < until, left)
-        same = islice(_chunks(job.outline), standing.done, None)
+        same = islice(_chunks(job.outline), state.done, None)
         reports = salvaged(
             each(run_chunk, job.subject, todo, self.where, self.task_seconds, until=until)
         )
         with closing(reports):
-            self.progress(job.name, standing.done, _parts(job))
+            self.progress(job.name, state.done, _parts(job))
             for outcome, chunk in zip(reports, same, strict=False):
                 overdue |= outcome == OUT_OF_TIME
                 report = _as_report(outcome)
-                standing.take(chunk.way, report)
+                if state.take(job.outline, chunk, report) and report.worst:
+                    _, witnesses[chunk.method] = report.worst
+                if checkpoint:
+                    checkpoint.depend_on(report.modules)
                 if report.counterexample:
-                    try:
-                        reports.close()
-                    except KeyboardInterrupt:
-                        self._interrupted = True
                     return report.counterexample
-                self.progress(job.name, standing.done, _parts(job))
-                self._save(checkpoint, standing)
+                self.progress(job.name, state.done, _parts(job))
+                self._save(checkpoint, state)
         if not overdue and (not_begun := next(same, None)):
-            standing.take(not_begun.way, _as_report(OUT_OF_TIME))
+            state.take(job.outline, not_begun, _as_report(OUT_OF_TIME))
         return None
 
-    def _save(self, checkpoint: Checkpoint | None, standing: Standing) -> None:
+    def _save(self, checkpoint: Checkpoint | None, state: SweepState) -> None:
         """A cache that cannot be written is no reason to end the work."""
         try:
-            if checkpoint and standing.decided:
-                checkpoint.save(standing)
+            if checkpoint and state.decided:
+                checkpoint.save(state)
         except MalformedError as error:
-            if self.state is not None:
+            if self.folder is not None:
                 raise
-            if (note := f"no checkpoint was kept: {error}") not in standing.notes:
-                standing.notes.append(note)
+            if (note := f"no checkpoint was kept: {error}") not in state.notes:
+                state.notes.append(note)
 
     def _improved(
-        self, job: Job, best: Counterexample, until: float
-    ) -> Iterator[tuple[Counterexample, list[str]]]:
+        self, job: Chosen, best: Witness, until: float
+    ) -> Iterator[tuple[Witness, list[str]]]:
         """The counterexample, with notes on it, after each step of minimising and certifying."""
         name, notes = job.name, list[str]()
-        yield best, notes
-        if self._interrupted:  # while this counterexample waited for an earlier chunk
-            raise KeyboardInterrupt
         if job.outline.takes_instances and not best.needs_the_member:
             self.progress(f"{name}: minimising", 0, None)
             if best.member is not None:
@@ -179,7 +192,7 @@ class Sweep:
             due = now + (until - now) * _MINIMISING
             for _ in range(SLICES[self.depth]):
                 limit = min(due, time.monotonic() + self.task_seconds)
-                later = call(self.worker, limit, minimise, job.subject, name, state)
+                later = call(self.worker, limit, shrink_slice, job.subject, name, state)
                 if isinstance(later, Lost):
                     break
                 state, best = later, later.best
@@ -189,31 +202,34 @@ class Sweep:
             if not state.minimal:
                 notes.append("minimising ran out of its budget: there may be a smaller one")
         until = min(until, time.monotonic() + self.task_seconds)
-        for denial in takewhile(lambda _: time.monotonic() < until, best.denials):
-            self.progress(f"{name}: writing evidence", 0, None)
+        for certain in chain([best], self._certified(job, best, until)):
+            yield certain, notes
+
+    def _certified(self, job: Chosen, best: Witness, until: float) -> Iterator[Witness]:
+        """The witness after each piece of evidence that is found for it."""
+        for needed in takewhile(lambda _: time.monotonic() < until, best.unproved):
+            self.progress(f"{job.name}: writing evidence", 0, None)
             limit = min(until, time.monotonic() + EVIDENCE_SECONDS)
-            if not isinstance(found := call(self.worker, limit, certified, best, denial), Lost):
-                best = found
-            yield best, notes
-        yield best, notes
+            if not isinstance(found := call(self.worker, limit, certified, best, needed), Lost):
+                yield (best := found)
 
 
-def _parts(job: Job) -> int:
-    return sum(way.parts for way in job.outline.ways)
+def _parts(job: Chosen) -> int:
+    return sum(method.parts for method in job.outline.methods)
 
 
 def _chunks(outline: Outline) -> Iterator[Chunk]:
-    for kind in Kind:
-        for n, way in enumerate(outline.ways):
-            if way.kind is kind:
-                yield from (Chunk(outline.name, kind, n, first) for first in way.firsts)
+    for kind in MethodKind:
+        for n, method in enumerate(outline.methods):
+            if method.kind is kind:
+                yield from (Chunk(outline.name, kind, n, first) for first in method.firsts)
 
 
-def _as_report(outcome: Report | Lost) -> Report:
+def _as_report(outcome: ChunkResult | Lost) -> ChunkResult:
     if not isinstance(outcome, Lost):
         return outcome
     if outcome.problem:
         raise MalformedError(outcome.problem)
     if outcome.fault:
         raise FaultError(outcome.why)
-    return Report(Tally("", undecided=1), (f"undecided: {outcome.why}",))
+    return ChunkResult(Tally("", undecided=1), (f"undecided: {outcome.why}",))

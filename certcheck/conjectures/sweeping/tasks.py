@@ -1,41 +1,90 @@
 """The worker's side of a sweep: everything that runs a statement's own code."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Container, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
+from fractions import Fraction
+from functools import lru_cache
+from hashlib import blake2b
+from types import GeneratorType, ModuleType
 from typing import Any
 
-from certcheck.conjectures.counterexample import counterexample
-from certcheck.conjectures.discovery import statements
+from certcheck.conjectures.case import transcript
 from certcheck.conjectures.hunting.climb import Climb
-from certcheck.conjectures.minimise import Shrinking, shrink
 from certcheck.conjectures.oracles.answers import Thorough
 from certcheck.conjectures.proved import provable
-from certcheck.conjectures.spaces import Cases, alone, chunks, files_of, hunt_of, subjects
-from certcheck.conjectures.statement import Statement, ways
+from certcheck.conjectures.shrink import Shrinking, shrink
+from certcheck.conjectures.spaces import (
+    Cases,
+    alone,
+    chunks,
+    exhaustive,
+    files_of,
+    hunt_of,
+    is_sized,
+    subjects,
+)
+from certcheck.conjectures.statement import Statement, bites, cases_at
 from certcheck.conjectures.sweeping.obligations import check_theorem, discharge
-from certcheck.conjectures.sweeping.standing import Chunk, Kind, Outline, Report, Subject, Way, add
-from certcheck.conjectures.trial import Trial, Trials
+from certcheck.conjectures.sweeping.state import (
+    Chunk,
+    ChunkResult,
+    Counted,
+    Method,
+    MethodKind,
+    Outline,
+    Subject,
+)
+from certcheck.conjectures.trial import CaseOutcome, Outside, Trial, Trials
+from certcheck.conjectures.witness import Witness, witness
 from certcheck.formats.text import shorten
 from certcheck.formats.writer import train_line
 from certcheck.kernel.model import Instance
-from certcheck.outcomes import MalformedError
-from certcheck.results.proofs import Tally
+from certcheck.outcomes import MalformedError, Problem, Rule
+from certcheck.workers.registry import held, made_by
+from certcheck.workers.scripts import Code, users_modules
 
 _LONGEST_TEXT = 200  # of a parameter or an instance, in a message
 
 
+@lru_cache(maxsize=1)
+def statements(code: Code) -> dict[str, Statement]:
+    """Each statement that a file holds or made, by its name, or the one sent as an object."""
+    loaded = code.load()
+    if not isinstance(loaded, ModuleType):
+        return {loaded.name: loaded}
+    found: dict[str, Statement] = {}
+    with code.blaming():
+        values = list(vars(loaded).values())
+        for lazy in [value for value in values if isinstance(value, GeneratorType | map)]:
+            if isinstance(first := next(lazy, None), Statement):
+                values += [first, *lazy]
+        for statement in held([values, made_by(loaded, Statement)], Statement):
+            if found.setdefault(statement.name, statement) is not statement:
+                why = f"two statements are named {statement.name}"
+                hint = 'give each a name of its own, such as f"at-most-{k}"'
+                raise MalformedError(Problem(Rule.PYTHON, why, code.name, hint=hint))
+    if not found:
+        why = "the file defines no Statement"
+        hint = 'add a line such as statement = Statement("my-bound", conclusion)'
+        raise MalformedError(Problem(Rule.PYTHON, why, code.name, hint=hint))
+    return found
+
+
 def outline(subject: Subject) -> list[Outline]:
-    """The statements of the subject, with the chunks of each of their ways."""
+    """The statements of the subject, with the chunks of each of their methods."""
     outlines = []
     for each in statements(subject.code).values():
         cases = _cases(each, subject)
-        found = [Way(some.title, Kind.CASES, chunks(some)) for some in cases]
+        found = [
+            Method(c.title, MethodKind.CASES, chunks(c), is_sized(c), exhaustive(c) is not None)
+            for c in cases
+        ]
         if each.obligations:
             steps = range(len(each.obligations))
-            found.append(Way(Kind.OBLIGATIONS.value, Kind.OBLIGATIONS, steps))
+            found.append(Method(MethodKind.OBLIGATIONS.value, MethodKind.OBLIGATIONS, steps))
         if subject.instance is None and provable(each, subject.shipped):
-            found.append(Way(Kind.THEOREM.value, Kind.THEOREM, range(1)))
+            found.append(Method(MethodKind.THEOREM.value, MethodKind.THEOREM, range(1)))
         files = tuple(file for some in cases for file in files_of(some))
         steps_alone = each.conclusion is None
         takes_instances = each.shrink and not steps_alone
@@ -50,29 +99,37 @@ def outline(subject: Subject) -> list[Outline]:
 def _cases(statement: Statement, subject: Subject) -> list[Cases]:
     if subject.instance is not None:
         return [alone(subject.instance)]
-    return ways(statement, subject.depth)
+    return cases_at(statement, subject.depth)
 
 
-def run_chunk(subject: Subject, chunk: Chunk) -> Report:
-    """Try the statement on the chunk's cases, up to the first that fails."""
+def run_chunk(subject: Subject, chunk: Chunk) -> ChunkResult:
+    """Check the chunk's step, or try the statement on its cases, up to the first that fails."""
     statement = statements(subject.code)[chunk.statement]
-    cases = _cases(statement, subject)
-    if chunk.kind is Kind.OBLIGATIONS:
-        return discharge(statement.obligations[chunk.first])
-    with _running(subject, statement) as trials:
-        if chunk.kind is Kind.THEOREM:
-            return check_theorem(statement, subject.shipped)
-        if (hunt := hunt_of(cases[chunk.way])) is None:
-            return _report(statement, _each(trials, subjects(cases[chunk.way], chunk.first)))
-        climb = Climb(trials, hunt, chunk.first)
-        report = _report(statement, ((outcome, None) for outcome in climb))
+    if chunk.kind is MethodKind.OBLIGATIONS:
+        result = discharge(statement.obligations[chunk.first])
+    else:
+        with _running(subject, statement) as trials:
+            if chunk.kind is MethodKind.THEOREM:
+                result = check_theorem(statement, subject.shipped)
+            else:
+                result = _try_cases(trials, _cases(statement, subject), chunk)
+    return result._replace(modules=users_modules() if subject.depth == "full" else ())
+
+
+def _try_cases(trials: Trials, all_cases: list[Cases], chunk: Chunk) -> ChunkResult:
+    cases, statement = all_cases[chunk.method], trials.statement
+    before = [kind for kind in map(exhaustive, all_cases[: chunk.method]) if kind is not None]
+    if (hunt := hunt_of(cases)) is None:
+        return _summed(statement, _each(trials, subjects(cases, chunk.first)), before)
+    climb = Climb(trials, hunt, chunk.first)
+    result = _summed(statement, ((outcome, None) for outcome in climb), before)
     if climb.cut_short:
         note = "the hunt was cut short: the conclusion is slow, so the cases depend on the machine"
-        return report._replace(notes=(*report.notes, note))
-    return report
+        return result._replace(notes=(*result.notes, note))
+    return result
 
 
-def minimise(subject: Subject, name: str, state: Shrinking) -> Shrinking:
+def shrink_slice(subject: Subject, name: str, state: Shrinking) -> Shrinking:
     """One slice of the work on a counterexample."""
     with _running(subject, statements(subject.code)[name]) as trials:
         return shrink(trials, state)
@@ -99,30 +156,59 @@ def _described(instance: Instance) -> str:
 
 def _each(
     trials: Trials, given: Iterable[tuple[Instance, Any]]
-) -> Iterator[tuple[Trial | str, Any]]:
+) -> Iterator[tuple[Trial | Outside, Any]]:
     for instance, parameter in given:
-        why = trials.outside(instance)
-        yield trials.run(instance, parameter, Thorough()) if why is None else why, parameter
+        if (why := trials.outside(instance)) is None:
+            yield trials.run(instance, parameter, Thorough()), parameter
+        else:
+            yield Outside(instance, why), parameter
         trials.latest = None  # an error in making the next instance is not about this one
 
 
-def _report(statement: Statement, outcomes: Iterable[tuple[Trial | str, Any]]) -> Report:
-    """Add up trials, and reasons for being outside the hypothesis, each with its parameter."""
-    total, notes = Tally(""), dict[str, str]()
+def _summed(
+    statement: Statement,
+    outcomes: Iterable[tuple[Trial | Outside, Any]],
+    before: list[Container[Instance]],
+) -> ChunkResult:
+    """The result of these outcomes, each with its parameter. `before` have been tried in full."""
+    cases, notes = list[Counted](), dict[CaseOutcome, str]()
+    worst: tuple[Fraction, Trial, Any] | None = None
     for trial, parameter in outcomes:
-        if isinstance(trial, str):
-            total = add(total, Tally("", outside=1))
-            notes.setdefault("outside", f"outside the hypothesis: {trial}")
-            continue
-        total = add(total, trial.tally())
-        if trial.refutes:
-            member = None if parameter is None else shorten(str(parameter), _LONGEST_TEXT)
-            found = counterexample(trial, member, fixed=not statement.shrink)
-            return Report(total, counterexample=found)
-        if trial.undecided is not None:
-            notes.setdefault("undecided", f"undecided: {trial.undecided}")
-        elif trial.failure is not None:
+        cases.append(case := _counted(trial, parameter, before))
+        if isinstance(trial, Outside):
+            notes.setdefault(case.outcome, f"outside the hypothesis: {trial.why}")
+        elif case.outcome is CaseOutcome.FAILED:
+            return ChunkResult(cases=cases, counterexample=_witness(statement, trial, parameter))
+        elif case.outcome is CaseOutcome.UNDECIDED:
             line = _described(trial.case.instance)
             why = f"if the best schedule found is optimal, then {trial.failure}, on {line}"
-            notes.setdefault("undecided", f"undecided: {why}")
-    return Report(total, tuple(notes.values()))
+            notes.setdefault(case.outcome, f"undecided: {trial.undecided or why}")
+        elif case.outcome is CaseOutcome.HELD:
+            ratio = trial.ratio
+            if ratio is not None and (worst is None or ratio > worst[0]):
+                worst = ratio, trial, parameter
+    shown = worst and (worst[0], _witness(statement, *worst[1:]))
+    return ChunkResult(notes=tuple(notes.values()), cases=cases, worst=shown)
+
+
+def _witness(statement: Statement, trial: Trial, parameter: Any) -> Witness:
+    member = None if parameter is None else shorten(str(parameter), _LONGEST_TEXT)
+    return witness(trial, member, fixed=not statement.shrink)
+
+
+def _counted(trial: Trial | Outside, parameter: Any, before: list[Container[Instance]]) -> Counted:
+    """Two cases are one if they differ only in names, or in a parameter that was not read."""
+    instance = trial.instance if isinstance(trial, Outside) else trial.case.instance
+    if isinstance(trial, Outside) or not transcript(trial.case).read_parameter:
+        parameter = None
+    fingerprint = None
+    if parameter is not None or not any(instance in kind for kind in before):
+        text = ascii((instance.last_station, sorted(t[1:] for t in instance.trains), parameter))
+        fingerprint = int.from_bytes(blake2b(text.encode(), digest_size=8).digest())
+    if isinstance(trial, Outside):
+        return Counted(fingerprint, instance.last_station, CaseOutcome.OUTSIDE)
+    counted = Counted(fingerprint, instance.last_station, trial.outcome)
+    if counted.outcome not in (CaseOutcome.HELD, CaseOutcome.FAILED):
+        return counted
+    tight = any(bound.value == bound.bound for bound in trial.bounds)
+    return counted._replace(bites=trial.refutes or any(map(bites, trial.findings)), tight=tight)

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 
-from certcheck.results.proofs import ProofResult, Tally
+from certcheck.conjectures.results import ProofResult, Tally
 
 _SHOWN_LINES = 120  # of a counterexample
 _PROOF_STEP = re.compile(r"evidence \S+ step ")
@@ -17,10 +17,9 @@ def _tally(tally: Tally) -> str:
         (tally.undecided, "undecided"),
         (tally.outside, "outside the hypothesis"),
         (tally.estimated, "more only estimated"),
+        (tally.repeated, "repeats not counted"),
     ]
     parts = [f"{tally.cases:,} checked", *(f"{n:,} {word}" for n, word in counts if n)]
-    if tally.worst_ratio:
-        parts.append(f"worst ratio {tally.worst_ratio}")
     return f"  {tally.way}: {', '.join(parts)}"
 
 
@@ -35,8 +34,8 @@ def _outcome(result: ProofResult) -> str:
     return f"no counterexample in {result.cases:,} {'case' if result.cases == 1 else 'cases'}"
 
 
-def summary_lines(result: ProofResult) -> Iterator[str]:
-    """The outcome, and what each way of checking showed."""
+def summary_lines(result: ProofResult, *, paths: bool = False) -> Iterator[str]:
+    """The outcome, and what each way of checking showed. With `paths`, the witnesses are files."""
     name = f"{result.statement} (repaired)" if result.repair else result.statement
     surprise = "as expected" if result else f"but expected: {result.expected}"
     yield f"{name}: {_outcome(result)}, {surprise}"
@@ -44,7 +43,11 @@ def summary_lines(result: ProofResult) -> Iterator[str]:
         yield f"  the repair: {result.repair}"
     yield from (f"  proved: {part}" for part in result.proved)
     yield from (f"    assumes: {assumption}" for assumption in result.assumes)
-    yield from map(_tally, result.ways)
+    for tally in result.ways:
+        yield _tally(tally)
+        if tally.worst_ratio and result.status != "fails":
+            saved = f": {tally.witness}" if paths and tally.witness else ""
+            yield f"    worst ratio {tally.worst_ratio}, where {tally.worst_bound}{saved}"
     yield from (f"  step fails: {step}" for step in result.failed_steps)
     yield from (f"  {note}" for note in result.notes)
 
@@ -58,9 +61,11 @@ def certificate_lines(certificate: str) -> Iterator[str]:
         yield f"  {len(lines) - len(shown):,} lines of the counterexample are not shown"
 
 
-def proof_lines(result: ProofResult, counterexample: str | None) -> Iterator[str]:
+def proof_lines(
+    result: ProofResult, counterexample: str | None, *, paths: bool = False
+) -> Iterator[str]:
     """The summary, and the counterexample or its path."""
-    yield from summary_lines(result)
+    yield from summary_lines(result, paths=paths)
     if counterexample:
         yield f"  counterexample: {counterexample}"
     elif result.certificate:

@@ -1,31 +1,45 @@
-"""Slips in a user's source by which Python would drop a part of a statement in silence."""
+"""Two mistakes by which Python drops a part of a statement before any object of ours can see it.
+
+A `Bound` without its `yield` is made just like one that is rightly left unused. And Z3 gives
+`x == y` a truth value, so `and` has chosen one side by the time that an `Obligation` is made.
+"""
 
 import ast
 import linecache
+import traceback
 from collections.abc import Iterator
 from functools import lru_cache
 
 _FINDINGS = ("Bound", "Fact")
 
 
-def refuse_slips(file: str) -> None:
-    """Raise a `SyntaxError` at the first slip in a file, if its source can be had."""
+def callers_file() -> str:
+    """The file that called one of our constructors."""
+    for frame, _ in traceback.walk_stack(None):
+        package, _, _ = str(frame.f_globals.get("__name__")).partition(".")
+        if package not in ("certcheck", "dataclasses"):
+            return frame.f_code.co_filename
+    return ""
+
+
+def check_source(file: str) -> None:
+    """Raise a `SyntaxError` at the first mistake in a file, if its source can be had."""
     lines = linecache.getlines(file)
-    if slip := _first_slip("".join(lines)):
-        line, why = slip
+    if mistake := _first_mistake("".join(lines)):
+        line, why = mistake
         raise SyntaxError(why, (file, line, None, lines[line - 1]))
 
 
 @lru_cache(maxsize=8)
-def _first_slip(source: str) -> tuple[int, str] | None:
+def _first_mistake(source: str) -> tuple[int, str] | None:
     try:
         tree = ast.parse(source)
     except SyntaxError:  # a notebook's cell, or a file that has changed since it ran
         return None
-    return min(_slips(tree), default=None)
+    return min(_mistakes(tree), default=None)
 
 
-def _slips(tree: ast.AST) -> Iterator[tuple[int, str]]:
+def _mistakes(tree: ast.AST) -> Iterator[tuple[int, str]]:
     for node in ast.walk(tree):
         if isinstance(node, ast.FunctionDef) and _yields(node):
             for step in ast.walk(node):

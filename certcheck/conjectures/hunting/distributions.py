@@ -1,4 +1,4 @@
-"""Lines with structure. Uniformly random lines are almost never hard, so a law is drawn first.
+"""Lines with structure. Uniformly random ones are almost never hard, so a distribution is drawn.
 
 Each tuple of choices here is drawn from evenly, so a value that stands twice is twice as likely.
 """
@@ -8,11 +8,18 @@ from enum import Enum, auto
 from random import Random
 from typing import NamedTuple, TypeVar
 
-from certcheck.conjectures.hunting.layouts import TO_THE_END, Cell, Layout
+from certcheck.conjectures.hunting.layouts import TO_THE_END, Layout, StationTrains
 
 Part = TypeVar("Part")
 
-_ODDITIES = (0, 10, 20, 20, 30, 50)  # the percentage of a law's parts that are not plain
+_IRREGULARITIES = (
+    0,
+    10,
+    20,
+    20,
+    30,
+    50,
+)  # the percentage of a distribution's parts that are not plain
 _ALIKE = 20  # the percentage of sections in which both kinds of train have the same lengths
 _PERCENTS = (95, 90, 80, 65, 50, 30)
 _PERIODS = (2, 2, 2, 3, 3, 4, 5, 6, 8, 12)
@@ -22,7 +29,7 @@ _MARGINS = (1, 1, 2, 3, 4, 8)
 _SECTIONS = (2, 2, 3)
 
 
-class Shape(Enum):
+class Lengths(Enum):
     """How the path lengths go along a section."""
 
     EQUAL = auto()
@@ -33,18 +40,18 @@ class Shape(Enum):
     THROUGH = auto()
 
 
-_EXTERNAL_SHAPES = (Shape.EQUAL, Shape.EQUAL, Shape.EQUAL, Shape.RANGE)  # the plain ones
-_INTERNAL_SHAPES = (Shape.THROUGH, Shape.THROUGH, Shape.EQUAL, Shape.RANGE)
+_EXTERNAL_KINDS = (Lengths.EQUAL, Lengths.EQUAL, Lengths.EQUAL, Lengths.RANGE)  # the plain ones
+_INTERNAL_KINDS = (Lengths.THROUGH, Lengths.THROUGH, Lengths.EQUAL, Lengths.RANGE)
 
 
-class Rule(NamedTuple):
+class Pattern(NamedTuple):
     """Where the internal or the external trains of a section stand, and how far they go."""
 
     percent: int
     period: int
     phase: int
     sparse: bool  # a train at one station of each period, rather than at all but one
-    shape: Shape
+    shape: Lengths
     shortest: int
     spread: int
     head: int  # stations left empty at the start of the section
@@ -58,17 +65,17 @@ class Rule(NamedTuple):
         if not self.head <= position < size - self.tail or random.random() * 100 >= self.percent:
             return 0
         match self.shape:
-            case Shape.EQUAL:
+            case Lengths.EQUAL:
                 return self.shortest
-            case Shape.RANGE:
+            case Lengths.RANGE:
                 return self.shortest + random.randint(0, self.spread)
-            case Shape.TWO:
+            case Lengths.TWO:
                 return self.shortest + random.choice((0, self.spread))
-            case Shape.RISING:
+            case Lengths.RISING:
                 return self.shortest + position % (self.spread + 1)
-            case Shape.FALLING:
+            case Lengths.FALLING:
                 return self.shortest + self.spread - position % (self.spread + 1)
-            case Shape.THROUGH:
+            case Lengths.THROUGH:
                 return TO_THE_END
 
 
@@ -76,11 +83,11 @@ class Section(NamedTuple):
     """A stretch of the line, whose size is in proportion to `share`."""
 
     share: int
-    internal: Rule
-    external: Rule
+    internal: Pattern
+    external: Pattern
 
 
-class Law(NamedTuple):
+class Distribution(NamedTuple):
     """A line's sections. A train that would run off the line is cut short, or else left out."""
 
     stations: int
@@ -88,8 +95,8 @@ class Law(NamedTuple):
     cut_short: bool
 
     def layout(self, random: Random) -> Layout:
-        """A line by this law."""
-        cells: list[Cell] = []
+        """A line by this distribution."""
+        cells: list[StationTrains] = []
         shares = sum(section.share for section in self.sections)
         for section in self.sections:
             size = (self.stations - len(cells)) * section.share // shares
@@ -98,70 +105,74 @@ class Law(NamedTuple):
                 internal = section.internal.length(random, position, size)
                 external = section.external.length(random, position, size)
                 room = self.stations - len(cells)
-                cells.append(Cell(self._fitted(internal, room), self._fitted(external, room)))
+                cells.append(
+                    StationTrains(self._fitted(internal, room), self._fitted(external, room))
+                )
         return tuple(cells)
 
     def _fitted(self, length: int, room: int) -> int:
         return length if length <= room or length == TO_THE_END or self.cut_short else 0
 
 
-def _part(random: Random, oddity: int, plain: Part, others: Sequence[Part]) -> Part:
-    return random.choice(others) if random.random() * 100 < oddity else plain
+def _part(random: Random, irregularity: int, plain: Part, others: Sequence[Part]) -> Part:
+    return random.choice(others) if random.random() * 100 < irregularity else plain
 
 
-def _rule(random: Random, oddity: int, shapes: tuple[Shape, ...]) -> Rule:
-    """The plain rule has a train at every station. The hardest lines are nearly plain."""
-    return Rule(
-        percent=_part(random, oddity, 100, _PERCENTS),
-        period=_part(random, oddity, 1, _PERIODS),
+def _pattern(random: Random, irregularity: int, shapes: tuple[Lengths, ...]) -> Pattern:
+    """The plain pattern has a train at every station. The hardest lines are nearly plain."""
+    return Pattern(
+        percent=_part(random, irregularity, 100, _PERCENTS),
+        period=_part(random, irregularity, 1, _PERIODS),
         phase=random.randrange(max(_PERIODS)),
         sparse=random.choice((False, True)),
-        shape=_part(random, oddity, random.choice(shapes), list(Shape)),
+        shape=_part(random, irregularity, random.choice(shapes), list(Lengths)),
         shortest=random.choice(_LENGTHS),
         spread=random.choice(_SPREADS),
-        head=_part(random, oddity, 0, _MARGINS),
-        tail=_part(random, oddity, 0, _MARGINS),
+        head=_part(random, irregularity, 0, _MARGINS),
+        tail=_part(random, irregularity, 0, _MARGINS),
     )
 
 
-def _section(random: Random, oddity: int) -> Section:
-    internal = _rule(random, oddity, _INTERNAL_SHAPES)
-    external = _rule(random, oddity, _EXTERNAL_SHAPES)
+def _section(random: Random, irregularity: int) -> Section:
+    internal = _pattern(random, irregularity, _INTERNAL_KINDS)
+    external = _pattern(random, irregularity, _EXTERNAL_KINDS)
     if random.random() * 100 < _ALIKE:
         shape, shortest, spread = external.shape, external.shortest, external.spread
         internal = internal._replace(shape=shape, shortest=shortest, spread=spread)
     return Section(random.randint(1, 4), internal, external)
 
 
-def draw_law(random: Random, stations: int) -> Law:
-    """A law for a line with this last station. Later sections often keep the internal trains."""
-    oddity = random.choice(_ODDITIES)
-    sections = [_section(random, oddity)]
-    for _ in range(_part(random, 2 * oddity, 1, _SECTIONS) - 1):
-        section = _section(random, oddity)
+def draw_distribution(random: Random, stations: int) -> Distribution:
+    """One for lines with this last station. Later sections often keep the internal trains."""
+    irregularity = random.choice(_IRREGULARITIES)
+    sections = [_section(random, irregularity)]
+    for _ in range(_part(random, 2 * irregularity, 1, _SECTIONS) - 1):
+        section = _section(random, irregularity)
         if random.choice((False, True)):
             section = section._replace(internal=sections[0].internal)
         sections.append(section)
-    return Law(stations, tuple(sections), cut_short=random.choice((False, True)))
+    return Distribution(stations, tuple(sections), cut_short=random.choice((False, True)))
 
 
-def vary_law(random: Random, law: Law, most: int) -> Law:
-    """A law like this one, with up to `most` stations."""
-    sections = list(law.sections)
-    n, fresh = random.randrange(len(sections)), _section(random, max(_ODDITIES))
-    match random.choice(("size", "size", "sections", "end", *["rule"] * 8)):
+def vary_distribution(random: Random, distribution: Distribution, most: int) -> Distribution:
+    """A distribution like this one, with up to `most` stations."""
+    sections = list(distribution.sections)
+    n, fresh = random.randrange(len(sections)), _section(random, max(_IRREGULARITIES))
+    match random.choice(("size", "size", "sections", "end", *["pattern"] * 8)):
         case "size":
-            stations = law.stations + random.choice((-4, -1, 1, 2, 4, law.stations // 2))
-            return law._replace(stations=max(1, min(most, stations)))
+            stations = distribution.stations + random.choice(
+                (-4, -1, 1, 2, 4, distribution.stations // 2)
+            )
+            return distribution._replace(stations=max(1, min(most, stations)))
         case "end":
-            return law._replace(cut_short=not law.cut_short)
+            return distribution._replace(cut_short=not distribution.cut_short)
         case "sections" if len(sections) > 1:
             del sections[n]
         case "sections":
             sections.insert(random.randint(0, 1), fresh._replace(internal=sections[0].internal))
         case _:
             kind = random.choice(("internal", "external"))
-            rule, other = getattr(sections[n], kind), getattr(fresh, kind)
-            changes = {name: getattr(other, name) for name in random.sample(Rule._fields, 3)}
-            sections[n] = sections[n]._replace(**{kind: rule._replace(**changes)})
-    return law._replace(sections=tuple(sections))
+            pattern, other = getattr(sections[n], kind), getattr(fresh, kind)
+            changes = {name: getattr(other, name) for name in random.sample(Pattern._fields, 3)}
+            sections[n] = sections[n]._replace(**{kind: pattern._replace(**changes)})
+    return distribution._replace(sections=tuple(sections))

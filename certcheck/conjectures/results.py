@@ -7,9 +7,11 @@ from typing import Literal
 
 @dataclass(frozen=True)
 class Tally:
-    """What one way of checking a statement showed.
+    """What one way of checking a statement showed. Each instance counts once in a whole sweep.
 
-    `estimated` lines were tried in a hunt with optima that were guessed. They are no `cases`.
+    `repeated` ones had been counted before. `estimated` ones were tried in a hunt with optima that
+    were guessed. Neither are `cases`. `stations` are the sizes of the smallest and largest case.
+    `worst_bound` says which bound has the `worst_ratio`, and `witness` is its certificate.
     """
 
     way: str
@@ -21,6 +23,10 @@ class Tally:
     outside: int = 0
     worst_ratio: Fraction | None = None
     estimated: int = 0
+    repeated: int = 0
+    stations: tuple[int, int] | None = None
+    worst_bound: str | None = None
+    witness: str | None = None
 
 
 @dataclass(frozen=True)

@@ -1,12 +1,13 @@
-"""A counterexample's file: a schedule, the claims that show the violation, and their evidence."""
+"""The file that shows a failure or a ratio: a schedule, claims about it, and their evidence."""
 
 import time
 from operator import le
 from typing import NamedTuple
 
-from certcheck.conjectures.case import Ledger, Shown, ledger
+from certcheck.conjectures.case import Shown, Transcript, transcript
 from certcheck.conjectures.oracles.answers import Metered
 from certcheck.conjectures.oracles.effort import SETTLE, Meter
+from certcheck.conjectures.statement import measured
 from certcheck.conjectures.trial import Trial
 from certcheck.formats.writer import quoted, write_certificate
 from certcheck.kernel.claims import Claim
@@ -25,42 +26,45 @@ EVIDENCE_SECONDS = 60  # for each thing to be shown
 _LISTED_DEADLINES = 40
 
 
-class Denial(NamedTuple):
+class Infeasibility(NamedTuple):
     """A "no" on which a counterexample rests. It follows if any one of `targets` cannot be met."""
 
     words: str
     targets: tuple[Target, ...]
 
 
-class Counterexample(NamedTuple):
-    """A failure and its file. `member` is the parameter, as text, of the case that first failed."""
+class Witness(NamedTuple):
+    """A finding and its file. `member` is the parameter, as text, of the case that first had it."""
 
-    failure: str
+    finding: str
     certificate: Certificate
     member: str | None
     needs_the_member: bool
     remarks: tuple[str, ...] = ()
-    denials: tuple[Denial, ...] = ()  # those that have no evidence yet
+    unproved: tuple[Infeasibility, ...] = ()  # those that have no evidence yet
 
     @property
     def summary(self) -> str:
-        """The failure, with the parameter if it depends on that."""
-        return f"{self.failure} (for {self.member})" if self.needs_the_member else self.failure
+        """The finding, with the parameter if it depends on that."""
+        return f"{self.finding} (for {self.member})" if self.needs_the_member else self.finding
 
-    def text(self, statement: str) -> str:
+    def text(self, heading: str) -> str:
         """The file. Its comments own up to what it does not prove."""
-        comments = [f"A counterexample to {statement}:", self.summary, *self.remarks]
-        comments += (f"A solver found, without evidence, that {d.words}." for d in self.denials)
+        comments = [f"{heading}:", self.summary, *self.remarks]
+        comments += (f"A solver found, without evidence, that {d.words}." for d in self.unproved)
         return write_certificate(self.certificate, comments)
 
 
-def counterexample(trial: Trial, member: str | None, *, fixed: bool = False) -> Counterexample:
-    """The counterexample of a trial that refutes. A `fixed` one stays as the member that it is."""
-    instance, asked = trial.case.instance, ledger(trial.case)
+def witness(trial: Trial, member: str | None, *, fixed: bool = False) -> Witness:
+    """What shows a trial's failure, or else its ratio. A `fixed` one stays the member it is."""
+    instance, asked = trial.case.instance, transcript(trial.case)
     needs_the_member = member is not None and (fixed or asked.read_parameter)
-    found = Counterexample(str(trial.failure), Certificate(instance), member, needs_the_member)
+    finding = trial.failure or measured(trial.worst_bound())
+    found = Witness(finding, Certificate(instance), member, needs_the_member)
     if asked.certificate is not None:
         return found._replace(certificate=asked.certificate)
+    if asked.illegal is not None:
+        return found._replace(certificate=Certificate(instance, asked.illegal))
     shown = _telling(trial, asked)
     values = confirm(instance, shown.schedule)
     claims = [Claim("schedule", metric, "=", value) for metric, value in values.items()]
@@ -72,22 +76,23 @@ def counterexample(trial: Trial, member: str | None, *, fixed: bool = False) -> 
             span = f"is only known to be from {best.value} to {best.at_most}"
             remarks.append(f"The optimum {span}. The statement fails at each such value.")
     if any(
-        other.optima or other.class_optima or other.unmet for other in map(ledger, asked.others)
+        other.optima or other.class_optima or other.unmet for other in map(transcript, asked.others)
     ):
         remarks.append("The failure also rests on answers about other instances, not shown here.")
     return found._replace(
         certificate=Certificate(instance, shown.schedule, tuple(claims)),
         remarks=tuple(remarks),
-        denials=_denials(trial, asked),
+        unproved=_infeasibilities(trial, asked),
     )
 
 
-def _telling(trial: Trial, asked: Ledger) -> Shown:
+def _telling(trial: Trial, asked: Transcript) -> Shown:
     """A file holds one schedule. Take the one that shows most of the failure."""
     instance = trial.case.instance
     if not asked.shown:
-        return Shown(Search(instance, Metric.MAX_DELAY, Inline()).schedule())
-    bound = trial.false_bound
+        any_one = Search(instance, Metric.MAX_DELAY, Inline()).schedule()
+        return Shown(any_one, remark="The schedule is certcheck's own, and plays no part in that.")
+    bound = trial.false_bound if trial.failure else trial.worst_bound()
     sides = () if bound is None else (bound.value, bound.bound)
     latest_first = asked.shown[::-1]
     best = max(latest_first, key=lambda shown: (shown.given, shown.value in sides))
@@ -99,28 +104,28 @@ def _telling(trial: Trial, asked: Ledger) -> Shown:
     return best
 
 
-def _denials(trial: Trial, asked: Ledger) -> tuple[Denial, ...]:
-    instance, denials = trial.case.instance, []
+def _infeasibilities(trial: Trial, asked: Transcript) -> tuple[Infeasibility, ...]:
+    instance, unproved = trial.case.instance, []
     too_small = None  # a class's optimum that breaks a lower bound is shown by its schedule alone
     if (bound := trial.false_bound) is not None and bound.relation in (">", ">="):
         too_small = bound.value
     for metric, best in asked.optima.items():
         if best.value > unhindered(instance, metric):
             words = f"no schedule has a {metric} below {best.value}"
-            denials.append(Denial(words, (Target(metric, best.value, strict=True),)))
+            unproved.append(Infeasibility(words, (Target(metric, best.value, strict=True),)))
     for i, best in asked.class_optima.items():
         part, sooner = one_class(instance, i), int(best.value) - 1
         longest = max(train.length for train in part.trains if train.external)
         if longest <= sooner and best.value != too_small:
             targets = _covering(part, class_deadlines(part, sooner)) if part == instance else ()
-            denials.append(Denial(f"class {i} cannot finish by time {sooner}", targets))
+            unproved.append(Infeasibility(f"class {i} cannot finish by time {sooner}", targets))
     for due in _loosest(asked.unmet):
         listed = [f"{quoted(t.name)} by {d}" for t, d in zip(instance.trains, due, strict=True)]
         if len(listed) > _LISTED_DEADLINES:
             listed[_LISTED_DEADLINES:] = ["and more"]
         words = f"no schedule meets the deadlines ({', '.join(listed)})"
-        denials.append(Denial(words, _covering(instance, due)))
-    return tuple(denials)
+        unproved.append(Infeasibility(words, _covering(instance, due)))
+    return tuple(unproved)
 
 
 def _loosest(unmet: list[list[int]]) -> list[list[int]]:
@@ -143,11 +148,11 @@ def _covering(instance: Instance, due: list[int]) -> tuple[Target, ...]:
     return tuple(Target(m, max(cost(m, length, d) for length, d in capped)) for m in Metric)
 
 
-def certified(found: Counterexample, denial: Denial) -> Counterexample:
-    """The counterexample with a claim and evidence for this denial, if they can be had."""
+def certified(found: Witness, needed: Infeasibility) -> Witness:
+    """The counterexample with a claim and evidence for this needed, if they can be had."""
     instance, schedule, claims, evidence = found.certificate
     until = time.monotonic() + EVIDENCE_SECONDS
-    for target in denial.targets:
+    for target in needed.targets:
         search = Search(instance, target.metric, Inline())
         search.decide(target, until)
         if search.lower < target.value or (search.lower == target.value and not target.strict):
@@ -156,13 +161,13 @@ def certified(found: Counterexample, denial: Denial) -> Counterexample:
         remarks = found.remarks
         if not target.strict:  # an optimum has its claim already
             claims += (Claim("best", target.metric, ">", target.value),)
-            remarks += (f"As the best {target.metric} exceeds {target.value}, {denial.words}.",)
-        left = found.denials
+            remarks += (f"As the best {target.metric} exceeds {target.value}, {needed.words}.",)
+        left = found.unproved
         if pieces is not None:
             evidence += pieces
-            left = tuple(each for each in left if each != denial)
+            left = tuple(each for each in left if each != needed)
         certificate = Certificate(instance, schedule, claims, evidence)
-        return found._replace(certificate=certificate, remarks=remarks, denials=left)
+        return found._replace(certificate=certificate, remarks=remarks, unproved=left)
     return found
 
 

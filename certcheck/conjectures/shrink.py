@@ -1,14 +1,14 @@
-"""Minimise a counterexample, a slice of work at a time, so that the best so far is never lost."""
+"""Shrink a counterexample, a slice of work at a time, so that the best so far is never lost."""
 
 import re
 from collections.abc import Callable, Iterator
 from functools import partial
 from typing import NamedTuple
 
-from certcheck.conjectures.case import ledger
-from certcheck.conjectures.counterexample import Counterexample, counterexample
+from certcheck.conjectures.case import transcript
 from certcheck.conjectures.oracles.effort import SECOND, SETTLE
 from certcheck.conjectures.trial import Trial, Trials
+from certcheck.conjectures.witness import Witness, witness
 from certcheck.kernel.model import Instance, Train
 from certcheck.outcomes import FaultError
 
@@ -21,7 +21,7 @@ Cut = Callable[[], Instance]
 class Shrinking(NamedTuple):
     """The best counterexample so far, the next cut to try, and how many have failed in a row."""
 
-    best: Counterexample
+    best: Witness
     position: int = 0
     idle: int = 0
     minimal: bool = False
@@ -34,14 +34,14 @@ def shrink(trials: Trials, state: Shrinking) -> Shrinking:
     while idle < len(cuts) and trials.meter.spent < SLICE:
         position %= len(cuts)
         if trial := _refutation(trials, cuts[position], best):
-            best, idle = counterexample(trial, best.member), 0
+            best, idle = witness(trial, best.member), 0
             cuts = list(_cuts(best.certificate.instance))
         else:
             position, idle = position + 1, idle + 1
     return Shrinking(best, position, idle, minimal=idle >= len(cuts))
 
 
-def _refutation(trials: Trials, cut: Cut, best: Counterexample) -> Trial | None:
+def _refutation(trials: Trials, cut: Cut, best: Witness) -> Trial | None:
     try:
         instance = cut()
         if trials.outside(instance) is not None:
@@ -51,7 +51,7 @@ def _refutation(trials: Trials, cut: Cut, best: Counterexample) -> Trial | None:
         raise
     except Exception:  # the cut is no instance, or the statement takes a larger one for granted
         return None
-    needs_the_member = best.member is not None and ledger(trial.case).read_parameter
+    needs_the_member = best.member is not None and transcript(trial.case).read_parameter
     return trial if trial.refutes and not needs_the_member else None
 
 
