@@ -16,7 +16,6 @@ from certcheck.judge.contest.spool import Spool
 from certcheck.judge.contest.teams import find_teams
 from certcheck.kernel.metrics import Metric
 from certcheck.options import one_of, seconds
-from certcheck.report import diagram
 from certcheck.results.contest import ContestResult
 from certcheck.workers.batch import Where
 
@@ -80,7 +79,7 @@ def hold(
     with Tree(options.encoding, skipped, once=False) as tree, TemporaryFile() as waiting:
         roster = find_teams(tree.top(os.fspath(submissions)), list(given.certificates))
         publisher = None if output is None else Publisher(os.fspath(output), roster.teams)
-        for extra in lacking(roster, pages=publisher is not None):
+        for extra in lacking(roster):
             warn(extra)
         session = Session(given, roster, tree, Spool(waiting), options)
 
@@ -93,7 +92,7 @@ def hold(
         try:
             session.judge_files()
             session.find_bounds()
-            if publisher and not diagram.lacking():
+            if publisher:
                 session.draw_faults()
             return finish(interrupted=False)
         except KeyboardInterrupt:

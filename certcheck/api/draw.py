@@ -1,49 +1,68 @@
-"""Draw a schedule's space-time diagram."""
+"""Draw a schedule, or an instance by itself."""
 
 import os
+from collections.abc import Iterable
 
 from certcheck.files.inputs import PathLike
 from certcheck.files.outputs import check_outputs, write
 from certcheck.files.streams import is_standard_output
-from certcheck.kernel.model import MAX_STEP, Instance
-from certcheck.kernel.rules import violations
+from certcheck.kernel.metrics import Metric
+from certcheck.kernel.network import MAX_TIME
 from certcheck.models.load import load_file
-from certcheck.options import refuse
-from certcheck.outcomes import MalformedError, Problem, Rule
-from certcheck.report.diagram import render
-from certcheck.report.problems import violation_problems
-from certcheck.report.scene import compose
-
-_FARTHEST = 10 * MAX_STEP  # of a window, which may reach past the end of any schedule
+from certcheck.models.pictures import figure_of
+from certcheck.models.registry import AnyInstance, need_incomb
+from certcheck.options import one_of, refuse
+from certcheck.outcomes import Problem
+from certcheck.report.picture.page import page
+from certcheck.report.picture.render import KINDS, render
+from certcheck.report.picture.view import Extent, View
 
 
 def draw(
     file: PathLike,
     output: PathLike,
     *,
-    instance: Instance | PathLike | None = None,
+    instance: AnyInstance | PathLike | None = None,
     chains: bool = False,
     stations: tuple[int, int] | None = None,
     times: tuple[int, int] | None = None,
     encoding: str | None = None,
+    trains: Iterable[str | int] = (),
+    metric: str = "max-stretch",
+    title: str | None = None,
+    beside: PathLike | None = None,
 ) -> tuple[Problem, ...]:
-    """Draw the space-time diagram as SVG or PNG, and return the rules that the schedule breaks.
+    """Draw a schedule or an instance as SVG, PNG or PDF, and return the rules that are broken.
 
-    Standard output, `-`, gets SVG. If no font has a name's characters, a PNG gives a warning.
+    `trains` are marked in place of those at fault, or of the one that sets the `metric`. `beside`
+    is a second schedule, shown at the same times. An empty `title` leaves the heading out.
+    Standard output, `-`, gets SVG. If no font has a name's characters, there is a warning.
     """
     kind = "svg" if is_standard_output(output) else os.fspath(output).lower().rpartition(".")[2]
-    if kind not in ("svg", "png"):
-        raise refuse(f"found the output {os.fspath(output)!r}, expected a name in .svg or .png")
-    for first, last in filter(None, (stations, times)):
-        if not 0 <= first <= last <= _FARTHEST:
+    if kind not in KINDS:
+        raise refuse(f"found the output {os.fspath(output)!r}, expected a .svg, .png or .pdf")
+    one_of("metric", metric, list(Metric))
+    names = tuple(map(str, [trains] if isinstance(trains, str | int) else trains))
+    view = View(_extent(stations), _extent(times), names, Metric(metric), chains)
+    check_outputs([output], [file, instance, beside])
+    documents = [load_file(each, instance, encoding) for each in (file, beside) if each is not None]
+    for document in documents if chains else ():
+        need_incomb(document.certificate.instance, "--chains", document.text.name)
+    drawn = [figure_of(document, view) for document in documents]
+    shown = {figure.times for figure, _ in drawn if figure.times}
+    if len(shown) > 1:
+        both = Extent(min(first for first, _ in shown), max(last for _, last in shown))
+        drawn = [figure_of(document, view._replace(times=both)) for document in documents]
+    write(output, render(page(*(figure for figure, _ in drawn), title=title), kind))
+    return tuple(problem for _, problems in drawn for problem in problems)
+
+
+def _extent(window: tuple[int, int] | None) -> Extent | None:
+    match window:
+        case None:
+            return None
+        case (int() as first, int() as last):
+            if 0 <= first <= last <= MAX_TIME:
+                return Extent(first, last)
             raise refuse(f"found the window {first}..{last}, expected one such as 0..40")
-    check_outputs([output], [file, instance])
-    document = load_file(file, instance, encoding)
-    schedule = document.certificate.schedule
-    if schedule is None:
-        why, hint = "there is no schedule to draw", "'certcheck solve' finds one"
-        raise MalformedError(Problem(Rule.EMPTY, why, document.text.name, hint=hint))
-    broken = violations(document.certificate.instance, schedule)
-    scene = compose(document, schedule, broken, chains, stations, times)
-    write(output, render(scene, kind))
-    return violation_problems(document, broken)
+    raise refuse(f"found the window {window!r}, expected a pair such as (0, 40)")

@@ -18,23 +18,31 @@ def _window(_context: object, _option: object, text: str | None) -> tuple[int, i
     raise click.BadParameter(f"found {text!r}, expected a range such as 0..40")
 
 
-@click.command(short_help="Draw a space-time diagram.")
+@click.command(short_help="Draw a schedule, or an instance.")
 @click.argument("file")
 @flags.instance
-@click.option("-o", "--output", metavar="OUT", required=True, help="A .svg or .png, or - for SVG.")
+@click.option("-o", "--output", metavar="OUT", required=True, help="A .svg, .png or .pdf, or -.")
 @click.option("--chains", is_flag=True, help="Colour the chains, and show their holes' jumps.")
 @click.option("--stations", metavar="A..B", callback=_window, help="The stations to show.")
 @click.option("--times", metavar="A..B", callback=_window, help="The times to show.")
+@click.option(
+    "--train", "trains", metavar="NAME", multiple=True, help="Mark and follow this train."
+)
+@click.option("--metric", default="max-stretch", metavar="M", help="Mark the train that sets it.")
+@click.option("--beside", metavar="FILE", help="A second schedule, to show at the same times.")
+@click.option("--title", metavar="TEXT", help="Your own title, or '' for none.")
 @flags.as_json
 @flags.encoding
 def draw(file: str, output: str, as_json: bool, **options: Any) -> int:
-    """Draw a schedule's space-time diagram. A long one is shown around its first problem.
+    """Draw a schedule, or an instance by itself. A long one is shown around its first fault.
 
     \b
     Examples:
       certcheck draw best.cert --chains -o best.svg
       certcheck draw reduction.cert --chains -o partition.png
       certcheck draw long.cert --stations 200..240 --times 0..30 -o part.png
+      certcheck draw greedy.cert --beside best.cert --title '' -o both.pdf
+      certcheck draw solution.json --instance problem.json --train 3 -o chart.svg
     """
     from certcheck.api.draw import draw
 

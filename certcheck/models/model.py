@@ -3,13 +3,17 @@
 from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
-from typing import Generic, TypeVar
+from typing import TYPE_CHECKING, Generic, TypeVar
 
 from certcheck.formats.document import Document, Format
 from certcheck.formats.text import Text
 from certcheck.kernel.evidence import Flaw
 from certcheck.kernel.verdict import Certificate
 from certcheck.outcomes import Problem
+
+if TYPE_CHECKING:
+    from certcheck.report.picture.page import Figure
+    from certcheck.report.picture.view import View
 
 InstanceT = TypeVar("InstanceT")
 ScheduleT = TypeVar("ScheduleT")
@@ -73,6 +77,14 @@ class Model(ABC, Generic[InstanceT, ScheduleT, ViolationT]):
     def annotate(self, document: Document, values: Values) -> Values:
         """Once a file's schedule is found legal, add to its notes or its values."""
         return values
+
+    # Draw
+
+    @abstractmethod
+    def draw(self, document: Document, violations: list[ViolationT], view: "View") -> "Figure":
+        """The file's schedule, with its violations marked, or its instance if it has none."""
+
+    # What follows from the above
 
     def examine(self, instance: InstanceT, schedule: ScheduleT) -> Values | list[ViolationT]:
         """What an illegal schedule breaks, or the values of a legal one."""

@@ -10,7 +10,7 @@ from certcheck.files.inputs import File
 from certcheck.formats.writer import write_certificate
 from certcheck.kernel.verdict import Certificate
 from certcheck.models.load import load
-from certcheck.report.diagram import fault_svg
+from certcheck.models.pictures import fault_svg
 from certcheck.workers.cores import cores
 from tests.benchmarks.measure import ours
 from tests.benchmarks.tables import target, targets

@@ -5,30 +5,41 @@ from itertools import combinations
 from xml.etree import ElementTree
 
 import pytest
+from matplotlib.textpath import TextPath
 
 import certcheck
 from certcheck.cli.main import main
 from certcheck.formats.writer import write_certificate
 from certcheck.kernel.rules import violations
-from certcheck.report.diagram import fault_svg, render
-from certcheck.report.picture import figure, fonts
-from certcheck.report.picture.styles import Rank, Styles
-from certcheck.report.scene import MAX_DRAWN, compose
-from certcheck.report.window import Point, Span, Window
+from certcheck.models.incomb.diagram import diagram
+from certcheck.models.incomb.pens import Pens, Prominence
+from certcheck.models.incomb.scene import MAX_DRAWN, compose
+from certcheck.models.pictures import fault_svg
+from certcheck.report.picture import painter
+from certcheck.report.picture.frame import Box
+from certcheck.report.picture.page import page
+from certcheck.report.picture.shapes import SMALL_TEXT, Caption, flattened
+from certcheck.report.picture.svg import svg_file
+from certcheck.report.picture.view import Extent, View
 from tests.support import BEST, DATA, LINE, cert, parse, run, saved
 
 
 def scene_of(text, chains=False, stations=None, times=None):
     document = parse(text)
     instance, schedule, *_ = document.certificate
-    return compose(document, schedule, violations(instance, schedule), chains, stations, times)
+    view = View(stations and Extent(*stations), times and Extent(*times), chains=chains)
+    return compose(instance, schedule, violations(instance, schedule), view)
+
+
+def svg_of(scene):
+    return svg_file(page(diagram(scene, small=False)))
 
 
 def test_the_scene_has_waits_entries_the_worst_train_and_holes():
     scene = scene_of(cert(LINE, BEST), chains=True)
     a, b = scene.tracks
-    assert (a.points, a.stressed) == ([(1, 0), (1, 1), (4, 4)], True)
-    assert (b.points, b.stressed, b.chain) == ([(2, 1), (3, 2)], False, 0)
+    assert (a.points, a.marked) == ([(1, 0), (1, 1), (4, 4)], True)
+    assert (b.points, b.marked, b.chain) == ([(2, 1), (3, 2)], False, 0)
     assert scene.holes == [(0, ((0, 0), (2, 1)))]
 
 
@@ -61,7 +72,7 @@ def test_what_cannot_be_drawn_or_converted_is_refused(tmp_path):
     for arguments in (
         ("draw", "optimal.cert", "-o", tmp_path / "a.gif"),
         ("draw", "optimal.cert", "-o", tmp_path / "a.svg", "--times", "9..1"),
-        ("draw", "instance-only.cert", "-o", tmp_path / "a.svg"),
+        ("draw", "optimal.cert", "-o", tmp_path / "a.svg", "--train", "nobody"),
         ("convert", "long-wait.cert", "--to", "csv", "-o", tmp_path / "a.csv"),
         ("convert", "long-wait.cert", "--to", "displib", "-o", tmp_path / "a"),
     ):
@@ -82,9 +93,12 @@ def queue(stations, name="train-{}"):
 @pytest.mark.parametrize("stations", [20, 60, 400])
 def test_no_name_covers_another(stations):
     scene = scene_of(queue(stations), stations=(0, stations))
-    with figure._settings(scene, "svg", ""):
-        axes, *_ = figure._page(scene).axes
-        boxes = {text.get_text(): text.get_window_extent() for text in axes.texts}
+    boxes = {
+        shape.text: TextPath(shape.baseline, shape.text, size=SMALL_TEXT).get_extents()
+        for _, _, shape in flattened(diagram(scene, small=False).body.shapes)
+        if isinstance(shape, Caption) and shape.size == SMALL_TEXT
+    }
+    boxes = {text: box.translated(-box.width / 2, 0) for text, box in boxes.items()}
     assert "late" in boxes
     assert len(boxes) > (10 if stations < 100 else 0)
     assert not any(a.overlaps(b) for a, b in combinations(boxes.values(), 2))
@@ -92,9 +106,11 @@ def test_no_name_covers_another(stations):
 
 def test_in_a_crowd_the_worst_train_is_on_top_and_has_a_close_up():
     scene = scene_of(queue(MAX_DRAWN + 1), stations=(0, 2 * MAX_DRAWN))
-    styles = Styles(scene, station_width=0.1)
-    above = [track.name for track in scene.tracks if styles.of_track(track).rank > Rank.CROWD]
-    assert (above, "one in 2 of the 5,002 trains" in scene.remark) == (["late"], True)
+    pens = Pens(scene, station_width=0.1)
+    above = [
+        track.name for track in scene.tracks if pens.of_track(track).prominence > Prominence.CROWD
+    ]
+    assert (above, "one in 2 of the 5,002 trains is drawn" in scene.remarks) == (["late"], True)
     assert "late" in [track.name for track in scene.close_up.tracks]
 
 
@@ -106,23 +122,27 @@ def test_a_reductions_partition_is_shown_whatever_the_trains_are_called():
     alpha = 12
     rows = [sorted(t.length // alpha for t in row[:3]) for row in scene.featured.values()]
     assert sorted(rows) == [[4, 4, 6], [4, 5, 5], [4, 5, 5]]
-    shown = "".join(ElementTree.fromstring(render(scene, "svg")).itertext())
+    shown = "".join(ElementTree.fromstring(svg_of(scene)).itertext())
     for row in scene.featured.values():
         assert all(f"{track.name} ({track.length})" in shown for track in row)
-        assert scene.window.holds(row[-1].points[-1])
+        station, time = row[-1].points[-1]
+        assert scene.stations.meets(station, station)
+        assert scene.times.meets(time, time)
 
 
 def test_ways_are_cut_to_the_window_exactly():
     far = 10**12
-    window = Window(Span(far, far + 4), Span(far, far + 4))
-    assert window.clip([Point(0, 1), Point(2 * far, 2 * far + 1)]) == [(-1, 0), (4, 5)]
-    assert not window.shows([Point(0, 9), Point(2 * far, 2 * far + 9)])
+    window = Box(far, far, far + 4, far + 4)
+    assert window.clip([(0, 1), (2 * far, 2 * far + 1)]) == [[(far, far + 1), (far + 3, far + 4)]]
+    assert window.clip([(0, 9), (2 * far, 2 * far + 9)]) == []
+    there_and_back = [(1, 1), (7, 1), (7, 3), (1, 3)]
+    assert Box(0, 0, 4, 4).clip(there_and_back) == [[(1, 1), (4, 1)], [(4, 3), (1, 3)]]
 
 
 def test_a_picture_does_not_grow_with_the_numbers():
     def size(n):
         text = cert(f"stations 0..{n}\nexternal B {n} -> {n}\nmove B {1000 * n}\n")
-        return len(render(scene_of(text, True, (n - 9, n), (0, 1000 * n)), "svg"))
+        return len(svg_of(scene_of(text, True, (n - 9, n), (0, 1000 * n))))
 
     assert size(10**9) < 2 * size(100)
 
@@ -131,21 +151,18 @@ def test_the_picture_of_a_fault_can_stand_in_a_page():
     assert fault_svg(parse(cert(LINE, BEST))) is None
     assert fault_svg(parse(cert(LINE))) is None
     crash = cert(LINE, "move A 1..3\nmove B 1..2\n").replace(" A ", ' "<b>&" ')
-    one, other = (fault_svg(parse(crash, name=name)) for name in ("one", "other"))
-    assert one.startswith("<svg viewBox=")
-    assert not re.search("<style|<b>|http|xlink", one)
-    assert "<b>&" in ElementTree.fromstring(one).itertext()
-    ids, other_ids = (set(re.findall(' id="(.*?)"', svg)) for svg in (one, other))
-    assert set(re.findall('(?:href="|url.)#(\\w+)', one)) == ids
-    assert not ids & other_ids
+    svg = fault_svg(parse(crash))
+    assert svg.startswith("<svg viewBox=")
+    assert not re.search("<style|<b>|http| id=", svg)
+    assert "<b>&" in ElementTree.fromstring(svg).itertext()
 
 
 def test_a_png_has_a_font_for_each_name_or_a_note(tmp_path, capsys, monkeypatch):
     script_g = "\u210a"  # not in the main font, but in another that comes with Matplotlib
     with warnings.catch_warnings():
         warnings.simplefilter("error")
-        assert len(fonts.families_for(f"A{script_g}")) == 2
-    monkeypatch.setattr(fonts, "_installed", list)
+        assert len(painter.families_for(f"A{script_g}")) == 2
+    monkeypatch.setattr(painter, "_installed", list)
     file = saved(tmp_path / "a.cert", cert(LINE, BEST).replace(" A ", ' "のぞみ" '))
     assert main(["draw", str(file), "-o", str(tmp_path / "a.png")]) == 0
     assert "note: no font here has the characters ぞ の み" in capsys.readouterr().err

@@ -71,7 +71,7 @@ def shows_fault(judged: Feedback) -> bool:
 
 def draw(rules: Rules, drawing: Drawing) -> list[Feedback]:
     """What has been said, with a diagram around each schedule's first fault."""
-    from certcheck.report.diagram import fault_svg
+    from certcheck.models.pictures import fault_svg
 
     files = {piece.name: piece.file for piece in _pieces(rules, drawing.job)}
     drawn = []

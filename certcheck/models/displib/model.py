@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from fractions import Fraction
 from itertools import islice
+from typing import TYPE_CHECKING
 
 from certcheck.formats.displib.incomb_problem import as_incomb
 from certcheck.formats.displib.solution import read_solution
@@ -13,7 +14,12 @@ from certcheck.kernel.displib import DisplibProblem, Events, EventViolation
 from certcheck.kernel.evidence import Flaw
 from certcheck.kernel.verdict import Certificate
 from certcheck.models.model import COST, Model, Values
+from certcheck.options import refuse
 from certcheck.outcomes import Problem, Rule
+
+if TYPE_CHECKING:
+    from certcheck.report.picture.page import Figure
+    from certcheck.report.picture.view import View
 
 MAX_VIOLATIONS = 50
 
@@ -72,6 +78,17 @@ class DisplibModel(Model[DisplibProblem, Events, EventViolation]):
             note = f"{stated}, but the events give cost {values[COST]}; only the events are judged"
             document.text.notes.append(note)
         return values
+
+    def draw(self, document: Document, violations: list[EventViolation], view: "View") -> "Figure":
+        from certcheck.models.displib.chart import chart
+
+        problem, events, *_ = document.certificate
+        if events is None:
+            why = "a DISPLIB problem has no picture by itself: draw SOLUTION --instance PROBLEM"
+            raise document.text.error(Rule.EMPTY, why)
+        if view.stations:
+            raise refuse("a DISPLIB problem has no stations: choose with --train and --times")
+        return chart(problem, events, violations, view)
 
 
 MODEL = DisplibModel()

@@ -1,6 +1,7 @@
 """The in-comb as a model."""
 
 from collections.abc import Mapping
+from typing import TYPE_CHECKING
 
 from certcheck.formats.document import Document, Format
 from certcheck.formats.reader import read_certificate
@@ -12,7 +13,11 @@ from certcheck.kernel.model import Instance, Runs
 from certcheck.kernel.rules import LineRule, Violation
 from certcheck.models.model import Model, Values
 from certcheck.outcomes import FaultError, Problem
-from certcheck.report.problems import violation_problems
+from certcheck.report.problems import meaningful, violation_problems
+
+if TYPE_CHECKING:
+    from certcheck.report.picture.page import Figure
+    from certcheck.report.picture.view import View
 
 
 class InCombModel(Model[Instance, Runs, Violation]):
@@ -65,6 +70,19 @@ class InCombModel(Model[Instance, Runs, Violation]):
     def lower_bounds(self, certificate: verdict.Certificate) -> tuple[Values, dict[int, Flaw]]:
         lower, flaws = verdict.lower_bounds(certificate)
         return {metric: lower[metric] for metric in Metric}, flaws
+
+    def draw(self, document: Document, violations: list[Violation], view: "View") -> "Figure":
+        from certcheck.models.incomb.diagram import diagram
+        from certcheck.models.incomb.layout import layout
+        from certcheck.models.incomb.scene import compose
+
+        instance, schedule, *_ = document.certificate
+        if schedule is None:
+            return layout(instance, view)
+        broken, end = meaningful(document, violations), None
+        if document.entries is not None and broken and broken[-1].rule is LineRule.COLLISION:
+            end = broken[-1].time  # an eager schedule is undefined after it
+        return diagram(compose(instance, schedule, broken, view, end), view.small)
 
 
 MODEL = InCombModel()

@@ -1,1 +1,1 @@
-"""Painting a scene with Matplotlib: stations run to the right and time runs down."""
+"""Pictures. Each is described once, as shapes, and then written as SVG or painted."""

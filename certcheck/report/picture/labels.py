@@ -1,107 +1,84 @@
 """Trains' names, placed so that none covers another."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from enum import Enum, auto
 from typing import NamedTuple
 
-from matplotlib.axes import Axes
-from matplotlib.transforms import Bbox, offset_copy
+from certcheck.report.picture.frame import Box
+from certcheck.report.picture.shapes import (
+    SMALL_TEXT,
+    WHITE,
+    XY,
+    Areas,
+    Caption,
+    Shape,
+    rectangle,
+    text_width,
+)
 
-from certcheck.report.picture import fonts
-from certcheck.report.picture.styles import Pen, Rank
-from certcheck.report.window import Place
-
-SIZE = 7.5  # of a name, in points
-_HEIGHT = 9  # of its box
+_HEIGHT = 9  # of a name's box
 _GAP = 6  # between the box and its train
 _MARK = 4  # half the width of a mark, which no name may cover
 _MOST_TRIED = 600  # more would not fit on the largest picture
-_BACKING = {"facecolor": "white", "edgecolor": "none", "alpha": 0.8, "pad": 0.6}
+
+
+class Placing(Enum):
+    """Where a name would best stand, from its anchor."""
+
+    ABOVE = auto()
+    BESIDE = auto()
+    UPON = auto()  # beside a line, it would lie on the next train's
 
 
 class Label(NamedTuple):
-    """A name, at its train's start or, if that is out of sight, on the train's line."""
+    """A name. One that is `needed` is written even where it covers something."""
 
     text: str
-    anchor: Place
-    pen: Pen
-    at_start: bool
+    anchor: XY
+    colour: str
+    placing: Placing
+    bold: bool = False
+    needed: bool = False
 
 
-class _Box(NamedTuple):
-    """In points, with y upwards."""
-
-    left: float
-    bottom: float
-    right: float
-    top: float
-
-    def overlaps(self, other: "_Box") -> bool:
-        return (
-            self.left < other.right
-            and other.left < self.right
-            and self.bottom < other.top
-            and other.bottom < self.top
-        )
-
-
-def write_labels(axes: Axes, labels: list[Label], marks: list[Place], bounds: Bbox) -> int:
-    """Write those that fit within `bounds`, the most important first. Returns how many do not."""
-    taken = []
-    for mark in marks:
-        x, y = axes.transData.transform(mark)
-        taken.append(_Box(x - _MARK, y - _MARK, x + _MARK, y + _MARK))
-    written = 0
-    for label in sorted(labels, key=lambda label: -label.pen.rank)[:_MOST_TRIED]:
-        x, y = axes.transData.transform(label.anchor)
-        bold = label.pen.rank >= Rank.FEATURED
-        width = fonts.width(label.text, SIZE) * (fonts.BOLD if bold else 1) + 2
-        boxes = [box for box in _boxes(label, x, y, width) if _within(box, bounds)]
-        free = (box for box in boxes if not any(map(box.overlaps, taken)))
-        box = next(free, None)
-        if box is None and label.pen.rank == Rank.STRESSED and boxes:
-            box = boxes[0]
-        if box is None:
-            continue
-        taken.append(box)
-        written += 1
-        shift = (box.left + box.right) / 2 - x, (box.bottom + box.top) / 2 - y
-        axes.text(
-            *label.anchor,
-            label.text,
-            transform=offset_copy(axes.transData, axes.figure, *shift, units="points"),  # type: ignore[arg-type]
-            ha="center",
-            va="center",
-            color=label.pen.colour,
-            size=SIZE,
-            weight="bold" if bold else "normal",
-            bbox=_BACKING,
-            zorder=20,
-        )
-    return len(labels) - written
+def labelled(labels: Sequence[Label], marks: Sequence[XY], bounds: Box) -> tuple[list[Shape], int]:
+    """Those that fit within `bounds`, the most important first, and how many they are."""
+    marked = [Box(x - _MARK, y - _MARK, x + _MARK, y + _MARK) for x, y in marks]
+    taken: list[Box] = []
+    captions = []
+    for label in sorted(labels, key=lambda label: (not label.needed, not label.bold))[:_MOST_TRIED]:
+        boxes = [box for box in _boxes(label) if bounds.holds(box[:2]) and bounds.holds(box[2:])]
+        unnamed = [box for box in boxes if not any(map(box.overlaps, taken))]
+        box = next((box for box in unnamed if not any(map(box.overlaps, marked))), None)
+        if box is None and label.needed:
+            box = next(iter(unnamed + boxes), None)
+        if box is not None:
+            taken.append(box)
+            x, y = (box.left + box.right) / 2, (box.top + box.bottom) / 2
+            captions.append(Caption(label.text, x, y, SMALL_TEXT, label.colour, bold=label.bold))
+    backing = Areas([rectangle(*box) for box in taken], WHITE, opacity=0.8)
+    return [backing, *captions], len(captions)
 
 
-def _within(box: _Box, bounds: Bbox) -> bool:
-    return bounds.contains(box.left, box.bottom) and bounds.contains(box.right, box.top)
+def _boxes(label: Label) -> Iterator[Box]:
+    """The places for a name, the best first. Above their anchors, names stand in two rows."""
+    (x, y), width = label.anchor, text_width(label.text, SMALL_TEXT, label.bold) + 2
 
+    def box(left: float, bottom: float) -> Box:
+        return Box(left, bottom - _HEIGHT, left + width, bottom)
 
-def _boxes(label: Label, x: float, y: float, width: float) -> Iterator[_Box]:
-    """The places for a name, the best first. Along the top they stand in two rows."""
-
-    def box(left: float, bottom: float) -> _Box:
-        return _Box(left, bottom, left + width, bottom + _HEIGHT)
-
-    if not label.at_start:  # beside its own line, it would lie on the next train's
-        yield box(x - width / 2, y - _HEIGHT / 2)
-        yield box(x - _GAP, y - _HEIGHT / 2)
-        yield box(x + _GAP - width, y - _HEIGHT / 2)
+    if label.placing is Placing.UPON:
+        yield box(x - width / 2, y + _HEIGHT / 2)
+        yield box(x - _GAP, y + _HEIGHT / 2)
+        yield box(x + _GAP - width, y + _HEIGHT / 2)
         return
-    if label.anchor.y == 0:
-        yield box(x - width / 2, y + _GAP)
-        yield box(x - width / 2, y + _GAP + _HEIGHT)
-        yield box(x, y + _GAP)
-        yield box(x - width, y + _GAP)
-    yield box(x + _GAP, y - 1)
-    yield box(x - _GAP - width, y - _HEIGHT + 1)
-    yield box(x - _GAP - width, y - 1)
-    yield box(x - width / 2, y + _GAP)
-    yield box(x - width / 2, y - _GAP - _HEIGHT)
+    if label.placing is Placing.ABOVE:
+        yield box(x - width / 2, y - _GAP)
+        yield box(x - width / 2, y - _GAP - _HEIGHT)
+        yield box(x, y - _GAP)
+        yield box(x - width, y - _GAP)
+    yield box(x + _GAP, y + 1)
+    yield box(x - _GAP - width, y + _HEIGHT - 1)
+    yield box(x - _GAP - width, y + 1)
+    yield box(x - width / 2, y - _GAP)
+    yield box(x - width / 2, y + _GAP + _HEIGHT)

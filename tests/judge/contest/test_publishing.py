@@ -1,7 +1,6 @@
 """The output folder: marks, pages, second runs and interruptions."""
 
 import csv
-import gc
 import re
 import shutil
 import sys
@@ -13,9 +12,6 @@ from openpyxl.utils.escape import unescape
 import certcheck
 from certcheck import MalformedError
 from certcheck.api.contest import hold, options_for
-from certcheck.files.inputs import File
-from certcheck.judge.contest.judging import Drawing, Job, Rules, draw, judge
-from certcheck.kernel.metrics import Metric
 from tests.judge.contest.support import (
     CRASH,
     GOOD,
@@ -26,7 +22,7 @@ from tests.judge.contest.support import (
     verdicts,
     zipped,
 )
-from tests.support import TWO, cert, saved
+from tests.support import cert, saved
 from tests.workbooks import ROWS, xlsx
 
 NAMES = ["=1+1", "#NAME?", "007", "1-2", "<b>&", "Zoë 東京", "CON", "con", "_x0041_", "a\x07"]
@@ -165,19 +161,6 @@ def test_a_missing_extra_is_named_before_the_work_starts(tmp_path, monkeypatch):
     options = options_for("max-stretch", None, 1, None, None, lambda text, *_: said.append(text))
     paths = laid_out(tmp_path, {"a/line1.cert": CRASH, "a/more.xlsx": "?"})
     hold(*paths, tmp_path / "out", options, said.append)
-    assert ['".[workbooks]"' in said[0], '".[draw]"' in said[1]] == [True, True]
+    assert '".[workbooks]"' in said[0]
     page = text(tmp_path / "out/feedback/a.html")
-    assert ("collision" in page, "<svg" in page) == (True, False)
-
-
-def test_no_figure_outlives_its_diagram():
-    rules = Rules({"line1": TWO}, Metric.MAX_STRETCH, None)
-    job = Job(File("x.cert", CRASH.encode()), "x.cert", ["line1"])
-    gc.collect()
-    gc.disable()  # as good as a worker's thresholds
-    try:
-        [drawn] = draw(rules, Drawing(job, judge(rules, job)))
-        assert "<svg" in drawn.diagram
-        assert [thing for thing in gc.get_objects() if type(thing).__name__ == "Figure"] == []
-    finally:
-        gc.enable()
+    assert ("collision" in page, "<svg" in page) == (True, True)

@@ -1,13 +1,12 @@
-"""The colour and weight of each thing in a diagram."""
+"""The colour and weight of each train and hole in an in-comb's diagram."""
 
 from enum import IntEnum
 from typing import NamedTuple
 
-from certcheck.report.scene import Scene, Track
+from certcheck.models.incomb.scene import Scene, Track
+from certcheck.report.picture.shapes import BLUE, GREY, INK, PALETTE
 
-INTERNAL, EXTERNAL, STRESS, FAULT = "#6f7780", "#0072b2", "#ffd84d", "#d7191c"
-PALE_INTERNAL, PALE_EXTERNAL, INK, GRID = "#c9cdd2", "#8dbbd9", "#1a1a1a", "#e8eaed"
-CHAINS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#7b3294", "#3aa0d8", "#8c510a", "#6b8e00")
+_PALE_GREY, _PALE_BLUE = "#c9cdd2", "#8dbbd9"
 
 FULL_WIDTH = 1.8  # of a train's line, in points
 _ROOMY_STATION = 20  # points for a station at which lines have their full width
@@ -17,24 +16,24 @@ _THIN = 0.25  # the scale of the lines in a crowd
 _MOST_INK = 0.4  # the share of the room between trains that their lines may cover
 
 
-class Rank(IntEnum):
+class Prominence(IntEnum):
     """What is painted over what, and named first."""
 
     CROWD = 1
     PLAIN = 2
     FEATURED = 3
-    STRESSED = 4
+    MARKED = 4
 
 
 class Pen(NamedTuple):
     """How a train or a hole is drawn. `scale` is 1 for lines and marks of full size."""
 
-    rank: Rank
+    prominence: Prominence
     colour: str
     scale: float
 
 
-class Styles:
+class Pens:
     """The pens for a scene in which a station is `station_width` points wide."""
 
     def __init__(self, scene: Scene, station_width: float) -> None:
@@ -50,21 +49,23 @@ class Styles:
     def of_chain(self, number: int) -> Pen:
         """The pen for a chain's holes and trains."""
         if number in self._featured:
-            return Pen(Rank.FEATURED, CHAINS[self._featured[number] % len(CHAINS)], 1)
+            return Pen(Prominence.FEATURED, PALETTE[self._featured[number] % len(PALETTE)], 1)
         if self._featured:
-            return Pen(Rank.CROWD, PALE_EXTERNAL, self._scale)
-        rank = Rank.CROWD if self.crowded else Rank.PLAIN
-        return Pen(rank, CHAINS[number % len(CHAINS)], self._scale)
+            return Pen(Prominence.CROWD, _PALE_BLUE, self._scale)
+        prominence = Prominence.CROWD if self.crowded else Prominence.PLAIN
+        return Pen(prominence, PALETTE[number % len(PALETTE)], self._scale)
 
     def of_kind(self, external: bool) -> Pen:
         """The pen for a train that is in no chain."""
         if self.crowded:
-            return Pen(Rank.CROWD, PALE_EXTERNAL if external else PALE_INTERNAL, self._scale)
-        return Pen(Rank.PLAIN, EXTERNAL if external else INTERNAL, self._scale)
+            return Pen(Prominence.CROWD, _PALE_BLUE if external else _PALE_GREY, self._scale)
+        return Pen(Prominence.PLAIN, BLUE if external else GREY, self._scale)
 
     def of_track(self, track: Track) -> Pen:
         """The pen for a train."""
         pen = self.of_kind(track.external) if track.chain is None else self.of_chain(track.chain)
-        if track.stressed:
-            return Pen(Rank.STRESSED, INK if pen.rank == Rank.CROWD else pen.colour, 1)
+        if track.marked:
+            return Pen(
+                Prominence.MARKED, INK if pen.prominence == Prominence.CROWD else pen.colour, 1
+            )
         return pen
