@@ -84,3 +84,23 @@ def substitute(term: Term, variables: Sequence[Term], values: Sequence[Term | in
     if len(values) != len(variables):
         raise ValueError(f"found {len(values)} values for the variables {list(variables)}")
     return z3.substitute(term, *zip(variables, map(integer, values), strict=True))
+
+
+def rename(term: Term, pairs: Sequence[tuple[z3.FuncDeclRef, z3.FuncDeclRef]]) -> Term:
+    """The term with the second symbol of each pair put for the first, all at once."""
+    calls = []
+    for old, new in pairs:
+        if any(symbol.kind() != z3.Z3_OP_UNINTERPRETED for symbol in (old, new)):
+            raise ValueError(f"found {old} and {new}, expected two symbols that are not Z3's own")
+        if _sorts(old) != _sorts(new):
+            raise ValueError(f"{new} does not take and give what {old} does")
+        calls.append((old, new(*(z3.Var(k, new.domain(k)) for k in range(new.arity())))))
+    if len({old.name() for old, _ in pairs}) < len(pairs):
+        raise ValueError("a symbol is renamed twice")
+    renamed = z3.substitute_funs(term, *calls) if calls else term
+    symbols(renamed)
+    return renamed
+
+
+def _sorts(symbol: z3.FuncDeclRef) -> list[z3.SortRef]:
+    return [*map(symbol.domain, range(symbol.arity())), symbol.range()]
