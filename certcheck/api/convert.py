@@ -5,17 +5,17 @@ from typing import NamedTuple
 
 from certcheck.files.inputs import PathLike, read
 from certcheck.files.outputs import check_folder, check_outputs, write, write_folder
-from certcheck.formats.displib.export import Objective, write_problem, write_solution
+from certcheck.formats.displib.export import Objective
 from certcheck.formats.document import Document
 from certcheck.formats.tables import limit_records, moves_in
 from certcheck.formats.timetable import write_timetable
 from certcheck.formats.writer import write_certificate
-from certcheck.kernel.model import MAX_STEP, Instance
-from certcheck.kernel.rules import violations
+from certcheck.kernel.model import MAX_STEP
 from certcheck.models.load import is_certificate, load, load_instance
+from certcheck.models.model import COST
+from certcheck.models.registry import AnyInstance, model_of
 from certcheck.options import FORMATS, one_of, refuse
 from certcheck.outcomes import MalformedError, Problem, Rule
-from certcheck.report.problems import violation_problems
 
 _PROBLEM, _SOLUTION = "problem.json", "solution.json"
 
@@ -32,7 +32,7 @@ def convert(
     output: PathLike,
     *,
     to: str,
-    instance: Instance | PathLike | None = None,
+    instance: AnyInstance | PathLike | None = None,
     encoding: str | None = None,
     objective: str | None = None,
 ) -> tuple[Problem, ...]:
@@ -48,7 +48,7 @@ def convert_with_notes(
     file: PathLike,
     output: PathLike,
     to: str,
-    instance: Instance | PathLike | None,
+    instance: AnyInstance | PathLike | None,
     encoding: str | None,
     objective: str | None,
 ) -> Converted:
@@ -74,7 +74,7 @@ def convert_with_notes(
     elif to == "csv":
         _write_csv(document, output)
     else:
-        _write_displib(document, output, Objective(objective or Objective.TOTAL_DELAY))
+        _write_displib(document, output, objective or Objective.TOTAL_DELAY)
     if to != "cert" and (certificate.claims or certificate.evidence):
         notes.append(f"claims and evidence are left out: the format {to} cannot hold them")
     return Converted(broken, tuple(notes))
@@ -82,12 +82,15 @@ def convert_with_notes(
 
 def _broken_rules(document: Document) -> tuple[Problem, ...]:
     instance, schedule = document.certificate.instance, document.certificate.schedule
-    if schedule is None:
-        return ()
-    if any(last > MAX_STEP for runs in schedule for _, last in runs[-1:]):  # an eager one can
+    model = model_of(instance)
+    if model.metrics == (COST,):
+        why = f"convert takes an in-comb or a network, and this is {model.name}"
+        raise MalformedError(Problem(Rule.INSTANCE, why, document.text.name))
+    is_eager = document.entries is not None
+    if is_eager and any(last > MAX_STEP for runs in schedule or () for _, last in runs[-1:]):
         why = f"the schedule runs past step {MAX_STEP:,}"
         raise MalformedError(Problem(Rule.LIMIT, why, document.text.name))
-    return violation_problems(document, violations(instance, schedule))
+    return model.problems(document)
 
 
 def _write_csv(document: Document, output: PathLike) -> None:
@@ -98,16 +101,12 @@ def _write_csv(document: Document, output: PathLike) -> None:
     write(output, write_timetable(document.certificate.instance, schedule))
 
 
-def _write_displib(document: Document, folder: PathLike, objective: Objective) -> None:
+def _write_displib(document: Document, folder: PathLike, objective: str) -> None:
     instance, schedule = document.certificate.instance, document.certificate.schedule
     earlier = os.path.join(folder, _SOLUTION)
     if schedule is None and os.path.lexists(earlier):
         why = "this file would stay beside a problem that it was not written for"
         hint = "there is no schedule to replace it with; remove it, or choose another folder"
         raise MalformedError(Problem(Rule.UNWRITABLE, why, earlier, hint=hint))
-    operations = sum(train.length + 2 for train in instance.trains)
-    limit_records(max(operations, moves_in(schedule or ())), document.text.name)
-    parts = {_PROBLEM: write_problem(instance, objective)}
-    if schedule is not None:
-        parts[_SOLUTION] = write_solution(instance, schedule, objective)
-    write_folder(folder, parts)
+    texts = model_of(instance).to_displib(instance, schedule, objective)
+    write_folder(folder, dict(zip((_PROBLEM, _SOLUTION), texts, strict=False)))

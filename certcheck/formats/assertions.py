@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from certcheck.formats.spelling import name_of, value_of
 from certcheck.formats.text import Text
-from certcheck.kernel.claims import Claim, Optimal
+from certcheck.kernel.claims import AnyClaim, Claim, Infeasibility, Optimal
 from certcheck.kernel.counting import Region
 from certcheck.kernel.evidence import Argument, Arrivals, Count, Evidence, Proof, Step, Weights
 from certcheck.kernel.metrics import Metric, Target
@@ -41,7 +41,7 @@ class Assertions:
 
     def __init__(self, text: Text) -> None:
         self.text, self.line, self.version = text, 0, 0
-        self.claims: dict[int, Claim | Optimal] = {}
+        self.claims: dict[int, AnyClaim] = {}
         self._labels: dict[int, _Label] = {}
 
     def claim(self, metric: str, relation: str, value: str) -> None:
@@ -55,6 +55,11 @@ class Assertions:
     def claim_optimal(self, metric: str) -> None:
         """The claim that the schedule given is a best one."""
         self._add_claim(Optimal(_metric(metric)))
+
+    def claim_infeasible(self) -> None:
+        """The claim that there is no legal schedule."""
+        self._need_version(3, "this claim")
+        self._add_claim(Infeasibility())
 
     def bound(self, label: str, metric: str, above: str, value: str) -> None:
         """What a piece of evidence proves. `>=` refutes the schedules below the value."""
@@ -93,7 +98,7 @@ class Assertions:
             raise self.text.error(Rule.LIMIT, why, self.line)
         self._label(label).steps[self.line] = step
 
-    def _add_claim(self, claim: Claim | Optimal) -> None:
+    def _add_claim(self, claim: AnyClaim) -> None:
         self.claims[self.line] = claim
         if len(self.claims) > MAX_CLAIMS:
             raise self.text.error(Rule.LIMIT, f"there are over {MAX_CLAIMS:,} claims", self.line)
@@ -116,9 +121,9 @@ class Assertions:
             why = f"lines {earlier} and {self.line} give this label two bounds or two arguments"
             raise self.text.error(Rule.DUPLICATE, why, self.line, also=[earlier])
 
-    def _need_version(self, version: int) -> None:
+    def _need_version(self, version: int, what: str = "this kind of evidence") -> None:
         if self.version < version:
-            why = f"this kind of evidence is not in format version {self.version}"
+            why = f"{what} is not in format version {self.version}"
             hint = f"start the file with 'certcheck {version}'"
             raise self.text.error(Rule.VERSION, why, self.line, hint=hint)
 

@@ -27,7 +27,7 @@ def explain(text: Text, parser: Lark, content: str, error: UnexpectedInput) -> M
     line, column = content.count("\n", 0, start) + 1, start - content.rfind("\n", 0, start)
     expected = _expected(parser, content[:stop], glued=bool(word) and start == stop)
     if "VERSION" in expected and re.fullmatch("[0-9][0-9.]*", word):
-        why = f"found format version {shorten(word)}, but this release reads versions 1 and 2"
+        why = f"found format version {shorten(word)}, but this release reads versions 1 to 3"
         return text.error(Rule.VERSION, why, line, column)
     if expected == ["$END"]:
         after = shorten(text.line(line).strip())

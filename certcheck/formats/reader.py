@@ -1,20 +1,26 @@
 """A certificate's statements, held against each other and against the instance given."""
 
+from itertools import chain
+
 from certcheck.formats import fastpath
-from certcheck.formats.document import MAX_RUNS, MAX_TRAINS, Document, OtherInstanceError
+from certcheck.formats.assertions import Placed
+from certcheck.formats.document import MAX_RUNS, MAX_TRAINS, Document
+from certcheck.formats.network_reader import network_of, timings_of
 from certcheck.formats.statements import Statements, Steps
 from certcheck.formats.text import GIVE_INSTANCE, Text, near_miss
-from certcheck.formats.writer import quoted, train_line
-from certcheck.kernel.claims import Claim
+from certcheck.formats.writer import declaration, quoted
+from certcheck.kernel.claims import Claim, Optimal
 from certcheck.kernel.eager import expand
-from certcheck.kernel.model import IllFormedError, Instance, Runs
+from certcheck.kernel.evidence import Evidence
+from certcheck.kernel.model import MAX_STEP, IllFormedError, Instance, Runs
+from certcheck.kernel.network import Network, Timings
 from certcheck.kernel.verdict import Certificate
-from certcheck.outcomes import Excerpt, Problem, Rule
+from certcheck.outcomes import Excerpt, Rule
 
 
 def read_statements(text: Text) -> Statements:
     """What a certificate says. It is well formed, but may not yet make sense."""
-    for mark, most, things in (("->", MAX_TRAINS, "trains"), (",", MAX_RUNS, "runs")):
+    for mark, most, things in (("->", MAX_TRAINS, "trains or arrows"), (",", MAX_RUNS, "runs")):
         if text.text.count(mark) > most:  # counted before parsing, so that the refusal is quick
             raise text.error(Rule.LIMIT, f"there are over {most:,} {things}")
     text.limit_lines()
@@ -26,17 +32,26 @@ def read_statements(text: Text) -> Statements:
     return said
 
 
-def read_certificate(text: Text, given: Instance | None) -> Document:
+def read_certificate(text: Text, given: Instance | Network | None) -> Document:
     """Read a certificate. `given` is the authoritative instance, if there is one."""
     said = read_statements(text)
     instance = _instance(said, given)
-    _check_form(said)
+    _check_form(said, instance)
     _check_names(said, instance)
-    entries = _entries(said, instance)
-    schedule = _listed(said, instance) if entries is None else _expanded(said, instance, entries)
+    entries = _entries(said, instance) if isinstance(instance, Instance) else None
+    schedule: Runs | Timings | None
+    if entries is not None and isinstance(instance, Instance):
+        schedule = _expanded(said, instance, entries)
+    elif not said.moves:  # without trains, a file with a claim has the empty schedule
+        schedule = () if said.claims and not instance.trains else None
+    elif isinstance(instance, Instance):
+        schedule = _listed(said, instance)
+    else:
+        schedule = timings_of(said, instance)
     if schedule is None:
         _check_claims_need_none(said)
     placed = said.evidence()
+    _check_evidence_fits(said, placed, instance)
     evidence = tuple(piece.evidence for piece in placed)
     certificate = Certificate(instance, schedule, tuple(said.claims.values()), evidence)
 
@@ -52,11 +67,30 @@ def _line_of(said: Statements, name: str) -> int | None:
     """The line of a train's steps, or else of the train, or else of the eager schedule."""
     if steps := said.moves.get(name) or said.enters.get(name):
         return steps.line
-    declared = zip(said.trains, said.train_lines, strict=True)
-    return next((line for train, line in declared if train.name == name), said.eager_line)
+    declared = chain(
+        zip(said.train_lines, said.trains, strict=True), said.network["trains"].items()
+    )
+    return next((line for line, train in declared if train.name == name), said.eager_line)
 
 
-def _instance(said: Statements, given: Instance | None) -> Instance:
+def _instance(said: Statements, given: Instance | Network | None) -> Instance | Network:
+    of_incomb = [line for line in (said.stations_line, *said.train_lines[:1]) if line]
+    of_network = [min(records) for records in said.network.values() if records]
+    if of_incomb and of_network:
+        why = "found lines of an in-comb and of a network, expected one kind of instance"
+        hint = "an in-comb has 'stations', 'internal' and 'external'; a network the others"
+        first, second = sorted((min(of_incomb), min(of_network)))
+        raise said.text.error(Rule.INSTANCE, why, second, hint=hint, also=[first])
+    if isinstance(given, Network):
+        if of_incomb:
+            raise said.other_instance("is a network", min(of_incomb))
+        return network_of(said, given)
+    if of_network and given:
+        raise said.other_instance("is an in-comb", min(of_network))
+    return network_of(said, None) if of_network else _incomb(said, given)
+
+
+def _incomb(said: Statements, given: Instance | None) -> Instance:
     if said.stations_line:
         last_station = said.last_station
     elif given:
@@ -81,34 +115,32 @@ def _instance(said: Statements, given: Instance | None) -> Instance:
 
 def _compare(said: Statements, own: Instance, given: Instance) -> None:
     """A file may leave out all of the trains, or give them all, in any order."""
-
-    def differs(why: str, line: int | None, *names: str) -> OtherInstanceError:
-        shown = (said.text.excerpt(line),) if line else ()
-        why = f"this file embeds a different instance: the instance {why}"
-        problem = Problem(Rule.INSTANCE, why, said.text.name, line, trains=names, excerpts=shown)
-        return OtherInstanceError(problem)
-
     if own.last_station != given.last_station:
         why = f"has stations 0..{given.last_station}, not 0..{own.last_station}"
-        raise differs(why, said.stations_line)
+        raise said.other_instance(why, said.stations_line)
     if not own.trains:
         return
     unseen = {train.name: train for train in given.trains}
     for train, line in zip(own.trains, said.train_lines, strict=True):
         if (true := unseen.pop(train.name, None)) is None:
-            raise differs(f"has no train {quoted(train.name)}", line, train.name)
+            raise said.other_instance(f"has no train {quoted(train.name)}", line, train.name)
         if true != train:
-            raise differs(f"has '{train_line(true)}'", line, train.name)
+            raise said.other_instance(f"has '{declaration(true)}'", line, train.name)
     if unseen:
         name = min(unseen)
-        raise differs(f"also has '{train_line(unseen[name])}'", said.train_lines[0], name)
+        raise said.other_instance(
+            f"also has '{declaration(unseen[name])}'", said.train_lines[0], name
+        )
 
 
 def _first_line(steps: dict[str, Steps]) -> int:
     return min(each.line for each in steps.values())
 
 
-def _check_form(said: Statements) -> None:
+def _check_form(said: Statements, instance: Instance | Network) -> None:
+    if isinstance(instance, Network) and (said.eager_line or said.enters):
+        why = "found the short form, which only an in-comb has; expected 'move' lines"
+        raise said.text.error(Rule.SCHEDULE, why, said.eager_line or _first_line(said.enters))
     if said.moves and (said.eager_line or said.enters):
         short = said.eager_line or _first_line(said.enters)
         why = "found 'move' beside the short form, expected one form of schedule"
@@ -118,7 +150,7 @@ def _check_form(said: Statements) -> None:
         raise said.text.error(Rule.SCHEDULE, why, _first_line(said.enters))
 
 
-def _check_names(said: Statements, instance: Instance) -> None:
+def _check_names(said: Statements, instance: Instance | Network) -> None:
     known = dict.fromkeys(train.name for train in instance.trains)
     for name, steps in (said.moves or said.enters).items():
         if name not in known:
@@ -137,10 +169,11 @@ def _entries(said: Statements, instance: Instance) -> dict[int, int] | None:
     return {position[name]: step for name, (_, [(step, _)]) in said.enters.items()}
 
 
-def _listed(said: Statements, instance: Instance) -> Runs | None:
-    """The schedule in the long form. Without trains, a file with a claim has the empty one."""
-    if not said.moves:
-        return () if said.claims and not instance.trains else None
+def _listed(said: Statements, instance: Instance) -> Runs:
+    """The schedule in the long form."""
+    for line, runs in said.moves.values():
+        if runs[-1][1] > MAX_STEP:  # which the format allows, for the sake of networks
+            raise said.text.error(Rule.LIMIT, f"found a step past {MAX_STEP:,}", line)
     unmoved = Steps(0, ())
     return tuple(said.moves.get(train.name, unmoved).runs for train in instance.trains)
 
@@ -157,6 +190,18 @@ def _expanded(said: Statements, instance: Instance, entries: dict[int, int]) -> 
 
 def _check_claims_need_none(said: Statements) -> None:
     for line, claim in said.claims.items():
-        if not (isinstance(claim, Claim) and claim.about == "best"):
+        if isinstance(claim, Optimal) or (isinstance(claim, Claim) and claim.about != "best"):
             why = "this claim is about the schedule given, but there is none"
             raise said.text.error(Rule.CLAIM, why, line, hint="'claim best' needs no schedule")
+
+
+def _check_evidence_fits(
+    said: Statements, placed: list[Placed], instance: Instance | Network
+) -> None:
+    """An in-comb's arguments fail where a station holds two trains, or a link takes longer."""
+    model = "an in-comb" if isinstance(instance, Instance) else "a network"
+    for evidence, lines in placed:
+        if isinstance(evidence, Evidence) != isinstance(instance, Instance):
+            why = f"this kind of evidence proves nothing about {model}"
+            hint = "'certcheck solve --evidence' writes the right kind"
+            raise said.text.error(Rule.EVIDENCE, why, lines[None], hint=hint)

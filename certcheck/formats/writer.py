@@ -4,9 +4,10 @@ import json
 import unicodedata
 from collections.abc import Iterable, Iterator
 
-from certcheck.kernel.claims import Claim, Optimal
+from certcheck.kernel.claims import AnyClaim, Infeasibility, Optimal
 from certcheck.kernel.evidence import Arrivals, Count, Evidence, Weights
 from certcheck.kernel.model import Instance, Runs, Train
+from certcheck.kernel.network import Link, Network, RoutedTrain, Station, Timings
 from certcheck.kernel.verdict import Certificate
 
 
@@ -14,21 +15,40 @@ def write_certificate(certificate: Certificate, comments: Iterable[str] = ()) ->
     """The normal form: the instance, `move` lines, claims and evidence, in that order."""
     instance, schedule, claims, evidence = certificate
     lines = [f"# {line}" for comment in comments for line in comment.splitlines()]
-    lines += [f"certcheck {version_for(evidence)}", f"stations 0..{instance.last_station}"]
-    lines += map(train_line, instance.trains)
-    if schedule is not None:
-        # With no move to list, the short form says the same, unless it moves an internal train.
-        idle = not any(schedule) and all(train.external for train in instance.trains)
-        lines += ["schedule eager"] if idle else move_lines(instance, schedule)
+    lines.append(f"certcheck {version_for(certificate)}")
+    if isinstance(instance, Network):
+        lines += _network_lines(instance, schedule)
+    else:
+        lines += _incomb_lines(instance, schedule)
     lines += (f"claim {claim_text(claim)}" for claim in claims)
     for label, piece in enumerate(evidence, 1):
         lines += (f"evidence {label} {line}" for line in _evidence_lines(piece))
     return "\n".join(lines) + "\nend\n"
 
 
-def version_for(evidence: Iterable[Evidence]) -> int:
-    """The oldest version of the format that can hold this evidence."""
-    return 2 if any(isinstance(piece.argument, Arrivals | Weights) for piece in evidence) else 1
+def version_for(certificate: Certificate) -> int:
+    """The oldest version of the format that can hold the certificate."""
+    if isinstance(certificate.instance, Network) or Infeasibility() in certificate.claims:
+        return 3
+    arguments = [piece.argument for piece in certificate.evidence]
+    return 2 if any(isinstance(argument, Arrivals | Weights) for argument in arguments) else 1
+
+
+def _incomb_lines(instance: Instance, schedule: Runs | None) -> Iterator[str]:
+    yield f"stations 0..{instance.last_station}"
+    yield from map(declaration, instance.trains)
+    if schedule is not None:
+        # With no move to list, the short form says the same, unless it moves an internal train.
+        idle = not any(schedule) and all(train.external for train in instance.trains)
+        yield from ["schedule eager"] if idle else move_lines(instance, schedule)
+
+
+def _network_lines(network: Network, timings: Timings | None) -> Iterator[str]:
+    for records in (network.stations, network.links, network.trains):
+        yield from map(declaration, records)
+    for train, arrivals in zip(network.trains, timings or (), strict=False):
+        if arrivals:
+            yield f"move {quoted(train.name)} {', '.join(map(str, arrivals))}"
 
 
 def is_bare(name: str) -> bool:
@@ -45,10 +65,25 @@ def quoted(name: str) -> str:
     return text if unicodedata.is_normalized("NFC", text) else json.dumps(name)
 
 
-def train_line(train: Train) -> str:
-    """The statement that declares the train."""
-    kind = "external" if train.external else "internal"
-    return f"{kind} {quoted(train.name)} {train.origin} -> {train.destination}"
+def declaration(record: Train | Station | Link | RoutedTrain) -> str:
+    """The statement that declares a part of an instance. It leaves out what is the default."""
+    if isinstance(record, Train):
+        kind = "external" if record.external else "internal"
+        return f"{kind} {quoted(record.name)} {record.origin} -> {record.destination}"
+    if isinstance(record, Station):
+        start = f"station {quoted(record.name)}"
+    elif isinstance(record, Link):
+        start = f"link {link_text(record)}"
+    else:
+        start = f"train {quoted(record.name)} {' -> '.join(map(quoted, record.route))}"
+    numbers = ((key, getattr(record, key), usual) for key, usual in record._field_defaults.items())
+    options = (f"{key} {n}" for key, n, usual in numbers if type(n) is int and n != usual)
+    return " ".join([start, *options])
+
+
+def link_text(link: Link) -> str:
+    """The link's ends and its direction, as a certificate spells them."""
+    return f"{quoted(link.origin)} {'<->' if link.two_way else '->'} {quoted(link.destination)}"
 
 
 def move_lines(instance: Instance, schedule: Runs) -> Iterator[str]:
@@ -59,8 +94,10 @@ def move_lines(instance: Instance, schedule: Runs) -> Iterator[str]:
             yield f"move {quoted(train.name)} {steps}"
 
 
-def claim_text(claim: Claim | Optimal) -> str:
+def claim_text(claim: AnyClaim) -> str:
     """The claim without its keyword."""
+    if isinstance(claim, Infeasibility):
+        return "infeasible"
     if isinstance(claim, Optimal):
         return f"optimal {claim.metric}"
     best = "best " if claim.about == "best" else ""

@@ -10,7 +10,7 @@ from certcheck.formats.writer import claim_text
 from certcheck.judge.questions import Bounds
 from certcheck.judge.result import verdict_of
 from certcheck.kernel import verdict as kernel
-from certcheck.kernel.claims import Claim, Optimal, holds, restate
+from certcheck.kernel.claims import AnyClaim, Claim, Optimal, holds, restate
 from certcheck.kernel.metrics import Metric, Target
 from certcheck.models.model import Values
 from certcheck.models.registry import AnyInstance, model_of
@@ -27,7 +27,7 @@ class OpenClaim(NamedTuple):
     """A claim about the optimum, and the bounds on it that the file itself gives."""
 
     position: int
-    claim: Claim | Optimal
+    claim: AnyClaim
     attained: Fraction | None
     lower: Fraction
     excerpt: Excerpt
@@ -76,13 +76,13 @@ def settle_by_kernel(document: Document, result: CheckResult, values: Values) ->
     problems, claims, open_claims = [], [], []
     for position, claim in enumerate(document.certificate.claims):
         excerpt = document.text.excerpt(document.claim_lines[position])
-        known = OpenClaim(position, claim, values.get(claim.metric), lower[claim.metric], excerpt)
-        truth = kernel.settle(claim, known.lower, known.attained)
+        least, attained = None if lower is None else lower[claim.metric], values.get(claim.metric)
+        truth = kernel.settle(claim, least, attained)
         claims.append(ClaimResult(claim_text(claim), truth, None if truth is None else "kernel"))
-        if truth is None:
-            open_claims.append(known)
-        elif not truth:
-            problems.append(false_claim(result.file, claim, excerpt, known.lower, known.attained))
+        if truth is False:
+            problems.append(false_claim(result.file, claim, excerpt, least, attained))
+        elif truth is None and least is not None:
+            open_claims.append(OpenClaim(position, claim, attained, least, excerpt))
     problems += (flawed_evidence(document, position, flaw) for position, flaw in flaws.items())
     return Examined(_concluded(result, claims, problems), tuple(open_claims))
 

@@ -2,6 +2,7 @@
 
 import operator
 from collections.abc import Callable
+from dataclasses import dataclass
 from fractions import Fraction
 from typing import Literal, NamedTuple
 
@@ -29,6 +30,16 @@ class Optimal(NamedTuple):
     """No schedule has a smaller `metric` than the one given."""
 
     metric: Metric
+
+
+@dataclass(frozen=True)
+class Infeasibility:
+    """The instance has no legal schedule. Then every metric's optimum is above every number."""
+
+    metric: Metric = Metric.MAKESPAN  # by which to look for a schedule; any would do
+
+
+AnyClaim = Claim | Optimal | Infeasibility
 
 
 def restate(claim: Optimal, attained: Fraction) -> Claim:

@@ -4,13 +4,14 @@ Each step shows that some orders between trains cannot all hold. The last must a
 """
 
 from collections.abc import Sequence
+from fractions import Fraction
 from itertools import permutations
 from typing import NamedTuple
 
 from certcheck.kernel.evidence import Flaw
-from certcheck.kernel.metrics import Target
+from certcheck.kernel.metrics import Metric, Target
 from certcheck.kernel.network import Network
-from certcheck.kernel.network_rules import deadlines, nonstop
+from certcheck.kernel.network_rules import beyond, deadlines, nonstop, unhindered
 
 MAX_ASSUMED = 1000
 """The most orders that one step may rest on."""
@@ -85,6 +86,20 @@ def slacks(network: Network, target: Target | None) -> dict[str, int]:
         return {}
     rows = zip(network.trains, deadlines(network, target), nonstop(network), strict=True)
     return {train.name: due - arrivals[-1] for train, due, arrivals in rows}
+
+
+def lower_bounds(
+    network: Network, evidence: Sequence[CaseSplit]
+) -> tuple[dict[Metric, Fraction] | None, dict[int, Flaw]]:
+    """The best bound proved on each optimum, or None if no schedule is legal; and the flaws."""
+    flaws = {k: found for k, piece in enumerate(evidence) if (found := flaw(network, piece))}
+    lower = {metric: unhindered(network, metric) for metric in Metric}
+    for position, (target, _) in enumerate(evidence):
+        if position not in flaws:
+            if target is None:
+                return None, flaws
+            lower[target.metric] = max(lower[target.metric], beyond(network, target))
+    return lower, flaws
 
 
 def flaw(network: Network, evidence: CaseSplit) -> Flaw | None:

@@ -3,7 +3,7 @@
 from fractions import Fraction
 from typing import Any, NamedTuple
 
-from certcheck.kernel.claims import Claim, Optimal, holds, restate
+from certcheck.kernel.claims import AnyClaim, Claim, Infeasibility, Optimal, holds, restate
 from certcheck.kernel.evidence import Flaw, flaw
 from certcheck.kernel.metrics import Metric, beyond, measure, unhindered
 from certcheck.kernel.model import Instance, Runs
@@ -15,7 +15,7 @@ class Certificate(NamedTuple):
 
     instance: Any
     schedule: Any | None = None
-    claims: tuple[Claim | Optimal, ...] = ()
+    claims: tuple[AnyClaim, ...] = ()
     evidence: tuple[Any, ...] = ()
 
 
@@ -37,8 +37,19 @@ def lower_bounds(certificate: Certificate) -> tuple[dict[Metric, Fraction], dict
     return lower, flaws
 
 
-def settle(claim: Claim | Optimal, lower: Fraction, attained: Fraction | None) -> bool | None:
-    """The truth of a claim, given a bound on the optimum and the value of a legal schedule."""
+def settle(claim: AnyClaim, lower: Fraction | None, attained: Fraction | None) -> bool | None:
+    """The truth of a claim, given a bound on the optimum and the value of a legal schedule.
+
+    `lower` is None if it is shown that there is no legal schedule.
+    """
+    if lower is None:
+        if attained is not None:
+            raise ArithmeticError("a schedule is legal, though it is shown that none is")
+        if isinstance(claim, Claim) and claim.about == "best":
+            return claim.relation in (">", ">=")
+        return isinstance(claim, Infeasibility)
+    if isinstance(claim, Infeasibility):
+        return None if attained is None else False
     if isinstance(claim, Claim) and claim.about == "best":
         return holds(claim, lower, attained)
     if attained is None:

@@ -34,7 +34,7 @@ class Model(ABC, Generic[InstanceT, ScheduleT, ViolationT]):
     metrics: tuple[str, ...]
     """What a schedule is measured by. The first is the default."""
 
-    # Read
+    # Read and write
 
     @abstractmethod
     def train_names(self, instance: InstanceT) -> Sequence[str]:
@@ -43,6 +43,12 @@ class Model(ABC, Generic[InstanceT, ScheduleT, ViolationT]):
     @abstractmethod
     def read(self, text: Text, kind: Format, instance: InstanceT) -> Document:
         """Read a file that was written for the instance, or raise `MalformedError`."""
+
+    @abstractmethod
+    def to_displib(
+        self, instance: InstanceT, schedule: ScheduleT | None, objective: str
+    ) -> list[str]:
+        """The text of a DISPLIB problem and, if there is a schedule, of its solution."""
 
     # Judge
 
@@ -71,8 +77,11 @@ class Model(ABC, Generic[InstanceT, ScheduleT, ViolationT]):
         """The values of a legal schedule."""
 
     @abstractmethod
-    def lower_bounds(self, certificate: Certificate) -> tuple[Values, dict[int, Flaw]]:
-        """What the kernel accepts below each optimum, and the flaws of the evidence by position."""
+    def lower_bounds(self, certificate: Certificate) -> tuple[Values | None, dict[int, Flaw]]:
+        """What the kernel accepts below each optimum, and the flaws of the evidence by position.
+
+        None stands for evidence that there is no legal schedule at all.
+        """
 
     def annotate(self, document: Document, values: Values) -> Values:
         """Once a file's schedule is found legal, add to its notes or its values."""

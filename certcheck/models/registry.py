@@ -17,6 +17,7 @@ AnyInstance: TypeAlias = Union["Instance", "Network", "DisplibProblem"]
 # By the name of the instance's class, so that a job loads only the model that it meets.
 _MODULES = {
     "Instance": "incomb.model",
+    "Network": "network.model",
     "DisplibProblem": "displib.model",
     "DisplibLine": "displib.incomb",
 }

@@ -6,7 +6,7 @@ from certcheck.formats.document import Document
 from certcheck.formats.tables import moves_in
 from certcheck.formats.text import shorten
 from certcheck.formats.writer import quoted
-from certcheck.kernel.claims import Claim, Optimal
+from certcheck.kernel.claims import AnyClaim, Claim, Infeasibility, Optimal
 from certcheck.kernel.evidence import Flaw
 from certcheck.kernel.model import Run, Train
 from certcheck.kernel.rules import LineRule, Violation
@@ -87,10 +87,13 @@ def _miscount(train: Train, moves: int) -> str:
 
 
 def false_claim(
-    file: str, claim: Claim | Optimal, excerpt: Excerpt, lower: Fraction, attained: Fraction | None
+    file: str, claim: AnyClaim, excerpt: Excerpt, lower: Fraction | None, attained: Fraction | None
 ) -> Problem:
     """A claim that the schedule's value, or the lower bound on the optimum, contradicts."""
     hint = None
+    if lower is None or isinstance(claim, Infeasibility):
+        why = "there is no legal schedule" if lower is None else "a legal schedule exists"
+        return Problem(Rule.CLAIM, why, file, excerpt.line, excerpts=(excerpt,))
     if isinstance(claim, Optimal) or claim.about == "schedule":
         why = f"the schedule's {claim.metric} is {attained}"
     elif attained is not None and attained <= claim.value and claim.relation != "<":

@@ -8,7 +8,7 @@ import json
 from itertools import islice, permutations
 from random import Random
 
-from certcheck.formats.displib.export import write_problem, write_solution
+from certcheck.formats.displib.incomb_export import write_problem, write_solution
 from certcheck.formats.timetable import write_timetable
 from certcheck.formats.writer import write_certificate
 from certcheck.kernel.model import Instance, Train

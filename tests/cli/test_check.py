@@ -10,7 +10,7 @@ import pytest
 
 import certcheck
 from certcheck.files.inputs import File
-from certcheck.formats.displib.export import write_solution
+from certcheck.formats.displib.incomb_export import write_solution
 from certcheck.judge.examine import examine
 from certcheck.judge.optimum import Oracle
 from certcheck.judge.settings import Settings

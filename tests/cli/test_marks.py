@@ -10,7 +10,7 @@ import pytest
 
 from certcheck.cli import terminal
 from certcheck.cli.main import main
-from certcheck.formats.displib.export import write_solution
+from certcheck.formats.displib.incomb_export import write_solution
 from certcheck.judge.questions import Searches
 from tests.files.zips import zipped
 from tests.support import BEST, COMMAND, DATA, LINE, TWO, cert, run, saved, start

@@ -3,7 +3,7 @@
 import pytest
 
 import certcheck
-from certcheck.formats.displib.export import write_problem
+from certcheck.formats.displib.incomb_export import write_problem
 from tests.support import BEST, LINE, TWO, cert, run, saved
 
 GUESSED = "note: not UTF-8: read as cp1252"

@@ -5,7 +5,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from certcheck.formats.displib.export import Objective, write_problem, write_solution
+from certcheck.formats.displib.export import Objective
+from certcheck.formats.displib.incomb_export import write_problem, write_solution
 from certcheck.kernel.rules import violations
 from certcheck.outcomes import MalformedError
 from tests import simulator

@@ -19,11 +19,17 @@ from tests.support import BEST, LINE, cert
 
 EVERY_STATEMENT = """\
 # before
-certcheck 2
+certcheck 3
 stations 0..4
 internal A 1 -> 4   # beside
 
 external "B #1, \\"2\\"" 2->3
+station 7
+station "a b" holds 2
+link a-<->"a b" tracks 2 takes 3
+link a -> b
+train train a-->b -> "c" pace 2 ready 0
+claim infeasible
 move A 2, 3 .. 4,9, 11, 13..14, 16
 schedule eager
 enter from 1

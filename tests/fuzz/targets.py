@@ -10,7 +10,8 @@ from typing import NamedTuple
 from certcheck.conjectures.spaces import Cases, subjects
 from certcheck.files.inputs import File
 from certcheck.files.tree import Tree
-from certcheck.formats.displib.export import Objective, write_problem, write_solution
+from certcheck.formats.displib.export import Objective
+from certcheck.formats.displib.incomb_export import write_problem, write_solution
 from certcheck.formats.timetable import write_timetable
 from certcheck.formats.writer import write_certificate
 from certcheck.judge.claims import settle_without_solver

@@ -38,7 +38,7 @@ from certcheck.conjectures.sweeping.state import (
 from certcheck.conjectures.trial import CaseOutcome, Outside, Trial, Trials
 from certcheck.conjectures.witness import Witness, witness
 from certcheck.formats.text import shorten
-from certcheck.formats.writer import train_line
+from certcheck.formats.writer import declaration
 from certcheck.kernel.model import Instance
 from certcheck.outcomes import MalformedError, Problem, Rule
 from certcheck.workers.registry import held, made_by
@@ -150,7 +150,7 @@ def _running(subject: Subject, statement: Statement) -> Iterator[Trials]:
 
 
 def _described(instance: Instance) -> str:
-    trains = ", ".join(map(train_line, instance.trains)) or "no trains"
+    trains = ", ".join(map(declaration, instance.trains)) or "no trains"
     return shorten(f"stations 0..{instance.last_station} with {trains}", _LONGEST_TEXT)
 
 

@@ -1,23 +1,20 @@
-"""An in-comb as a DISPLIB problem, and a schedule as its solution.
+"""What the DISPLIB files that we write share: their objectives, and their text.
 
-Operation k of a train is the node that k moves reach. One more, without a resource, is its exit.
 DISPLIB's objective is a sum. To state a maximum, each train holds a resource of its own until it
 arrives, and one more train, the clock, ends in an operation that needs them all.
 """
 
 import json
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from enum import StrEnum
 from operator import itemgetter
-from typing import Any
-
-from certcheck.formats.tables import first_station, steps_of
-from certcheck.kernel.model import Instance, Runs, Train
+from typing import Any, NamedTuple
 
 CLOCK_OPERATIONS = 2  # a real train has three or more
 
-_Operation = dict[str, Any]
-_EXIT, _MOVE = range(2)  # the order of the events at one time
+JsonOperation = dict[str, Any]
+Start = tuple[int, int, int]
+"""An event: its time, its train and its operation."""
 
 
 class Objective(StrEnum):
@@ -28,19 +25,29 @@ class Objective(StrEnum):
     MAX_DELAY = "max-delay"
 
 
-def write_problem(instance: Instance, objective: Objective = Objective.TOTAL_DELAY) -> str:
-    """The problem."""
-    trains = [_operations(train) for train in instance.trains]
+class Journey(NamedTuple):
+    """A train's operations. It finishes as number `arrival` starts, at `earliest` if it never
+    waits, and until then it is in one of those that come `before`."""
+
+    operations: list[JsonOperation]
+    arrival: int
+    earliest: int
+    before: range
+
+
+def problem_text(journeys: Sequence[Journey], objective: Objective) -> str:
+    """A problem's file, with the objective added to the journeys."""
+    trains = [journey.operations for journey in journeys]
     if objective is Objective.TOTAL_DELAY:
-        costs = [_cost(i, train.length, train.length) for i, train in enumerate(instance.trains)]
+        costs = [_cost(i, each.arrival, each.earliest) for i, each in enumerate(journeys)]
     else:
-        offset = _clock_offset(instance, objective)
-        for i, train in enumerate(instance.trains):
+        offset = _clock_offset([journey.earliest for journey in journeys], objective)
+        for i, journey in enumerate(journeys):
             own: dict[str, object] = {"resource": f"train {i}"}
             if objective is Objective.MAX_DELAY:
-                own["release_time"] = offset - train.length
-            for operation in trains[i][: train.length]:
-                operation["resources"].append(own)
+                own["release_time"] = offset - journey.earliest
+            for k in journey.before:
+                journey.operations[k]["resources"].append(own)
         everything = [{"resource": f"train {i}"} for i in range(len(trains))]
         costs = [_cost(len(trains), operation=1, threshold=offset)]
         start = {"min_duration": 0, "successors": [1], "start_ub": 0}
@@ -49,65 +56,36 @@ def write_problem(instance: Instance, objective: Objective = Objective.TOTAL_DEL
     return f'{{"trains": [\n{lines}\n],\n"objective": {json.dumps(costs)}}}\n'
 
 
-def _operations(train: Train) -> list[_Operation]:
-    nodes = [f"outer {train.origin}" if train.external else f"station {train.origin}"]
-    nodes += (f"station {s}" for s in range(first_station(train), train.destination + 1))
-    operations: list[_Operation] = [
-        {"min_duration": 1, "resources": [{"resource": node}], "successors": [k + 1]}
-        for k, node in enumerate(nodes)
-    ]
-    operations[0]["start_ub"] = 0
-    return [*operations, {"min_duration": 0, "successors": []}]
-
-
 def _cost(train: int, operation: int, threshold: int) -> dict[str, object]:
     place = {"train": train, "operation": operation}
     return {"type": "op_delay", **place, "threshold": threshold, "coeff": 1}
 
 
-def _clock_offset(instance: Instance, objective: Objective) -> int:
+def _clock_offset(earliest: Sequence[int], objective: Objective) -> int:
     """The clock ends at the objective's value plus this, so that no release time is negative."""
-    if objective is Objective.MAX_DELAY:
-        return max((train.length for train in instance.trains), default=0)
-    return 0
+    return max(earliest, default=0) if objective is Objective.MAX_DELAY else 0
 
 
-def value_of(instance: Instance, schedule: Runs, objective: Objective) -> int:
-    """The objective's value, over the trains that move. Only a legal schedule gives it meaning."""
-    finishes, delays = [], []
-    for train, runs in zip(instance.trains, schedule, strict=True):
-        if runs:
-            _, finish = runs[-1]
-            finishes.append(finish)
-            delays.append(max(finish - train.length, 0))
+def value_of(finishes: Sequence[int], earliest: Sequence[int], objective: Objective) -> int:
+    """The objective's value. Only a legal schedule gives it meaning."""
+    delays = [max(finish - least, 0) for finish, least in zip(finishes, earliest, strict=True)]
     if objective is Objective.TOTAL_DELAY:
         return sum(delays)
     return max(finishes if objective is Objective.MAKESPAN else delays, default=0)
 
 
-def events_of(instance: Instance, schedule: Runs) -> list[tuple[int, int, int]]:
-    """The time, train and operation of each event: at one time exits first, then downstream."""
-    events = []
-    for i, (train, runs) in enumerate(zip(instance.trains, schedule, strict=True)):
-        times, start = [0, *steps_of(runs)], first_station(train) - 1
-        events += [(time, _MOVE, -(start + k), i, k) for k, time in enumerate(times)]
-        if len(times) > train.length:
-            events.append((times[-1] + 1, _EXIT, 0, i, len(times)))
-    return [(time, i, k) for time, _, _, i, k in sorted(events)]
-
-
-def write_solution(
-    instance: Instance, schedule: Runs, objective: Objective = Objective.TOTAL_DELAY
+def exported_solution(
+    events: list[Start], finishes: Sequence[int], earliest: Sequence[int], objective: Objective
 ) -> str:
-    """The solution."""
-    events, value = events_of(instance, schedule), value_of(instance, schedule, objective)
+    """A solution's file for `problem_text`'s problem, with its value and any clock added."""
+    value = value_of(finishes, earliest, objective)
     if objective is not Objective.TOTAL_DELAY:
-        clock, end = len(instance.trains), value + _clock_offset(instance, objective)
-        events += (0, clock, 0), (end, clock, 1)
-    return solution_text(sorted(events, key=itemgetter(0)), value)
+        clock, end = len(finishes), value + _clock_offset(earliest, objective)
+        events = sorted([*events, (0, clock, 0), (end, clock, 1)], key=itemgetter(0))
+    return solution_text(events, value)
 
 
-def solution_text(events: Iterable[tuple[int, int, int]], value: int) -> str:
-    """A solution's file, from the time, train and operation of each event."""
+def solution_text(events: Iterable[Start], value: int) -> str:
+    """A solution's file."""
     lines = ",\n".join(f'{{"time": {t}, "train": {i}, "operation": {k}}}' for t, i, k in events)
     return f'{{"objective_value": {value}, "events": [\n{lines}\n]}}\n'

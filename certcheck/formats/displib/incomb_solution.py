@@ -6,6 +6,7 @@ from operator import attrgetter
 from typing import Any, NamedTuple
 
 from certcheck.formats.displib.export import CLOCK_OPERATIONS, Objective, value_of
+from certcheck.formats.displib.incomb_export import finishing_times
 from certcheck.formats.displib.incomb_problem import DisplibLine
 from certcheck.formats.displib.syntax import event_excerpts, integer, parse
 from certcheck.formats.document import Document, runs_of
@@ -38,7 +39,9 @@ def read_incomb_solution(text: Text, instance: Instance) -> Document:
     _check_late_exits(text, instance, events, moves)
     schedule = tuple(runs_of(event.time for event in each) for each in moves)
     if clock:
-        _check_clock(text, clock, value_of(instance, schedule, Objective.MAKESPAN))
+        _check_clock(
+            text, clock, value_of(*finishing_times(instance, schedule), Objective.MAKESPAN)
+        )
     objectives = [Objective.MAKESPAN, Objective.MAX_DELAY] if clock else [Objective.TOTAL_DELAY]
     stated = _as_written(top["objective_value"]) if "objective_value" in top else None
     if stated is not None and not isinstance(instance, DisplibLine):
@@ -147,7 +150,10 @@ def _objective_notes(
     stated: str, instance: Instance, schedule: Runs, objectives: list[Objective]
 ) -> list[str]:
     """The value is no claim, as the solution does not say which objective it was found for."""
-    values = {objective: value_of(instance, schedule, objective) for objective in objectives}
+    values = {
+        objective: value_of(*finishing_times(instance, schedule), objective)
+        for objective in objectives
+    }
     if stated in map(str, values.values()):
         return []
     true = " and ".join(f"{objective} {value}" for objective, value in values.items())

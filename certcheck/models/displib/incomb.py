@@ -5,7 +5,7 @@ DISPLIB's kernel then adds the cost, and a note if DISPLIB would not take the fi
 
 from fractions import Fraction
 
-from certcheck.formats.displib.export import events_of
+from certcheck.formats.displib.incomb_export import events_of
 from certcheck.formats.displib.incomb_problem import DisplibLine
 from certcheck.formats.displib.records import Event
 from certcheck.formats.displib.solution import read_solution

@@ -43,6 +43,11 @@ class DisplibModel(Model[DisplibProblem, Events, EventViolation]):
             why += f": {error}"
         raise text.error(Rule.DISPLIB, why)
 
+    def to_displib(
+        self, instance: DisplibProblem, schedule: Events | None, objective: str
+    ) -> list[str]:
+        raise refuse("this is a DISPLIB problem already")
+
     def violations(self, instance: DisplibProblem, schedule: Events) -> list[EventViolation]:
         return list(islice(displib.violations(instance, schedule), MAX_VIOLATIONS + 1))
 

@@ -40,6 +40,15 @@ class InCombModel(Model[Instance, Runs, Violation]):
             return read_timetable(text, instance)
         return read_certificate(text, instance)
 
+    def to_displib(self, instance: Instance, schedule: Runs | None, objective: str) -> list[str]:
+        from certcheck.formats.displib.export import Objective
+        from certcheck.formats.displib.incomb_export import write_problem, write_solution
+
+        texts = [write_problem(instance, Objective(objective))]
+        if schedule is not None:
+            texts.append(write_solution(instance, schedule, Objective(objective)))
+        return texts
+
     def violations(self, instance: Instance, schedule: Runs) -> list[Violation]:
         return rules.violations(instance, schedule)
 

@@ -1,0 +1,83 @@
+"""The network as a model."""
+
+from collections.abc import Mapping
+from typing import TYPE_CHECKING
+
+from certcheck.formats.document import Document, Format
+from certcheck.formats.reader import read_certificate
+from certcheck.formats.text import Text
+from certcheck.kernel import network_evidence, network_rules
+from certcheck.kernel.evidence import Flaw
+from certcheck.kernel.metrics import Metric
+from certcheck.kernel.network import Network, Timings
+from certcheck.kernel.network_rules import NetworkRule, NetworkViolation
+from certcheck.kernel.verdict import Certificate
+from certcheck.models.model import Model, Values
+from certcheck.models.network.messages import explained
+from certcheck.outcomes import Problem, Rule
+from certcheck.report.problems import MAX_PROBLEMS
+
+if TYPE_CHECKING:
+    from certcheck.report.picture.page import Figure
+    from certcheck.report.picture.view import View
+
+
+class NetworkModel(Model[Network, Timings, NetworkViolation]):
+    """Stations that hold several trains, links that take time, and trains with routes."""
+
+    name = "a network"
+    metrics = tuple(Metric)
+
+    def train_names(self, instance: Network) -> list[str]:
+        return [train.name for train in instance.trains]
+
+    def read(self, text: Text, kind: Format, instance: Network) -> Document:
+        if kind is Format.CERTIFICATE:
+            return read_certificate(text, instance)
+        hint = "a DISPLIB solution is checked against the problem.json that 'convert' wrote"
+        raise text.error(Rule.INSTANCE, "expected a certificate for this network", hint=hint)
+
+    def to_displib(self, instance: Network, schedule: Timings | None, objective: str) -> list[str]:
+        from certcheck.formats.displib.export import Objective
+        from certcheck.formats.displib.network_export import export
+
+        return export(instance, schedule, Objective(objective))
+
+    def violations(self, instance: Network, schedule: Timings) -> list[NetworkViolation]:
+        return network_rules.violations(instance, schedule)
+
+    def judge_by_z3(
+        self, instance: Network, schedule: Timings, entries: Mapping[int, int] | None
+    ) -> Values | list[NetworkViolation] | str:
+        from certcheck.models.network import z3_judge
+
+        opinion = z3_judge.judge(instance, schedule)
+        if isinstance(opinion, str):
+            return opinion
+        if opinion.broken is None:
+            return dict(zip(Metric, opinion.values, strict=True))
+        time, place, rule, trains = opinion.broken
+        return [NetworkViolation(time, place, NetworkRule(rule), trains)]
+
+    def first_fault(self, violations: list[NetworkViolation]) -> str:
+        return f"a first fault at time {violations[0].time}"
+
+    def explain(
+        self, document: Document, violations: list[NetworkViolation]
+    ) -> tuple[Problem, ...]:
+        return tuple(explained(document, violation) for violation in violations[:MAX_PROBLEMS])
+
+    def measure(self, instance: Network, schedule: Timings) -> Values:
+        return {metric: network_rules.measure(instance, schedule, metric) for metric in Metric}
+
+    def lower_bounds(self, certificate: Certificate) -> tuple[Values | None, dict[int, Flaw]]:
+        lower, flaws = network_evidence.lower_bounds(certificate.instance, certificate.evidence)
+        return None if lower is None else {metric: lower[metric] for metric in Metric}, flaws
+
+    def draw(
+        self, document: Document, violations: list[NetworkViolation], view: "View"
+    ) -> "Figure":
+        raise document.text.error(Rule.DRAW, "a network cannot be drawn")
+
+
+MODEL = NetworkModel()
