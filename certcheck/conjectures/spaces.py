@@ -25,11 +25,15 @@ _CLIMB_SECONDS = 4  # a hunt of the default effort is split into climbs of this 
 
 
 class Hunt(NamedTuple):
-    """The longest line of a hunt, the work for each of its climbs, and their number."""
+    """The longest line of a hunt, the work for each of its climbs, and their number.
+
+    A climb keeps its best line in each of `bands` sizes, as tiny ones are often tight by chance.
+    """
 
     stations: int
     work: int
     climbs: int = 1
+    bands: int = 4
 
 
 class _Maker(Protocol):

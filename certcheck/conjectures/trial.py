@@ -46,7 +46,7 @@ class Trial(NamedTuple):
     failure: str | None = None
     undecided: str | None = None
     guessed: bool = False
-    strain: int = 0
+    total_delay: int = 0
 
     @property
     def refutes(self) -> bool:
@@ -174,7 +174,7 @@ class Trials:
         schedules = sum(shown.given for shown in transcript(trial.case).shown)
         for_each_train = WORK.train + WORK.schedule * schedules
         self.meter.spent += WORK.case + for_each_train * len(instance.trains)
-        return trial._replace(guessed=oracle.guessed, strain=oracle.strain)
+        return trial._replace(guessed=oracle.guessed, total_delay=oracle.strain)
 
     def _findings(self, case: Case) -> Iterator[Bound | Fact]:
         if self.statement.conclusion is not None:

@@ -111,7 +111,7 @@ def test_an_algorithm_that_raises_gives_a_counterexample(tmp_path):
     [
         (lambda t: [(1, t.length)], "collision"),
         (lambda t: [(1, t.length + 1)], "overshoot"),
-        (lambda t: [], "unfinished"),
+        (lambda t: [] if t.external else [(1, t.length)], "unfinished"),
     ],
 )
 def test_an_illegal_schedule_is_the_one_in_the_counterexample(runs, rule, tmp_path):

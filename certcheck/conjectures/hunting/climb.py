@@ -5,25 +5,13 @@ A climb depends only on its number and the statement, so climbs run anywhere, in
 
 import os
 from collections import deque
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
 from itertools import islice
 from random import Random
-from typing import NamedTuple
+from typing import NamedTuple, Protocol, Self
 
-from certcheck.conjectures.hunting.distributions import (
-    Distribution,
-    draw_distribution,
-    vary_distribution,
-)
-from certcheck.conjectures.hunting.layouts import (
-    Layout,
-    StationTrains,
-    approach,
-    instance_of,
-    shortened,
-    vary_layout,
-)
+from certcheck.conjectures.hunting.lines import DrawnLine
 from certcheck.conjectures.oracles.effort import GUESS, SECOND, SETTLE, WORK
 from certcheck.conjectures.spaces import Hunt
 from certcheck.conjectures.statement import bites
@@ -32,26 +20,37 @@ from certcheck.kernel.model import Instance
 
 # The longest line of each climb in turn, in twelfths of the hunt's. Short lines are far cheaper.
 _TWELFTHS = (4, 12, 6, 3, 12, 8, 5, 12)
-_BANDS = 4  # of sizes, each with its own best line, since tiny lines are often tight by chance
-_OPENING = Fraction(1, 5)  # the share of a climb's work that goes to fresh distributions alone
+_OPENING = Fraction(1, 5)  # the share of a climb's work that goes to fresh instances alone
 _EACH_SIZE_SHARE = Fraction(1, 2)  # at most, for its part of one line of every size
-_MOVES = (
-    "draw",
-    "draw",
-    "distribution",
-    "distribution",
-    "distribution",
-    "line",
-    "line",
-    "line",
-    "line",
-    "line",
-)
+_FRESH = 0.2  # the chance of one later on
 _SETTLED_SHARE = Fraction(1, 3)  # of the work, for exact answers on lines that show no promise
 _APPROACH_SHARE = Fraction(1, 4)  # of the work, for finding a way into a narrow hypothesis
 _SHORTENINGS = 40  # tries to shorten a line that seems to fail, before it is settled
 _FAR = Fraction(-(10**18))  # the nearness of a trial without any bound
 _PATIENCE = 8  # times its budget that a climb may take in processor time, if a conclusion is slow
+
+
+class Drawn(Protocol):
+    """An instance, in a form that is easy to change a little."""
+
+    @property
+    def instance(self) -> Instance:
+        """The instance itself."""
+
+    @property
+    def size(self) -> int:
+        """Its N."""
+
+    def varied(self, random: Random, most: int) -> Self:
+        """One like it, of a size up to `most`."""
+
+    def shortened(self, random: Random) -> Self:
+        """A smaller one like it, or itself."""
+
+    def approached(
+        self, random: Random, known: Sequence[Self], allowed: Callable[[Instance], bool]
+    ) -> Self | None:
+        """One like it that is allowed, as those `known` are."""
 
 
 class _Score(NamedTuple):
@@ -64,13 +63,16 @@ class _Score(NamedTuple):
 
 class _Candidate(NamedTuple):
     score: _Score
-    layout: Layout
-    distribution: Distribution
+    drawn: Drawn
 
 
 def _processor_seconds() -> float:
     times = os.times()
     return times.user + times.system + times.children_user + times.children_system
+
+
+def _twelfths(number: int) -> int:
+    return _TWELFTHS[number % len(_TWELFTHS)]
 
 
 def _spread(most: int) -> Iterator[int]:
@@ -85,94 +87,95 @@ def _spread(most: int) -> Iterator[int]:
 
 
 class Climb:
-    """Iterate over it for each trial, and each line that is outside the hypothesis."""
+    """Iterate over it for each trial, and each instance that is outside the hypothesis.
 
-    def __init__(self, trials: Trials, hunt: Hunt, number: int) -> None:
-        self.trials, self.meter, self.budget = trials, trials.meter, hunt.work
+    It tries `starts` first, and varies them like those that it draws.
+    """
+
+    def __init__(
+        self, trials: Trials, hunt: Hunt, number: int, starts: Sequence[Instance] = ()
+    ) -> None:
+        self.trials, self.meter, self.hunt = trials, trials.meter, hunt
         self.random = Random(f"{hunt.stations} {hunt.work} {number}")
-        self.most = max(1, hunt.stations * _TWELFTHS[number % len(_TWELFTHS)] // 12)
+        self.most = max(1, hunt.stations * _twelfths(number) // 12)
         self.relative = number % 3 != 2  # whether a margin is measured against the numbers' size
-        self.strained = number % 4 != 3  # whether, of lines equally near, the harder is preferred
+        self.harder = number % 4 != 3  # whether, of lines equally near, the harder is preferred
         self.aim = number // 2 if number % 2 else None  # one of several bounds, or the nearest
-        self.sizes = list(islice(_spread(hunt.stations), number, None, hunt.climbs))[::-1]
-        self.best: dict[int, _Candidate] = {}
+        resumed = (DrawnLine.of(self.random, instance) for instance in starts)
+        self.starts: list[Drawn] = [drawn for drawn in resumed if drawn.size <= self.most]
+        self.sizes: list[int] = []  # of the lines that it draws first, from the last
+        if number in (longest := [n for n in range(hunt.climbs) if _twelfths(n) == 12]):
+            self.sizes = [
+                *islice(_spread(hunt.stations), longest.index(number), None, len(longest))
+            ]
+            self.sizes.reverse()
+        self.opening = 0 if self.starts else _OPENING * hunt.work
+        self.best: dict[int, _Candidate] = {}  # by the band of sizes
         self.settling = self.approaching = 0  # work spent on those two
         self.cut_short = False
 
     def __iter__(self) -> Iterator[Trial | Outside]:
         seen: set[Instance] = set()
-        until = _processor_seconds() + _PATIENCE * self.budget / SECOND
-        while self.meter.spent < self.budget:
+        until = _processor_seconds() + _PATIENCE * self.hunt.work / SECOND
+        while self.meter.spent < self.hunt.work:
             if _processor_seconds() > until:
                 self.cut_short = True
                 return
-            distribution, layout = self._propose()
-            self.meter.spent += WORK.line + WORK.station * len(layout)
-            if (instance := instance_of(layout)) in seen:
+            drawn = self._propose()
+            self.meter.spent += WORK.line + WORK.station * drawn.size
+            if drawn.instance in seen:
                 continue
-            seen.add(instance)
-            if (why := self.trials.outside(instance)) is not None:
-                yield Outside(instance, why)
-                inside = self._way_in(layout)
-                if inside is None or instance_of(inside) in seen:
+            seen.add(drawn.instance)
+            if (why := self.trials.outside(drawn.instance)) is not None:
+                yield Outside(drawn.instance, why)
+                inside = self._way_in(drawn)
+                if inside is None or inside.instance in seen:
                     continue
-                seen.add(instance_of(layout := inside))
-            yield self._try(distribution, layout)
+                seen.add((drawn := inside).instance)
+            yield self._try(drawn)
 
-    def _propose(self) -> tuple[Distribution, Layout]:
+    def _propose(self) -> Drawn:
         random = self.random
-        if self.sizes and self.meter.spent < _EACH_SIZE_SHARE * self.budget:
-            distribution = draw_distribution(random, self.sizes.pop())
-            return distribution, distribution.layout(random)
-        move = random.choice(_MOVES)
-        if move == "draw" or not self.best or self.meter.spent < _OPENING * self.budget:
+        if self.starts:
+            return self.starts.pop()
+        if self.sizes and self.meter.spent < _EACH_SIZE_SHARE * self.hunt.work:
+            return self._draw(self.sizes.pop())
+        if random.random() < _FRESH or not self.best or self.meter.spent < self.opening:
             shortest = random.choice(((self.most + 3) // 4, (self.most + 3) // 4, self.most))
-            distribution = draw_distribution(random, random.randint(shortest, self.most))
-            return distribution, distribution.layout(random)
+            return self._draw(random.randint(shortest, self.most))
         rivals = random.choices(list(self.best.values()), k=2)
-        parent = max(rivals, key=lambda candidate: candidate.score)
-        if move == "distribution":
-            distribution = vary_distribution(random, parent.distribution, self.most)
-            return distribution, distribution.layout(random)
-        layout = parent.layout
-        for _ in range(random.choice((1, 1, 2, 3))):
-            layout = vary_layout(random, layout, self.most)
-        return parent.distribution, layout
+        return max(rivals, key=lambda candidate: candidate.score).drawn.varied(random, self.most)
 
-    def _way_in(self, goal: Layout) -> Layout | None:
-        """A line inside the hypothesis that is like `goal`, from the empty line or a known one."""
+    def _draw(self, size: int) -> Drawn:
+        return DrawnLine.draw(self.random, size)
+
+    def _way_in(self, goal: Drawn) -> Drawn | None:
         if self.approaching > _APPROACH_SHARE * self.meter.spent:
             return None
-        before, found = self.meter.spent, None
-        starts: list[Layout] = [(StationTrains(0, 0),) * len(goal)]
-        for candidate in self.best.values():  # each made as long as the goal, by its first cell
-            missing = max(0, len(goal) - len(candidate.layout))
-            starts.append((candidate.layout[:1] * missing + candidate.layout)[-len(goal) :])
-        if start := next(filter(self._inside, starts), None):
-            found = approach(self.random, start, goal, self._inside)
+        before, known = self.meter.spent, [candidate.drawn for candidate in self.best.values()]
+        found = goal.approached(self.random, known, self._inside)
         self.approaching += self.meter.spent - before
         return found
 
-    def _inside(self, layout: Layout) -> bool:
-        return self.trials.outside(instance_of(layout)) is None
+    def _inside(self, instance: Instance) -> bool:
+        return self.trials.outside(instance) is None
 
-    def _try(self, distribution: Distribution, layout: Layout) -> Trial:
-        """Guess first. Pay for exact answers if the line comes nearer than any of its size."""
-        instance, band = instance_of(layout), _BANDS * (len(layout) - 1) // self.most
+    def _try(self, drawn: Drawn) -> Trial:
+        """Guess first. Pay for exact answers if it comes nearer than any other of its size."""
+        band = self.hunt.bands * (drawn.size - 1) // self.most
         known = self.best.get(band)
-        trial = self.trials.metered(instance, GUESS, most=SETTLE)
+        trial = self.trials.metered(drawn.instance, GUESS, most=SETTLE)
         if trial.doubtful:
-            return self._pursue(layout)
+            return self._pursue(drawn)
         if trial.guessed and self._worth_settling(self._score(trial), known):
             before = self.meter.spent
-            trial = self.trials.metered(instance, SETTLE)
+            trial = self.trials.metered(drawn.instance, SETTLE)
             self.settling += self.meter.spent - before
             if trial.guessed:  # it may seem near only because the heuristic does badly on it
                 return trial
         score = self._score(trial)
-        better = known is None or score >= known.score
-        if trial.failure is None and better and len(layout) <= self.most:
-            self.best[band] = _Candidate(score, layout, distribution)
+        if trial.failure is None and (known is None or score >= known.score):
+            self.best[band] = _Candidate(score, drawn)
         return trial
 
     def _worth_settling(self, score: _Score, known: _Candidate | None) -> bool:
@@ -180,30 +183,27 @@ class Climb:
             return True
         return self.settling < _SETTLED_SHARE * self.meter.spent
 
-    def _pursue(self, suspect: Layout) -> Trial:
-        """A line fails if its guesses are right. A shorter one that does is easier to settle."""
-        layout = suspect
+    def _pursue(self, suspect: Drawn) -> Trial:
+        """It fails if its guesses are right. A shorter one that does is easier to settle."""
+        drawn = suspect
         for _ in range(_SHORTENINGS):
-            shorter = shortened(self.random, layout)
-            if shorter != layout and self._inside(shorter):
-                trial = self.trials.metered(instance_of(shorter), GUESS, most=GUESS)
+            shorter = drawn.shortened(self.random)
+            if shorter != drawn and self._inside(shorter.instance):
+                trial = self.trials.metered(shorter.instance, GUESS, most=GUESS)
                 if trial.refutes:
                     return trial
                 if trial.doubtful:
-                    layout = shorter
-        if (
-            layout != suspect
-            and (trial := self.trials.metered(instance_of(layout), SETTLE)).refutes
-        ):
+                    drawn = shorter
+        if drawn != suspect and (trial := self.trials.metered(drawn.instance, SETTLE)).refutes:
             return trial
-        return self.trials.metered(instance_of(suspect), SETTLE)
+        return self.trials.metered(suspect.instance, SETTLE)
 
     def _score(self, trial: Trial) -> _Score:
         """An equation or a `Fact` has no margin. Then a climb seeks hard lines, or wanders."""
         bounds = [bound for bound in trial.bounds if bound.relation != "="]
         if self.aim is not None and bounds:
             bounds = [bounds[self.aim % len(bounds)]]
-        strain = trial.strain if self.strained else 0
+        delay = trial.total_delay if self.harder else 0
         scores = []
         for bound in bounds:
             margin = Fraction(bound.bound - bound.value)
@@ -211,5 +211,5 @@ class Climb:
                 margin = -margin
             size = abs(Fraction(bound.value)) + abs(Fraction(bound.bound))
             nearness = -margin / (1 + size) if self.relative else -margin
-            scores.append(_Score(bites(bound), nearness, (size, strain)))
-        return max(scores, default=_Score(False, _FAR, (0, strain)))
+            scores.append(_Score(bites(bound), nearness, (size, delay)))
+        return max(scores, default=_Score(False, _FAR, (0, delay)))

@@ -96,19 +96,19 @@ class Distribution(NamedTuple):
 
     def layout(self, random: Random) -> Layout:
         """A line by this distribution."""
-        cells: list[StationTrains] = []
+        stations: list[StationTrains] = []
         shares = sum(section.share for section in self.sections)
         for section in self.sections:
-            size = (self.stations - len(cells)) * section.share // shares
+            size = (self.stations - len(stations)) * section.share // shares
             shares -= section.share
             for position in range(size):
                 internal = section.internal.length(random, position, size)
                 external = section.external.length(random, position, size)
-                room = self.stations - len(cells)
-                cells.append(
+                room = self.stations - len(stations)
+                stations.append(
                     StationTrains(self._fitted(internal, room), self._fitted(external, room))
                 )
-        return tuple(cells)
+        return tuple(stations)
 
     def _fitted(self, length: int, room: int) -> int:
         return length if length <= room or length == TO_THE_END or self.cut_short else 0

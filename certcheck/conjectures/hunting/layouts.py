@@ -7,7 +7,7 @@ from typing import NamedTuple
 from certcheck.kernel.model import MAX_STATION, Instance, Train
 
 TO_THE_END = MAX_STATION  # a path length that is always cut short at the last station
-_BLOCKS = (1, 1, 1, 2, 2, 3, 4, 6, 8)  # how many neighbouring cells one change covers
+_BLOCKS = (1, 1, 1, 2, 2, 3, 4, 6, 8)  # how many neighbouring stations one change covers
 
 
 class StationTrains(NamedTuple):
@@ -18,18 +18,27 @@ class StationTrains(NamedTuple):
 
 
 Layout = tuple[StationTrains, ...]
-"""A cell for each station from 1 on."""
+"""An entry for each station from 1 on."""
 
 
 def instance_of(layout: Layout) -> Instance:
     """The line. A path that would leave it ends at its last station."""
     last, trains = len(layout), []
-    for s, cell in enumerate(layout):
-        if cell.internal:
-            trains.append(Train(f"i{s}", s, min(last, s + cell.internal)))
-        if cell.external:
-            trains.append(Train(f"e{s + 1}", s + 1, min(last, s + cell.external), True))
+    for s, here in enumerate(layout):
+        if here.internal:
+            trains.append(Train(f"i{s}", s, min(last, s + here.internal)))
+        if here.external:
+            trains.append(Train(f"e{s + 1}", s + 1, min(last, s + here.external), True))
     return Instance(last, tuple(sorted(trains, key=lambda t: (t.origin, t.external))))
+
+
+def layout_of(instance: Instance) -> Layout:
+    """The other way."""
+    lengths = {(t.origin - t.external, t.external): t.length for t in instance.trains}
+    return tuple(
+        StationTrains(lengths.get((s, False), 0), lengths.get((s, True), 0))
+        for s in range(instance.last_station)
+    )
 
 
 def _with(layout: Layout, n: int, kind: str, length: int) -> Layout:
@@ -74,7 +83,7 @@ def vary_layout(random: Random, layout: Layout, most: int) -> Layout:
 
 
 def shortened(random: Random, layout: Layout) -> Layout:
-    """The line without a few neighbouring cells, unless they are all that it has."""
+    """The line without a few neighbouring stations, unless they are all that it has."""
     first = random.randrange(len(layout))
     return (*layout[:first], *layout[first + random.choice(_BLOCKS) :]) or layout
 

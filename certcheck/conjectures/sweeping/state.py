@@ -250,7 +250,8 @@ class SweepState:
             title = method.title
             if method.sized and tally.stations:
                 least, most = tally.stations
-                title += f", N <= {most}" if least <= 1 else f", {least} <= N <= {most}"
+                sizes = f"N = {most}" if least == most else f"{least} <= N <= {most}"
+                title += f", N <= {most}" if least <= 1 else f", {sizes}"
             if method.kind is MethodKind.CASES and tally.undecided:
                 title += " (in part)"
             yield replace(tally, way=title)
