@@ -8,7 +8,9 @@ from importlib import import_module
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:  # a test holds these imports equal to _HOMES
+    from certcheck.api.bounds import BoundsResult as BoundsResult
     from certcheck.api.bounds import bounds as bounds
+    from certcheck.api.chains import ChainResult as ChainResult
     from certcheck.api.chains import chains as chains
     from certcheck.api.check import check as check
     from certcheck.api.check import check_all as check_all
@@ -19,6 +21,7 @@ if TYPE_CHECKING:  # a test holds these imports equal to _HOMES
     from certcheck.api.prove import prove as prove
     from certcheck.api.reduction import check_reduction as check_reduction
     from certcheck.api.reduction import reduction as reduction
+    from certcheck.api.solve import SolveResult as SolveResult
     from certcheck.api.solve import solve as solve
     from certcheck.conjectures.case import Case as Case
     from certcheck.conjectures.results import ProofResult as ProofResult
@@ -28,6 +31,8 @@ if TYPE_CHECKING:  # a test holds these imports equal to _HOMES
     from certcheck.conjectures.statement import Obligation as Obligation
     from certcheck.conjectures.statement import Statement as Statement
     from certcheck.conjectures.weighing import Weighing as Weighing
+    from certcheck.course.results import ContestResult as ContestResult
+    from certcheck.judge.results import CheckResult as CheckResult
     from certcheck.kernel.model import Instance as Instance
     from certcheck.kernel.model import Train as Train
     from certcheck.kernel.network import Link as Link
@@ -42,22 +47,17 @@ if TYPE_CHECKING:  # a test holds these imports equal to _HOMES
     from certcheck.paper.algorithms import paper_schedule as paper_schedule
     from certcheck.reductions.constructions import paper_reduction as paper_reduction
     from certcheck.reductions.definition import Reduction as Reduction
-    from certcheck.results.bounds import BoundsResult as BoundsResult
-    from certcheck.results.chains import ChainResult as ChainResult
-    from certcheck.results.check import CheckResult as CheckResult
-    from certcheck.results.contest import ContestResult as ContestResult
-    from certcheck.results.reduction import ReductionResult as ReductionResult
-    from certcheck.results.solve import SolveResult as SolveResult
+    from certcheck.reductions.results import ReductionResult as ReductionResult
     from certcheck.schedule import Schedule as Schedule
 
 _HOMES = {
     "Bound": "conjectures.statement",
-    "BoundsResult": "results.bounds",
+    "BoundsResult": "api.bounds",
     "Case": "conjectures.case",
     "Cases": "conjectures.spaces",
-    "ChainResult": "results.chains",
-    "CheckResult": "results.check",
-    "ContestResult": "results.contest",
+    "ChainResult": "api.chains",
+    "CheckResult": "judge.results",
+    "ContestResult": "course.results",
     "Fact": "conjectures.statement",
     "FaultError": "outcomes",
     "Instance": "kernel.model",
@@ -67,10 +67,10 @@ _HOMES = {
     "Obligation": "conjectures.statement",
     "ProofResult": "conjectures.results",
     "Reduction": "reductions.definition",
-    "ReductionResult": "results.reduction",
+    "ReductionResult": "reductions.results",
     "RoutedTrain": "kernel.network",
     "Schedule": "schedule",
-    "SolveResult": "results.solve",
+    "SolveResult": "api.solve",
     "Statement": "conjectures.statement",
     "Station": "kernel.network",
     "Train": "kernel.model",

@@ -9,6 +9,7 @@ ENGINES = ("kernel", "z3", "both")
 SOLVERS = ("auto", "z3", "cadical")
 METHODS = ("exact", "fast", "paper")
 FORMATS = ("cert", "csv", "displib")
+AGAINST = ("best", "reference")
 DEPTHS = ("quick", "full")
 
 Progress = Callable[[str], None]

@@ -79,8 +79,8 @@ class _Item(pytest.Item):
         raise NotImplementedError
 
     def runtest(self) -> None:
+        from certcheck.messages import printable, problem_lines
         from certcheck.outcomes import MalformedError
-        from certcheck.report.messages import printable, problem_lines
 
         option, lines = self.config.option, list[str]()
         for subject in self.subjects:
@@ -117,7 +117,7 @@ class _StatementItem(_Item):
 class _ReductionItem(_Item):
     def complaints(self, subject: Any, timeout: float | None, jobs: int | None) -> Iterator[str]:
         from certcheck.api.reduction import check_reduction
-        from certcheck.report.reduction import summary_lines
+        from certcheck.reductions.report import summary_lines
 
         if not (results := check_reduction(subject, timeout=timeout, jobs=jobs)):
             yield from summary_lines(results)

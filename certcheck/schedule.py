@@ -1,7 +1,7 @@
 """A schedule as users' Python makes and reads it, and the way to and from the kernel's form."""
 
 import reprlib
-from collections.abc import Iterable, Iterator, Mapping, Set
+from collections.abc import Iterable, Iterator, Mapping, Sequence, Set
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import pairwise
@@ -10,8 +10,8 @@ from typing import Any, overload
 
 from certcheck.kernel import network_rules, verdict
 from certcheck.kernel.metrics import Metric
-from certcheck.kernel.model import MAX_STEP, IllFormedError, Instance, Run, Runs
-from certcheck.kernel.network import MAX_TIME, Network, Timings
+from certcheck.kernel.model import MAX_STEP, IllFormedError, Instance, Run, Runs, Train
+from certcheck.kernel.network import MAX_TIME, Network, RoutedTrain, Timings
 
 
 @dataclass(frozen=True, init=False, repr=False)
@@ -35,13 +35,14 @@ class Schedule:
             raise TypeError(f"found {_shown(instance)}, expected Schedule(instance, arrivals)")
         if not isinstance(arrivals, Mapping):
             raise TypeError(f"found {_shown(arrivals)} as the arrivals, {_expected(instance)}")
-        names = {train.name for train in instance.trains}
+        trains: Sequence[Train | RoutedTrain] = instance.trains
+        names = {train.name for train in trains}
         for name in arrivals:
             if name not in names:
                 why = f"found the key {reprlib.repr(name)}, which is no train's name"
                 raise IllFormedError(f"{why}; {_expected(instance)}")
         moves = []
-        for i, train in enumerate(instance.trains):
+        for i, train in enumerate(trains):
             times = arrivals.get(train.name, ())
             try:
                 moves.append(_runs(times) if isinstance(instance, Instance) else _timings(times))
@@ -140,7 +141,7 @@ def _run(pair: object) -> Run:
 def _in_order(items: Any) -> Iterator[Any]:
     if isinstance(items, str | bytes | Mapping | Set):
         raise TypeError("not a sequence")
-    return iter(items)
+    return iter(list(items))
 
 
 def _whole(number: object) -> int:
@@ -187,9 +188,10 @@ def _expected(instance: Instance | Network) -> str:
         nonstop = [list(range(1, min(train.length, 9) + 1)) for train in instance.trains[:2]]
     else:
         nonstop = [list(arrivals) for arrivals in network_rules.nonstop(instance)[:2]]
+    trains: Sequence[Train | RoutedTrain] = instance.trains
     examples = [
         f"{reprlib.repr(train.name)}: {reprlib.repr(times)}"
-        for train, times in zip(instance.trains, nonstop, strict=False)
+        for train, times in zip(trains, nonstop, strict=False)
     ]
     if len(instance.trains) > len(examples):
         examples.append("...")

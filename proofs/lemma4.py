@@ -14,10 +14,9 @@ from z3 import If, Reals
 from certcheck import Bound, Case, Cases, Fact, Instance, Obligation, Statement
 from certcheck.conjectures.spaces import past
 from certcheck.kernel.model import Runs
-from certcheck.paper.classes import class_of, external_classes, poorest_segment
+from certcheck.paper.classes import ClassBounds, class_of, external_classes, poorest_segment
 from certcheck.paper.schedules import LEMMA4_FACTOR, PaperSchedule, algorithm2
 from certcheck.paper.testbeds import airy, clearing, crowd
-from certcheck.results.bounds import ClassBounds
 from certcheck.search.plans import finish
 
 

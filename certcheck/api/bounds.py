@@ -1,7 +1,8 @@
 """The paper's lower bounds for an instance, alone or beside the optima."""
 
 import time
-from dataclasses import replace
+from dataclasses import dataclass, replace
+from fractions import Fraction
 
 from certcheck.files.inputs import PathLike
 from certcheck.kernel.metrics import Metric
@@ -9,12 +10,22 @@ from certcheck.kernel.model import Instance
 from certcheck.models.load import load_instance
 from certcheck.options import Progress, seconds, silent
 from certcheck.outcomes import UndecidedError, Verdict
-from certcheck.paper.classes import class_bounds, stretch_bound, through_trains
+from certcheck.paper.classes import ClassBounds, class_bounds, stretch_bound, through_trains
 from certcheck.paper.optima import class_optimum
-from certcheck.results.bounds import BoundsResult, ClassBounds
 from certcheck.search.portfolio import Search
 from certcheck.workers.child import Lost
 from certcheck.workers.pool import Workers, call
+
+
+@dataclass(frozen=True)
+class BoundsResult:
+    """The classes that have external trains, and the bound on max-stretch that follows."""
+
+    verdict: Verdict
+    classes: tuple[ClassBounds, ...]
+    max_stretch_lower: Fraction
+    max_stretch_optimum: Fraction | None = None
+    notes: tuple[str, ...] = ()
 
 
 class BoundsInterrupt(KeyboardInterrupt):

@@ -1,23 +1,36 @@
 """Split a schedule into chains."""
 
+from dataclasses import dataclass
 from itertools import pairwise
 
 from certcheck.files.inputs import PathLike
 from certcheck.kernel.model import Instance
 from certcheck.kernel.rules import violations
-from certcheck.models.load import load_file
+from certcheck.models.incomb.messages import violation_problems
+from certcheck.models.load import Source, load_file
+from certcheck.models.registry import need_incomb
 from certcheck.outcomes import MalformedError, Problem, Rule
 from certcheck.paper.chains import Chain, split
-from certcheck.report.problems import violation_problems
-from certcheck.results.chains import ChainResult
+
+
+@dataclass(frozen=True)
+class ChainResult:
+    """External `trains` that use one hole in turn. The hole starts at `station`: at time 0, or at
+    the exit of the train `internal`. A jump over waiting trains is (step, from, to)."""
+
+    internal: str | None
+    station: int
+    trains: tuple[str, ...]
+    jumps: tuple[tuple[int, int, int], ...]
 
 
 def chains(
-    file: PathLike, *, instance: Instance | PathLike | None = None, encoding: str | None = None
+    file: Source, *, instance: Instance | PathLike | None = None, encoding: str | None = None
 ) -> tuple[ChainResult, ...]:
     """The chain-hole view of a legal schedule: its chains, upstream first, and their jumps."""
     document = load_file(file, instance, encoding)
-    own, schedule = document.certificate.instance, document.certificate.schedule
+    own = need_incomb(document.certificate.instance, "chains", document.text.name)
+    schedule = document.certificate.schedule
     if schedule is None:
         raise MalformedError(
             Problem(Rule.EMPTY, "there is no schedule to split", document.text.name)

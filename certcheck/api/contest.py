@@ -1,30 +1,25 @@
 """Judge a whole contest or class."""
 
 import os
-import warnings
-from collections.abc import Callable
-from tempfile import TemporaryFile
-from typing import NamedTuple
+from contextlib import ExitStack
+from dataclasses import replace
+from datetime import date
 
+from certcheck.course.contest import Contest
+from certcheck.course.instances import references_of
+from certcheck.course.results import ContestResult
+from certcheck.course.roster import read_roster
+from certcheck.course.teams import find_teams
 from certcheck.files.inputs import PathLike
 from certcheck.files.tree import Tree
-from certcheck.judge.contest.extras import lacking
-from certcheck.judge.contest.instances import read_instances
-from certcheck.judge.contest.publishing import Publisher, check_apart
-from certcheck.judge.contest.session import Meter, Options, Session
-from certcheck.judge.contest.spool import Spool
-from certcheck.judge.contest.teams import find_teams
+from certcheck.judge.instances import instances_at
+from certcheck.judge.settings import Settings
 from certcheck.kernel.metrics import Metric
-from certcheck.options import one_of, seconds
-from certcheck.results.contest import ContestResult
+from certcheck.models.model import COST
+from certcheck.models.registry import shared_metric
+from certcheck.options import AGAINST, Progress, one_of, seconds, silent
 from certcheck.workers.batch import Where
-
-
-class Held(NamedTuple):
-    """A contest's result, and whether an interruption cut the work short."""
-
-    result: ContestResult
-    interrupted: bool
+from certcheck.workers.interrupts import keeping
 
 
 def contest(
@@ -37,63 +32,51 @@ def contest(
     jobs: int | None = None,
     cluster: str | None = None,
     encoding: str | None = None,
+    roster: PathLike | None = None,
+    against: str = "best",
+    anonymous: bool = False,
+    title: str = "Contest results",
+    progress: Progress = silent,
 ) -> ContestResult:
     """Judge and rank the teams in a folder or a zip, on an instance file or a folder of them.
 
     `output` is a folder for the leaderboard, the marks and each team's feedback. After a
-    KeyboardInterrupt it holds the results so far, marked as partial.
+    KeyboardInterrupt it holds the results so far, marked as partial, unless it had fuller ones.
     """
-    options = options_for(rank, timeout, jobs, cluster, encoding, progress=lambda *_: None)
-    held = hold(instances, submissions, output, options, warnings.warn)
-    if held.interrupted:
-        raise KeyboardInterrupt
-    return held.result
+    one_of("rank", rank, [*Metric, COST])
+    one_of("against", against, AGAINST)
+    settings = Settings(encoding=encoding, seconds=seconds(timeout, jobs), require_schedule=True)
+    given = instances_at(os.fspath(instances), encoding)
+    metric = shared_metric(map(given.load, given.names), rank)
+    references = references_of(given, metric, needed=against == "reference")
+    settings = settings._replace(contest_metric=metric, for_pages=output is not None)
+    students = None if roster is None else read_roster(os.fspath(roster), encoding)
+    skipped = [path for path in (instances, output, roster) if path is not None]
+    with ExitStack() as stack:
+        tree = stack.enter_context(Tree(encoding, skipped, once=False))
+        if output is not None:
+            from certcheck.course import outputs, pages, publishing  # slow to import
 
+            publishing.check_apart(os.fspath(output), os.fspath(submissions))
+        teams, doubts = find_teams(tree.top(os.fspath(submissions)), given.names, students)
+        if output is not None:
+            wanted = outputs.Outputs(teams, students)
+            folder = stack.enter_context(publishing.opened(os.fspath(output), wanted.names))
+            codes = outputs.codes_of(teams, folder.secret) if anonymous else None
+            heading = pages.Heading(title, date.today().isoformat(), codes)
+        run = Contest(tree, teams, given, settings, Where(jobs, cluster))
+        run.notes += doubts
 
-def options_for(
-    rank: str,
-    timeout: float | None,
-    jobs: int | None,
-    cluster: str | None,
-    encoding: str | None,
-    progress: Meter,
-) -> Options:
-    """Check the options."""
-    one_of("rank", rank, list(Metric))
-    return Options(Metric(rank), encoding, seconds(timeout, jobs), Where(jobs, cluster), progress)
+        def finish(interrupted: bool) -> ContestResult:
+            tallies = run.tallies()
+            result = run.result(tallies, references, against, interrupted)
+            if output is None:
+                return result
+            progress("writing the pages")
+            extent = publishing.Extent(not result.partial, len(run.judged))
+            notes = folder.publish(wanted.files(result, tallies, heading), extent)
+            return replace(result, notes=(*result.notes, *notes))
 
-
-def hold(
-    instances: PathLike,
-    submissions: PathLike,
-    output: PathLike | None,
-    options: Options,
-    warn: Callable[[str], None],
-) -> Held:
-    """Run the contest. `warn` hears of a missing extra before the work starts."""
-    given = read_instances(os.fspath(instances), options.encoding)
-    skipped = [instances]
-    if output is not None:
-        check_apart(os.fspath(output), os.fspath(submissions))
-        skipped.append(output)
-    with Tree(options.encoding, skipped, once=False) as tree, TemporaryFile() as waiting:
-        roster = find_teams(tree.top(os.fspath(submissions)), list(given.certificates))
-        publisher = None if output is None else Publisher(os.fspath(output), roster.teams)
-        for extra in lacking(roster):
-            warn(extra)
-        session = Session(given, roster, tree, Spool(waiting), options)
-
-        def finish(interrupted: bool) -> Held:
-            result = session.result(interrupted)
-            if publisher:
-                publisher.publish(result, session.feedback, options.progress)
-            return Held(result, interrupted)
-
-        try:
-            session.judge_files()
-            session.find_bounds()
-            if publisher:
-                session.draw_faults()
+        with keeping(lambda: finish(interrupted=True)):
+            run.run(progress)
             return finish(interrupted=False)
-        except KeyboardInterrupt:
-            return finish(interrupted=True)

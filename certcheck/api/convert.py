@@ -3,15 +3,14 @@
 import os
 from typing import NamedTuple
 
-from certcheck.files.inputs import PathLike, read
+from certcheck.files.inputs import PathLike
 from certcheck.files.outputs import check_folder, check_outputs, write, write_folder
 from certcheck.formats.displib.export import Objective
 from certcheck.formats.document import Document
 from certcheck.formats.tables import limit_records, moves_in
-from certcheck.formats.timetable import write_timetable
 from certcheck.formats.writer import write_certificate
-from certcheck.kernel.model import MAX_STEP
-from certcheck.models.load import is_certificate, load, load_instance
+from certcheck.kernel.model import MAX_STEP, Instance
+from certcheck.models.load import Source, file_of, is_certificate, load, load_instance, name_of
 from certcheck.models.model import COST
 from certcheck.models.registry import AnyInstance, model_of
 from certcheck.options import FORMATS, one_of, refuse
@@ -28,7 +27,7 @@ class Converted(NamedTuple):
 
 
 def convert(
-    file: PathLike,
+    file: Source,
     output: PathLike,
     *,
     to: str,
@@ -36,7 +35,7 @@ def convert(
     encoding: str | None = None,
     objective: str | None = None,
 ) -> tuple[Problem, ...]:
-    """Write the file as `cert`, `csv` or `displib`, and return the rules that its schedule breaks.
+    """Write a file or an object as `cert`, `csv` or `displib`. Returns the rules that it breaks.
 
     An illegal schedule is converted as it is, so that another checker can be tried on it.
     A DISPLIB problem's `objective` is `total-delay`, unless it is `makespan` or `max-delay`.
@@ -45,7 +44,7 @@ def convert(
 
 
 def convert_with_notes(
-    file: PathLike,
+    file: Source,
     output: PathLike,
     to: str,
     instance: AnyInstance | PathLike | None,
@@ -58,7 +57,7 @@ def convert_with_notes(
         one_of("objective", objective, list(Objective))
         if to != "displib":
             raise refuse(f"found an objective for the format {to}, but only displib has one")
-    source = read(file)
+    source = file_of(file)
     if to == "displib":
         check_folder(output, [_PROBLEM, _SOLUTION], [file, instance])
     elif to == "cert" and is_certificate(source, encoding):  # it may give way to its normal form
@@ -66,7 +65,7 @@ def convert_with_notes(
     else:
         check_outputs([output], [file, instance])
     given = None if instance is None else load_instance(instance, encoding)
-    document = load(source, given, encoding)
+    document = load(source, given, encoding, name_of(instance))
     certificate, notes = document.certificate, document.text.notes
     broken = _broken_rules(document)
     if to == "cert":
@@ -94,11 +93,12 @@ def _broken_rules(document: Document) -> tuple[Problem, ...]:
 
 
 def _write_csv(document: Document, output: PathLike) -> None:
-    name, schedule = document.text.name, document.certificate.schedule
+    name, (instance, schedule, *_) = document.text.name, document.certificate
     if schedule is None:
         raise MalformedError(Problem(Rule.EMPTY, "there is no schedule to write as CSV", name))
-    limit_records(moves_in(schedule), name)
-    write(output, write_timetable(document.certificate.instance, schedule))
+    if isinstance(instance, Instance):
+        limit_records(moves_in(schedule), name)
+    write(output, model_of(instance).to_csv(instance, schedule))
 
 
 def _write_displib(document: Document, folder: PathLike, objective: str) -> None:

@@ -8,18 +8,18 @@ from certcheck.files.outputs import check_outputs, write
 from certcheck.files.streams import is_standard_output
 from certcheck.kernel.metrics import Metric
 from certcheck.kernel.network import MAX_TIME
-from certcheck.models.load import load_file
+from certcheck.models.load import Source, load_file
 from certcheck.models.pictures import figure_of
 from certcheck.models.registry import AnyInstance, need_incomb
 from certcheck.options import one_of, refuse
 from certcheck.outcomes import Problem
-from certcheck.report.picture.page import page
-from certcheck.report.picture.render import KINDS, render
-from certcheck.report.picture.view import Extent, View
+from certcheck.pictures.page import page
+from certcheck.pictures.render import KINDS, render
+from certcheck.pictures.view import Extent, View
 
 
 def draw(
-    file: PathLike,
+    file: Source,
     output: PathLike,
     *,
     instance: AnyInstance | PathLike | None = None,
@@ -30,7 +30,7 @@ def draw(
     trains: Iterable[str | int] = (),
     metric: str = "max-stretch",
     title: str | None = None,
-    beside: PathLike | None = None,
+    beside: Source | None = None,
 ) -> tuple[Problem, ...]:
     """Draw a schedule or an instance as SVG, PNG or PDF, and return the rules that are broken.
 

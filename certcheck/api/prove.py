@@ -4,6 +4,7 @@ import os
 from collections.abc import Generator, Iterable
 from contextlib import closing
 
+from certcheck.api.series import Series
 from certcheck.conjectures.results import ProofResult
 from certcheck.conjectures.statement import Statement
 from certcheck.conjectures.sweeping.choice import Given
@@ -11,7 +12,6 @@ from certcheck.conjectures.sweeping.sweep import Sweep
 from certcheck.files.inputs import PathLike
 from certcheck.kernel.model import Instance
 from certcheck.outcomes import MalformedError, Problem
-from certcheck.results.series import Series
 from certcheck.workers.batch import Where
 
 

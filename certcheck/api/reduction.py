@@ -15,8 +15,8 @@ from certcheck.outcomes import FaultError, MalformedError, UndecidedError
 from certcheck.reductions import trial
 from certcheck.reductions.constructions import Construction, paper_reduction, validate
 from certcheck.reductions.definition import Reduction
+from certcheck.reductions.results import ReductionResult, ReductionResults
 from certcheck.reductions.sources import Source, sources_in
-from certcheck.results.reduction import ReductionResult, ReductionResults
 from certcheck.workers.batch import Where, each
 from certcheck.workers.child import Lost
 from certcheck.workers.interrupts import salvaged

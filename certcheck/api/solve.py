@@ -2,6 +2,7 @@
 
 import os
 import time
+from dataclasses import dataclass
 from fractions import Fraction
 from numbers import Integral
 from typing import TYPE_CHECKING, Literal
@@ -15,13 +16,33 @@ from certcheck.kernel.model import Instance, Runs
 from certcheck.kernel.verdict import Certificate, examine
 from certcheck.options import METHODS, SOLVERS, Progress, one_of, refuse, seconds, silent
 from certcheck.outcomes import FaultError, MalformedError, UndecidedError
-from certcheck.results.solve import SolveInterrupt, SolveResult
 from certcheck.search import effort
 from certcheck.workers.child import Lost
 from certcheck.workers.pool import Workers, call
 
 if TYPE_CHECKING:
     from certcheck.search.portfolio import Search
+
+
+@dataclass(frozen=True)
+class SolveResult:
+    """Bounds on the optimum. `certificate` attains `upper`; `lower` trusts `by`."""
+
+    status: Literal["optimal", "bounded"]
+    objective: str
+    lower: Fraction
+    upper: Fraction
+    by: str
+    certificate: str
+    notes: tuple[str, ...] = ()
+
+
+class SolveInterrupt(KeyboardInterrupt):
+    """Ctrl-C during a search. `result` holds the best schedule so far."""
+
+    def __init__(self, result: SolveResult) -> None:
+        super().__init__()
+        self.result = result
 
 
 def solve(

@@ -1,12 +1,12 @@
 """`certcheck chains`."""
 
+from collections.abc import Iterator
 from typing import Any
 
 import click
 
-from certcheck.cli import flags, terminal
-from certcheck.report import records
-from certcheck.report.chains import chain_lines
+from certcheck.api.chains import ChainResult
+from certcheck.cli import flags, records, terminal
 
 
 @click.command(short_help="Split a schedule into chains and hole jumps.")
@@ -26,3 +26,10 @@ def chains(file: str, as_json: bool, **options: Any) -> int:
     for chain in chains(file, **options):
         terminal.say([records.line(chain)] if as_json else chain_lines(chain))
     return 0
+
+
+def chain_lines(chain: ChainResult) -> Iterator[str]:
+    """Where the chain's hole comes from, its trains, and its jumps."""
+    source = "the hole" if chain.internal is None else f"the exit of {chain.internal}"
+    yield f"from {source} at station {chain.station}: {', '.join(chain.trains)}"
+    yield from (f"  step {t}: the hole jumps from station {a} to {b}" for t, a, b in chain.jumps)

@@ -9,6 +9,7 @@ from certcheck.files.inputs import identity
 from certcheck.options import DEFAULT_TIMEOUT
 
 METRICS = click.Choice(["max-stretch", "makespan", "max-delay"], case_sensitive=False)
+RANKS = click.Choice([*METRICS.choices, "cost"], case_sensitive=False)
 
 
 def _one_file(_context: object, _option: object, paths: tuple[str, ...]) -> str | None:

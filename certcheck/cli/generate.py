@@ -2,8 +2,7 @@
 
 import click
 
-from certcheck.cli import flags, terminal
-from certcheck.report import records
+from certcheck.cli import flags, records, terminal
 
 
 @click.command(short_help="Write a random instance.")

@@ -4,10 +4,9 @@ from contextlib import closing
 
 import click
 
-from certcheck.cli import flags, terminal
+from certcheck.cli import flags, records, terminal
 from certcheck.options import DEPTHS
 from certcheck.outcomes import Problem, Verdict
-from certcheck.report import records
 
 
 @click.command(short_help="Test the paper's statements, or your own.")

@@ -7,12 +7,11 @@ from typing import TYPE_CHECKING
 
 import click
 
-from certcheck.cli import flags, terminal
+from certcheck.cli import flags, records, terminal
 from certcheck.options import refuse, seconds
 from certcheck.outcomes import Verdict
-from certcheck.report import records
-from certcheck.report.reduction import brief_line, reduction_lines, summary_lines
-from certcheck.results.reduction import ReductionResult
+from certcheck.reductions.report import brief_line, reduction_lines, summary_lines
+from certcheck.reductions.results import ReductionResult
 
 if TYPE_CHECKING:
     from certcheck.reductions.sources import Source

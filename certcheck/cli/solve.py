@@ -1,19 +1,19 @@
 """`certcheck solve`."""
 
 import os
+from collections.abc import Iterator
 from typing import Any
 
 import click
 
-from certcheck.cli import flags, terminal
+from certcheck.api.solve import SolveInterrupt, SolveResult
+from certcheck.cli import flags, records, terminal
 from certcheck.files.inputs import identity, read
 from certcheck.files.outputs import check_outputs, write
 from certcheck.files.streams import STREAM, is_standard_output
+from certcheck.messages import trusting
 from certcheck.options import METHODS, SOLVERS
 from certcheck.outcomes import MalformedError, Verdict
-from certcheck.report import records
-from certcheck.report.solve import solve_lines
-from certcheck.results.solve import SolveInterrupt, SolveResult
 
 
 @click.command(short_help="Find a best schedule.")
@@ -87,3 +87,14 @@ def _deliver(result: SolveResult, file: str, output: str | None, as_json: bool) 
         write(output, result.certificate)
     lines = [records.line(result, file=file)] if as_json else solve_lines(result)
     terminal.say(lines, err=is_standard_output(output))
+
+
+def solve_lines(result: SolveResult) -> Iterator[str]:
+    """The bounds, and who is trusted for the lower one."""
+    if result.status == "optimal":
+        yield f"optimal: {result.objective} {result.upper}"
+    else:
+        yield f"bounded: the best {result.objective} is from {result.lower} to {result.upper}"
+    yield f"  a schedule attains {result.upper}, {trusting('kernel')}"
+    yield f"  none is below {result.lower}, {trusting(result.by)}"
+    yield from (f"  note: {note}" for note in result.notes)

@@ -21,16 +21,25 @@ class _Descriptor(io.FileIO):
             raise
 
 
+class _Closed(io.BytesIO):
+    """What is written to a closed standard output is lost, and that is no success."""
+
+    def write(self, data: Any, /) -> int:
+        if data:
+            raise OSError(errno.EBADF, "standard output is closed")
+        return 0
+
+
 def prepare() -> None:
     """Replace both streams."""
-    sys.stdout = _dependable(sys.stdout)
-    sys.stderr = _dependable(sys.stderr)
+    sys.stdout = _dependable(sys.stdout, _Closed())
+    sys.stderr = _dependable(sys.stderr, io.BytesIO())
 
 
-def _dependable(stream: TextIO | None) -> TextIO:
+def _dependable(stream: TextIO | None, if_closed: io.BytesIO) -> TextIO:
     """With PYTHONUNBUFFERED, Python drops the rest of a short write. A buffer tries it again."""
     if not isinstance(stream, io.TextIOWrapper):  # it was closed
-        return open(os.devnull, "w", encoding="utf-8")
+        return io.TextIOWrapper(if_closed, "utf-8", write_through=True)
     if stream.isatty():  # a Windows console is no plain descriptor
         stream.reconfigure(errors="backslashreplace")
         return stream

@@ -7,10 +7,10 @@ from typing import Protocol, TypeVar
 
 import click
 
+from certcheck.cli import records
 from certcheck.files.streams import write_standard_output
-from certcheck.outcomes import Problem, Verdict
-from certcheck.report import records
-from certcheck.report.messages import printable, problem_lines
+from certcheck.messages import printable, problem_lines
+from certcheck.outcomes import Problem, Rule, Verdict
 from certcheck.workers.interrupts import Interrupted
 
 Result = TypeVar("Result")
@@ -43,7 +43,7 @@ def conclude(work: Callable[[], Result], deliver: Callable[[Result], int]) -> in
         result = work()
     except Interrupted as stop:
         code = deliver(stop.result)
-        complain(Verdict.UNDECIDED, Problem("undecided", "interrupted"), as_json=False)
+        complain(Verdict.UNDECIDED, Problem(Rule.UNDECIDED, "interrupted"), as_json=False)
         return code or Verdict.UNDECIDED.exit_code
     return deliver(result)
 

@@ -15,8 +15,7 @@ from certcheck.kernel.metrics import Metric
 from certcheck.kernel.model import IllFormedError, Instance, Runs, Train
 from certcheck.kernel.verdict import Certificate, examine
 from certcheck.outcomes import UndecidedError
-from certcheck.paper.classes import class_bounds, external_classes
-from certcheck.results.bounds import ClassBounds
+from certcheck.paper.classes import ClassBounds, class_bounds, external_classes
 from certcheck.schedule import Schedule, kernel_form
 
 Output = TypeVar("Output")

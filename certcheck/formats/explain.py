@@ -6,8 +6,9 @@ from lark import Lark, Token, UnexpectedInput
 from lark.lexer import PatternStr
 
 from certcheck.formats.spelling import MAX_DIGITS, TIMES_NOT_STATIONS
-from certcheck.formats.text import Text, near_miss, shorten
+from certcheck.formats.text import Text
 from certcheck.kernel.metrics import Metric
+from certcheck.messages import near_miss, shorten
 from certcheck.outcomes import MalformedError, Rule
 
 _HEADER = "the header 'certcheck 1'"

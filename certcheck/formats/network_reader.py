@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from itertools import chain, islice
 
 from certcheck.formats.statements import Statements, Steps
-from certcheck.formats.text import near_miss
 from certcheck.formats.writer import declaration
 from certcheck.kernel.network import (
     IllFormedNetworkError,
@@ -15,6 +14,7 @@ from certcheck.kernel.network import (
     Station,
     Timings,
 )
+from certcheck.messages import near_miss
 from certcheck.outcomes import Rule
 
 _PARTS: tuple[Part, ...] = ("stations", "links", "trains")

@@ -7,7 +7,7 @@ from certcheck.formats.assertions import Placed
 from certcheck.formats.document import MAX_RUNS, MAX_TRAINS, Document
 from certcheck.formats.network_reader import network_of, timings_of
 from certcheck.formats.statements import Statements, Steps
-from certcheck.formats.text import GIVE_INSTANCE, Text, near_miss
+from certcheck.formats.text import GIVE_INSTANCE, Text
 from certcheck.formats.writer import declaration, quoted
 from certcheck.kernel.claims import Claim, Optimal
 from certcheck.kernel.eager import expand
@@ -15,6 +15,7 @@ from certcheck.kernel.evidence import Evidence
 from certcheck.kernel.model import MAX_STEP, IllFormedError, Instance, Runs
 from certcheck.kernel.network import Network, Timings
 from certcheck.kernel.verdict import Certificate
+from certcheck.messages import near_miss
 from certcheck.outcomes import Excerpt, Rule
 
 

@@ -5,8 +5,8 @@ import unicodedata
 from fractions import Fraction
 
 from certcheck.formats.document import MAX_NAME
-from certcheck.formats.text import shorten
 from certcheck.formats.writer import is_bare
+from certcheck.messages import shorten
 from certcheck.outcomes import Rule
 
 MAX_DIGITS = 100  # as in the grammar

@@ -9,10 +9,11 @@ from typing import Any, NamedTuple
 from certcheck.formats.assertions import Assertions
 from certcheck.formats.document import OtherInstanceError
 from certcheck.formats.spelling import WordError, name_of
-from certcheck.formats.text import LONGEST_MESSAGE, Text, shorten
+from certcheck.formats.text import Text
 from certcheck.formats.writer import quoted
 from certcheck.kernel.model import MAX_STEP, Run, Train
 from certcheck.kernel.network import MAX_TIME, Link, Part, RoutedTrain, Station
+from certcheck.messages import LONGEST_MESSAGE, shorten
 from certcheck.outcomes import Problem, Rule
 
 _Options = Sequence[Sequence[str]]  # each a key and its number

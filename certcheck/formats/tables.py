@@ -1,11 +1,13 @@
-"""What CSV timetables and DISPLIB solutions share: one record for each move."""
+"""What all tables share: whole numbers in cells, text that stays text, and limits."""
 
+import csv
+import io
 import re
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
-from certcheck.formats.text import shorten
 from certcheck.kernel.model import MAX_STEP, Run, Runs, Train
+from certcheck.messages import shorten
 from certcheck.outcomes import MalformedError, Problem, Rule
 
 MAX_RECORDS = 5_000_000
@@ -18,6 +20,8 @@ _SCIENTIFIC = re.compile(
     r"(?P<unit>[0-9])(?:[.,](?P<decimals>[0-9]{1,30}))?[eE]\+?(?P<power>[0-9]{1,3})"
 )
 _GROUPED = re.compile(r"[1-9][0-9]{0,2}(?:[.,][0-9]{3})+")
+# Where the list separator is a semicolon, a spreadsheet starts a cell after each, quoted or not.
+_FORMULA_START = re.compile(r"""^(?=\s*+[-=+@'])|(?<=;)(?=[\s"]*+[-=+@])""")
 _FULL_WIDTH_SIGNS = str.maketrans("＋．，", "+.,")
 
 
@@ -53,6 +57,23 @@ def _without_exponent(cell: str) -> str:
     if power > len(decimals):
         return cell
     return f"{match['unit']}{decimals[:power]}.{decimals[power:]}0"
+
+
+def as_text(cell: str) -> str:
+    """The cell, with an apostrophe wherever a spreadsheet would see a formula start.
+
+    >>> as_text("=1+1"), as_text("a;=1+1;")
+    ("'=1+1", "a;'=1+1;")
+    """
+    return _FORMULA_START.sub("'", cell)
+
+
+def as_csv(rows: Iterable[Iterable[object]]) -> str:
+    """The rows as CSV, in which all text stays text."""
+    out = io.StringIO()
+    safe = ([as_text(cell) if isinstance(cell, str) else cell for cell in row] for row in rows)
+    csv.writer(out, lineterminator="\n").writerows(safe)
+    return out.getvalue()
 
 
 def first_station(train: Train) -> int:

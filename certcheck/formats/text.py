@@ -1,27 +1,21 @@
 """A file's text in one form, and the places in it that messages point at."""
 
-import re
-import unicodedata
 from bisect import bisect_left
 from collections.abc import Collection, Iterable, Iterator
 from functools import cached_property
-from itertools import compress, groupby, islice
+from itertools import compress
 
 from certcheck.files.inputs import File
 from certcheck.formats import decoding
+from certcheck.messages import EXCERPT_WIDTH, LONGEST_MESSAGE, composed, shorten
 from certcheck.outcomes import Excerpt, MalformedError, Problem, Rule
 
 MAX_LINE = 10_000_000
 MAX_LINES = 6_000_000
-EXCERPT_WIDTH = 90
-LONGEST_MESSAGE = 400
 GIVE_INSTANCE = "give --instance"  # the advice on a file that holds a schedule alone
 
 _BLOCK = 4096  # characters
 _LEAD_IN = 40  # characters shown before the column of a fault, if the line must be cut
-_LONG_RUN = re.compile(r"[^\x00-\u02ff]{64,}")  # no mark comes before U+0300
-_MOST_CHOICES = 20_000  # that `near_miss` looks at
-_LIKELY_CHOICES = 30  # that `near_miss` compares closely, which takes quadratic time
 
 
 class Text:
@@ -116,52 +110,3 @@ class Text:
         why = shorten(message, LONGEST_MESSAGE)
         problem = Problem(rule, why, self.name, line, column, excerpts=shown, hint=hint)
         return MalformedError(problem)
-
-
-def composed(text: str) -> str:
-    """The text in Unicode's normal form C, in time that follows its length.
-
-    Python orders the marks on one letter by insertion, so a long run of them is sorted first.
-    """
-    if unicodedata.is_normalized("NFC", text):
-        return text
-    return unicodedata.normalize("NFC", _LONG_RUN.sub(_with_marks_in_order, text))
-
-
-def _with_marks_in_order(run: re.Match[str]) -> str:
-    decomposed = "".join(unicodedata.normalize("NFD", character) for character in run[0])
-    ordered: list[str] = []
-    for _, group in groupby(decomposed, key=lambda part: unicodedata.combining(part) > 0):
-        ordered += sorted(group, key=unicodedata.combining)
-    return "".join(ordered)
-
-
-def shorten(text: str, most: int = 40) -> str:
-    """The text, cut to `most` characters."""
-    return text if len(text) <= most else text[: most - 1] + "…"
-
-
-def listed(names: Collection[str], most: int = 5) -> str:
-    """The first few names in quotes, and how many more there are."""
-    shown = ", ".join(f"'{shorten(name)}'" for name in islice(names, most))
-    return shown if len(names) <= most else f"{shown} and {len(names) - most:,} more"
-
-
-def near_miss(word: str, choices: Iterable[str]) -> str | None:
-    """A hint that names the choice that `word` may be a slip for."""
-    from difflib import SequenceMatcher, get_close_matches
-    from heapq import nlargest
-
-    wanted = shorten(word).casefold()
-    folded = {shorten(choice).casefold(): choice for choice in islice(choices, _MOST_CHOICES)}
-    matcher = SequenceMatcher(b=wanted)
-
-    def shared_letters(choice: str) -> float:
-        matcher.set_seq1(choice)
-        return matcher.quick_ratio()
-
-    if wanted in folded:
-        close = [wanted]
-    else:
-        close = get_close_matches(wanted, nlargest(_LIKELY_CHOICES, folded, shared_letters), n=1)
-    return f"did you mean '{shorten(folded[close[0]])}'?" if close else None

@@ -1,13 +1,12 @@
-"""One file goes one way, and `examine` takes it there.
+"""From files to verdicts.
 
 | step | file |
 |---|---|
-| it is found, in a folder or a zip | `submissions` |
-| it is read | `models.load` |
-| its schedule is judged | `judge` |
+| a file is found, in a folder or a zip | `submissions` |
+| it is matched to its instance, and read | `matching`, `models.load` |
+| its schedule is judged | `examine`, `schedule` |
 | the kernel settles the claims that it can | `claims` |
-| a solver settles the rest, once for all files | `optimum`, with `questions` |
-| it has a result, whatever went wrong | `result` |
+| a solver settles the rest, once for all files | `optimum` |
 
-`batch` takes many files along that way at once. `reports` guards where their results are written.
+`batch` takes many files through those steps at once, for `check` and for `contest`.
 """

@@ -4,28 +4,27 @@ import time
 from collections import deque
 from collections.abc import Generator, Iterator, Sequence
 from contextlib import closing
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from certcheck.files.inputs import File
-from certcheck.files.nodes import Node
 from certcheck.files.tree import Tree
-from certcheck.judge.assistant import Assistant
 from certcheck.judge.claims import Examined, settle_by_search, settle_without_solver
-from certcheck.judge.examine import Outcome, examine
+from certcheck.judge.copies import Copies, Outcome
+from certcheck.judge.examine import Job, examine, named_instance
+from certcheck.judge.failures import lost
 from certcheck.judge.optimum import Inquiry, Oracle
-from certcheck.judge.result import lost
+from certcheck.judge.results import CheckResult, Judged
 from certcheck.judge.settings import Settings
-from certcheck.judge.twins import Twins
+from certcheck.judge.submissions import Submission
 from certcheck.options import Progress, silent
-from certcheck.outcomes import Problem
-from certcheck.results.check import CheckResult, Timed
 from certcheck.workers.batch import Where, each
 from certcheck.workers.child import Lost
 from certcheck.workers.interrupts import left_over
-from certcheck.workers.pool import INTERRUPTED, Runner, Workers
+from certcheck.workers.pool import INTERRUPTED, Runner, Workers, reusable, to_report_by
 
-PARCEL = 32  # files in a task on a cluster
+_PARCEL = 32  # files in a task on a cluster
 _MOST_TRAINS_HELD = 1_000_000  # in the instances of waiting files, before their claims are settled
+_SMALL = 10_000  # bytes, which are too few to stand for much
 
 
 @dataclass
@@ -34,30 +33,46 @@ class _Waiting:
 
     examined: Examined
     seconds: float
+    number: int
     inquiry: Inquiry | None = None
 
     def is_ready(self) -> bool:
         return self.inquiry is None or not self.inquiry.unanswered()
 
-    def timed(self) -> Timed:
-        if self.inquiry is None:
-            return Timed(settle_without_solver(self.examined), self.seconds)
-        return Timed(self.inquiry.result(self.examined), self.seconds + self.inquiry.spent)
+    def judged(self, result: CheckResult | None = None) -> Judged:
+        if result is None and self.inquiry:
+            result = self.inquiry.result(self.examined)
+        seconds = self.seconds + (self.inquiry.spent if self.inquiry else 0)
+        result = result or settle_without_solver(self.examined)
+        return Judged(result, seconds, self.number, self.examined.feedback)
 
 
 class Batch:
-    """Judges the `files` of a `tree`. A lone file is read in this process, unless `isolate`d."""
+    """Judges submissions in workers. A lone, plain file is read here, unless `isolate`d."""
 
     def __init__(
-        self, tree: Tree, files: Sequence[Node], settings: Settings, where: Where, isolate: bool
+        self,
+        tree: Tree,
+        files: Sequence[Submission],
+        settings: Settings,
+        where: Where,
+        isolate: bool,
     ) -> None:
+        if where.cluster and settings.instances:
+            settings = settings._replace(instances=settings.instances.portable())
         self.tree, self.files, self.settings, self.where = tree, files, settings, where
-        self.in_workers = isolate or len(files) != 1 or bool(where.cluster)
+        self._isolate = isolate or len(files) != 1 or bool(where.cluster)
         self._waiting: deque[_Waiting] = deque()
-        self._twins = Twins(settings.seconds)
+        self._copies = Copies(settings.seconds, by_path=settings.instances is not None)
+        self._received = 0
 
-    def results(self, progress: Progress = silent) -> Generator[Timed, None, None]:
-        """Each file's result, as soon as it and those before it are final."""
+    def notes(self) -> list[str]:
+        """What was skipped or guessed, and so has no result."""
+        instances = self.settings.instances
+        return [*(instances.notes if instances else ()), *self.tree.notes()]
+
+    def results(self, progress: Progress = silent) -> Generator[Judged, None, None]:
+        """Each result, as soon as it and those before it are final."""
         settings = self.settings
         with self.tree, Workers(self.where.jobs) as workers:
             oracle = None
@@ -69,73 +84,89 @@ class Batch:
                     yield from self._read(outcomes, oracle, progress)
                 except KeyboardInterrupt:
                     for outcome in left_over(outcomes):
-                        if not isinstance(outcome, Lost):
-                            self._waiting.append(_Waiting(outcome.examined, outcome.seconds))
+                        if isinstance(outcome, Lost):
+                            self._received += 1
+                        else:
+                            self._queue(outcome, None)
                     raise
             if oracle:
                 yield from self._answered(oracle)
 
-    def unfinished(self) -> Iterator[Timed]:
+    def unfinished(self) -> Iterator[Judged]:
         """After an interruption, what is known of the files that were read but not yet given."""
         while self._waiting:
             waiting = self._waiting.popleft()
-            was_asked = waiting.inquiry is not None
-            if not self.settings.solver or (was_asked and waiting.is_ready()):
-                yield waiting.timed()
+            if not self.settings.solver or (waiting.inquiry and waiting.is_ready()):
+                yield waiting.judged()
             else:
-                result = settle_by_search(waiting.examined, {}, INTERRUPTED.why)
-                yield Timed(result, waiting.seconds)
+                yield waiting.judged(settle_by_search(waiting.examined, {}, INTERRUPTED.why))
+
+    def lost(self, number: int, loss: Lost) -> CheckResult:
+        """The result of a submission for which no worker gave one."""
+        node, path, sender = self.files[number]
+        return replace(lost(loss, node.name), instance=named_instance(self.settings, path, sender))
 
     def _read(
         self, outcomes: Iterator[Outcome | Lost], oracle: Oracle | None, progress: Progress
-    ) -> Iterator[Timed]:
+    ) -> Iterator[Judged]:
         """Queue each file as it comes back, and give the results that are final meanwhile."""
-        for done, (node, outcome) in enumerate(zip(self.files, outcomes, strict=True), 1):
-            if isinstance(outcome, Lost):
-                outcome = Outcome(Examined(lost(outcome, node.name)), self.settings.seconds)
-            self._queue(self._twins.agreed(outcome), oracle)
-            progress(f"{done:,} of {len(self.files):,} files")
+        for outcome in outcomes:
+            self._queue(outcome, oracle)
+            progress(f"{self._received:,} of {len(self.files):,} files")
             yield from self._ready()
             if oracle and oracle.trains_held > _MOST_TRAINS_HELD:
                 yield from self._answered(oracle)
 
-    def _queue(self, outcome: Outcome, oracle: Oracle | None) -> None:
-        examined, seconds = outcome
-        waiting = _Waiting(examined._replace(instance=None), seconds)
-        self._waiting.append(waiting)  # first, since an interrupt may end the oracle's survey
-        instance = examined.instance or self.settings.instance
-        if oracle and instance and examined.open_claims:
-            waiting.inquiry = oracle.inquiry(examined, instance, self.settings.seconds - seconds)
+    def _queue(self, outcome: Outcome | Lost, oracle: Oracle | None) -> None:
+        number, self._received = self._received, self._received + 1
+        if isinstance(outcome, Lost):
+            outcome = Outcome([Examined(self.lost(number, outcome))], self.settings.seconds)
+        tables, seconds = self._copies.agreed(outcome, self.files[number].node.name)
+        for examined in tables:
+            waiting = _Waiting(examined._replace(instance=None), seconds, number)
+            self._waiting.append(waiting)  # first, since an interrupt may end the oracle's survey
+            instance = examined.instance or self.settings.instance
+            if oracle and instance and examined.open_claims:
+                waiting.inquiry = oracle.inquiry(
+                    examined, instance, self.settings.seconds - seconds
+                )
 
-    def _ready(self) -> Iterator[Timed]:
+    def _ready(self) -> Iterator[Judged]:
         while self._waiting and self._waiting[0].is_ready():
-            yield self._waiting.popleft().timed()
+            yield self._waiting.popleft().judged()
 
-    def _answered(self, oracle: Oracle) -> Iterator[Timed]:
+    def _answered(self, oracle: Oracle) -> Iterator[Judged]:
         with closing(oracle.answer(self.where)) as answers:
             for _ in answers:
                 yield from self._ready()
         while self._waiting:
-            yield self._waiting.popleft().timed()
+            yield self._waiting.popleft().judged()
 
     def _outcomes(self, runner: Runner) -> Generator[Outcome | Lost, None, None]:
-        if not self.in_workers:
-            return self._lone_outcome(runner)
-        files = (self._twins.noted(self.tree.read(node)) for node in self.files)
-        shared = self.settings, Assistant(jobs=1)
-        return each(_examine, shared, files, self.where, self.settings.seconds, PARCEL)
+        settings, start = self.settings, time.monotonic()
+        jobs: Iterator[Job] = (Job(self.tree.read(n), path, by) for n, path, by in self.files)
+        if not self._isolate:
+            job = next(jobs)
+            if not (isinstance(job.file, File) and _may_expand(job.file.data)):
+                examined = examine(settings, job, runner, start + settings.seconds)
+                yield Outcome(examined, time.monotonic() - start)
+                return
+            jobs = iter([job])
+        noted = map(self._copies.noted, jobs)
+        yield from each(_examine, settings, noted, self.where, settings.seconds, _PARCEL)
 
-    def _lone_outcome(self, runner: Runner) -> Generator[Outcome, None, None]:
-        start, file = time.monotonic(), self.tree.read(self.files[0])
-        examined = examine(self.settings, file, runner, start + self.settings.seconds)
-        yield Outcome(examined, time.monotonic() - start)
+
+def _may_expand(data: bytes) -> bool:
+    """The short form and weights can stand for far more than their size, so they need the cap."""
+    words = data.replace(b"\0", b"").lower()
+    return len(data) > _SMALL and (b"eager" in words or b"weight" in words)
 
 
-def _examine(shared: tuple[Settings, Assistant], file: File | Problem) -> Outcome:
+def _examine(settings: Settings, job: Job) -> Outcome:
     """A worker's task."""
-    settings, assistant = shared
     start = time.monotonic()
-    examined = examine(settings, file, assistant.runner, assistant.deadline(settings.seconds))
+    with reusable(1) as runner:
+        examined = examine(settings, job, runner, to_report_by(settings.seconds))
     return Outcome(examined, time.monotonic() - start)
 
 
@@ -143,7 +174,7 @@ class Results(Iterator[CheckResult]):
     """The results of a batch, in order. `notes` say what was skipped, and so has no result."""
 
     def __init__(self, batch: Batch) -> None:
-        self.notes = tuple(batch.tree.notes())
+        self.notes = tuple(batch.notes())
         self._results = _results(batch)
 
     def __next__(self) -> CheckResult:
@@ -157,7 +188,7 @@ class Results(Iterator[CheckResult]):
 def _results(batch: Batch) -> Generator[CheckResult, None, None]:
     try:
         with closing(batch.results()) as results:
-            yield from (timed.result for timed in results)
+            yield from (judged.result for judged in results)
     except KeyboardInterrupt:
-        yield from (timed.result for timed in batch.unfinished())
+        yield from (judged.result for judged in batch.unfinished())
         raise

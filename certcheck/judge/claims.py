@@ -7,20 +7,22 @@ from typing import NamedTuple
 
 from certcheck.formats.document import Document
 from certcheck.formats.writer import claim_text
+from certcheck.judge.failures import verdict_of
 from certcheck.judge.questions import Bounds
-from certcheck.judge.result import verdict_of
+from certcheck.judge.results import CheckResult, ClaimResult, Feedback
 from certcheck.kernel import verdict as kernel
-from certcheck.kernel.claims import AnyClaim, Claim, Optimal, holds, restate
+from certcheck.kernel.claims import AnyClaim, Claim, Infeasibility, Optimal, holds, restate
+from certcheck.kernel.evidence import Flaw
 from certcheck.kernel.metrics import Metric, Target
-from certcheck.models.model import Values
+from certcheck.messages import shorten
+from certcheck.models.model import MAX_PROBLEMS, Values
 from certcheck.models.registry import AnyInstance, model_of
 from certcheck.outcomes import Excerpt, Problem, Rule
-from certcheck.report.problems import MAX_PROBLEMS, false_claim, flawed_evidence
-from certcheck.results.check import CheckResult, ClaimResult
 
 # The relations that turn on a schedule below the value, and those that turn on one at most at it.
 _BELOW = ("<", ">=", "=")
 _AT_MOST = ("<=", ">", "=")
+_FLOAT_PLACES = 14  # decimal places that survive a float
 
 
 class OpenClaim(NamedTuple):
@@ -57,11 +59,12 @@ class OpenClaim(NamedTuple):
 
 
 class Examined(NamedTuple):
-    """The result if no open claim gets settled. `instance` is given only if it is the file's."""
+    """The result if no open claim gets settled. `instance` is given only for those claims."""
 
     result: CheckResult
     open_claims: tuple[OpenClaim, ...] = ()
     instance: AnyInstance | None = None
+    feedback: Feedback = Feedback()
 
 
 class _Settled(NamedTuple):
@@ -144,3 +147,39 @@ def _settle(file: str, known: OpenClaim, found: Bounds) -> _Settled:
 def _undecided(file: str, known: OpenClaim, why: str, hint: str | None = None) -> _Settled:
     line, shown = known.excerpt.line, (known.excerpt,)
     return _Settled(None, None, Problem(Rule.UNDECIDED, why, file, line, excerpts=shown, hint=hint))
+
+
+def false_claim(
+    file: str, claim: AnyClaim, excerpt: Excerpt, lower: Fraction | None, attained: Fraction | None
+) -> Problem:
+    """A claim that the schedule's value, or the lower bound on the optimum, contradicts."""
+    hint = None
+    if lower is None or isinstance(claim, Infeasibility):
+        why = "there is no legal schedule" if lower is None else "a legal schedule exists"
+        return Problem(Rule.CLAIM, why, file, excerpt.line, excerpts=(excerpt,))
+    if isinstance(claim, Optimal) or claim.about == "schedule":
+        why = f"the schedule's {claim.metric} is {attained}"
+    elif attained is not None and attained <= claim.value and claim.relation != "<":
+        why = f"the schedule given has {claim.metric} {attained}"
+    else:
+        why = f"no schedule has {claim.metric} below {lower}"
+    if isinstance(claim, Claim):
+        why += f", so {claim.relation} {shorten(str(claim.value))} is false"
+        exact = lower if attained is None else attained
+        if "." in excerpt.text.partition("#")[0] and _rounds(exact, claim.value):
+            hint = f"that looks like {exact} rounded; decimals are read exactly, so write {exact}"
+    return Problem(Rule.CLAIM, why, file, excerpt.line, excerpts=(excerpt,), hint=hint)
+
+
+def _rounds(exact: Fraction, decimal: Fraction) -> bool:
+    """Whether the two differ by less than a unit in the decimal's last place, or a float's."""
+    scales = (10**places for places in range(1, _FLOAT_PLACES))
+    scale = next((each for each in scales if each % decimal.denominator == 0), 10**_FLOAT_PLACES)
+    return 0 < abs(exact - decimal) < Fraction(1, scale)
+
+
+def flawed_evidence(document: Document, position: int, flaw: Flaw) -> Problem:
+    """Evidence that is set aside."""
+    line, text = document.evidence_lines[position][flaw.step], document.text
+    why = f"this evidence proves nothing: {shorten(flaw.why, 200)}"
+    return Problem(Rule.EVIDENCE, why, text.name, line, excerpts=(text.excerpt(line),))

@@ -10,18 +10,17 @@ from contextlib import closing
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from certcheck.judge.assistant import Assistant
 from certcheck.judge.claims import Examined, settle_by_search
+from certcheck.judge.failures import FAILURES, failed, loss_from, lost
 from certcheck.judge.questions import Bounds, Searches
-from certcheck.judge.result import FAILURES, failed, loss_from, lost
+from certcheck.judge.results import CheckResult
 from certcheck.kernel.metrics import Metric, Target
 from certcheck.kernel.model import Instance
 from certcheck.options import Progress
-from certcheck.results.check import CheckResult
 from certcheck.workers.batch import Where, each
 from certcheck.workers.child import Lost
 from certcheck.workers.interrupts import salvaged
-from certcheck.workers.pool import OUT_OF_TIME, Runner
+from certcheck.workers.pool import OUT_OF_TIME, Runner, reusable, to_report_by
 
 _SURVEY_SHARE = 4  # a survey may take a quarter of one file's time
 
@@ -164,7 +163,7 @@ class Oracle:
 
     def _answer_in_workers(self, inquiries: list[Inquiry], where: Where) -> Iterator[None]:
         cores_each = 1 if where.cluster else max(1, self.runner.jobs // len(inquiries))
-        shared = self.solver, Assistant(cores_each)
+        shared = self.solver, cores_each
         errands = (  # made one by one, so that none asks what an earlier one has answered
             _Errand(inquiry.knowledge.searches.instance, inquiry.unanswered(), inquiry.allowed)
             for inquiry in inquiries
@@ -182,10 +181,11 @@ class Oracle:
                 yield
 
 
-def _run_errand(shared: tuple[str, Assistant], errand: _Errand) -> _Answer:
+def _run_errand(shared: tuple[str, int], errand: _Errand) -> _Answer:
     """A worker's task."""
-    solver, assistant = shared
+    solver, cores = shared
     start = time.monotonic()
-    searches = Searches(errand.instance, solver, assistant.runner)
-    searches.ask(errand.targets, assistant.deadline(errand.seconds))
+    with reusable(cores) as runner:
+        searches = Searches(errand.instance, solver, runner)
+        searches.ask(errand.targets, to_report_by(errand.seconds))
     return _Answer(searches.bounds(errand.targets), time.monotonic() - start)

@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Iterable
+from typing import NamedTuple
 
 from certcheck.files import debris
 from certcheck.files.inputs import PathLike
@@ -9,6 +10,20 @@ from certcheck.files.nodes import Kind, Node
 from certcheck.files.streams import STREAM, is_plain_file
 from certcheck.files.tree import Tree, head_of
 from certcheck.outcomes import Rule
+
+
+class Submission(NamedTuple):
+    """A file to judge, and its `path` in what the `sender` sent. Either may name its instance."""
+
+    node: Node
+    path: str
+    sender: str = ""
+
+    @staticmethod
+    def of(node: Node) -> "Submission":
+        """A file that belongs to no team. The folder or zip that holds it is its sender."""
+        inner = "/".join(node.parts) or os.path.basename(node.name)
+        return Submission(node, inner, os.path.basename(node.name[: -len(inner)].rstrip("/\\")))
 
 
 def submissions(tree: Tree, paths: Iterable[PathLike]) -> list[Node]:

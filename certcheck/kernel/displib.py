@@ -210,14 +210,15 @@ def _take(holds: _Holds, resource: str, event: EventLike, hold: tuple[int, int, 
     return met
 
 
-def cost(problem: DisplibProblem, events: Events) -> int:
-    """The objective's value for a legal solution. An operation off the route costs nothing."""
-    delays = defaultdict(list)
+def charges(problem: DisplibProblem, events: Events) -> Iterator[tuple[DelayLike, int]]:
+    """What each component of the objective costs. An operation off the route costs nothing."""
+    starts = {(event.train, event.operation): event.time for event in events}
     for delay in problem.objective:
-        delays[delay.train, delay.operation].append(delay)
-    return sum(
-        delay.increment + delay.coeff * (event.time - delay.threshold)
-        for event in events
-        for delay in delays.get((event.train, event.operation), ())
-        if event.time >= delay.threshold
-    )
+        start = starts.get((delay.train, delay.operation))
+        if start is not None and start >= delay.threshold:
+            yield delay, delay.increment + delay.coeff * (start - delay.threshold)
+
+
+def cost(problem: DisplibProblem, events: Events) -> int:
+    """The objective's value for a legal solution."""
+    return sum(amount for _, amount in charges(problem, events))

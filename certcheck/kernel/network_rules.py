@@ -99,11 +99,16 @@ def nonstop(network: Network) -> Timings:
     return tuple(tuple(accumulate(p.crossings, initial=t.ready))[1:] for t, p in pairs)
 
 
+def costs(network: Network, timings: Timings, metric: Metric) -> list[Fraction]:
+    """The stretch, finishing time or delay of each train in a legal schedule."""
+    pairs = zip(_scales(network, metric), timings, strict=True)
+    return [cost(metric, least, arrivals[-1] - zero) for (least, zero), arrivals in pairs]
+
+
 def measure(network: Network, timings: Timings, metric: Metric) -> Fraction:
     """The value of a legal schedule."""
-    pairs = zip(_scales(network, metric), timings, strict=True)
-    costs = (cost(metric, least, arrivals[-1] - zero) for (least, zero), arrivals in pairs)
-    return max(costs, default=Fraction(1 if metric is Metric.MAX_STRETCH else 0))
+    without_trains = Fraction(1 if metric is Metric.MAX_STRETCH else 0)
+    return max(costs(network, timings, metric), default=without_trains)
 
 
 def unhindered(network: Network, metric: Metric) -> Fraction:

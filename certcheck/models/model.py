@@ -9,17 +9,21 @@ from certcheck.formats.document import Document, Format
 from certcheck.formats.text import Text
 from certcheck.kernel.evidence import Flaw
 from certcheck.kernel.verdict import Certificate
+from certcheck.messages import counted, shorten
+from certcheck.options import refuse
 from certcheck.outcomes import Problem
 
 if TYPE_CHECKING:
-    from certcheck.report.picture.page import Figure
-    from certcheck.report.picture.view import View
+    from certcheck.pictures.page import Figure
+    from certcheck.pictures.view import View
 
 InstanceT = TypeVar("InstanceT")
 ScheduleT = TypeVar("ScheduleT")
 ViolationT = TypeVar("ViolationT")
 
 COST = "cost"
+MAX_PROBLEMS = 10
+_SHOWN_WAITS = 5
 
 Values = Mapping[str, Fraction]
 """By the name of a metric: a `Metric`, or `COST`."""
@@ -33,6 +37,9 @@ class Model(ABC, Generic[InstanceT, ScheduleT, ViolationT]):
 
     metrics: tuple[str, ...]
     """What a schedule is measured by. The first is the default."""
+
+    formats: tuple[Format, ...]
+    """In which its schedules can be written."""
 
     # Read and write
 
@@ -49,6 +56,10 @@ class Model(ABC, Generic[InstanceT, ScheduleT, ViolationT]):
         self, instance: InstanceT, schedule: ScheduleT | None, objective: str
     ) -> list[str]:
         """The text of a DISPLIB problem and, if there is a schedule, of its solution."""
+
+    def to_csv(self, instance: InstanceT, schedule: ScheduleT) -> str:
+        """The schedule as a timetable, if the model has those among its `formats`."""
+        raise refuse(f"{self.name} has no timetables")
 
     # Judge
 
@@ -83,6 +94,14 @@ class Model(ABC, Generic[InstanceT, ScheduleT, ViolationT]):
         None stands for evidence that there is no legal schedule at all.
         """
 
+    @abstractmethod
+    def explain_value(self, instance: InstanceT, schedule: ScheduleT, metric: str) -> str:
+        """For a student: which train sets a legal schedule's value, and where that train waited."""
+
+    def quick_bound(self, instance: InstanceT, metric: str) -> Fraction:
+        """A bound on the optimum that needs no solver, and that the kernel has accepted."""
+        return Fraction(0)
+
     def annotate(self, document: Document, values: Values) -> Values:
         """Once a file's schedule is found legal, add to its notes or its values."""
         return values
@@ -104,3 +123,16 @@ class Model(ABC, Generic[InstanceT, ScheduleT, ViolationT]):
         instance, schedule, *_ = document.certificate
         found = [] if schedule is None else self.violations(instance, schedule)
         return self.explain(document, found) if found else ()
+
+
+def delay_in_words(name: str, metric: str, least: int, waits: Sequence[tuple[str, int]]) -> str:
+    """For `explain_value`: the train needs `least` without its `waits`, each a place and a time."""
+    sets = f"Train {shorten(name)} sets the {metric}."
+    if not waits:
+        return f"{sets} It never waits, so no schedule does better."
+    longest = sorted(waits, key=lambda wait: -wait[1])[:_SHOWN_WAITS]
+    places = [f"{time} at {place}" for place, time in waits if (place, time) in longest]
+    if unshown := len(waits) - len(places):
+        places.append(f"the rest at {counted(unshown, 'other place')}")
+    waited = f"it waits {sum(time for _, time in waits)} more: {', '.join(places)}"
+    return f"{sets} Its journey needs {counted(least, 'step')}, and {waited}."

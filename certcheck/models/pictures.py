@@ -3,12 +3,12 @@
 from os.path import basename
 
 from certcheck.formats.document import Document
-from certcheck.formats.text import shorten
+from certcheck.messages import shorten
 from certcheck.models.registry import model_of
 from certcheck.outcomes import Problem
-from certcheck.report.picture.page import Figure, page
-from certcheck.report.picture.svg import svg_element
-from certcheck.report.picture.view import View
+from certcheck.pictures.page import Figure, page
+from certcheck.pictures.svg import svg_element
+from certcheck.pictures.view import View
 
 
 def figure_of(document: Document, view: View) -> tuple[Figure, tuple[Problem, ...]]:
@@ -29,9 +29,6 @@ def inline_svg(document: Document, view: View) -> str:
     return svg_element(page(figure, title=""))
 
 
-def fault_svg(document: Document) -> str | None:
-    """A close-up of the first broken rule, if there is one, as an element for an HTML page."""
-    if document.certificate.schedule is None:
-        return None
-    figure, problems = figure_of(document, View(small=True))
-    return svg_element(page(figure, title="")) if problems else None
+def fault_svg(document: Document) -> str:
+    """A close-up of the first broken rule, as an element for an HTML page."""
+    return inline_svg(document, View(small=True))

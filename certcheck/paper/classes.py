@@ -5,7 +5,7 @@ Square roots are compared by squaring. Cost follows the number of trains, not of
 
 from bisect import bisect_left
 from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from math import ceil, isqrt
 from operator import sub
@@ -13,7 +13,29 @@ from typing import NamedTuple
 
 from certcheck.formats.writer import quoted
 from certcheck.kernel.model import Instance, Train
-from certcheck.results.bounds import ClassBounds
+
+
+@dataclass(frozen=True)
+class ClassBounds:
+    """Section 3's quantities for one class. Bounds are on its makespan, rounded up.
+
+    `segment` is the first station, last station and holes of the poorest segment of size `w`.
+    """
+
+    number: int
+    trains: int
+    lemma3: int
+    J: int
+    w: int
+    h: int
+    segment: tuple[int, int, int] | None
+    lemma1: int | None = None
+    region: tuple[int, int] | None = None
+    lemma1_printed: int | None = None
+    region_printed: tuple[int, int] | None = None
+    grain: int | None = None
+    theorem1: int | None = None
+    optimum: int | None = None
 
 
 def class_of(train: Train) -> int:

@@ -11,9 +11,9 @@ from types import CodeType
 from typing import Any
 
 from certcheck.formats.spelling import MAX_DIGITS
-from certcheck.formats.text import shorten
 from certcheck.kernel.metrics import Metric, Target
 from certcheck.kernel.model import Instance
+from certcheck.messages import shorten
 from certcheck.outcomes import FaultError, MalformedError, Rule, UndecidedError
 from certcheck.reductions.maps import NamedChains, named_chains
 from certcheck.reductions.sources import Source, pickled, plain, reduction_in, text_of

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterable, Sequence
 
-from certcheck.formats.text import shorten
 from certcheck.kernel.eager import expand
 from certcheck.kernel.metrics import Target, deadlines
 from certcheck.kernel.model import MAX_STEP, Instance, Runs
+from certcheck.messages import shorten
 from certcheck.outcomes import Problem, Rule
 from certcheck.paper.chains import split
 from certcheck.search.chains.running import ChainRunner, Priority, TimedChain

@@ -12,7 +12,7 @@ from typing import NamedTuple
 import cloudpickle
 
 from certcheck.formats.spelling import MAX_DIGITS
-from certcheck.formats.text import shorten
+from certcheck.messages import shorten
 from certcheck.outcomes import MalformedError, Problem, Rule
 from certcheck.reductions.constructions import from_three_partition
 from certcheck.reductions.definition import Reduction

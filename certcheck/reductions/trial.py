@@ -17,6 +17,7 @@ from certcheck.reductions.account import Account
 from certcheck.reductions.calls import Calls
 from certcheck.reductions.constructions import BareConstruction
 from certcheck.reductions.maps import chains_of, entries_of
+from certcheck.reductions.results import ReductionResult, WeightGroup
 from certcheck.reductions.sides import (
     Scheduling,
     certificate,
@@ -25,7 +26,6 @@ from certcheck.reductions.sides import (
     witnessed,
 )
 from certcheck.reductions.sources import Source
-from certcheck.results.reduction import ReductionResult, WeightGroup
 from certcheck.workers.scripts import Code
 
 _SEARCHING = 0.9  # of the time allowed; the rest is for handing back what was found

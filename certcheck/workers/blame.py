@@ -10,7 +10,7 @@ from pathlib import Path
 from types import TracebackType
 
 from certcheck.files.inputs import File
-from certcheck.formats.text import EXCERPT_WIDTH, LONGEST_MESSAGE, shorten
+from certcheck.messages import EXCERPT_WIDTH, LONGEST_MESSAGE, shorten
 from certcheck.outcomes import Excerpt, FaultError, MalformedError, Problem, Rule, UndecidedError
 from certcheck.workers import memory
 

@@ -34,6 +34,12 @@ class Task(NamedTuple):
 
 
 OUT_OF_MEMORY = Lost(memory.RAN_OUT)
+_is_worker = False
+
+
+def is_worker() -> bool:
+    """Whether this process is one."""
+    return _is_worker
 
 
 def send(pipe: IO[bytes], message: bytes) -> None:
@@ -64,6 +70,8 @@ def tune() -> None:
 
 def main(preload: str, lifeline: str = "", memory_limit: str = "") -> None:
     """Import the module `preload`, and then run tasks from standard input until it closes."""
+    global _is_worker
+    _is_worker = True
     tune()
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # each of NumPy's would take address space
     tasks, results = _private_pipes()

@@ -8,13 +8,14 @@ import pickle
 import threading
 import time
 from collections.abc import Callable, Hashable
-from contextlib import suppress
+from contextlib import AbstractContextManager, nullcontext, suppress
+from functools import cache
 from queue import Empty, SimpleQueue
 from typing import IO, TYPE_CHECKING, Any, NamedTuple, Protocol, Self, cast
 
 from certcheck.outcomes import FaultError, MalformedError
 from certcheck.workers import memory
-from certcheck.workers.child import OUT_OF_MEMORY, Lost, Task, receive, send
+from certcheck.workers.child import OUT_OF_MEMORY, Lost, Task, is_worker, receive, send
 from certcheck.workers.cores import cores
 
 if TYPE_CHECKING:
@@ -22,7 +23,7 @@ if TYPE_CHECKING:
 
 OUT_OF_TIME = Lost("time ran out")
 INTERRUPTED = Lost("interrupted")
-_DIED = Lost("a worker was killed or ran out of memory")
+DIED = Lost("a worker was killed or ran out of memory")
 _WAKE_SECONDS = 0.2  # on Windows, Ctrl-C does not end a wait for a lock
 
 
@@ -95,7 +96,7 @@ class _Worker:
 
     def result(self, pickled: bytes | None) -> Any:
         if pickled is None:
-            return OUT_OF_MEMORY if self.process.outgrew_limit() else _DIED
+            return OUT_OF_MEMORY if self.process.outgrew_limit() else DIED
         try:
             return pickle.loads(pickled)
         except (ImportError, AttributeError, TypeError) as error:
@@ -111,13 +112,15 @@ class _Worker:
 class Workers:
     """A `Runner` on processes. They start on demand, and all end with the `with` block.
 
-    If they are `loud`, what they print goes to standard error.
+    If they are `loud`, what they print goes to standard error. `most_bytes` lowers their limit.
     """
 
-    def __init__(self, jobs: int | None = None, loud: bool = False) -> None:
+    def __init__(
+        self, jobs: int | None = None, loud: bool = False, most_bytes: int | None = None
+    ) -> None:
         self.jobs = jobs or cores()
         self._loud = loud
-        self._memory_limit = memory.limit()
+        self._memory_limit = min(memory.limit(), most_bytes or memory.limit())
         self._inbox: SimpleQueue[_Answer] = SimpleQueue()
         self._idle: list[_Worker] = []
         self._busy: dict[_Worker, Hashable] = {}
@@ -178,6 +181,18 @@ class Workers:
             worker.end()
 
 
+_kept = cache(Workers)
+
+
+def reusable(jobs: int, most_bytes: int | None = None) -> AbstractContextManager[Workers]:
+    """Workers for a `with` block. A worker keeps its own between tasks, and they end with it."""
+    return (
+        nullcontext(_kept(jobs, False, most_bytes))
+        if is_worker()
+        else Workers(jobs, False, most_bytes)
+    )
+
+
 class Inline:
     """A `Runner` without processes, for code that already runs in a worker that can be ended."""
 
@@ -193,3 +208,8 @@ class Inline:
 
     def cancel(self, tag: Any) -> None:
         """Nothing runs in the background."""
+
+
+def to_report_by(seconds: float) -> float:
+    """The monotonic time at which a task should stop, if it is killed after `seconds`."""
+    return time.monotonic() + seconds - min(seconds / 4, 1)

@@ -9,7 +9,7 @@ from itertools import islice, permutations
 from random import Random
 
 from certcheck.formats.displib.incomb_export import write_problem, write_solution
-from certcheck.formats.timetable import write_timetable
+from certcheck.formats.timetable.writer import write_timetable
 from certcheck.formats.writer import write_certificate
 from certcheck.kernel.model import Instance, Train
 from certcheck.kernel.verdict import Certificate

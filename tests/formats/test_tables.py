@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from certcheck.formats.displib.incomb_export import write_problem, write_solution
-from certcheck.formats.timetable import write_timetable
+from certcheck.formats.timetable.writer import write_timetable
 from certcheck.kernel.model import Instance
 from certcheck.outcomes import MalformedError
 from tests.formats.test_certificate import names

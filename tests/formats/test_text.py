@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 from certcheck import Instance, Train, check
 from certcheck.files.inputs import File
-from certcheck.formats.text import composed, near_miss
+from certcheck.messages import composed, near_miss
 from certcheck.models.load import load
 from certcheck.outcomes import MalformedError
 from tests.support import BEST, LINE, cert, parse, saved

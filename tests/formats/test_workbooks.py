@@ -8,7 +8,7 @@ import tracemalloc
 import pytest
 
 from certcheck.files.inputs import File
-from certcheck.formats.workbooks import is_workbook, sheets
+from certcheck.formats.workbook import is_workbook, sheets
 from certcheck.models.load import holds_schedule
 from certcheck.outcomes import MalformedError
 from tests.formats.test_tables import BEST

@@ -15,11 +15,6 @@ import atheris
 with atheris.instrument_imports(
     include=["certcheck.files", "certcheck.formats", "certcheck.kernel"]
 ):
-    import certcheck.files.ziptree
-    import certcheck.formats.grammar
-    import certcheck.formats.workbooks.excel
-    import certcheck.formats.workbooks.old_excel
-    import certcheck.formats.workbooks.opendocument  # noqa: F401
     from tests.fuzz import targets
 
 LONGEST = {"readers": 2_500, "workbooks": 16_000, "archives": 1_500, "evidence": 64}

@@ -7,15 +7,18 @@ from functools import cache, lru_cache
 from itertools import islice, product
 from typing import NamedTuple
 
+from certcheck.cli import records
 from certcheck.conjectures.spaces import Cases, subjects
 from certcheck.files.inputs import File
 from certcheck.files.tree import Tree
 from certcheck.formats.displib.export import Objective
 from certcheck.formats.displib.incomb_export import write_problem, write_solution
-from certcheck.formats.timetable import write_timetable
+from certcheck.formats.timetable.writer import write_timetable
 from certcheck.formats.writer import write_certificate
+from certcheck.judge import ranking
 from certcheck.judge.claims import settle_without_solver
 from certcheck.judge.examine import examine
+from certcheck.judge.report import check_lines
 from certcheck.judge.settings import Settings
 from certcheck.kernel.arrivals import arriving
 from certcheck.kernel.claims import Optimal
@@ -24,10 +27,8 @@ from certcheck.kernel.evidence import Arrivals, Count, Evidence, Weights, flaw
 from certcheck.kernel.metrics import Metric, Target, deadlines
 from certcheck.kernel.model import MAX_STEP, IllFormedError, Instance, Train
 from certcheck.kernel.verdict import Certificate, lower_bounds
+from certcheck.messages import printable
 from certcheck.models.load import embedded_instance, load, moved_trains
-from certcheck.report import ranking, records
-from certcheck.report.check import check_lines
-from certcheck.report.messages import printable
 from certcheck.search.certify import _smallest_proof, certify
 from tests import simulator
 from tests.strategies import altered

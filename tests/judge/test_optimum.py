@@ -3,17 +3,17 @@ from itertools import permutations
 from math import inf
 
 import pytest
+from certcheck.judge.twins import Twins
 
 import certcheck
 from certcheck.files.inputs import File
 from certcheck.judge import batch, optimum
 from certcheck.judge.claims import Examined
 from certcheck.judge.examine import Outcome, examine
+from certcheck.judge.failures import lost
 from certcheck.judge.optimum import Oracle
 from certcheck.judge.questions import Bounds, Searches
-from certcheck.judge.result import lost
 from certcheck.judge.settings import Settings
-from certcheck.judge.twins import Twins
 from certcheck.options import silent
 from certcheck.workers.batch import Where
 from certcheck.workers.interrupts import Interrupted

@@ -6,7 +6,7 @@ import pytest
 
 import certcheck
 from certcheck.files.tree import Tree
-from certcheck.report.messages import printable
+from certcheck.messages import printable
 from tests.files.zips import zipped
 from tests.support import BEST, LINE, TWO, cert, saved
 

@@ -11,8 +11,8 @@ from certcheck.conjectures.sweeping.state import Outline, Subject
 from certcheck.conjectures.sweeping.tasks import outline
 from certcheck.files.inputs import PathLike
 from certcheck.files.streams import STREAM
-from certcheck.formats.text import near_miss
 from certcheck.kernel.model import Instance
+from certcheck.messages import near_miss
 from certcheck.options import refuse
 from certcheck.outcomes import MalformedError, Problem, Rule
 from certcheck.shipped import folder

@@ -37,9 +37,9 @@ from certcheck.conjectures.sweeping.state import (
 )
 from certcheck.conjectures.trial import CaseOutcome, Outside, Trial, Trials
 from certcheck.conjectures.witness import Witness, witness
-from certcheck.formats.text import shorten
 from certcheck.formats.writer import declaration
 from certcheck.kernel.model import Instance
+from certcheck.messages import shorten
 from certcheck.outcomes import MalformedError, Problem, Rule
 from certcheck.workers.registry import held, made_by
 from certcheck.workers.scripts import Code, users_modules

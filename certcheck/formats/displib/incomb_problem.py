@@ -9,9 +9,9 @@ from typing import NamedTuple
 
 from certcheck.formats.displib.export import CLOCK_OPERATIONS
 from certcheck.formats.tables import first_station
-from certcheck.formats.text import listed, shorten
 from certcheck.kernel.displib import LARGEST, DisplibProblem, OperationLike
 from certcheck.kernel.model import Instance, Train
+from certcheck.messages import listed, shorten
 
 _EXPORTED_NODE = re.compile(r"(?P<kind>station|outer) (?P<number>0|[1-9][0-9]{0,9})")
 

@@ -11,10 +11,11 @@ from certcheck.formats.displib.incomb_problem import DisplibLine
 from certcheck.formats.displib.syntax import event_excerpts, integer, parse
 from certcheck.formats.document import Document, runs_of
 from certcheck.formats.tables import first_station
-from certcheck.formats.text import Text, listed, shorten
+from certcheck.formats.text import Text
 from certcheck.formats.writer import quoted
 from certcheck.kernel.model import MAX_STEP, Instance, Runs, Train
 from certcheck.kernel.verdict import Certificate
+from certcheck.messages import listed, shorten
 from certcheck.outcomes import Excerpt, MalformedError, Problem, Rule
 
 _KEYS = ("train", "operation", "time")

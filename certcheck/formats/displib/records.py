@@ -6,8 +6,9 @@ from typing import Annotated, Literal, TypeVar
 import msgspec
 
 from certcheck.formats.displib.syntax import limit_size, offset_of, parse
-from certcheck.formats.text import Text, near_miss, shorten
+from certcheck.formats.text import Text
 from certcheck.kernel.displib import LARGEST, StructureError
+from certcheck.messages import near_miss, shorten
 from certcheck.outcomes import MalformedError, Rule
 
 Whole = Annotated[int, msgspec.Meta(ge=0, le=LARGEST)]
@@ -125,3 +126,24 @@ def located(text: Text, error: StructureError) -> MalformedError:
     at = min(offset_of(text.text, error.path), len(text.text) - 1)
     line, column = text.line_at(at), at - text.text.rfind("\n", 0, at)
     return text.error(Rule.DISPLIB, f"{record}: {error}" if record else str(error), line, column)
+
+
+class _Outline(msgspec.Struct):
+    trains: list[list[msgspec.Raw]]
+    objective: msgspec.Raw
+
+
+def exits(data: bytes) -> list[int] | None:
+    """The last operation of each train of a problem, found without reading the operations."""
+    try:
+        return [len(train) - 1 for train in msgspec.json.decode(data, type=_Outline).trains]
+    except (msgspec.DecodeError, RecursionError):
+        return None
+
+
+def last_operations(text: Text) -> dict[int, int] | None:
+    """The last operation that a solution has for each train."""
+    try:
+        return {event.train: event.operation for event in decode(text, SolutionFile).events}
+    except MalformedError:
+        return None

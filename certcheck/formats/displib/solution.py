@@ -3,9 +3,10 @@
 from certcheck.formats.displib.records import SolutionFile, decode, located
 from certcheck.formats.displib.syntax import parse
 from certcheck.formats.document import Document
-from certcheck.formats.text import Text, shorten
+from certcheck.formats.text import Text
 from certcheck.kernel.displib import DisplibProblem, StructureError, validate_references
 from certcheck.kernel.verdict import Certificate
+from certcheck.messages import shorten
 from certcheck.outcomes import MalformedError, Rule
 
 _KEYS_IN_AN_EVENT = 3

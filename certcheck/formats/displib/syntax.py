@@ -9,8 +9,9 @@ from functools import cache
 from typing import Any
 
 from certcheck.formats.tables import limit_records, whole
-from certcheck.formats.text import EXCERPT_WIDTH, Text, shorten
+from certcheck.formats.text import Text
 from certcheck.kernel.model import MAX_STATION, MAX_STEP
+from certcheck.messages import EXCERPT_WIDTH, shorten
 from certcheck.outcomes import Excerpt, Rule
 
 _LARGEST = MAX_STEP + MAX_STATION  # the clock may end a path's length after the last step

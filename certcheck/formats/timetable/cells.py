@@ -7,7 +7,8 @@ from typing import TYPE_CHECKING
 
 from certcheck.formats.tables import whole
 from certcheck.formats.text import Text
-from certcheck.formats.workbooks.sheet import refuse_unusable
+from certcheck.formats.workbook import refuse_unusable
+from certcheck.kernel.network import MAX_TIME
 from certcheck.outcomes import Rule
 
 if TYPE_CHECKING:
@@ -18,6 +19,7 @@ DELIMITERS = (",", ";", "\t", "|", "，", SPACES)
 
 _INVISIBLE = "\u200b\u200e\u200f\u2060\ufeff"  # they come along when a cell is pasted
 _NOTHING = {"", "-", "--", "–", "—", ".", "na", "n/a", "#n/a", "nan", "<na>", "none", "null"}
+_LINE = re.compile(r"(.*)\n")
 _SPACE_OR_QUOTATION = re.compile(r'(?P<quotation>"[^"]*")|\s+')
 
 
@@ -35,7 +37,8 @@ def _one_space(match: re.Match[str]) -> str:
 
 def rows_after(text: Text, line: int, delimiter: str) -> Iterator[tuple[int, list[str]]]:
     """Each row below that line, with the line on which it starts."""
-    reader, start = split(text.text.split("\n")[line:], delimiter), line + 1
+    lines = _LINE.finditer(text.text, text.start_of(line + 1))
+    reader, start = split((each[1] for each in lines), delimiter), line + 1
     try:
         for row in reader:
             yield start, row
@@ -60,16 +63,16 @@ def is_nothing(cell: str) -> bool:
 def is_number(cell: str) -> bool:
     """Whether the cell could be a station or a time."""
     try:
-        whole(trimmed(cell))
+        whole(trimmed(cell), MAX_TIME)
     except ValueError:
         return False
     return True
 
 
-def number_in(text: Text, line: int, column: str, cell: str) -> int:
+def number_in(text: Text, line: int, column: str, cell: str, most: int) -> int:
     """The station or the time in a cell of the named column."""
     try:
-        return whole(trimmed(cell))
+        return whole(trimmed(cell), most)
     except ValueError as error:
         refuse_unusable(text, line, cell)
         hint = "a time is a count of steps, not a time of day" if ":" in cell else None

@@ -11,7 +11,7 @@ from typing import NamedTuple
 from certcheck.formats.text import Text
 from certcheck.formats.timetable.cells import DELIMITERS, SPACES, split, trimmed
 from certcheck.formats.timetable.headings import NEEDED, Role, meaning, numbered, role_across
-from certcheck.formats.timetable.names import Names
+from certcheck.formats.timetable.names import Known
 
 _HEADER_WITHIN = 100  # lines
 _WRAPPED_WITHIN = 20  # lines that one header may take
@@ -23,7 +23,7 @@ class Across(NamedTuple):
 
     role: Role
     headings: dict[int, str]
-    assumed: bool = False  # nothing in the header says that its numbers have this role
+    assumed: str = ""  # a note, if the header does not say what its numbers are
 
 
 class Header:
@@ -38,9 +38,9 @@ class Header:
         """For each role that is named, the columns with its plainest heading."""
         found = defaultdict(list)
         for position, cell in enumerate(self.cells):
-            if known := meaning(cell):
-                rank = known.vagueness, cell.strip().casefold() != known.role
-                found[known.role].append((rank, position))
+            if said := meaning(cell):
+                rank = said.vagueness, cell.strip().casefold() != said.role
+                found[said.role].append((rank, position))
         columns = {}
         for role, ranked in found.items():
             plainest, _ = min(ranked)
@@ -63,22 +63,21 @@ class Header:
         return " ".join(trimmed(self.cells[position]).split())
 
 
-def find_header(text: Text, names: Names) -> Header | None:
+def find_header(text: Text, known: Known) -> Header | None:
     """The row near the top that names train, station and time, or else the one that heads a grid.
 
     Failing both, a row that names two columns is returned, so that the third can be asked for.
     """
     partial, complete, grids = [], [], []
-    for header in _candidates(text):
+    for header in _candidates(text, known):
         if header.is_complete:
             if _merit(header) == _PERFECT:
                 return header
             complete.append(header)
         elif len(header.columns) > 1:
             partial.append(header)
-        elif across := _across(header, names):
-            header.across = across
-            grids.append(header)
+        elif grid := _as_grid(header, known):
+            grids.append(grid)
     if grids and not complete:
         return max(grids, key=_width)
     return max(complete or partial, key=_merit, default=None)
@@ -107,18 +106,18 @@ def _width(grid: Header) -> int:
     return len(grid.across.headings) if grid.across else 0
 
 
-def _candidates(text: Text) -> Iterator[Header]:
+def _candidates(text: Text, known: Known) -> Iterator[Header]:
     for start, line in enumerate(text.text.split("\n", _HEADER_WITHIN)[:_HEADER_WITHIN]):
         for delimiter in DELIMITERS:
             if delimiter == SPACES:
-                yield Header(start + 1, start + 1, SPACES, _spaced_headings(line))
+                yield Header(start + 1, start + 1, SPACES, _spaced_headings(line, known))
             elif delimiter in line or '"' in line:
                 yield _row_at(text, start, delimiter)
 
 
 def _row_at(text: Text, start: int, delimiter: str) -> Header:
     """A quoted heading may hold line breaks. One whose quote never closes ends with its line."""
-    lines = text.text.split("\n", 121)[start : start + _WRAPPED_WITHIN]
+    lines = text.text.split("\n", _HEADER_WITHIN + _WRAPPED_WITHIN)[start : start + _WRAPPED_WITHIN]
     with suppress(csv.Error):
         reader = split(lines, delimiter)
         cells = next(reader, [])
@@ -134,39 +133,78 @@ def _cells_of(line: str, delimiter: str) -> list[str]:
         return []
 
 
-def _spaced_headings(line: str) -> list[str]:
+def _spaced_headings(line: str, known: Known) -> list[str]:
     """Where wider gaps part the headings, as in `Train ID  Station  Time`, only those count."""
     line = line.strip().removeprefix("#").strip()
     apart = re.split(r"\s{2,}|\t", line)
-    if len(apart) > 1 and all(map(_is_heading, apart)):
+    if len(apart) > 1 and all(_is_heading(cell, known) for cell in apart):
         return apart
     words = _cells_of(line, SPACES)
-    is_sentence = sum(1 for word in words if _is_heading(word)) * 2 < len(words)
+    is_sentence = sum(1 for word in words if _is_heading(word, known)) * 2 < len(words)
     return [] if is_sentence else words
 
 
-def _is_heading(cell: str) -> bool:
-    return bool(meaning(cell) or numbered(cell))
+def _is_heading(cell: str, known: Known) -> bool:
+    return bool(meaning(cell) or numbered(cell) or _named(cell, Role.STATION, known))
 
 
-def _across(header: Header, names: Names) -> Across | None:
-    """In a grid, one heading names what the rows stand for, and the others are values."""
+def _as_grid(header: Header, known: Known) -> Header | None:
+    """In a grid, the corner names what the rows stand for, and the other headings are values.
+
+    An empty corner is taken for `train`, or for `station` if the other headings are trains.
+    """
+    if not header.columns and header.cells[2:] and not trimmed(header.cells[0]):
+        others = [cell for cell in header.cells[1:] if cell.strip()]
+        for corner in (Role.STATION, Role.TRAIN):
+            filled = Header(
+                header.first, header.last, header.delimiter, [corner, *header.cells[1:]]
+            )
+            across = _across(filled, known)
+            fits = across and (across.role is Role.TRAIN) == (corner is Role.STATION)
+            if across and fits and len(across.headings) == len(others):
+                said = f"the corner is empty, so each row is read as a {corner}"
+                filled.across = across._replace(
+                    assumed="; ".join(filter(None, [said, across.assumed]))
+                )
+                return filled
+        return None
+    header.across = _across(header, known)
+    return header if header.across else None
+
+
+def _named(cell: str, role: Role, known: Known) -> str | None:
+    """The name in a heading such as `A` or `Train A`."""
+    if role is Role.STATION and known.stations is None:
+        return None
+    word, *rest = trimmed(cell).split(None, 1) or [""]
+    said = meaning(word)
+    spellings = [cell, *(rest if said and said.role is role else ())]
+    return next((name for name in spellings if known.is_value(role, name)), None)
+
+
+def _across(header: Header, known: Known) -> Across | None:
     if len(header.columns) != 1 or Role.DEPARTURE in header.columns:
         return None
     [(down, corners)] = header.columns.items()
     stated = role_across(header.cells[corners[0]])
-    usual = Role.TIME if down is Role.STATION else Role.STATION
+    usual = Role.TIME if down is Role.STATION or known.stations else Role.STATION
     headings: dict[Role, dict[int, str]] = {role: {} for role in NEEDED}
-    assumed = False
+    bare = set()
     for position, cell in enumerate(header.cells):
-        if position != corners[0] and stated in (None, Role.TRAIN) and names.fitting(cell):
-            headings[Role.TRAIN][position] = cell
+        for role in (Role.TRAIN, Role.STATION):
+            may_name = position != corners[0] and stated in (None, role)
+            if may_name and (name := _named(cell, role, known)):
+                headings[role][position] = name
         if found := numbered(cell):
             role = found.role or (stated if stated in headings else usual)
-            headings[role][position] = found.number
-            assumed = assumed or not (found.role or stated)
+            headings[role].setdefault(position, found.number)
+            if not (found.role or stated):
+                bare.add(role)
     del headings[down]
     role = max(headings, key=lambda role: len(headings[role]))
     if not headings[role]:
         return None
-    return Across(role, headings[role], assumed and down is Role.TRAIN)
+    if role in bare and role is Role.STATION and down is Role.TRAIN:
+        assumed = "the numbered columns are read as stations (if they are times, write t0, t1)"
+        return Across(role, headings[role], assumed)
+    return Across(role, headings[role])

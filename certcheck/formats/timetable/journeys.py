@@ -1,4 +1,4 @@
-"""One train's rows to its moves. Every row and every departure must agree with those."""
+"""An in-comb train's rows to its moves. Every row and every departure must agree with those."""
 
 from bisect import bisect_right
 from collections.abc import Iterator
@@ -6,9 +6,10 @@ from operator import attrgetter
 from typing import NamedTuple
 
 from certcheck.formats.tables import first_station
-from certcheck.formats.text import Text, shorten
+from certcheck.formats.text import Text
 from certcheck.formats.writer import quoted
 from certcheck.kernel.model import Train
+from certcheck.messages import shorten
 from certcheck.outcomes import Rule
 
 
@@ -57,9 +58,21 @@ def journey_of(text: Text, train: Train, rows: list[Row]) -> Journey:
             last = row
             continue
         else:
-            why = f"found {name} at station {station}, expected its arrival at {last.station + 1}"
+            why = _out_of_turn(train, station, last)
         raise text.error(Rule.TIMETABLE, why, row.line, also=[last.line or row.line])
     return Journey(train, rows, arrivals)
+
+
+def _out_of_turn(train: Train, station: int, last: Row) -> str:
+    name, due = quoted(train.name), last.station + 1
+    if station < due:
+        return f"{name} goes back to station {station}; its next row should be for station {due}"
+    if last.line:
+        return f"{name} skips station {due}: its row after station {last.station} is for {station}"
+    why = f"{name} skips station {due}: its first row after time 0 is for station {station}"
+    if train.external:
+        why += "; an external train waits at its outer at time 0, and enters at time 1 or later"
+    return why
 
 
 def may_wait_at_outer(journey: Journey) -> bool:

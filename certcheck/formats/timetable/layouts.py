@@ -4,14 +4,28 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from certcheck.formats.text import Text, listed, shorten
+from certcheck.formats.text import Text
 from certcheck.formats.timetable.cells import SPACES, is_nothing, is_number, rows_after, trimmed
 from certcheck.formats.timetable.header import Across, Header
 from certcheck.formats.timetable.headings import NEEDED, Role
-from certcheck.formats.timetable.names import Names
+from certcheck.formats.timetable.names import Known
+from certcheck.messages import listed, shorten
 from certcheck.outcomes import Rule
 
 _RULE = re.compile(r"[-=+:|`\s]*")  # as in and around a Markdown table
+_TOTALS = re.compile(
+    r"(?i)\W*(?:grand |sub-?)?(?:totals?|totale|totaal|sums?|summe|suma|somme"
+    r"|gesamt|итого|合計|合计|max|maximum|min|minimum|mean|average|count|makespan|stretch|delay)\b"
+)
+_NAMED = {
+    ",": "commas",
+    "，": "commas",
+    ";": "semicolons",
+    "\t": "tabs",
+    "|": "bars",
+    SPACES: "spaces",
+}
+_SEPARATORS = re.compile(r'[\s,;|"]+')
 _DIGIT = re.compile(r"\d")  # a title without one says nothing of a schedule
 
 
@@ -32,8 +46,9 @@ class Table:
     other column. So beside them, departures that cannot be read get a note and not a refusal.
     """
 
-    def __init__(self, text: Text, header: Header, names: Names) -> None:
-        self.text, self.header, self.names = text, header, names
+    def __init__(self, text: Text, header: Header, known: Known) -> None:
+        header = _with_row_numbers(text, header, known)
+        self.text, self.header, self.known = text, header, known
         self.is_plain = header.plain_headings == len(NEEDED)
         columns = dict(header.columns)
         if self.is_plain and len(columns.get(Role.DEPARTURE, ())) > 1:
@@ -90,24 +105,29 @@ class Table:
         for line, row in self._rows():
             label = row[corner] if corner < len(row) else ""
             for position, cell in enumerate(row):
-                is_train = inside is Role.TRAIN and self.names.fitting(cell)
-                if position in across.headings and (is_train or not is_nothing(cell)):
+                if position in across.headings and (
+                    not is_nothing(cell) or self.known.is_value(inside, cell)
+                ):
                     cells = {down: label, across.role: across.headings[position], inside: cell}
                     yield Record(line, *(cells[role] for role in NEEDED))
 
     def _rows(self) -> Iterator[tuple[int, list[str]]]:
         """The rows that hold data."""
+        after_gap = False
         for line, row in rows_after(self.text, self.header.last, self.header.delimiter):
             if _RULE.fullmatch("".join(row)) or self._repeats_header(row):
-                continue
-            if row[0].startswith("#") and self._is_comment(row):
+                after_gap = True
+            elif self._is_record(line, row, after_gap):
+                self._check_width(line, row)
+                for position, cell in enumerate(row):
+                    if position not in self.read and cell.strip():
+                        self.unread_columns.add(position)
+                after_gap = False
+                yield line, row
+            elif any(row[place].strip() for place in self.read if place < len(row)):
                 self.unread_lines.append(line)
-                continue
-            self._check_width(line, row)
-            for position, cell in enumerate(row):
-                if position not in self.read and cell.strip():
-                    self.unread_columns.add(position)
-            yield line, row
+            else:
+                self.unread_columns.update(k for k, cell in enumerate(row) if cell.strip())
 
     def _repeats_header(self, row: list[str]) -> bool:
         return all(
@@ -117,10 +137,29 @@ class Table:
             if place != self.places.get(Role.DEPARTURE)
         )
 
-    def _is_comment(self, row: list[str]) -> bool:
-        """A row that starts with # may still be data: a train #1, or a row number."""
-        place = self.places.get(Role.TRAIN, 0)
-        return place >= len(row) or not self.names.fitting(row[place])
+    def _is_record(self, line: int, row: list[str], after_gap: bool) -> bool:
+        """The one rule that parts the table from what stands around it.
+
+        A record has a label that fits, such as a train's name, or else all the values that one
+        needs and no word for a total. After a gap, a sentence that starts with a name is none.
+        """
+        down = next(role for role in NEEDED if role in self.places)
+        label = row[self.places[down]] if self.places[down] < len(row) else ""
+        values = [row[k] for k in self.read - {self.places[down]} if k < len(row)]
+        if self.known.is_value(down, label):
+            return not after_gap or any(map(self._is_value, values))
+        if row[0].startswith("#"):
+            return False
+        first, *rest = _SEPARATORS.split(" ".join(row).strip(' "'))
+        if rest and self.known.is_value(down, first) and all(map(self._is_value, rest)):
+            by = _NAMED[self.header.delimiter]
+            why = f"found a row that is not divided by {by}, as the header is"
+            raise self.text.error(Rule.ROW, why, line, also=[self.header.first])
+        needed = 1 if self.header.across else len(NEEDED) - 1
+        return sum(map(self._is_value, values)) >= needed and not _TOTALS.match(label)
+
+    def _is_value(self, cell: str) -> bool:
+        return any(self.known.is_value(role, cell) for role in NEEDED)
 
     def _check_width(self, line: int, row: list[str]) -> None:
         width = len(self.header.cells)
@@ -141,9 +180,7 @@ class Table:
         """What was assumed, and what was not read. Call it after `records`."""
         notes = []
         if self.header.across and self.header.across.assumed:
-            notes.append(
-                "the numbered columns are read as stations (if they are times, write t0, t1)"
-            )
+            notes.append(self.header.across.assumed)
         if self.unread_columns:
             columns = [self.header.heading(i) or f"#{i + 1}" for i in sorted(self.unread_columns)]
             noun = "column" if len(columns) == 1 else "columns"
@@ -153,9 +190,23 @@ class Table:
             notes.append(f"did not read the column {where}, where it holds no train's step")
         if self.unread_lines:
             notes.append(
-                f"did not read {_lines(self.unread_lines)}, taken for a title or a comment"
+                f"did not read {_lines(self.unread_lines)}, taken for a title, a total or a remark"
             )
         return notes
+
+
+def _with_row_numbers(text: Text, header: Header, known: Known) -> Header:
+    """R writes each row's number first, and gives that column no heading."""
+    down = next((role for role in NEEDED if role in header.columns), None)
+    _, row = next(rows_after(text, header.last, header.delimiter), (0, []))
+    if down is None or len(row) != len(header.cells) + 1 or not (row[-1].strip() and row[0] == "1"):
+        return header
+    if not known.is_value(down, row[header.columns[down][0] + 1]):
+        return header
+    shifted = Header(header.first, header.last, header.delimiter, ["", *header.cells])
+    if across := header.across:
+        shifted.across = across._replace(headings={k + 1: h for k, h in across.headings.items()})
+    return shifted
 
 
 def _lines(numbers: list[int]) -> str:

@@ -1,18 +1,21 @@
-"""Which train a cell names."""
+"""Which train, or which station of a network, a cell names."""
 
 import re
 import unicodedata
 from collections import defaultdict
+from collections.abc import Sequence
 from decimal import Decimal
 from functools import cached_property
+from typing import NamedTuple
 
 from certcheck.formats.document import MAX_NAME
-from certcheck.formats.text import Text, listed, near_miss, shorten
-from certcheck.formats.timetable.cells import trimmed
-from certcheck.formats.timetable.writer import as_text
-from certcheck.formats.workbooks.sheet import refuse_unusable
+from certcheck.formats.tables import as_text
+from certcheck.formats.text import Text
+from certcheck.formats.timetable.cells import is_number, trimmed
+from certcheck.formats.timetable.headings import Role
+from certcheck.formats.workbook import refuse_unusable
 from certcheck.formats.writer import quoted
-from certcheck.kernel.model import Instance
+from certcheck.messages import listed, near_miss, shorten
 from certcheck.outcomes import Rule
 
 _NUMBER = re.compile(r"[+-]?[0-9]{1,30}(?:\.[0-9]{1,30})?(?:[eE][+-]?[0-9]{1,3})?")
@@ -21,9 +24,8 @@ _NUMBER = re.compile(r"[+-]?[0-9]{1,30}(?:\.[0-9]{1,30})?(?:[eE][+-]?[0-9]{1,3})
 class Names:
     """A name counts as it is spelt. Failing that, it counts as a spreadsheet may have left it."""
 
-    def __init__(self, text: Text, instance: Instance) -> None:
-        self.text = text
-        self.names = [train.name for train in instance.trains]
+    def __init__(self, text: Text, names: Sequence[str], noun: str = "train") -> None:
+        self.text, self.names, self.noun = text, names, noun
         self.spellings = {quoted(name): i for i, name in enumerate(self.names)}
         self.spellings |= {name: i for i, name in enumerate(self.names)}
         self.spellings |= {as_text(name): i for name, i in self.spellings.items()}
@@ -31,20 +33,20 @@ class Names:
 
     @cached_property
     def _by_value(self) -> dict[Decimal | str, list[int]]:
-        trains = defaultdict(list)
+        positions = defaultdict(list)
         for i, name in enumerate(self.names):
-            trains[_value(name)].append(i)
-        return dict(trains)
+            positions[_value(name)].append(i)
+        return dict(positions)
 
     def fitting(self, cell: str) -> list[int]:
-        """The positions of the trains that the cell may name."""
+        """The positions of the names that the cell may stand for."""
         for spelling in (cell, cell.strip(), trimmed(cell)):
             if spelling in self.spellings:
                 return [self.spellings[spelling]]
         return self._by_value.get(_value(trimmed(cell)), [])
 
     def position(self, cell: str, line: int) -> int:
-        """The position of the one train that the cell names."""
+        """The position of the one name that the cell stands for."""
         if cell in self.spellings:
             return self.spellings[cell]
         fitting, name = self.fitting(cell), trimmed(cell)
@@ -57,18 +59,31 @@ class Names:
             why = f"found '{shorten(name)}', which fits {listed([self.names[i] for i in fitting])}"
             hint = "a spreadsheet turns such names into numbers; format the column as text"
             raise self.text.error(Rule.AMBIGUOUS, why, line, hint=hint)
+        rule, noun = Rule(self.noun), self.noun
         if not name:
-            hint = "name the train in every row; an empty or merged cell is not filled from above"
-            raise self.text.error(Rule.TRAIN, "found no train in this row", line, hint=hint)
-        why = f"found '{shorten(name)}', expected a train of the instance"
-        raise self.text.error(Rule.TRAIN, why, line, hint=near_miss(name, self.names))
+            hint = f"name the {noun} in every row; an empty or merged cell is not filled from above"
+            raise self.text.error(rule, f"found no {noun} in this row", line, hint=hint)
+        why = f"found '{shorten(name)}', expected a {noun} of the instance"
+        raise self.text.error(rule, why, line, hint=near_miss(name, self.names))
 
     def notes(self) -> list[str]:
         """A word on the names that were not spelt as in the instance."""
         if not self.altered:
             return []
-        trains = [self.names[i] for i in self.altered.values()]
-        return [f"read {listed(self.altered)} as {listed(trains)}: no other train fits"]
+        names = [self.names[i] for i in self.altered.values()]
+        return [f"read {listed(self.altered)} as {listed(names)}: no other {self.noun} fits"]
+
+
+class Known(NamedTuple):
+    """The names of an instance. An in-comb's stations are numbers, and so have none."""
+
+    trains: Names
+    stations: Names | None
+
+    def is_value(self, role: Role, cell: str) -> bool:
+        """Whether the cell could be a train, a station or a time."""
+        names = {Role.TRAIN: self.trains, Role.STATION: self.stations}.get(role)
+        return bool(names.fitting(cell)) if names else is_number(cell)
 
 
 def _value(name: str) -> Decimal | str:

@@ -2,12 +2,13 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
+from statistics import median_high, median_low
 from typing import NamedTuple
 
 from certcheck.kernel.displib import DisplibProblem, Events, EventViolation, cost, endings
-from certcheck.report.picture.frame import Axis, framed, lanes
-from certcheck.report.picture.page import FAULT_KEY, Figure
-from certcheck.report.picture.shapes import (
+from certcheck.pictures.frame import Axis, framed, lanes
+from certcheck.pictures.page import FAULT_KEY, Figure
+from certcheck.pictures.shapes import (
     GREY,
     PALETTE,
     SMALL_TEXT,
@@ -22,10 +23,11 @@ from certcheck.report.picture.shapes import (
     short,
     text_width,
 )
-from certcheck.report.picture.view import Extent, View, chosen
+from certcheck.pictures.view import Extent, View, chosen
 
 _ROWS, _ROWS_AT_FAULT, _SMALL_ROWS = 60, 24, 10
-_WIDTH, _SMALL_WIDTH, _ROW, _BAR = 720, 250, 18, 15
+_WIDTH, _SMALL_WIDTH, _ROW, _BAR = 720, 250, 20, 16
+_REACH = 6  # how far a window on a fault reaches, in the usual length of a hold
 _MOST_BARS = 200  # in a row
 _THINNEST = 2  # a hold that takes no time is this wide
 _PALE = 0.35
@@ -63,6 +65,9 @@ def chart(
         if not view.times or view.times.meets(h.start, h.free)
     ]
     own = [hold for hold in holds if hold.train in marked] or holds
+    if rows == _ROWS_AT_FAULT:
+        reach = _REACH * max(median_high([0, *(hold.free - hold.start for hold in own)]), 1)
+        own = [hold for hold in own if _distance(hold, focus) <= reach] or own
     disputed = broken[0].resource if broken and not view.trains else None
     near = _nearest(own, focus, disputed, _SMALL_ROWS if view.small else rows)
     times = view.times or _times_of(near, focus, whole)
@@ -158,8 +163,8 @@ def _times_of(holds: list[_Hold], focus: int, whole: Extent) -> Extent:
     if not holds:
         return whole
     first, last = min(focus, *(h.end for h in holds)), max(focus, *(h.start for h in holds))
-    lengths = sorted(min(hold.end, whole.last) - hold.start for hold in holds)
-    more = max((last - first) // 10, lengths[len(lengths) // 2], 1)
+    usual = median_low(min(hold.free, whole.last) - hold.start for hold in holds)
+    more = max((last - first) // 10, usual, 1)
     return Extent(max(first - more, whole.first), min(last + more, whole.last + 1))
 
 
@@ -171,14 +176,17 @@ def _bars(holds: list[_Hold], across: Axis, y: float, marked: dict[int, int]) ->
 
     own_lanes = lanes([(hold.start, hold.free) for hold in holds])
     height = _BAR / (max(own_lanes) + 1)
+    others = PALETTE[len(marked) :] or PALETTE
     for hold, lane in reversed([*zip(holds, own_lanes, strict=True)]):  # marked ones on top
-        top, colour = y - _BAR / 2 + lane * height, PALETTE[hold.train % len(PALETTE)]
+        top, colour = y - _BAR / 2 + lane * height, others[hold.train % len(others)]
+        if hold.train in marked:
+            colour = PALETTE[marked[hold.train] % len(PALETTE)]
         left, name = at(hold.start), str(hold.train)
         right = max(at(hold.end), left + _THINNEST)
         if hold.free > hold.end:
             yield Areas([rectangle(right, top, at(hold.free), top + height)], colour, opacity=_PALE)
         if hold.train in marked:
-            yield Areas([rectangle(left - 2, top - 1.5, right + 2, top + height + 1.5)], YELLOW)
+            yield Areas([rectangle(left - 2, top - 1, right + 2, top + height + 1)], YELLOW)
         yield Areas([rectangle(left, top, right, top + height)], colour)
         if text_width(name, SMALL_TEXT) < right - left and height >= SMALL_TEXT:
             yield Caption(name, (left + right) / 2, top + height / 2, SMALL_TEXT, WHITE, bold=True)

@@ -6,7 +6,6 @@ from typing import NamedTuple
 
 from certcheck.formats.displib.syntax import event_excerpts
 from certcheck.formats.document import Document
-from certcheck.formats.text import shorten
 from certcheck.kernel.displib import (
     DisplibProblem,
     DisplibRule,
@@ -15,6 +14,7 @@ from certcheck.kernel.displib import (
     OperationLike,
     endings,
 )
+from certcheck.messages import shorten
 from certcheck.outcomes import Problem
 
 

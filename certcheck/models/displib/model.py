@@ -1,8 +1,9 @@
 """DISPLIB as a model."""
 
+from collections import Counter
 from collections.abc import Mapping
 from fractions import Fraction
-from itertools import islice
+from itertools import islice, pairwise
 from typing import TYPE_CHECKING
 
 from certcheck.formats.displib.incomb_problem import as_incomb
@@ -18,8 +19,8 @@ from certcheck.options import refuse
 from certcheck.outcomes import Problem, Rule
 
 if TYPE_CHECKING:
-    from certcheck.report.picture.page import Figure
-    from certcheck.report.picture.view import View
+    from certcheck.pictures.page import Figure
+    from certcheck.pictures.view import View
 
 MAX_VIOLATIONS = 50
 
@@ -29,6 +30,7 @@ class DisplibModel(Model[DisplibProblem, Events, EventViolation]):
 
     name = "a DISPLIB problem with rules beyond an in-comb's"
     metrics = (COST,)
+    formats = (Format.DISPLIB,)
 
     def train_names(self, instance: DisplibProblem) -> list[str]:
         return [str(train) for train in range(len(instance.trains))]
@@ -76,6 +78,22 @@ class DisplibModel(Model[DisplibProblem, Events, EventViolation]):
 
     def lower_bounds(self, certificate: Certificate) -> tuple[Values, dict[int, Flaw]]:
         return {COST: Fraction(0)}, {}
+
+    def explain_value(self, instance: DisplibProblem, schedule: Events, metric: str) -> str:
+        shares: Counter[int] = Counter()
+        for delay, amount in displib.charges(instance, schedule):
+            shares[delay.train] += amount
+        if not shares.total():
+            return "No train is late, so no solution does better."
+        [(train, share)] = shares.most_common(1)
+        least = [operation.min_duration for operation in instance.trains[train]]
+        waits = [
+            (after.time - event.time - least[event.operation], event.operation)
+            for event, after in pairwise(event for event in schedule if event.train == train)
+        ]
+        wait, operation = max(waits, default=(0, 0))
+        waited = f" Its longest wait is {wait}, in operation {operation}." if wait else ""
+        return f"Train {train} has the largest share of the cost, {share}.{waited}"
 
     def annotate(self, document: Document, values: Values) -> Values:
         if document.stated_cost not in (None, str(values[COST]), f"{values[COST]}.0"):

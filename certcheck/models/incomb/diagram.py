@@ -6,9 +6,9 @@ from enum import Enum, auto
 
 from certcheck.models.incomb.pens import FULL_WIDTH, Pen, Pens, Prominence
 from certcheck.models.incomb.scene import Scene, Track
-from certcheck.report.picture.frame import Axis, Box, framed
-from certcheck.report.picture.labels import Label, Placing, labelled
-from certcheck.report.picture.page import (
+from certcheck.pictures.frame import Axis, Box, framed
+from certcheck.pictures.labels import Label, Placing, labelled
+from certcheck.pictures.page import (
     FAULT_KEY,
     MARKED_KEY,
     SAMPLE,
@@ -17,7 +17,7 @@ from certcheck.report.picture.page import (
     in_row,
     paragraph,
 )
-from certcheck.report.picture.shapes import (
+from certcheck.pictures.shapes import (
     GREY,
     INK,
     PALETTE,

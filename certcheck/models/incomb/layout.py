@@ -4,10 +4,10 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from certcheck.kernel.model import Instance, Train
-from certcheck.report.messages import counted
-from certcheck.report.picture.frame import Axis, lanes
-from certcheck.report.picture.page import MARKED_KEY, SAMPLE, Figure
-from certcheck.report.picture.shapes import (
+from certcheck.messages import counted
+from certcheck.pictures.frame import Axis, lanes
+from certcheck.pictures.page import MARKED_KEY, SAMPLE, Figure
+from certcheck.pictures.shapes import (
     BLUE,
     GREY,
     GRID,
@@ -29,7 +29,7 @@ from certcheck.report.picture.shapes import (
     short,
     text_width,
 )
-from certcheck.report.picture.view import Extent, View, chosen
+from certcheck.pictures.view import Extent, View, chosen
 
 _SPAN = 30  # stations, unless the user chooses
 _STATION, _NARROWEST, _WIDEST, _SIDE = 46, 340, 940, 24
@@ -69,8 +69,11 @@ def layout(instance: Instance, view: View) -> Figure:
     keys: dict[str, Sequence[Shape]] = {
         "station": [Dots([(0, 0)], 5, WHITE, INK)],
         "outer": [Areas([_square((0, 0), 5)], WHITE, INK)],
-        "internal train": [*arrow(*SAMPLE, GREY, 1.8), Dots(SAMPLE[:1], 3.5, GREY)],
-        "external train": [*arrow(*SAMPLE, BLUE, 1.8), Areas([_square(SAMPLE[0], 3.5)], BLUE)],
+        "internal train": [*arrow(SAMPLE[0], SAMPLE[1], GREY, 1.8), Dots(SAMPLE[:1], 3.5, GREY)],
+        "external train": [
+            *arrow(SAMPLE[0], SAMPLE[1], BLUE, 1.8),
+            Areas([_square(SAMPLE[0], 3.5)], BLUE),
+        ],
     }
     if marked:
         keys["chosen"] = MARKED_KEY

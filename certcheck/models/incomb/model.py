@@ -1,6 +1,7 @@
 """The in-comb as a model."""
 
 from collections.abc import Mapping
+from fractions import Fraction
 from typing import TYPE_CHECKING
 
 from certcheck.formats.document import Document, Format
@@ -11,13 +12,13 @@ from certcheck.kernel.evidence import Flaw
 from certcheck.kernel.metrics import Metric
 from certcheck.kernel.model import Instance, Runs
 from certcheck.kernel.rules import LineRule, Violation
-from certcheck.models.model import Model, Values
+from certcheck.models.incomb.messages import meaningful, violation_problems
+from certcheck.models.model import Model, Values, delay_in_words
 from certcheck.outcomes import FaultError, Problem
-from certcheck.report.problems import meaningful, violation_problems
 
 if TYPE_CHECKING:
-    from certcheck.report.picture.page import Figure
-    from certcheck.report.picture.view import View
+    from certcheck.pictures.page import Figure
+    from certcheck.pictures.view import View
 
 
 class InCombModel(Model[Instance, Runs, Violation]):
@@ -25,6 +26,7 @@ class InCombModel(Model[Instance, Runs, Violation]):
 
     name = "an in-comb"
     metrics: tuple[str, ...] = tuple(Metric)
+    formats = tuple(Format)
 
     def train_names(self, instance: Instance) -> list[str]:
         return [train.name for train in instance.trains]
@@ -48,6 +50,11 @@ class InCombModel(Model[Instance, Runs, Violation]):
         if schedule is not None:
             texts.append(write_solution(instance, schedule, Objective(objective)))
         return texts
+
+    def to_csv(self, instance: Instance, schedule: Runs) -> str:
+        from certcheck.formats.timetable.writer import write_timetable
+
+        return write_timetable(instance, schedule)
 
     def violations(self, instance: Instance, schedule: Runs) -> list[Violation]:
         return rules.violations(instance, schedule)
@@ -79,6 +86,26 @@ class InCombModel(Model[Instance, Runs, Violation]):
     def lower_bounds(self, certificate: verdict.Certificate) -> tuple[Values, dict[int, Flaw]]:
         lower, flaws = verdict.lower_bounds(certificate)
         return {metric: lower[metric] for metric in Metric}, flaws
+
+    def quick_bound(self, instance: Instance, metric: str) -> Fraction:
+        from certcheck.search.counted import counted_bound
+
+        return counted_bound(instance, Metric(metric)) if metric in list(Metric) else Fraction(0)
+
+    def explain_value(self, instance: Instance, schedule: Runs, metric: str) -> str:
+        if metric not in list(Metric) or not schedule:
+            return ""
+        train, runs = max(
+            zip(instance.trains, schedule, strict=True),
+            key=lambda pair: metrics.cost(Metric(metric), pair[0].length, pair[1][-1][1]),
+        )
+        waits, station, time = [], train.origin - train.external, 0
+        for first, last in runs:
+            if first > time + 1:
+                place = f"station {station}" if station >= train.origin else "its outer"
+                waits.append((place, first - time - 1))
+            station, time = station + last - first + 1, last
+        return delay_in_words(train.name, metric, train.length, waits)
 
     def draw(self, document: Document, violations: list[Violation], view: "View") -> "Figure":
         from certcheck.models.incomb.diagram import diagram

@@ -4,7 +4,7 @@ from enum import IntEnum
 from typing import NamedTuple
 
 from certcheck.models.incomb.scene import Scene, Track
-from certcheck.report.picture.shapes import BLUE, GREY, INK, PALETTE
+from certcheck.pictures.shapes import BLUE, GREY, INK, PALETTE
 
 _PALE_GREY, _PALE_BLUE = "#c9cdd2", "#8dbbd9"
 

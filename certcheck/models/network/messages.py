@@ -1,12 +1,11 @@
 """A network's broken rules in the user's terms: which trains, where, when and why."""
 
 from certcheck.formats.document import Document
-from certcheck.formats.text import shorten
 from certcheck.formats.writer import link_text, quoted
 from certcheck.kernel.network import Link, Network, Station, Timings
 from certcheck.kernel.network_rules import NetworkRule, NetworkViolation
+from certcheck.messages import counted, shorten
 from certcheck.outcomes import Problem
-from certcheck.report.messages import counted
 
 _SHOWN_TRAINS = 6
 

@@ -12,14 +12,13 @@ from certcheck.kernel.metrics import Metric
 from certcheck.kernel.network import Network, Timings
 from certcheck.kernel.network_rules import NetworkRule, NetworkViolation
 from certcheck.kernel.verdict import Certificate
-from certcheck.models.model import Model, Values
+from certcheck.models.model import MAX_PROBLEMS, Model, Values, delay_in_words
 from certcheck.models.network.messages import explained
 from certcheck.outcomes import Problem, Rule
-from certcheck.report.problems import MAX_PROBLEMS
 
 if TYPE_CHECKING:
-    from certcheck.report.picture.page import Figure
-    from certcheck.report.picture.view import View
+    from certcheck.pictures.page import Figure
+    from certcheck.pictures.view import View
 
 
 class NetworkModel(Model[Network, Timings, NetworkViolation]):
@@ -27,6 +26,7 @@ class NetworkModel(Model[Network, Timings, NetworkViolation]):
 
     name = "a network"
     metrics = tuple(Metric)
+    formats = (Format.CERTIFICATE, Format.TIMETABLE)
 
     def train_names(self, instance: Network) -> list[str]:
         return [train.name for train in instance.trains]
@@ -34,14 +34,25 @@ class NetworkModel(Model[Network, Timings, NetworkViolation]):
     def read(self, text: Text, kind: Format, instance: Network) -> Document:
         if kind is Format.CERTIFICATE:
             return read_certificate(text, instance)
+        if kind is Format.TIMETABLE:
+            from certcheck.formats.timetable.reader import read_timetable
+
+            return read_timetable(text, instance)
         hint = "a DISPLIB solution is checked against the problem.json that 'convert' wrote"
-        raise text.error(Rule.INSTANCE, "expected a certificate for this network", hint=hint)
+        raise text.error(
+            Rule.INSTANCE, "expected a certificate or a timetable for this network", hint=hint
+        )
 
     def to_displib(self, instance: Network, schedule: Timings | None, objective: str) -> list[str]:
         from certcheck.formats.displib.export import Objective
         from certcheck.formats.displib.network_export import export
 
         return export(instance, schedule, Objective(objective))
+
+    def to_csv(self, instance: Network, schedule: Timings) -> str:
+        from certcheck.formats.timetable.writer import write_network_timetable
+
+        return write_network_timetable(instance, schedule)
 
     def violations(self, instance: Network, schedule: Timings) -> list[NetworkViolation]:
         return network_rules.violations(instance, schedule)
@@ -74,10 +85,26 @@ class NetworkModel(Model[Network, Timings, NetworkViolation]):
         lower, flaws = network_evidence.lower_bounds(certificate.instance, certificate.evidence)
         return None if lower is None else {metric: lower[metric] for metric in Metric}, flaws
 
+    def explain_value(self, instance: Network, schedule: Timings, metric: str) -> str:
+        if not schedule:
+            return ""
+        costs = network_rules.costs(instance, schedule, Metric(metric))
+        i = costs.index(max(costs))
+        train, crossings = instance.trains[i], instance.paths[i].crossings
+        moves = zip(train.route, (train.ready, *schedule[i]), schedule[i], crossings, strict=False)
+        waits = [(place, reaches - takes - there) for place, there, reaches, takes in moves]
+        return delay_in_words(train.name, metric, sum(crossings), [w for w in waits if w[1]])
+
     def draw(
         self, document: Document, violations: list[NetworkViolation], view: "View"
     ) -> "Figure":
-        raise document.text.error(Rule.DRAW, "a network cannot be drawn")
+        from certcheck.models.network.diagram import diagram
+        from certcheck.models.network.layout import layout
+
+        network, timings, *_ = document.certificate
+        if timings is None:
+            return layout(network, view)
+        return diagram(network, timings, violations, view)
 
 
 MODEL = NetworkModel()

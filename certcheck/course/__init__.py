@@ -1,0 +1,1 @@
+"""A course or a contest: the handout, who sent what, the marks and the feedback."""

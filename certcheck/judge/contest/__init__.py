@@ -1,1 +1,0 @@
-"""The way of many teams' files to their marks. Each file is judged by `checking`."""

@@ -1,0 +1,62 @@
+"""What `check` returns."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import NamedTuple
+
+from certcheck.outcomes import Problem, Verdict
+
+NO_SCHEDULE = "no schedule: only the claims are judged"
+
+
+@dataclass(frozen=True)
+class ClaimResult:
+    """A claim, whether it holds (None if that is open), and who is trusted for the answer."""
+
+    claim: str
+    holds: bool | None
+    by: str | None
+
+
+@dataclass(frozen=True)
+class CheckResult:
+    """The judgement of one file. The metrics are None unless it has a legal schedule.
+
+    Only a DISPLIB problem has a `cost`. `instance` names the one that a folder had for the file.
+    """
+
+    file: str
+    verdict: Verdict
+    max_stretch: Fraction | None = None
+    makespan: int | None = None
+    max_delay: int | None = None
+    claims: tuple[ClaimResult, ...] = ()
+    problems: tuple[Problem, ...] = ()
+    notes: tuple[str, ...] = ()
+    cost: int | None = None
+    instance: str | None = None
+
+    def value(self, metric: str) -> Fraction | None:
+        """The schedule's max-stretch, makespan, max-delay or cost, if it has that."""
+        value = getattr(self, metric.replace("-", "_"))
+        return None if value is None else Fraction(value)
+
+
+class Feedback(NamedTuple):
+    """What a contest needs beside a result. `digest` is the same for equal legal schedules."""
+
+    digest: bytes | None = None
+    explanation: str = ""  # of the value
+    packed_diagram: bytes = b""  # of the first fault: SVG, compressed
+
+
+class Judged(NamedTuple):
+    """The record of a file, or of one table in it. `number` is its place among the submissions.
+
+    The seconds that it took are no part of the result, so that runs compare.
+    """
+
+    result: CheckResult
+    seconds: float = 0
+    number: int = 0
+    feedback: Feedback = Feedback()

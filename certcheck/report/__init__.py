@@ -1,1 +1,0 @@
-"""Results to words, tables, files and pictures."""

@@ -1,1 +1,0 @@
-"""What the public functions return, and the errors that they raise."""
