@@ -7,7 +7,16 @@ from certcheck.formats.spelling import name_of, value_of
 from certcheck.formats.text import Text
 from certcheck.kernel.claims import AnyClaim, Claim, Infeasibility, Optimal
 from certcheck.kernel.counting import Region
-from certcheck.kernel.evidence import Argument, Arrivals, Count, Evidence, Proof, Step, Weights
+from certcheck.kernel.evidence import (
+    Argument,
+    Arrivals,
+    Count,
+    Evidence,
+    Flow,
+    Proof,
+    Step,
+    Weights,
+)
 from certcheck.kernel.metrics import Metric, Target
 from certcheck.outcomes import Rule
 
@@ -78,6 +87,11 @@ class Assertions:
         self._need_version(2)
         self._argue(label, Arrivals(int(station), int(first), int(last), int(trains)))
 
+    def flow(self, label: str, first: str, last: str, times: list[str]) -> None:
+        """Fewer trains can cross a link than must."""
+        self._need_version(3)
+        self._argue(label, Flow(int(first), int(last), tuple(map(int, times))))
+
     def weight(self, label: str, weight: str, names: list[str]) -> None:
         """One of the weights under a label."""
         self._need_version(2)
@@ -138,7 +152,7 @@ class Assertions:
             raise self.text.error(Rule.EVIDENCE, why, said.first_line)
         if argument is None:
             why = f"evidence {label} lacks its 'stations' or 'until' line"
-            hint = "in version 2, the argument may also be a 'station' line or 'weight' lines"
+            hint = "in later versions, the argument may also be 'station', 'weight' or 'flow'"
             raise self.text.error(Rule.EVIDENCE, why, said.first_line, hint=hint)
         if isinstance(argument, Proof):
             argument = argument._replace(steps=tuple(said.steps.values()))

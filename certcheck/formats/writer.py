@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Iterable, Iterator
 
 from certcheck.kernel.claims import AnyClaim, Infeasibility, Optimal
-from certcheck.kernel.evidence import Arrivals, Count, Evidence, Weights
+from certcheck.kernel.evidence import Arrivals, Count, Evidence, Flow, Weights
 from certcheck.kernel.model import Instance, Runs, Train
 from certcheck.kernel.network import Link, Network, RoutedTrain, Station, Timings
 from certcheck.kernel.verdict import Certificate
@@ -31,6 +31,8 @@ def version_for(certificate: Certificate) -> int:
     if isinstance(certificate.instance, Network) or Infeasibility() in certificate.claims:
         return 3
     arguments = [piece.argument for piece in certificate.evidence]
+    if any(isinstance(argument, Flow) for argument in arguments):
+        return 3
     return 2 if any(isinstance(argument, Arrivals | Weights) for argument in arguments) else 1
 
 
@@ -116,6 +118,9 @@ def _evidence_lines(evidence: Evidence) -> Iterator[str]:
     elif isinstance(argument, Arrivals):
         station, first, last, trains = argument
         yield f"station {station} needs {trains} arrivals in steps {first}..{last}"
+    elif isinstance(argument, Flow):
+        first, last, times = argument
+        yield f"flow at stations {first}..{last} by times {', '.join(map(str, times))}"
     elif isinstance(argument, Weights):
         for weight, names in argument.groups:
             yield f"weight {weight} trains {' '.join(map(quoted, names))}"

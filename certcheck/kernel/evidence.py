@@ -1,11 +1,13 @@
 """Evidence that no schedule meets a target, and its check against an instance."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from certcheck.kernel.arrivals import arriving
 from certcheck.kernel.citing import Citing
 from certcheck.kernel.clauses import MAX_SIZE, Clause, size
 from certcheck.kernel.counting import Region, count
+from certcheck.kernel.flow import MAX_STATIONS_PER_TRAIN, MAX_SWEEPS, refutes
 from certcheck.kernel.metrics import Target, deadlines
 from certcheck.kernel.model import Instance
 from certcheck.kernel.weights import collectable, potential
@@ -26,6 +28,14 @@ class Arrivals(NamedTuple):
     first: int
     last: int
     trains: int
+
+
+class Flow(NamedTuple):
+    """Sweeps over the stations `first`..`last`, one for each of `times`, make some train late."""
+
+    first: int
+    last: int
+    times: tuple[int, ...]
 
 
 class Weights(NamedTuple):
@@ -50,7 +60,7 @@ class Proof(NamedTuple):
     steps: tuple[Step, ...]
 
 
-Argument = Count | Arrivals | Weights | Proof
+Argument = Count | Arrivals | Flow | Weights | Proof
 
 
 class Evidence(NamedTuple):
@@ -69,21 +79,27 @@ class Flaw(NamedTuple):
 
 def flaw(instance: Instance, evidence: Evidence) -> Flaw | None:
     """The first fault of the evidence, or None if it proves that no schedule meets its target."""
-    target, argument = evidence
+    return argument_flaw(instance, deadlines(evidence.target, instance.trains), evidence.argument)
+
+
+def argument_flaw(instance: Instance, due: Sequence[int], argument: Argument) -> Flaw | None:
+    """The first fault of the argument, or None if it proves that some train misses `due`."""
     if isinstance(argument, Count):
-        return _count_flaw(instance, target, argument)
+        return _count_flaw(instance, due, argument)
     if isinstance(argument, Arrivals):
-        return _arrivals_flaw(instance, target, argument)
+        return _arrivals_flaw(instance, due, argument)
+    if isinstance(argument, Flow):
+        return _flow_flaw(instance, due, argument)
     if isinstance(argument, Weights):
-        return _weights_flaw(instance, target, argument)
-    return _proof_flaw(instance, target, argument)
+        return _weights_flaw(instance, due, argument)
+    return _proof_flaw(instance, due, argument)
 
 
-def _count_flaw(instance: Instance, target: Target, argument: Count) -> Flaw | None:
+def _count_flaw(instance: Instance, due: Sequence[int], argument: Count) -> Flaw | None:
     first, last, length, time = argument.region
     if first > last or length < 1 or time < 1:
         return Flaw("a count needs a station, and a length and a time of at least 1")
-    entries, holes = count(instance.trains, deadlines(target, instance.trains), argument.region)
+    entries, holes = count(instance.trains, due, argument.region)
     if (entries, holes) != (argument.entries, argument.holes):
         return Flaw(f"these stations need {entries} entries and get {holes} holes")
     if entries <= holes:
@@ -91,11 +107,11 @@ def _count_flaw(instance: Instance, target: Target, argument: Count) -> Flaw | N
     return None
 
 
-def _arrivals_flaw(instance: Instance, target: Target, argument: Arrivals) -> Flaw | None:
+def _arrivals_flaw(instance: Instance, due: Sequence[int], argument: Arrivals) -> Flaw | None:
     station, first, last, stated = argument
     if first > last:
         return Flaw("the steps must be given from the first to the last")
-    trains = arriving(instance.trains, deadlines(target, instance.trains), station, first, last)
+    trains = arriving(instance.trains, due, station, first, last)
     if trains != stated:
         return Flaw(f"{trains} trains must arrive there in those steps")
     if trains <= (steps := last - first + 1):
@@ -103,7 +119,19 @@ def _arrivals_flaw(instance: Instance, target: Target, argument: Arrivals) -> Fl
     return None
 
 
-def _weights_flaw(instance: Instance, target: Target, argument: Weights) -> Flaw | None:
+def _flow_flaw(instance: Instance, due: Sequence[int], argument: Flow) -> Flaw | None:
+    first, last, times = argument
+    if not 0 <= first <= last or not times or min(times) < 1:
+        return Flaw("a flow bound needs a station, and times of at least 1")
+    if len(times) > MAX_SWEEPS or last - first >= MAX_STATIONS_PER_TRAIN * len(instance.trains):
+        limits = f"{MAX_SWEEPS} times, and {MAX_STATIONS_PER_TRAIN} stations for each train"
+        return Flaw(f"a flow bound may have at most {limits}")
+    if not refutes(instance.trains, due, range(first, last + 1), times):
+        return Flaw("these times leave room for every train")
+    return None
+
+
+def _weights_flaw(instance: Instance, due: Sequence[int], argument: Weights) -> Flaw | None:
     trains, given = instance.trains, dict[str, int]()
     external = {train.name for train in trains if train.external}
     for weight, names in argument.groups:
@@ -114,22 +142,22 @@ def _weights_flaw(instance: Instance, target: Target, argument: Weights) -> Flaw
                 return Flaw(f"{name} must have one weight, of 0 or more")
             given[name] = weight
     weights = [given.get(train.name, 0) for train in trains]
-    if (phi := potential(trains, deadlines(target, trains), weights)) is None:
+    if (phi := potential(trains, due, weights)) is None:
         return Flaw("one hole can collect too many different weights to check; weigh fewer trains")
     if sum(weights) <= (most := collectable(trains, phi)):
         return Flaw(f"the trains weigh {sum(weights)}, and the holes can collect {most}")
     return None
 
 
-def _proof_flaw(instance: Instance, target: Target, proof: Proof) -> Flaw | None:
+def _proof_flaw(instance: Instance, due: Sequence[int], proof: Proof) -> Flaw | None:
     names = set(proof.trains)
-    trains = [train for train in instance.trains if train.name in names]
-    trains.sort(key=lambda train: (train.origin, train.external))
+    named = {t: time for t, time in zip(instance.trains, due, strict=True) if t.name in names}
+    trains = sorted(named, key=lambda train: (train.origin, train.external))
     if unknown := names - {train.name for train in trains}:
         return Flaw(f"the instance has no train {min(unknown)}")
     if proof.horizon < 1 or size(trains, proof.horizon) > MAX_SIZE:
         return Flaw(f"the horizon must be 1 or more, with at most {MAX_SIZE:,} places to encode")
-    encoding = Citing(trains, deadlines(target, trains), proof.horizon)
+    encoding = Citing(trains, [named[train] for train in trains], proof.horizon)
     known = encoding.cited(hint for step in proof.steps for hint in step.hints)
     for position, step in enumerate(proof.steps):
         if why := _step_fault(step, known):

@@ -11,7 +11,7 @@ from certcheck.formats.document import OtherInstanceError
 from certcheck.formats.writer import write_certificate
 from certcheck.kernel.claims import Claim, Optimal
 from certcheck.kernel.counting import Region
-from certcheck.kernel.evidence import Arrivals, Count, Evidence, Proof, Step, Weights
+from certcheck.kernel.evidence import Arrivals, Count, Evidence, Flow, Proof, Step, Weights
 from certcheck.kernel.metrics import Metric, Target
 from certcheck.kernel.model import Instance
 from certcheck.kernel.verdict import Certificate
@@ -41,6 +41,7 @@ evidence = st.builds(
     st.builds(Count, st.builds(Region, *[numbers] * 4), numbers, numbers)
     | st.builds(Proof, tuples(names, min_size=1), numbers, tuples(proof_steps))
     | st.builds(Arrivals, *[numbers] * 4)
+    | st.builds(Flow, numbers, numbers, tuples(numbers, min_size=1))
     | st.builds(Weights, tuples(st.tuples(numbers, tuples(names, min_size=1)), min_size=1)),
 )
 

@@ -39,6 +39,7 @@ claim optimal max-delay
 evidence 1 best makespan >= 2
 evidence 1 stations 2..2 need 1 entries of length >= 1 by time 1 but get 0 holes
 evidence 2 station 3 needs 2 arrivals in steps 2..2
+evidence 5 flow at stations 0..4 by times 1, 2,2 , 3
 evidence 3 weight 4 trains A "B 2" 1..2 C D
 evidence 4 until 1 trains trains -
 evidence 4 step 7 -3 4 5 -6 from 1 3 4 5 6

@@ -23,7 +23,7 @@ from certcheck.judge.settings import Settings
 from certcheck.kernel.arrivals import arriving
 from certcheck.kernel.claims import Optimal
 from certcheck.kernel.counting import Region, count
-from certcheck.kernel.evidence import Arrivals, Count, Evidence, Weights, flaw
+from certcheck.kernel.evidence import Arrivals, Count, Evidence, Flow, Weights, flaw
 from certcheck.kernel.metrics import Metric, Target, deadlines
 from certcheck.kernel.model import MAX_STEP, IllFormedError, Instance, Train
 from certcheck.kernel.verdict import Certificate, lower_bounds
@@ -152,7 +152,7 @@ def proved():
 
 
 def _by_trial(instance, target):
-    """The first weights, count at a station and count of a region that the kernel accepts."""
+    """The first weights, counts at a station and of a region, and flow that the kernel accepts."""
     trains, due = instance.trains, deadlines(target, instance.trains)
     names = [train.name for train in trains if train.external]
     weights = (
@@ -165,7 +165,8 @@ def _by_trial(instance, target):
     )
     regions = (Region(s, s, 1, 1) for s in range(instance.last_station + 1))
     counts = (Count(region, *count(trains, due, region)) for region in regions)
-    for arguments in (weights, arrivals, counts):
+    flows = (Flow(0, instance.last_station, (time, time)) for time in range(1, 6))
+    for arguments in (weights, arrivals, counts, flows):
         pieces = (Evidence(target, argument) for argument in arguments)
         yield from islice((piece for piece in pieces if not flaw(instance, piece)), 1)
 

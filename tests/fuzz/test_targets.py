@@ -43,7 +43,7 @@ def test_a_table_with_no_move_does_not_become_an_eager_schedule():
 
 def test_the_seeds_hold_every_kind_of_evidence():
     kinds = {type(piece.argument).__name__ for each in targets.proved() for piece in each.evidence}
-    assert kinds == {"Count", "Proof", "Weights", "Arrivals"}
+    assert kinds == {"Count", "Proof", "Weights", "Arrivals", "Flow"}
 
 
 @pytest.mark.parametrize(("name", "sound"), [("workbooks", "verified"), ("archives", "opened")])
