@@ -23,6 +23,7 @@ if TYPE_CHECKING:  # a test holds these imports equal to _HOMES
     from certcheck.api.reduction import reduction as reduction
     from certcheck.api.solve import SolveResult as SolveResult
     from certcheck.api.solve import solve as solve
+    from certcheck.api.worst import worst_case as worst_case
     from certcheck.conjectures.case import Case as Case
     from certcheck.conjectures.results import ProofResult as ProofResult
     from certcheck.conjectures.spaces import Cases as Cases
@@ -31,6 +32,7 @@ if TYPE_CHECKING:  # a test holds these imports equal to _HOMES
     from certcheck.conjectures.statement import Obligation as Obligation
     from certcheck.conjectures.statement import Statement as Statement
     from certcheck.conjectures.weighing import Weighing as Weighing
+    from certcheck.conjectures.worst.results import WorstResult as WorstResult
     from certcheck.course.results import ContestResult as ContestResult
     from certcheck.judge.results import CheckResult as CheckResult
     from certcheck.kernel.model import Instance as Instance
@@ -77,6 +79,7 @@ _HOMES = {
     "UndecidedError": "outcomes",
     "Verdict": "outcomes",
     "Weighing": "conjectures.weighing",
+    "WorstResult": "conjectures.worst.results",
     "bounds": "api.bounds",
     "chains": "api.chains",
     "check": "api.check",
@@ -92,6 +95,7 @@ _HOMES = {
     "prove": "api.prove",
     "reduction": "api.reduction",
     "solve": "api.solve",
+    "worst_case": "api.worst",
 }
 
 if not TYPE_CHECKING:  # so that a type checker still reports a misspelt name

@@ -13,6 +13,7 @@ AGAINST = ("best", "reference")
 DEPTHS = ("quick", "full")
 
 Progress = Callable[[str], None]
+ShowProgress = Callable[[str, int, int | None], None]  # a word, parts done, and all parts
 
 
 def silent(_: str) -> None:

@@ -10,12 +10,12 @@ from typing import Any, overload
 
 from certcheck.kernel import network_rules, verdict
 from certcheck.kernel.metrics import Metric
-from certcheck.kernel.model import MAX_STEP, IllFormedError, Instance, Run, Runs, Train
+from certcheck.kernel.model import MAX_STEP, Drawable, IllFormedError, Instance, Run, Runs, Train
 from certcheck.kernel.network import MAX_TIME, Network, RoutedTrain, Timings
 
 
 @dataclass(frozen=True, init=False, repr=False)
-class Schedule:
+class Schedule(Drawable):
     """`arrivals` maps each train's name to the times at which it reaches its later stations.
 
     Those are the times of its `move` line. The schedule may be illegal: `check` says.

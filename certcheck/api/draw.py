@@ -9,7 +9,7 @@ from certcheck.files.streams import is_standard_output
 from certcheck.kernel.metrics import Metric
 from certcheck.kernel.network import MAX_TIME
 from certcheck.models.load import Source, load_file
-from certcheck.models.pictures import figure_of
+from certcheck.models.pictures import figures_of
 from certcheck.models.registry import AnyInstance, need_incomb
 from certcheck.options import one_of, refuse
 from certcheck.outcomes import Problem
@@ -48,11 +48,7 @@ def draw(
     documents = [load_file(each, instance, encoding) for each in (file, beside) if each is not None]
     for document in documents if chains else ():
         need_incomb(document.certificate.instance, "--chains", document.text.name)
-    drawn = [figure_of(document, view) for document in documents]
-    shown = {figure.times for figure, _ in drawn if figure.times}
-    if len(shown) > 1:
-        both = Extent(min(first for first, _ in shown), max(last for _, last in shown))
-        drawn = [figure_of(document, view._replace(times=both)) for document in documents]
+    drawn = figures_of(documents, view)
     write(output, render(page(*(figure for figure, _ in drawn), title=title), kind))
     return tuple(problem for _, problems in drawn for problem in problems)
 

@@ -24,6 +24,7 @@ COMMANDS = (
     "proofs",
     "reduction",
     "solve",
+    "worst",
 )
 
 

@@ -23,20 +23,18 @@ def line(result: Any, **extra: object) -> str:
         row["class"] = row.pop("number")
     for problem in record.get("problems", ()):
         _add_lines(problem)
-    return _dumps({**extra, **record})
+    return dumps({**extra, **record})
 
 
 def failure(verdict: str, problem: Problem) -> str:
     """The line for a command that has no result."""
     record = _add_lines(asdict(problem))
-    return _dumps({"file": problem.file or None, "verdict": verdict, "problems": [record]})
+    return dumps({"file": problem.file or None, "verdict": verdict, "problems": [record]})
 
 
 def made(output: str | None, problems: tuple[Problem, ...], **extra: object) -> str:
     """The line for a command that only writes a file. `problems` are the rules that it breaks."""
-    return _dumps(
-        {"output": output, "problems": [_add_lines(asdict(p)) for p in problems], **extra}
-    )
+    return dumps({"output": output, "problems": [_add_lines(asdict(p)) for p in problems], **extra})
 
 
 def _add_lines(problem: dict[str, Any]) -> dict[str, Any]:
@@ -45,5 +43,6 @@ def _add_lines(problem: dict[str, Any]) -> dict[str, Any]:
     return problem
 
 
-def _dumps(record: Mapping[str, object]) -> str:
+def dumps(record: Mapping[str, object]) -> str:
+    """One line of JSON, in which fractions are exact."""
     return json.dumps(record, default=_exact)

@@ -157,11 +157,14 @@ def files_of(cases: Cases) -> tuple[str, ...]:
     return cases._files
 
 
-def subjects(cases: Cases, first: int) -> Subjects:
-    """The instances of the chunk that begins with this number. A hunt has no fixed ones."""
-    if isinstance(cases._source, Hunt):
-        return ()
-    return cases._source(range(first, min(first + cases._chunk, cases.count)))
+def chunk_at(cases: Cases, first: int) -> range:
+    """The numbers of the chunk that begins with this one."""
+    return range(first, min(first + cases._chunk, cases.count))
+
+
+def subjects(cases: Cases, numbers: range) -> Subjects:
+    """The instances that have these numbers. A hunt has no fixed ones."""
+    return () if isinstance(cases._source, Hunt) else cases._source(numbers)
 
 
 @dataclass(frozen=True)

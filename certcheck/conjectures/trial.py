@@ -1,19 +1,23 @@
 """One statement on one instance."""
 
 from collections.abc import Generator, Iterable, Iterator
+from contextlib import contextmanager
+from dataclasses import replace
 from enum import Enum, auto
 from fractions import Fraction
 from itertools import islice
 from typing import Any, NamedTuple
 
 from certcheck.conjectures.case import AlgorithmError, Case, on_trial, transcript
+from certcheck.conjectures.instances import described
 from certcheck.conjectures.oracles.answers import Metered, Oracle
 from certcheck.conjectures.oracles.effort import GUESS, INSIST, SETTLE, WORK, Effort, Meter
 from certcheck.conjectures.oracles.planner import Planner
 from certcheck.conjectures.statement import Bound, Fact, Statement, failure, ratio
 from certcheck.kernel.model import Instance
-from certcheck.outcomes import FaultError, UndecidedError
+from certcheck.outcomes import FaultError, MalformedError, UndecidedError
 from certcheck.search.dispatch import Plan
+from certcheck.workers.scripts import Code
 
 _RANGE = 200  # values of a guessed optimum at which a conclusion is run, at most
 
@@ -179,6 +183,20 @@ class Trials:
     def _findings(self, case: Case) -> Iterator[Bound | Fact]:
         if self.statement.conclusion is not None:
             yield from _flattened(self.statement.conclusion(case))
+
+
+@contextmanager
+def running(code: Code, statement: Statement) -> Iterator[Trials]:
+    """An error in the user's code gets its line, and the instance that brought it out."""
+    trials = Trials(statement)
+    try:
+        with code.blaming():
+            yield trials
+    except MalformedError as error:
+        if trials.latest is None or error.problem.hint:
+            raise
+        hint = f"the last instance tried was {described(trials.latest)}"
+        raise MalformedError(replace(error.problem, hint=hint)) from None
 
 
 def _flattened(given: object) -> Iterator[Bound | Fact]:

@@ -1,6 +1,7 @@
 """The in-comb, its trains and their schedules."""
 
 from dataclasses import dataclass
+from importlib import import_module
 from itertools import pairwise
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -41,8 +42,15 @@ class Train(NamedTuple):
         return self.destination - self.origin + self.external
 
 
+class Drawable:
+    """A notebook shows it as a picture. That bears on no verdict, and is loaded only then."""
+
+    def _repr_svg_(self) -> str:
+        return str(import_module("certcheck.models.pictures").notebook_svg(self))
+
+
 @dataclass(frozen=True)
-class Instance:
+class Instance(Drawable):
     """Stations 0..`last_station` and the trains at time 0. Only a valid one can be built."""
 
     last_station: int

@@ -5,6 +5,8 @@ from functools import cached_property
 from itertools import pairwise
 from typing import Literal, NamedTuple
 
+from certcheck.kernel.model import Drawable
+
 MAX_NUMBER = 10**12
 MAX_TIME = 10**18
 """The trains, run one after another, must be through by then. So a best schedule ends by then."""
@@ -62,7 +64,7 @@ class Path(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Network:
+class Network(Drawable):
     """Stations, links and trains. Only a valid one can be built.
 
     >>> line = Network([Station("A"), Station("B")], [Link("A", "B", takes=3)],

@@ -1,14 +1,16 @@
 """The picture of a file's schedule or, if it has none, of its instance, whatever the model."""
 
+from collections.abc import Sequence
 from os.path import basename
 
 from certcheck.formats.document import Document
 from certcheck.messages import shorten
+from certcheck.models.load import Source, file_of, load
 from certcheck.models.registry import model_of
 from certcheck.outcomes import Problem
 from certcheck.pictures.page import Figure, page
-from certcheck.pictures.svg import svg_element
-from certcheck.pictures.view import View
+from certcheck.pictures.svg import svg_element, svg_file
+from certcheck.pictures.view import Extent, View
 
 
 def figure_of(document: Document, view: View) -> tuple[Figure, tuple[Problem, ...]]:
@@ -21,6 +23,24 @@ def figure_of(document: Document, view: View) -> tuple[Figure, tuple[Problem, ..
     headline = f"{problems[0].rule}: {problems[0].message}" if problems else figure.title
     file = shorten(basename(document.text.name))
     return figure._replace(title=f"{file}: {headline}" if file else headline), problems
+
+
+def figures_of(
+    documents: Sequence[Document], view: View
+) -> list[tuple[Figure, tuple[Problem, ...]]]:
+    """The same for files that stand side by side, and so must show the same times."""
+    drawn = [figure_of(document, view) for document in documents]
+    shown = {figure.times for figure, _ in drawn if figure.times}
+    if len(shown) <= 1:
+        return drawn
+    both = Extent(min(first for first, _ in shown), max(last for _, last in shown))
+    return [figure_of(document, view._replace(times=both)) for document in documents]
+
+
+def notebook_svg(source: Source) -> str:
+    """The picture of a schedule or an instance that is a cell's result."""
+    figure, _ = figure_of(load(file_of(source)._replace(name="")), View())
+    return svg_file(page(figure))
 
 
 def inline_svg(document: Document, view: View) -> str:

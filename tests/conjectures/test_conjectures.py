@@ -4,7 +4,7 @@ import pytest
 
 import certcheck
 from certcheck import Cases
-from certcheck.conjectures.spaces import chunks, subjects
+from certcheck.conjectures.spaces import chunk_at, chunks, subjects
 from tests.support import parse, run, run_json, saved, start, wait_for
 
 HEAD = "from certcheck import *\n"
@@ -18,7 +18,7 @@ def conjecture(tmp_path, body, options="quick=[Cases.every(2)]"):
 
 
 def every(cases):
-    return [instance for first in chunks(cases) for instance, _ in subjects(cases, first)]
+    return [line for n in chunks(cases) for line, _ in subjects(cases, chunk_at(cases, n))]
 
 
 def test_every_instance_up_to_a_size_is_tried_once():

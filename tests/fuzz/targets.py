@@ -136,7 +136,7 @@ class Choices:
 def proved():
     """Small instances with a best schedule, and evidence of every kind."""
     certificates = []
-    for instance, _ in [*subjects(Cases.every(4), 14_500)][::25]:
+    for instance, _ in [*subjects(Cases.every(4), range(14_500, 15_000))][::25]:
         for metric in Metric:
             search = searched(instance, metric)
             for bound, refutation in search.refutations[-1:]:

@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
 from itertools import islice
 from random import Random
-from typing import NamedTuple, Protocol, Self
+from typing import Any, NamedTuple, Protocol, Self
 
 from certcheck.conjectures.hunting.lines import DrawnLine
 from certcheck.conjectures.oracles.effort import GUESS, SECOND, SETTLE, WORK
@@ -89,15 +89,20 @@ def _spread(most: int) -> Iterator[int]:
 class Climb:
     """Iterate over it for each trial, and each instance that is outside the hypothesis.
 
-    It tries `starts` first, and varies them like those that it draws.
+    It tries `starts` first, and varies them like those that it draws. `most` is its longest line.
     """
 
     def __init__(
-        self, trials: Trials, hunt: Hunt, number: int, starts: Sequence[Instance] = ()
+        self,
+        trials: Trials,
+        hunt: Hunt,
+        number: int,
+        starts: Sequence[Any] = (),
+        most: int | None = None,
     ) -> None:
         self.trials, self.meter, self.hunt = trials, trials.meter, hunt
         self.random = Random(f"{hunt.stations} {hunt.work} {number}")
-        self.most = max(1, hunt.stations * _twelfths(number) // 12)
+        self.most = most or max(1, hunt.stations * _twelfths(number) // 12)
         self.relative = number % 3 != 2  # whether a margin is measured against the numbers' size
         self.harder = number % 4 != 3  # whether, of lines equally near, the harder is preferred
         self.aim = number // 2 if number % 2 else None  # one of several bounds, or the nearest
@@ -105,9 +110,7 @@ class Climb:
         self.starts: list[Drawn] = [drawn for drawn in resumed if drawn.size <= self.most]
         self.sizes: list[int] = []  # of the lines that it draws first, from the last
         if number in (longest := [n for n in range(hunt.climbs) if _twelfths(n) == 12]):
-            self.sizes = [
-                *islice(_spread(hunt.stations), longest.index(number), None, len(longest))
-            ]
+            self.sizes = [*islice(_spread(self.most), longest.index(number), None, len(longest))]
             self.sizes.reverse()
         self.opening = 0 if self.starts else _OPENING * hunt.work
         self.best: dict[int, _Candidate] = {}  # by the band of sizes

@@ -1,7 +1,7 @@
 """The parent's side of a run: hand out each statement's chunks, and finish its counterexample."""
 
 import time
-from collections.abc import Callable, Generator, Iterable, Iterator
+from collections.abc import Generator, Iterable, Iterator
 from contextlib import closing
 from dataclasses import replace
 from itertools import chain, islice, takewhile
@@ -17,7 +17,7 @@ from certcheck.conjectures.witness import EVIDENCE_SECONDS, Witness, certified
 from certcheck.files.inputs import PathLike
 from certcheck.kernel.model import Instance
 from certcheck.models.load import load_instance
-from certcheck.options import DEFAULT_TIMEOUT, DEPTHS, one_of, seconds
+from certcheck.options import DEFAULT_TIMEOUT, DEPTHS, ShowProgress, one_of, seconds
 from certcheck.outcomes import FaultError, MalformedError, Problem, Rule
 from certcheck.workers.batch import Where, each
 from certcheck.workers.child import Lost
@@ -28,8 +28,6 @@ _NO_LIMIT = 10**9
 _LOADING_SECONDS = 10  # a file gets this long to load, however short the timeout
 _RATIO_SECONDS = 5  # for the evidence of one worst ratio
 _MINIMISING = 2 / 3  # of the time that is left, so that some remains for the evidence
-
-ShowProgress = Callable[[str, int, int | None], None]  # a word, parts done, and all parts
 
 
 class Finished(NamedTuple):

@@ -1,22 +1,21 @@
 """The worker's side of a sweep: everything that runs a statement's own code."""
 
 from collections.abc import Container, Iterable, Iterator
-from contextlib import contextmanager
-from dataclasses import replace
 from fractions import Fraction
 from functools import lru_cache
-from hashlib import blake2b
 from types import GeneratorType, ModuleType
 from typing import Any
 
 from certcheck.conjectures.case import transcript
 from certcheck.conjectures.hunting.climb import Climb
+from certcheck.conjectures.instances import LONGEST_TEXT, described, fingerprint, size_of
 from certcheck.conjectures.oracles.answers import Thorough
 from certcheck.conjectures.proved import provable
 from certcheck.conjectures.shrink import Shrinking, shrink
 from certcheck.conjectures.spaces import (
     Cases,
     alone,
+    chunk_at,
     chunks,
     exhaustive,
     files_of,
@@ -35,16 +34,13 @@ from certcheck.conjectures.sweeping.state import (
     Outline,
     Subject,
 )
-from certcheck.conjectures.trial import CaseOutcome, Outside, Trial, Trials
+from certcheck.conjectures.trial import CaseOutcome, Outside, Trial, Trials, running
 from certcheck.conjectures.witness import Witness, witness
-from certcheck.formats.writer import declaration
 from certcheck.kernel.model import Instance
 from certcheck.messages import shorten
 from certcheck.outcomes import MalformedError, Problem, Rule
 from certcheck.workers.registry import held, made_by
 from certcheck.workers.scripts import Code, users_modules
-
-_LONGEST_TEXT = 200  # of a parameter or an instance, in a message
 
 
 @lru_cache(maxsize=1)
@@ -108,7 +104,7 @@ def run_chunk(subject: Subject, chunk: Chunk) -> ChunkResult:
     if chunk.kind is MethodKind.OBLIGATIONS:
         result = discharge(statement.obligations[chunk.first])
     else:
-        with _running(subject, statement) as trials:
+        with running(subject.code, statement) as trials:
             if chunk.kind is MethodKind.THEOREM:
                 result = check_theorem(statement, subject.shipped)
             else:
@@ -120,7 +116,9 @@ def _try_cases(trials: Trials, all_cases: list[Cases], chunk: Chunk) -> ChunkRes
     cases, statement = all_cases[chunk.method], trials.statement
     before = [kind for kind in map(exhaustive, all_cases[: chunk.method]) if kind is not None]
     if (hunt := hunt_of(cases)) is None:
-        return _summed(statement, _each(trials, subjects(cases, chunk.first)), before)
+        return _summed(
+            statement, _each(trials, subjects(cases, chunk_at(cases, chunk.first))), before
+        )
     climb = Climb(trials, hunt, chunk.first)
     result = _summed(statement, ((outcome, None) for outcome in climb), before)
     if climb.cut_short:
@@ -131,27 +129,8 @@ def _try_cases(trials: Trials, all_cases: list[Cases], chunk: Chunk) -> ChunkRes
 
 def shrink_slice(subject: Subject, name: str, state: Shrinking) -> Shrinking:
     """One slice of the work on a counterexample."""
-    with _running(subject, statements(subject.code)[name]) as trials:
+    with running(subject.code, statements(subject.code)[name]) as trials:
         return shrink(trials, state)
-
-
-@contextmanager
-def _running(subject: Subject, statement: Statement) -> Iterator[Trials]:
-    """An error in the user's code gets its line, and the instance that brought it out."""
-    trials = Trials(statement)
-    try:
-        with subject.code.blaming():
-            yield trials
-    except MalformedError as error:
-        if trials.latest is None or error.problem.hint:
-            raise
-        hint = f"the last instance tried was {_described(trials.latest)}"
-        raise MalformedError(replace(error.problem, hint=hint)) from None
-
-
-def _described(instance: Instance) -> str:
-    trains = ", ".join(map(declaration, instance.trains)) or "no trains"
-    return shorten(f"stations 0..{instance.last_station} with {trains}", _LONGEST_TEXT)
 
 
 def _each(
@@ -180,7 +159,7 @@ def _summed(
         elif case.outcome is CaseOutcome.FAILED:
             return ChunkResult(cases=cases, counterexample=_witness(statement, trial, parameter))
         elif case.outcome is CaseOutcome.UNDECIDED:
-            line = _described(trial.case.instance)
+            line = described(trial.case.instance)
             why = f"if the best schedule found is optimal, then {trial.failure}, on {line}"
             notes.setdefault(case.outcome, f"undecided: {trial.undecided or why}")
         elif case.outcome is CaseOutcome.HELD:
@@ -192,7 +171,7 @@ def _summed(
 
 
 def _witness(statement: Statement, trial: Trial, parameter: Any) -> Witness:
-    member = None if parameter is None else shorten(str(parameter), _LONGEST_TEXT)
+    member = None if parameter is None else shorten(str(parameter), LONGEST_TEXT)
     return witness(trial, member, fixed=not statement.shrink)
 
 
@@ -201,13 +180,11 @@ def _counted(trial: Trial | Outside, parameter: Any, before: list[Container[Inst
     instance = trial.instance if isinstance(trial, Outside) else trial.case.instance
     if isinstance(trial, Outside) or not transcript(trial.case).read_parameter:
         parameter = None
-    fingerprint = None
-    if parameter is not None or not any(instance in kind for kind in before):
-        text = ascii((instance.last_station, sorted(t[1:] for t in instance.trains), parameter))
-        fingerprint = int.from_bytes(blake2b(text.encode(), digest_size=8).digest())
+    is_new = parameter is not None or not any(instance in kind for kind in before)
+    known_as = fingerprint(instance, parameter) if is_new else None
     if isinstance(trial, Outside):
-        return Counted(fingerprint, instance.last_station, CaseOutcome.OUTSIDE)
-    counted = Counted(fingerprint, instance.last_station, trial.outcome)
+        return Counted(known_as, size_of(instance), CaseOutcome.OUTSIDE)
+    counted = Counted(known_as, size_of(instance), trial.outcome)
     if counted.outcome not in (CaseOutcome.HELD, CaseOutcome.FAILED):
         return counted
     tight = any(bound.value == bound.bound for bound in trial.bounds)
