@@ -18,6 +18,7 @@ from certcheck.kernel.evidence import (
     Weights,
 )
 from certcheck.kernel.metrics import Metric, Target
+from certcheck.kernel.network_evidence import CaseSplit, Cycle, Split, Use
 from certcheck.outcomes import Rule
 
 MAX_CLAIMS = 1_000
@@ -28,7 +29,7 @@ MAX_IN_STEP = 10**18  # larger numbers can share a hash, and so make a set of th
 class Placed(NamedTuple):
     """Evidence, with the line of each of its steps, and under None that of its argument."""
 
-    evidence: Evidence
+    evidence: Evidence | CaseSplit
     lines: dict[int | None, int]
 
 
@@ -43,6 +44,7 @@ class _Label:
     argument_line: int = 0
     steps: dict[int, Step] = field(default_factory=dict)  # by line
     groups: list[tuple[int, tuple[str, ...]]] = field(default_factory=list)  # of weights
+    cases: dict[int, Cycle | Split] = field(default_factory=dict)  # by line
 
 
 class Assertions:
@@ -112,6 +114,31 @@ class Assertions:
             raise self.text.error(Rule.LIMIT, why, self.line)
         self._label(label).steps[self.line] = step
 
+    def infeasible(self, label: str) -> None:
+        """In place of a bound: a case split proves that there is no legal schedule."""
+        self._need_version(3)
+        said = self._label(label)
+        self._refuse_second(said.target_line)
+        said.target_line = self.line
+
+    def cycle(self, label: str, number: str, orders: list[list[str]]) -> None:
+        """A step of a case split that refutes some orders outright."""
+        pairs = tuple((_use(*order[:2]), _use(*order[2:])) for order in orders)
+        self._add_case(label, number, Cycle(pairs))
+
+    def split(self, label: str, number: str, uses: list[list[str]], cases: list[str]) -> None:
+        """A step of a case split that joins earlier ones."""
+        step = Split(tuple(_use(*use) for use in uses), tuple(map(int, cases)))
+        self._add_case(label, number, step)
+
+    def _add_case(self, label: str, number: str, step: Cycle | Split) -> None:
+        self._need_version(3)
+        cases = self._label(label).cases
+        if int(number) != len(cases) + 1:
+            why = f"found step {number}, expected step {len(cases) + 1}: they are numbered in turn"
+            raise self.text.error(Rule.EVIDENCE, why, self.line)
+        cases[self.line] = step
+
     def _add_claim(self, claim: AnyClaim) -> None:
         self.claims[self.line] = claim
         if len(self.claims) > MAX_CLAIMS:
@@ -146,13 +173,15 @@ class Assertions:
         return [self._whole(label, said) for label, said in self._labels.items()]
 
     def _whole(self, label: int, said: _Label) -> Placed:
+        if said.cases or (said.target_line and said.target is None):
+            return self._case_split(label, said)
         argument = said.argument
         if said.target is None:
             why = f"evidence {label} lacks its 'best' line"
             raise self.text.error(Rule.EVIDENCE, why, said.first_line)
         if argument is None:
             why = f"evidence {label} lacks its 'stations' or 'until' line"
-            hint = "in later versions, the argument may also be 'station', 'weight' or 'flow'"
+            hint = "in later versions, it may also be 'station', 'weight', 'flow' or 'cycle' lines"
             raise self.text.error(Rule.EVIDENCE, why, said.first_line, hint=hint)
         if isinstance(argument, Proof):
             argument = argument._replace(steps=tuple(said.steps.values()))
@@ -164,6 +193,21 @@ class Assertions:
         lines: dict[int | None, int] = {None: said.argument_line}
         lines.update(enumerate(said.steps))
         return Placed(Evidence(said.target, argument), lines)
+
+    def _case_split(self, label: int, said: _Label) -> Placed:
+        if not said.target_line:
+            why = f"evidence {label} lacks its 'best' or 'infeasible' line"
+            raise self.text.error(Rule.EVIDENCE, why, said.first_line)
+        if not said.cases or said.argument or said.steps:
+            why = f"evidence {label} needs 'cycle' and 'split' lines, and no other argument"
+            raise self.text.error(Rule.EVIDENCE, why, said.first_line)
+        lines: dict[int | None, int] = {None: max(said.cases)}
+        lines.update(enumerate(said.cases))
+        return Placed(CaseSplit(said.target, tuple(said.cases.values())), lines)
+
+
+def _use(name: str, position: str) -> Use:
+    return Use(name_of(name), int(position))
 
 
 def _metric(word: str) -> Metric:

@@ -6,8 +6,10 @@ from collections.abc import Iterable, Iterator
 
 from certcheck.kernel.claims import AnyClaim, Infeasibility, Optimal
 from certcheck.kernel.evidence import Arrivals, Count, Evidence, Flow, Weights
+from certcheck.kernel.metrics import Target
 from certcheck.kernel.model import Instance, Runs, Train
 from certcheck.kernel.network import Link, Network, RoutedTrain, Station, Timings
+from certcheck.kernel.network_evidence import CaseSplit, Cycle, Use
 from certcheck.kernel.verdict import Certificate
 
 
@@ -22,7 +24,8 @@ def write_certificate(certificate: Certificate, comments: Iterable[str] = ()) ->
         lines += _incomb_lines(instance, schedule)
     lines += (f"claim {claim_text(claim)}" for claim in claims)
     for label, piece in enumerate(evidence, 1):
-        lines += (f"evidence {label} {line}" for line in _evidence_lines(piece))
+        said = _case_lines(piece) if isinstance(piece, CaseSplit) else _evidence_lines(piece)
+        lines += (f"evidence {label} {line}" for line in said)
     return "\n".join(lines) + "\nend\n"
 
 
@@ -106,9 +109,27 @@ def claim_text(claim: AnyClaim) -> str:
     return f"{best}{claim.metric} {claim.relation} {claim.value}"
 
 
+def _bound_text(target: Target) -> str:
+    return f"best {target.metric} {'>=' if target.strict else '>'} {target.value}"
+
+
+def _case_lines(evidence: CaseSplit) -> Iterator[str]:
+    def text(use: Use) -> str:
+        return f"{quoted(use.train)}:{use.position}"
+
+    yield _bound_text(evidence.target) if evidence.target else "infeasible"
+    for number, step in enumerate(evidence.steps, 1):
+        if isinstance(step, Cycle):
+            orders = (f"{text(first)} < {text(second)}" for first, second in step.orders)
+            yield f"cycle {number} {', '.join(orders)}"
+        else:
+            uses, cases = " ".join(map(text, step.uses)), " ".join(map(str, step.cases))
+            yield f"split {number} {uses} from {cases}"
+
+
 def _evidence_lines(evidence: Evidence) -> Iterator[str]:
     target, argument = evidence
-    yield f"best {target.metric} {'>=' if target.strict else '>'} {target.value}"
+    yield _bound_text(target)
     if isinstance(argument, Count):
         first, last, length, time = argument.region
         yield (

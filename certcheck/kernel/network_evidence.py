@@ -13,8 +13,8 @@ from certcheck.kernel.metrics import Metric, Target
 from certcheck.kernel.network import Network
 from certcheck.kernel.network_rules import beyond, deadlines, nonstop, unhindered
 
-MAX_ASSUMED = 1000
-"""The most orders that one step may rest on."""
+MAX_ASSUMED, MAX_ASSUMED_IN_ALL = 1000, 10_000_000
+"""The most orders that one step may rest on, and all steps together."""
 
 
 class Use(NamedTuple):
@@ -106,6 +106,7 @@ def flaw(network: Network, evidence: CaseSplit) -> Flaw | None:
     """The first fault of the evidence, or None if it proves what it says."""
     span, slack = spans(network), slacks(network, evidence.target)
     refuted: list[frozenset[Order]] = []
+    left = MAX_ASSUMED_IN_ALL
     for position, step in enumerate(evidence.steps):
         uses = step.uses if isinstance(step, Split) else [u for pair in step.orders for u in pair]
         if unknown := [use for use in uses if use not in span]:
@@ -116,8 +117,9 @@ def flaw(network: Network, evidence: CaseSplit) -> Flaw | None:
             found = _split(step, {span[use].place for use in uses}, network, refuted)
         if isinstance(found, str):
             return Flaw(f"step {position + 1} {found}", position)
-        if len(found) > MAX_ASSUMED:
-            return Flaw(f"step {position + 1} rests on more than {MAX_ASSUMED:,} orders", position)
+        if len(found) > (most := min(MAX_ASSUMED, left)):
+            return Flaw(f"step {position + 1} rests on more than {most:,} orders", position)
+        left -= len(found)
         refuted.append(found)
     if not refuted or refuted[-1]:
         return Flaw("the last step must leave no case open")

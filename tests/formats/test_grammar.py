@@ -44,6 +44,9 @@ evidence 3 weight 4 trains A "B 2" 1..2 C D
 evidence 4 until 1 trains trains -
 evidence 4 step 7 -3 4 5 -6 from 1 3 4 5 6
 evidence 4 step 8 from 7
+evidence 5 infeasible
+evidence 5 cycle 1 A:1 < "B:2, C:3":0, from:2<A:3 , A:1 < A:2, A:1 < A:2, 7:1 < A:2
+evidence 5 split 2 A:1 from:2 "B 2":3 C:4 D:5 from 1 1 1 1 1
 end
 """
 PIECES = re.findall(r"\w+|\W", EVERY_STATEMENT)
