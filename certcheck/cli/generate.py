@@ -7,14 +7,24 @@ from certcheck.cli import flags, records, terminal
 
 @click.command(short_help="Write a random instance.")
 @click.argument("family")
-@click.option("--stations", type=int, required=True, metavar="N", help="The last station.")
+@click.option(
+    "--stations",
+    type=int,
+    required=True,
+    metavar="N",
+    help="The last station of an in-comb, or the number of stations of a network.",
+)
+@click.option("--trains", type=int, metavar="M", help="For a network.  [default: N]")
 @click.option("--seed", type=int, default=0, metavar="S", help="The same seed gives the same line.")
 @click.option("-o", "--output", metavar="OUT", help="The file.  [default: standard output]")
 @flags.as_json
-def generate(family: str, stations: int, seed: int, output: str | None, as_json: bool) -> int:
+def generate(
+    family: str, stations: int, trains: int | None, seed: int, output: str | None, as_json: bool
+) -> int:
     """Write a random instance.
 
-    FAMILY is mixed, dense, local, saturated, longhaul, stretches, giants or crowded.
+    For an in-comb, FAMILY is mixed, dense, local, saturated, longhaul, stretches, giants or
+    crowded. For a network, it is line, single-track, tree or ring.
 
     \b
     Example:
@@ -29,7 +39,7 @@ def generate(family: str, stations: int, seed: int, output: str | None, as_json:
     if output in (STREAM, ""):
         output = None
     check_outputs([output])
-    instance = generate(family, stations, seed)
+    instance = generate(family, stations, seed, trains)
     text = write_certificate(Certificate(instance))
     if output or not as_json:
         write(output or STREAM, text)
