@@ -1,4 +1,4 @@
-"""A certificate checker for train schedules on an in-comb.
+"""A certificate checker for train schedules.
 
 The names in `__all__` are the whole public API; the modules inside may change in any release.
 They load on first use, which keeps commands and worker processes quick to start.
@@ -18,6 +18,7 @@ if TYPE_CHECKING:  # a test holds these imports equal to _HOMES
     from certcheck.api.convert import convert as convert
     from certcheck.api.draw import draw as draw
     from certcheck.api.generate import generate as generate
+    from certcheck.api.handout import handout as handout
     from certcheck.api.prove import prove as prove
     from certcheck.api.reduction import check_reduction as check_reduction
     from certcheck.api.reduction import reduction as reduction
@@ -90,6 +91,7 @@ _HOMES = {
     "dispatch": "paper.algorithms",
     "draw": "api.draw",
     "generate": "api.generate",
+    "handout": "api.handout",
     "paper_reduction": "reductions.constructions",
     "paper_schedule": "paper.algorithms",
     "prove": "api.prove",

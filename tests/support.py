@@ -10,6 +10,7 @@ from pathlib import Path
 import psutil
 
 from certcheck.files.inputs import File
+from certcheck.judge.examine import Job, examine
 from certcheck.kernel.metrics import Metric
 from certcheck.kernel.model import Instance, Train
 from certcheck.models.load import load
@@ -77,3 +78,8 @@ def searched(instance, metric, solver="auto"):
     search.optimise(inf)
     search.schedule()
     return search
+
+
+def examined(settings, file):
+    [only] = examine(settings, Job(file), Inline())
+    return only

@@ -52,7 +52,8 @@ def xlsx(cells=None, **sheets):
 
 
 def ods_cell(value, attributes=""):
-    return f"<table:table-cell {attributes}><text:p>{value}</text:p></table:table-cell>"
+    start = f"<table:table-cell office:value-type='string' {attributes}>"
+    return f"{start}<text:p>{value}</text:p></table:table-cell>"
 
 
 def ods_row(cells, attributes=""):
@@ -69,7 +70,7 @@ def ods(more="", rows=ROWS):
         "</office:spreadsheet></office:body></office:document-content>"
     )
     kind = "application/vnd.oasis.opendocument.spreadsheet"
-    return zipped({"mimetype": kind, "content.xml": content})
+    return zipped({"mimetype": kind, "content.xml": content, "META-INF/manifest.xml": "<a/>"})
 
 
 def xls(places, sheets=1):

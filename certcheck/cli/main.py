@@ -21,6 +21,7 @@ COMMANDS = (
     "convert",
     "draw",
     "generate",
+    "handout",
     "proofs",
     "reduction",
     "solve",
@@ -67,7 +68,7 @@ class _Commands(click.Group):
 )
 @click.version_option(package_name="certcheck")
 def command() -> None:
-    """Check and find train schedules on an in-comb, and test Garg and Ranade's paper on them.
+    """Check train schedules, find best ones, and test algorithms, reductions and proofs.
 
     \b
     Examples:

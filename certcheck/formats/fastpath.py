@@ -13,7 +13,7 @@ from typing import Any, cast
 
 from certcheck.formats.spelling import WordError
 from certcheck.formats.statements import Statements
-from certcheck.shipped import folder
+from certcheck.shipped import folder, grammar_file
 
 STORED = folder("grammar") / "fastpath.json"
 _PREFIX = 3  # letters by which a line is taken for the same kind of statement as an earlier one
@@ -87,7 +87,7 @@ class _Rule:
 
 @cache
 def _rules() -> dict[str, _Rule]:
-    stored = json.loads(STORED.read_text(encoding="utf-8"))
+    stored = json.loads(grammar_file(STORED.name))
     return {name: _Rule(name, **parts) for name, parts in stored.items()}
 
 

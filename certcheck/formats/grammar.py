@@ -9,12 +9,12 @@ from lark.tree import Meta
 from certcheck.formats.explain import explain
 from certcheck.formats.spelling import WordError
 from certcheck.formats.statements import Statements
-from certcheck.shipped import folder
+from certcheck.shipped import grammar_file
 
 
 def source() -> str:
     """The grammar."""
-    return (folder("grammar") / "certificate.lark").read_text(encoding="utf-8")
+    return grammar_file("certificate.lark")
 
 
 @cache

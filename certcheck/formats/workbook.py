@@ -95,6 +95,11 @@ def sheets(file: File) -> list[Sheet]:
     raise _too_large(file)
 
 
+def is_unusable(cell: str) -> bool:
+    """Whether the cell is a mark."""
+    return bool(_MARK.fullmatch(cell))
+
+
 def refuse_unusable(text: Text, line: int, cell: str) -> None:
     """Raise the error for a cell that is a mark."""
     if mark := _MARK.fullmatch(cell):

@@ -64,7 +64,9 @@ def only(names: list[str]) -> str | None:
 def _is_schedule(instances: Instances, part: Part) -> bool:
     """Unlike a cover sheet. A grid's header may be known only by an instance's trains."""
     clues = Clues(part.file, None)
-    if named_exactly(part.title, instances.names) or clues.holds_schedule(None):
+    if named_exactly(part.title, instances.names):
+        return True
+    if clues.starts_with_record or clues.holds_schedule(None):
         return True
     taking = instances.taking(Format.TIMETABLE, instances.names)
     return any(clues.holds_schedule(instance) or clues.fit(instance) for _, instance in taking)
@@ -75,18 +77,19 @@ def _match(instances: Instances, source: File | Part, named: list[str], hinted: 
     file = source.file if isinstance(source, Part) else source
     clues = Clues(file, instances.encoding)
     try:
-        if name := only(named):
+        if clues.is_program:
+            return no_entry(file, "it is no schedule")
+        is_json = file.name.lower().endswith(".json")
+        if (name := only(named)) and not (is_json and clues.is_bare_instance):
             # The usual case takes one reading: a file that embeds another instance would not load.
             read = _read(instances, source, name)
             if isinstance(read, Document) and not _is_bare(read):
                 return Match(name, read)
         if clues.is_bare_instance:
-            return _no_entry(file, "it is an instance, without a schedule")
-        if not clues.may_be_schedule:
-            return _no_entry(file, "it is no schedule")
+            return no_entry(file, "it is an instance, without a schedule")
         fits = _fitting(instances, clues, named, hinted)
         if not clues.is_meant_as_schedule and not _moving(instances, clues, fits):
-            return _no_entry(file, "it is no schedule")
+            return no_entry(file, "it is no schedule")
         if (name := only(fits)) is None:
             return Match(None, rejected(Verdict.MALFORMED, _why_unmatched(instances, clues, fits)))
         return Match(name, _with_cause(instances, clues, name, _read(instances, source, name)))
@@ -113,7 +116,8 @@ def _is_bare(document: Document) -> bool:
     return document.certificate.schedule is None and not document.certificate.claims
 
 
-def _no_entry(file: File, why: str) -> Match:
+def no_entry(file: File, why: str) -> Match:
+    """The match of a file that is not meant as a schedule."""
     hint = "a contest passes over such a file, and it costs no marks"
     problem = Problem(Rule.NO_ENTRY, why, file.name, hint=hint)
     return Match(None, rejected(Verdict.MALFORMED, problem))

@@ -15,7 +15,7 @@ from certcheck.outcomes import Rule
 
 _CERTIFICATE = re.compile(r"(?i)(?:\s|#.*+)*+certcheck\s++[0-9]++\s*[#\n]")
 _JSON = re.compile(r'\s*+\{\s*+["}]')
-_ROW_OF_NUMBERS = re.compile(r"\s*+[^\s,;|#]++(?:[ \t,;|]++[0-9]++){2,}[ \t,;|]*+\n")
+ROW_OF_NUMBERS = re.compile(r"\s*+[^\s,;|#]++(?:[ \t,;|]++[0-9]++){2,}[ \t,;|]*+\n")
 _LISTS_STATIONS = re.compile(r'"(?:last_station|links)"\s*+:')
 
 
@@ -36,7 +36,7 @@ def format_of(text: Text, instance: AnyInstance | None) -> Format | None:
         return Format.CERTIFICATE
     if _JSON.match(text.text) or (suffix == "json" and not text.text[0].isalnum()):
         return Format.DISPLIB
-    if suffix in ("csv", "tsv") or _ROW_OF_NUMBERS.match(text.text):
+    if suffix in ("csv", "tsv") or ROW_OF_NUMBERS.match(text.text):
         return Format.TIMETABLE
     from certcheck.formats.timetable.reader import header_of
 

@@ -12,7 +12,13 @@ from certcheck.formats.spelling import WordError, name_of
 from certcheck.formats.text import Text
 from certcheck.kernel.model import Instance
 from certcheck.kernel.network import Network
-from certcheck.models.reading import format_of, read_text, starts_as_certificate, text_of
+from certcheck.models.reading import (
+    ROW_OF_NUMBERS,
+    format_of,
+    read_text,
+    starts_as_certificate,
+    text_of,
+)
 from certcheck.models.registry import AnyInstance, model_of
 from certcheck.outcomes import MalformedError
 
@@ -20,9 +26,13 @@ _LINE = r"(?im)^[^\S\n]*+"
 _DECLARATION = re.compile(_LINE + r"(?:certcheck|stations?|internal|external|link|train)\b.*\n")
 _MOVE = re.compile(_LINE + r'(?:move|enter)[^\S\n]++("(?:[^"\\\n]|\\.)*+"|\S++)')
 _WORK = re.compile(_LINE + r"(?:move|enter|schedule|claim)\b")
-_KEY = re.compile(r'"(events|objective|last_station|links)"\s*+:')
+_KEY = re.compile(r'"(?:objective|last_station|links)"\s*+:')
 _SCHEDULES = re.compile(r"(?i)\.(?:cert|[ct]sv|json|xls[xmb]?|ods|zip|rar|7z|tar|tgz)(?:\.gz)?\Z")
 _PLAIN = re.compile(r"(?i)(?:\.txt|\.dat|\.sol|(?:\A|[/\\])[^./\\]*)(?:\.gz)?\Z")
+_PROGRAMS = re.compile(
+    r"(?i)\.(?:py[cz]?|ipynb|[ch](?:pp|c|s)?|java|kt|[jt]s|r|m|jl|rs|go|sh|mzn|html?|tex|pdf)\Z"
+)
+_KEY_OF_A_SCHEDULE = re.compile(r'(?i)"(?:events|trains?|arrivals?|moves?|times?)"')
 
 
 class Fit(IntEnum):
@@ -53,21 +63,30 @@ class Clues:
         return None
 
     @property
-    def may_be_schedule(self) -> bool:
-        """False for a program, a log or a picture."""
-        return self.is_meant_as_schedule or bool(_PLAIN.search(self.file.name))
+    def is_program(self) -> bool:
+        """Whether it is a program or a document, which may well quote a timetable."""
+        return bool(_PROGRAMS.search(self.file.name)) and self.format is not Format.CERTIFICATE
 
     @property
     def is_meant_as_schedule(self) -> bool:
         """Whether its suffix or its content says so. An archive that we cannot open may be."""
-        return bool(_SCHEDULES.search(self.file.name) or self.format)
+        if self._text and self.format is Format.DISPLIB and self._text.text.lstrip()[0] == "{":
+            return bool(_KEY_OF_A_SCHEDULE.search(self._text.text))
+        if self.format is Format.CERTIFICATE or _SCHEDULES.search(self.file.name):
+            return True
+        return bool(_PLAIN.search(self.file.name) and (self.format or self._named_in_moves))
+
+    @property
+    def starts_with_record(self) -> bool:
+        """Whether it is a table that lacks its header."""
+        return bool(self._text and ROW_OF_NUMBERS.match(self._text.text))
 
     @property
     def is_bare_instance(self) -> bool:
         """Whether it holds an instance and no work, as the files of a handout do."""
         if self._text and self.format is Format.DISPLIB:
-            keys = set(_KEY.findall(self._text.text))
-            return bool(keys) and "events" not in keys and '"trains"' in self._text.text
+            text = self._text.text
+            return '"events"' not in text and '"trains"' in text and bool(_KEY.search(text))
         return bool(self._text and not _WORK.search(self._text.text) and self.embedded)
 
     @cached_property

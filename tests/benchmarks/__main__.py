@@ -19,6 +19,7 @@ if __name__ == "__main__":
     parser.add_argument("--triples", nargs="+", type=int, default=[2, 3, 4, 6, 8, 12])
     parser.add_argument("--hard-seconds", type=int, default=600)
     parser.add_argument("--displib-verifier", metavar="PATH")
+    parser.add_argument("--displib-library", metavar="DIR", help="with problems/ and solutions/")
     parser.add_argument("--release-1", metavar="COMMAND", help="release 1's certcheck")
     import_module("tests.benchmarks.survey").add_options(parser)
     given = parser.parse_args()

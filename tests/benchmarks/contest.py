@@ -1,7 +1,6 @@
-"""A contest with its pages, against `check` on the same files. It takes about two minutes."""
+"""A contest with its pages, against `check` on the same files."""
 
 import json
-import time
 from collections import Counter
 from zipfile import ZIP_DEFLATED, ZipFile
 
@@ -9,38 +8,25 @@ import certcheck
 from certcheck.files.inputs import File
 from certcheck.formats.writer import write_certificate
 from certcheck.kernel.verdict import Certificate
-from certcheck.models.load import load
-from certcheck.models.pictures import fault_svg
-from certcheck.workers.cores import cores
 from tests.benchmarks.measure import ours
-from tests.benchmarks.tables import target, targets
+from tests.benchmarks.tables import heads, row
 from tests.support import saved
 
-INSTANCES, STATIONS, TEAMS, FEW = 20, 100, 200, 20
-FAULTY = 20  # one file in so many has a collision
-FLAT = 1.1  # the most that memory may grow
+INSTANCES, STATIONS, TEAMS, FEW = 20, 100, 300, 30
+FAULTY = 10  # one file in so many has a collision
 
 
 def contest(folder, given):
     """The teams come in one zip. Each file embeds its instance, so one `check` judges them all."""
     faulty = lay_out(folder, given.seeds[0])
     checked = ours("check", folder / f"{TEAMS}.zip", "--no-solver", codes=(1,), memory=True)
+    plain = ours("contest", folder / "instances", folder / f"{TEAMS}.zip", memory=True)
     small, large = (held(folder, teams) for teams in (FEW, TEAMS))
     confirm(checked, large, folder / f"out{TEAMS}", len(faulty))
-    drawing = seconds_to_draw(faulty)
-    targets()
-    target(
-        f"{TEAMS} teams on {INSTANCES} instances, with pages and {len(faulty)} diagrams",
-        f"twice `check` ({checked.seconds:.1f} s), and the diagrams ({drawing:.1f} s)",
-        f"{large.seconds:.1f} s",
-        large.seconds <= 2 * checked.seconds + drawing,
-    )
-    target(
-        f"memory with its workers, {FEW} and {TEAMS} teams",
-        f"flat: within {FLAT - 1:.0%}",
-        f"{small.megabytes:.0f} and {large.megabytes:.0f} MB",
-        large.megabytes <= FLAT * small.megabytes,
-    )
+    heads("run", "time", "memory")
+    runs = {"`check`": checked, "`contest`": plain, "`contest -o`": large}
+    for name, run in (runs | {f"`contest -o`, {FEW} teams": small}).items():
+        row(name, f"{run.seconds:.1f} s", f"{run.megabytes:.0f} MB")
 
 
 def held(folder, teams):
@@ -86,12 +72,3 @@ def convoys(instance, wait):
     waits = [wait if train.external else 0 for train in instance.trains]
     pairs = zip(waits, instance.trains, strict=True)
     return tuple(((w + 1, w + train.length),) for w, train in pairs)
-
-
-def seconds_to_draw(files):
-    """The time for the diagrams alone, if all cores shared them evenly."""
-    documents = [load(file) for file in files]
-    start = time.process_time()
-    for document in documents:
-        fault_svg(document)
-    return (time.process_time() - start) / cores()

@@ -11,7 +11,6 @@ import pytest
 import certcheck
 from certcheck.files.inputs import File
 from certcheck.formats.displib.incomb_export import write_solution
-from certcheck.judge.examine import examine
 from certcheck.judge.optimum import Oracle
 from certcheck.judge.settings import Settings
 from certcheck.kernel import rules
@@ -19,6 +18,7 @@ from certcheck.options import silent
 from certcheck.search.portfolio import Search
 from certcheck.workers.batch import Where
 from certcheck.workers.pool import Inline
+from tests import support
 from tests.support import BEST, DATA, LINE, TWO, cert, run, run_json, saved, table
 
 VERDICTS = DATA / "verdicts"
@@ -192,7 +192,7 @@ def test_the_optimum_is_solved_once_for_a_batch(tmp_path, monkeypatch):
 
 def test_a_file_that_used_up_its_time_leaves_the_question_open_for_the_next():
     file = File("a.cert", cert(BEST, "claim optimal max-stretch\n").encode())
-    examined = examine(Settings(TWO), file)
+    examined = support.examined(Settings(TWO), file)
     oracle, verdicts = Oracle("z3", inf, None, Inline(), silent), []
     for seconds in (0, inf):
         inquiry = oracle.inquiry(examined, TWO, seconds)

@@ -15,6 +15,12 @@ CRASH = cert("move A 1..3\nmove B 1..2\n")
 TABLE = "train,station,time\nA,2,2\nA,3,3\nA,4,4\nB,2,1\nB,3,2\n"  # the same as GOOD
 OTHER_MOVES = "move P 1..3\nmove Q 2..5\n"  # on line10: 5/4, 5, 1
 OTHER_GOOD = cert(OTHER_MOVES)
+NETWORK = (
+    "certcheck 3\nstation West holds 2\nstation Loop holds 2\nstation East\n"
+    "link West <-> Loop takes 3\nlink Loop <-> East takes 2 tracks 2\n"
+    "train fast West -> Loop -> East\ntrain slow East -> Loop -> West ready 1 pace 2\nend\n"
+)
+NETWORK_TABLE = "train,station,time\nfast,Loop,3\nfast,East,5\nslow,Loop,5\nslow,West,11\n"
 
 
 def zipped(files):

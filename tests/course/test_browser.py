@@ -5,8 +5,9 @@ import shutil
 
 import pytest
 
-from tests.course.support import CRASH, GOOD, INSTANCES, OTHER_GOOD, SLOW, held, zipped
-from tests.support import cert
+import certcheck
+from tests.course.support import CRASH, GOOD, INSTANCES, NETWORK, OTHER_GOOD, SLOW, held, zipped
+from tests.support import cert, saved
 
 webdriver = pytest.importorskip("selenium.webdriver")
 By = pytest.importorskip("selenium.webdriver.common.by").By
@@ -48,6 +49,8 @@ def out(tmp_path_factory):
         f"{LONG}/{LONG}.cert": CRASH,
     }
     held(folder, zipped(files), INSTANCES | {"odd.cert": odd}, output=folder / "out")
+    saved(folder / "instances/loop.cert", NETWORK)
+    certcheck.handout(folder / "instances", folder / "handout", title=MARKUP)
     return folder / "out"
 
 
@@ -67,7 +70,7 @@ def test_the_index_shows_ranks_values_and_gaps(browser, out):
     assert rows(browser, "#instance-1") == [
         "1 first 4/3 1.333 optimal 1.000",
         f"2 {MARKUP} 3/2 1.500 1/6 12.5% 0.889",
-        f"– {LONG} refuted – 0.000",
+        f"– {LONG} Not legal – 0.000",
     ]
 
 
@@ -85,3 +88,16 @@ def test_every_page_fits_the_screen_and_loads_nothing(browser, out, width):
         assert browser.get_log("browser") == []
         diagrams += [svg.size["width"] for svg in browser.find_elements(By.TAG_NAME, "svg")]
     assert [250 < size <= width for size in diagrams] == [True, True]
+
+
+def test_the_handout_fits_a_phone_and_shows_its_pictures(browser, out):
+    screen = {"width": 360, "height": 800, "deviceScaleFactor": 1, "mobile": False}
+    browser.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", screen)
+    browser.get((out.parent / "handout/problem.html").as_uri())
+    page = browser.find_element(By.TAG_NAME, "html")
+    assert page.get_property("scrollWidth") <= page.get_property("clientWidth")
+    assert browser.find_element(By.TAG_NAME, "h1").text == MARKUP
+    assert browser.find_elements(By.CSS_SELECTOR, "img, script, [onerror]") == []
+    assert [svg.size["width"] > 250 for svg in browser.find_elements(By.TAG_NAME, "svg")] == [
+        True
+    ] * 8

@@ -1,7 +1,9 @@
 """Matching, verdicts and scores, through the API and the command."""
 
+import csv
 import gzip
 import io
+import json
 from fractions import Fraction
 from pathlib import Path
 
@@ -40,6 +42,11 @@ def workbook(sheets):
 
 
 OTHER_TABLE = "train,station,time\nP,1,1\nP,2,2\nP,3,3\nQ,1,2\nQ,2,3\nQ,3,4\nQ,4,5\n"
+BOTH = "instance,train,station,time\n" + "".join(
+    f"{name},{row}\n"
+    for name, table in (("line1", TABLE), ("line10", OTHER_TABLE))
+    for row in table.splitlines()[1:]
+)
 V, R, M, NONE = "verified", "refuted", "malformed", "missing"
 TEAMS = {  # what each sends, its verdicts on line1 and line10, and its unmatched files
     "by name": ({"LINE1.cert": GOOD, "line10/a.cert": OTHER_GOOD}, [V, V], 0),
@@ -55,18 +62,27 @@ TEAMS = {  # what each sends, its verdicts on line1 and line10, and its unmatche
         [R, NONE],
         0,
     ),
-    "no schedule": ({"a.cert": cert(LINE), "line10.cert": cert("")}, [R, R], 0),
+    "no schedule": ({"a.cert": cert(LINE), "line10.cert": cert("")}, [NONE, R], 1),
     "a false claim": ({"line1.cert": cert(BEST, "claim makespan = 3\n")}, [V, NONE], 0),
     "an open claim": ({"line1.cert": cert(BEST, "claim optimal makespan\n")}, [V, NONE], 0),
-    "drafts": ({"1.cert": CRASH, "2.cert": SLOW, "3.cert": GOOD, "line1.txt": "?"}, [V, NONE], 0),
+    "drafts": ({"1.cert": CRASH, "2.cert": SLOW, "3.cert": GOOD, "line1.txt": "?"}, [V, NONE], 1),
     "packed": ({"a.zip": zipped({"line1.csv.gz": gzip.compress(TABLE.encode())})}, [V, NONE], 0),
     "sheets": (
         {"all.xlsx": workbook({"About": "us", "Line10": OTHER_TABLE, "line1": TABLE})},
         [V, V],
-        1,
+        0,
     ),
     "a sheet named by chance": ({"line10.xlsx": workbook({"my line1": OTHER_TABLE})}, [NONE, V], 0),
     "one bad sheet": ({"all.xlsx": workbook({"line1": "?", "line10": OTHER_TABLE})}, [M, V], 0),
+    "sheets by their trains": ({"a.xlsx": workbook({"a": TABLE, "b": OTHER_TABLE})}, [V, V], 0),
+    "one table": ({"all.csv": BOTH}, [V, V], 0),
+    "JSON rows": ({"all.json": json.dumps(list(csv.DictReader(BOTH.splitlines())))}, [V, V], 0),
+    "a program": (
+        {"line1.py": f'print("""\n{TABLE}""")', "config.json": '{"seed": 1}'},
+        [NONE, NONE],
+        2,
+    ),
+    "no first line": ({"line1.txt": BEST}, [M, NONE], 0),
     "one sheet": ({"line10.xlsx": workbook({"Sheet1": OTHER_TABLE})}, [NONE, V], 0),
     "strangers": ({"a.cert": cert("move Z 1\n"), "report.pdf": b"%PDF\0"}, [NONE, NONE], 2),
     "a bomb": ({"a.zip": zipped({"line10.cert": bytes(30_000_000)}), "b.cert": GOOD}, [V, M], 0),
@@ -109,10 +125,9 @@ def test_a_sheet_is_named_with_its_workbook_and_read_as_a_table(everyone):
     [
         ("a.csv", TABLE.partition("\n")[2], "line 1: found no header"),
         ("a.cert", cert("stations 0..1\ninternal Z 0 -> 1\nmove Z 1\n"), "not in the contest"),
-        ("a.xlsx", workbook({"a": TABLE, "b": OTHER_TABLE}), "'a', 'b' each hold a timetable"),
         ("a.xlsx", workbook({"line1": TABLE, "b": "P,1,1"}), "line 1: found no header"),
     ],
-    ids=["no header", "a strange instance", "two sheets", "a sheet without a header"],
+    ids=["no header", "a strange instance", "a sheet without a header"],
 )
 def test_the_judge_hears_why_a_file_fits_no_instance(name, content, cause, tmp_path):
     [unmatched] = held(tmp_path, {f"t/{name}": content}).teams[0].unmatched
@@ -171,7 +186,7 @@ def test_a_late_entry_changes_scores_and_nothing_else(tmp_path):
 
 
 def test_the_lower_bound_takes_only_evidence_that_the_kernel_accepts(tmp_path):
-    line = Path(__file__).parents[3] / "docs/examples/contest/instances/busy.cert"
+    line = Path(__file__).parents[2] / "docs/examples/contest/instances/busy.cert"
     proved = certcheck.solve(line, evidence=True)
     forged = proved.certificate.replace("best max-stretch >= 6/5", "best max-stretch >= 9")
     assert forged != proved.certificate

@@ -4,9 +4,12 @@ import re
 import unicodedata
 
 import pytest
-from certcheck.course.naming import named_in, page_names, sent_by
 from hypothesis import example, given, settings
 from hypothesis import strategies as st
+
+from certcheck.course.outputs import page_names
+from certcheck.course.platforms import label_of
+from certcheck.files.names import named_by, named_in
 
 NAMES = ["line1", "line10", "line", "line-2", "Zürich", "a+b"]
 
@@ -33,11 +36,16 @@ def test_a_path_names_an_instance_by_a_whole_word(path, named):
     assert named_in(path, NAMES) == named
 
 
+@pytest.mark.parametrize("path", ["1/2.csv", "2-1.cert", "task 1/2 (1).csv", "2 - Copy.csv.gz"])
+def test_a_file_named_exactly_after_an_instance_belongs_to_it(path):
+    assert named_by(path, "team 1", ["1", "2"]) == ["2"]
+
+
 def test_a_student_cannot_choose_the_sender_by_a_files_name():
     rest = "b_7_assignsubmission_file_x.csv"
-    assert sent_by(f"a_1234_56789_{rest}", canvas=True) == ("a_1234", rest)
+    assert label_of(f"a_1234_56789_{rest}")[1::5] == ("a_1234", rest)
     rest = "b_1234_56789_x.csv"
-    assert sent_by(f"A_7_assignsubmission_file_{rest}", canvas=True) == ("A_7", rest)
+    assert label_of(f"A_7_assignsubmission_file_{rest}")[1::5] == ("A_7", rest)
 
 
 awkward = st.text("aA.é\u0301eßsS_~/\\ ıIi\udcff", max_size=3) | st.text(max_size=200)

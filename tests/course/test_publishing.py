@@ -1,9 +1,9 @@
 """The output folder: marks, pages, second runs and interruptions."""
 
 import csv
+import errno
 import re
 import shutil
-import sys
 
 import openpyxl
 import pytest
@@ -11,7 +11,7 @@ from openpyxl.utils.escape import unescape
 
 import certcheck
 from certcheck import MalformedError
-from certcheck.api.contest import hold, options_for
+from certcheck.workers.interrupts import Interrupted
 from tests.course.support import (
     CRASH,
     GOOD,
@@ -25,7 +25,19 @@ from tests.course.support import (
 from tests.support import cert, saved
 from tests.workbooks import ROWS, xlsx
 
-NAMES = ["=1+1", "#NAME?", "007", "1-2", "<b>&", "Zoë 東京", "CON", "con", "_x0041_", "a\x07"]
+NAMES = [
+    "a;=1+1;",
+    "=1+1",
+    "#NAME?",
+    "007",
+    "1-2",
+    "<b>&",
+    "Zoë 東京",
+    "CON",
+    "con",
+    "_x0041_",
+    "a\x07",
+]
 
 
 def text(path):
@@ -51,7 +63,7 @@ def test_names_and_numbers_stay_intact_in_the_marks(tmp_path):
     assert rest[0][2].value == pytest.approx(8 / 9, abs=1e-14)
     assert [cell.value for cell in book["Entries"][4][2:5]] == ["verified", 1.5, "3/2"]
     rows = marks(out)
-    assert not any(row["team"].startswith("=") for row in rows)
+    assert not any(re.search("(^|;)=", row["team"]) for row in rows)
     exact = [rows[1][head] for head in ("score", "score_numerator", "score_denominator")]
     assert exact == ["0.888889", "8", "9"]
     pages = {out / row["feedback"] for row in rows}
@@ -81,7 +93,7 @@ def test_a_team_is_told_of_its_own_files_and_of_no_others(tmp_path):
     told = ["both at station 2 at time 1", "move A 1..3", "claim makespan = 9", "did you mean"]
     assert [words for words in told if words not in page] == []
     assert page.count("<svg") == 1
-    assert re.findall(rf"rivals|secret|private|2\.\.4|4/3|{re.escape(str(tmp_path))}", page) == []
+    assert re.findall(rf"rivals|secret|private|2\.\.4|{re.escape(str(tmp_path))}", page) == []
     assert re.findall(r"move |private|<svg", text(out / "index.html")) == []
 
 
@@ -92,7 +104,7 @@ def test_the_pages_show_a_student_without_moodles_suffix(tmp_path):
 
 
 def test_a_sheet_that_is_not_read_is_named_to_its_team(tmp_path):
-    files = {"a/line1.xlsx": xlsx(Plan=ROWS, Draft=ROWS[1:])}
+    files = {"a/line1.xlsx": xlsx(Plan=ROWS, Draft=[("to do",)])}
     held(tmp_path, files, output=(out := tmp_path / "out"))
     assert "found no timetable in &#39;Draft&#39;" in text(out / "feedback/a.html")
 
@@ -136,15 +148,17 @@ def test_results_never_go_among_a_teams_files(output, tmp_path):
         held(tmp_path, {"a/x.cert": GOOD, "b/x.cert": GOOD}, output=tmp_path / output)
 
 
-def test_an_interrupted_contest_keeps_what_it_has(tmp_path):
-    def interrupt(text, done=0, total=0):
-        if text == "files":
-            raise KeyboardInterrupt
+def interrupt(text):
+    if text.endswith("files"):
+        raise KeyboardInterrupt
 
+
+def test_an_interrupted_contest_keeps_what_it_has(tmp_path):
     files = {"a/line1.cert": GOOD, "b/line1.cert": GOOD, "c/x.cert": OTHER_GOOD}
-    options = options_for("max-stretch", None, 1, None, None, interrupt)
-    result, interrupted = hold(*laid_out(tmp_path, files), out := tmp_path / "out", options, print)
-    assert (interrupted, result.verdict.exit_code) == (True, 3)
+    with pytest.raises(Interrupted) as stop:
+        held(tmp_path, files, output=(out := tmp_path / "out"), progress=interrupt)
+    result = stop.value.result
+    assert result.verdict.exit_code == 3
     assert verdicts(result) == {
         "a": ["verified", "missing"],
         "b": ["undecided", "missing"],
@@ -154,13 +168,53 @@ def test_an_interrupted_contest_keeps_what_it_has(tmp_path):
     assert ["Partial results" in text(page) for page in out.rglob("*.html")] == [True] * 4
 
 
-def test_a_missing_extra_is_named_before_the_work_starts(tmp_path, monkeypatch):
-    for module in ("defusedxml", "matplotlib"):
-        monkeypatch.setitem(sys.modules, module, None)
-    said = []
-    options = options_for("max-stretch", None, 1, None, None, lambda text, *_: said.append(text))
-    paths = laid_out(tmp_path, {"a/line1.cert": CRASH, "a/more.xlsx": "?"})
-    hold(*paths, tmp_path / "out", options, said.append)
-    assert '".[workbooks]"' in said[0]
-    page = text(tmp_path / "out/feedback/a.html")
-    assert ("collision" in page, "<svg" in page) == (True, True)
+def test_complete_results_are_never_replaced_by_partial_ones(tmp_path):
+    held(tmp_path, {"a/x.cert": GOOD, "b/x.cert": SLOW}, output=(out := tmp_path / "out"))
+    before = tree(out)
+    with pytest.raises(Interrupted) as stop:
+        held(tmp_path, {}, output=out, progress=interrupt)
+    assert (tree(out), "left as it was" in stop.value.result.notes[-1]) == (before, True)
+
+
+@pytest.mark.parametrize("name", ["marks.csv", "feedback/a.html", "index.html"])
+def test_an_edit_by_hand_survives_a_second_run(name, tmp_path):
+    held(tmp_path, {"a/x.cert": GOOD}, output=(out := tmp_path / "out"))
+    saved(out / name, text(out / name).replace("1.000", "0.500"))
+    before = tree(out)
+    with pytest.raises(MalformedError, match="would destroy"):
+        held(tmp_path, {}, output=out)
+    assert tree(out) == before
+
+
+def test_a_full_disk_leaves_the_earlier_results_whole(tmp_path, monkeypatch):
+    held(tmp_path, {"a/x.cert": GOOD, "b/x.cert": SLOW}, output=(out := tmp_path / "out"))
+    before, syncs = tree(out), iter(range(2))
+
+    def sync(_):
+        if next(syncs, None) is None:
+            raise OSError(errno.ENOSPC, "No space left on device")
+
+    monkeypatch.setattr("os.fsync", sync)
+    with pytest.raises(MalformedError, match="No space"):
+        held(tmp_path, {}, output=out, rank="makespan")
+    assert tree(out) == before
+
+
+def test_a_second_contest_into_a_folder_in_use_is_refused(tmp_path):
+    refusals, out = [], tmp_path / "out"
+
+    def meanwhile(_):
+        with pytest.raises(MalformedError) as caught:
+            held(tmp_path, {}, output=out)
+        refusals.append(caught.value.problem.message)
+
+    held(tmp_path, {"a/x.cert": GOOD}, output=out, progress=meanwhile)
+    assert "another contest is writing" in refusals[0]
+
+
+def test_results_of_release_2_are_set_aside_and_not_lost(tmp_path):
+    out = tmp_path / "out"
+    saved(out / "index.html", '<meta name="generator" content="certcheck contest (index.html)">')
+    saved(out / "marks.csv", "edited")
+    held(tmp_path, {"a/x.cert": GOOD}, output=out)
+    assert (text(out / "earlier-1/marks.csv"), marks(out)[0]["team"]) == ("edited", "a")

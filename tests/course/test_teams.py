@@ -106,17 +106,16 @@ LAYOUTS = {
         {"Task 1_ab": ["work.zip/line1.cert"], "Task 1_cd": ["x.cert"], "Task 1_ef": []},
     ),
 }
-REMARKS = {"numbered teams": ["are a team each"], "Canvas": ["more.zip: late, and counted"]}
+REMARKS = dict.fromkeys(("numbered teams", "a folder and a zip of one stem"), ("are a team each",))
 
 
-def roster_of(submissions):
+def teams_in(submissions):
     with Tree(once=False) as tree:
         return find_teams(tree.top(str(submissions)), ["line1", "line10"])
 
 
-def paths(roster):
-    sent = roster.submissions
-    return {team: sorted(one.path for one in sent if one.team == team) for team in roster.teams}
+def paths(teams):
+    return {team.name: sorted(one.path for one, _ in team.files()) for team in teams}
 
 
 @pytest.mark.parametrize("packed", [False, True], ids=["folder", "zip"])
@@ -124,9 +123,9 @@ def paths(roster):
 def test_the_teams_are_found(layout, packed, tmp_path):
     files, expected = LAYOUTS[layout]
     _, submissions = laid_out(tmp_path, zipped(files) if packed else files)
-    roster = roster_of(submissions)
-    assert paths(roster) == expected
-    remarks = zip(REMARKS.get(layout, []), roster.notes, strict=True)
+    teams, notes = teams_in(submissions)
+    assert paths(teams) == expected
+    remarks = zip(REMARKS.get(layout, []), notes, strict=True)
     assert all(words in note for words, note in remarks)
 
 
@@ -140,11 +139,11 @@ def test_a_hidden_team_is_named_however_much_debris_comes_before_it(tmp_path):
 
 def test_an_empty_folder_is_a_team_and_a_loose_file_is_reported(tmp_path):
     files = {"grades.csv": "id", "all/a": None, "all/b/x.cert": GOOD, "all/lost.cert": GOOD}
-    roster = roster_of(laid_out(tmp_path, files)[1])
-    assert paths(roster) == {"a": [], "b": ["x.cert"]}
-    assert ["grades.csv" in roster.notes[0], "lost.cert" in roster.notes[1]] == [True, True]
+    teams, notes = teams_in(laid_out(tmp_path, files)[1])
+    assert paths(teams) == {"a": [], "b": ["x.cert"]}
+    assert ["grades.csv" in notes[0], "lost.cert" in notes[1]] == [True, True]
 
 
 def test_loose_files_alone_are_no_contest(tmp_path):
     with pytest.raises(MalformedError, match="found no team"):
-        roster_of(laid_out(tmp_path, {"line1.cert": GOOD})[1])
+        teams_in(laid_out(tmp_path, {"line1.cert": GOOD})[1])

@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 from certcheck.files.inputs import File
 from certcheck.formats.tables import first_station, steps_of
 from certcheck.kernel.model import Instance
-from certcheck.models.load import embedded_instance, moved_trains
+from certcheck.models.recognition import Clues, Fit
 from certcheck.outcomes import MalformedError
 from tests import support
 from tests.formats.test_tables import BEST, CSV, ROWS, SOLUTION
@@ -89,7 +89,7 @@ def test_every_grid_reads_as_the_schedule_in_it(case, roles):
         (CSV + "# by hand, twice, at home, alone\n#\n", "did not read line 7 and 1 more"),
         (CSV.replace("A", "Ａ"), "read 'Ａ' as 'A'"),
         (PLAIN + ROWS.replace("\n", ",08:15\n"), "'departure' in line 2 and 4 more"),
-        (PLAIN + ROWS + ",,,12\n", "'departure' in line 7,"),
+        (PLAIN + ROWS + ",,,12\n", "did not read line 7,"),
         (PLAIN + "A,2,2,2.5\ntrain,station,time\n" + ROWS, "'departure' in line 2,"),
         ("train,station,time,dep,dep\n" + ROWS.replace("\n", ",7,8\n"), "columns 'dep', 'dep'"),
         ("train,station,time,\u200btime\n" + ROWS.replace("\n", ",9\n"), "the column 'time'"),
@@ -113,7 +113,7 @@ def test_what_is_assumed_or_not_read_gets_a_note(content, note):
         (BOTH + "A,2,2,soon\n", 2, "in the column 'departure', found 'soon'"),
         (BOTH.replace("\n", ",departure\n") + ROWS, 1, "2 columns named 'departure'"),
         (BOTH + "A,2,,2\n", 2, "in the column 'arrival', found nothing"),
-        (BOTH + "B,2,,1\nB,3,2,\n", 3, "expected its arrival at 2"),
+        (BOTH + "B,2,,1\nB,3,2,\n", 3, "B skips station 2"),
         ("train,station,departure\n" + ROWS, 1, "departures do not say"),
         ("train,station,arrival,arr\n" + ROWS, 1, "found 2 columns named 'time'"),
         ("train,0,1,2,3,4\nA,1,1,2,3,4\nB,,2,3\n", 2, "if they are times"),
@@ -123,7 +123,7 @@ def test_what_is_assumed_or_not_read_gets_a_note(content, note):
         (CSV.replace("A,3,3", "A,3,00:03"), 3, "not a time of day"),
         (CSV.replace("A,4,4", "A,4,2²"), 4, "found '2²'"),
         (CSV.replace("A,4,4", "A,4,４．０００"), 4, "thousands or decimals"),
-        ('train,station,time,"a\nb"\nA,2,2,"c\nd"\nA,4,4\n', 5, "expected its arrival at 3"),
+        ('train,station,time,"a\nb"\nA,2,2,"c\nd"\nA,4,4\n', 5, "A skips station 3"),
     ],
 )
 def test_a_layout_that_is_wrong_or_ambiguous_gets_its_cause(content, line, said):
@@ -167,7 +167,7 @@ def test_a_train_may_be_named_like_a_comment_or_a_heading():
     ],
 )
 def test_the_trains_that_a_file_moves(content, moved):
-    assert moved_trains(File("sent", content.encode()), TWO) == set(moved)
+    assert Clues(File("sent", content.encode()), None).fit(TWO) is Fit(len(moved))
 
 
 @pytest.mark.parametrize(
@@ -175,4 +175,55 @@ def test_the_trains_that_a_file_moves(content, moved):
     [(cert(LINE, "mvoe A 1\n"), TWO), (cert(support.BEST), None), (CSV, None), ("", None)],
 )
 def test_the_instance_that_a_file_embeds(content, instance):
-    assert embedded_instance(File("sent", content.encode())) == instance
+    assert Clues(File("sent", content.encode()), None).embedded == instance
+
+
+GRID = "train,station 2,station 3,station 4\nA,2,3,4\nB,1,2,\n"
+
+
+@pytest.mark.parametrize(
+    ("content", "note"),
+    [
+        (CSV + "Total,14,12\n", "did not read line 7"),
+        (CSV + "\nNote: A waits one step for B\n", "did not read line 8"),
+        (CSV + "\nA, as you see, waits\n", "did not read line 8"),
+        (CSV + "\nStudent,4711\n", "did not read line 8"),
+        (GRID + "Max,2,3,4\n", "did not read line 4"),
+        (GRID.replace("train", ""), "the corner is empty"),
+        (",A,B\n2,2,1\n3,3,2\n4,4,\n", "each row is read as a station"),
+        ("station,Train A,Train B\n2,2,1\n3,3,2\n4,4,\n", ""),
+        (
+            '"train" "station" "time"\n'
+            + "".join(
+                f'"{n}" {row}\n' for n, row in enumerate(ROWS.replace(",", " ").splitlines(), 1)
+            ),
+            "#1",
+        ),
+        (
+            '[{"train": "A", "station": 2, "time": 2}, {"train": "A", "station": 3, "time": 3},\n'
+            '{"train": "A", "station": 4, "time": 4}, {"train": "B", "station": 2, "time": 1},\n'
+            '{"train": "B", "station": 3, "time": 2}]',
+            "",
+        ),
+    ],
+)
+def test_the_table_is_found_and_what_stands_around_it_is_noted(content, note):
+    document = parse(content, TWO)
+    assert document.certificate.schedule == BEST
+    assert note in "".join(document.text.notes)
+
+
+@pytest.mark.parametrize(
+    ("content", "line", "said"),
+    [
+        (GRID.replace("B,1,2,", "B 1 2"), 3, "not divided by commas"),
+        (GRID.replace("B,1,2,", "b;1;2") + "C,1,2,\n", 4, "expected a train"),
+        (CSV + "C,1,1\n", 7, "expected a train"),
+        (CSV + "\nB,4,x\n", 8, "whole number"),
+        (CSV.replace("B,2,1\nB,3,2", "B,2,0\nB,3,1"), 6, "enters at time 1 or later"),
+    ],
+)
+def test_a_row_that_may_be_a_record_is_never_passed_over(content, line, said):
+    with pytest.raises(MalformedError, match=said) as caught:
+        parse(content, TWO)
+    assert caught.value.problem.line == line

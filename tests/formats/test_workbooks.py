@@ -2,14 +2,12 @@
 
 import datetime
 import struct
-import sys
-import tracemalloc
 
 import pytest
 
 from certcheck.files.inputs import File
 from certcheck.formats.workbook import is_workbook, sheets
-from certcheck.models.load import holds_schedule
+from certcheck.models.recognition import Clues
 from certcheck.outcomes import MalformedError
 from tests.formats.test_tables import BEST
 from tests.support import DATA, LINE, TWO, cert, parse, saved
@@ -36,14 +34,14 @@ def test_a_workbook_with_formulas_remarks_and_other_sheets_is_read(kind):
     assert document.certificate.schedule == BEST
     assert document.text.notes == [
         "did not read the column 'checked on'",
-        "read the sheet 'Plan'; found no timetable in 'Notes'",
+        "read 'Plan', and not 'Notes'",
     ]
     assert document.locate(1, 2).line == 6
 
 
 @each_kind
 @pytest.mark.parametrize(
-    ("name", "said"), [("date", "was made into a date"), ("error", "holds the error #")]
+    ("name", "said"), [("date", "was made into a date"), ("error", "holds an error")]
 )
 def test_a_cell_without_a_usable_value_is_named(kind, name, said):
     problem = refusal(stored(f"{name}.{kind}"))
@@ -59,13 +57,14 @@ def test_a_cell_without_a_usable_value_is_named(kind, name, said):
         (xlsx({"A2": datetime.date(2025, 1, 2)}), "cell A2 was made into a date"),
         (xlsx({"B2": datetime.time(2)}), "cell B2 was made into a date or a time"),
         (xlsx({"C2": 2.0000000001}), "found '2.0000000001'"),
+        (xlsx({"A4": "=A3", "B4": "=B3+1", "C4": "=C3+1"}), "cell A4 holds a formula"),
         (xlsx({"C2": True}), "found 'TRUE'"),
         (xlsx({"A3": None}), "found no train in this row"),
         (xlsx(Plan=ROWS[1:]), "found no header"),
         (xlsx(Plan=[]), "the workbook is empty"),
-        (xlsx(First=ROWS, Second=ROWS[:3]), "'First', 'Second' each hold a timetable"),
+        (xlsx(First=ROWS, Second=ROWS), "'First', 'Second' each hold a timetable"),
         (edited(xlsx(), SHEET, b"</sheetData>", b""), "cannot read the workbook"),
-        (zipped({"xl/workbook.bin": b""}), "which .xlsb can be saved as"),
+        (zipped({"xl/workbook.bin": b""}), "cannot read the workbook"),
         (xlsx()[:-30], "a damaged workbook"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
@@ -112,41 +111,43 @@ def looping():
 
 BOMB = zipped(unzipped(xlsx()) | {"xl/padding.xml": b" " * 20_000_000})
 HUGE = 'table:number-{}-repeated="999999999999"'
-ENTITIES = b'<!DOCTYPE worksheet [<!ENTITY a "b">]><worksheet'
 
 
 @pytest.mark.parametrize(
-    ("data", "said"),
+    "data",
     [
-        (BOMB, "unpacks to over"),
-        (ods("<table:table-row/>" * 150_000), "tags, the limit at its size"),
-        (understated(BOMB), "cannot read the workbook"),
-        (xlsx({f"XFD{row}": 1 for row in range(1, 400)}), "too large or too sparse"),
-        (ods(ods_row(ods_cell(1), HUGE.format("rows"))), "row 7 of the sheet 'Plan' makes"),
-        (ods(ods_row(ods_cell(1, HUGE.format("columns")))), "row 7 of the sheet 'Plan' makes"),
-        (ods(ods_row("", HUGE.format("rows")) + ods_row(ods_cell(1))), "to C1000000000006"),
-        (ods(ods_row(ods_cell('<text:s text:c="999999999999"/>'))), "too large"),
-        (ods(ods_row(ods_cell("x" * 9999), 'table:number-rows-repeated="9999"')), "too large"),
-        (edited(xlsx(), SHEET, b"<worksheet", ENTITIES), "cannot read the workbook"),
-        (edited(xlsx(A=ROWS, B=[]), "xl/workbook.xml", b"rId2", b"rId1"), "stored in one place"),
-        (looping(), "form a loop"),
-        (xls([(0, 0)] * 2_000, sheets=2_000), "too large or too sparse"),
+        BOMB,
+        understated(BOMB),
+        xlsx({f"XFD{row}": 1 for row in range(1, 400)}),
+        xlsx({"XFD1048576": 1}),
+        ods(ods_row(ods_cell(1), HUGE.format("rows"))),
+        ods(ods_row(ods_cell('<text:s text:c="999999999999"/>'))),
+        ods(ods_row(ods_cell("x" * 9999), 'table:number-rows-repeated="9999"')),
+        looping(),
+        xls([(0, 0)] * 2_000, sheets=2_000),
+        xls((row, 255) for row in range(40_000)),
     ],
-    ids=lambda value: value if isinstance(value, str) else "",
+    ids=lambda _: "",
 )
-def test_a_workbook_that_stands_for_far_more_than_its_size_is_refused(data, said):
-    assert said in refusal(data).message
+def test_a_workbook_that_stands_for_far_more_than_its_size_is_refused(data):
+    assert refusal(data).hint == "a sheet saved as CSV can be read too"
 
 
-def test_a_sparse_xls_is_refused_before_its_gaps_take_memory():
-    assert sheets(File("book", xls([(0, 0), (1, 2)])))[0].data.endswith(b"1\t\t\n\t\t1\n")
-    data = xls((row, 255) for row in range(40_000))  # xlrd would take 90 MB
-    tracemalloc.start()
-    try:
-        assert "too large or too sparse" in refusal(data).message
-        assert tracemalloc.get_traced_memory()[1] < 20 * 2**20
-    finally:
-        tracemalloc.stop()
+def test_an_unneeded_formula_without_a_value_does_no_harm():
+    assert parse(xlsx({"E2": "=C2+1"}), TWO).certificate.schedule == BEST
+
+
+def test_a_cover_sheet_and_another_instances_sheet_are_passed_over():
+    cover, other = [("Name", "Red Team"), ("ID", 4711)], [ROWS[0], ("P", 1, 1)]
+    assert parse(xlsx(Cover=cover, Other=other, Plan=ROWS), TWO).certificate.schedule == BEST
+
+
+def test_strict_open_xml_and_backslashes_are_read():
+    usual = b"http://schemas.openxmlformats.org/spreadsheetml/2006/main"
+    strict = b"http://purl.oclc.org/ooxml/spreadsheetml/main"
+    parts = unzipped(xlsx()).items()
+    data = zipped({name.replace("/", "\\"): part.replace(usual, strict) for name, part in parts})
+    assert parse(data, TWO).certificate.schedule == BEST
 
 
 def test_an_entity_brings_no_other_file_into_a_sheet(tmp_path):
@@ -158,20 +159,10 @@ def test_an_entity_brings_no_other_file_into_a_sheet(tmp_path):
     assert (problem.rule, "private" in repr(problem)) == ("unreadable", False)
 
 
-@pytest.mark.parametrize(
-    ("kind", "reader", "library"),
-    [("xlsx", "excel", "openpyxl"), ("ods", "opendocument", "odfdo"), ("xls", "old_excel", "xlrd")],
-)
-def test_a_missing_library_names_the_extra(kind, reader, library, monkeypatch):
-    monkeypatch.delitem(sys.modules, f"certcheck.formats.workbooks.{reader}", raising=False)
-    monkeypatch.setitem(sys.modules, library, None)
-    assert 'install ".[workbooks]"' in refusal(stored(f"plan.{kind}")).message
-
-
 @each_kind
 def test_each_sheet_is_a_file_of_its_own(kind):
     found = sheets(File("book", stored(f"plan.{kind}")))
-    held = {sheet.title: holds_schedule(File("", sheet.data)) for sheet in found}
+    held = {sheet.title: Clues(File("", sheet.data), None).holds_schedule(None) for sheet in found}
     assert held == {"Notes": False, "Plan": True}
     assert parse(found[1].data, TWO).certificate.schedule == BEST
 

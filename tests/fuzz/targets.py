@@ -17,8 +17,8 @@ from certcheck.formats.timetable.writer import write_timetable
 from certcheck.formats.writer import write_certificate
 from certcheck.judge import ranking
 from certcheck.judge.claims import settle_without_solver
-from certcheck.judge.examine import examine
 from certcheck.judge.report import check_lines
+from certcheck.judge.results import Judged
 from certcheck.judge.settings import Settings
 from certcheck.kernel.arrivals import arriving
 from certcheck.kernel.claims import Optimal
@@ -28,11 +28,12 @@ from certcheck.kernel.metrics import Metric, Target, deadlines
 from certcheck.kernel.model import MAX_STEP, IllFormedError, Instance, Train
 from certcheck.kernel.verdict import Certificate, lower_bounds
 from certcheck.messages import printable
-from certcheck.models.load import embedded_instance, load, moved_trains
+from certcheck.models.load import load
+from certcheck.models.recognition import Clues
 from certcheck.search.certify import _smallest_proof, certify
 from tests import simulator
 from tests.strategies import altered
-from tests.support import DATA, TWO, searched
+from tests.support import DATA, TWO, examined, searched
 from tests.workbooks import unzipped, zipped
 
 GIVEN = Instance(4, (Train("A", 1, 4), Train("B", 2, 3, True), Train("é", 3, 3, True)))
@@ -54,8 +55,8 @@ def readers(data):
     """The first byte chooses the file's suffix, and whether the instance is given."""
     mode, content = _first_byte(data)
     file = File(("a.cert", "a.cert", "a.csv", "a.json")[mode % 4], content)
-    moved_trains(file, GIVEN)
-    embedded_instance(file)
+    clues = Clues(file, None)
+    assert not (clues.is_bare_instance and clues.fit(GIVEN))
     return judged(file, GIVEN if mode % 4 else None)
 
 
@@ -86,11 +87,11 @@ def archives(data):
 
 def judged(file, instance):
     """The verdict, once its reports are made and the simulator has agreed with it."""
-    result = settle_without_solver(examine(Settings(instance), file))
+    result = settle_without_solver(examined(Settings(instance), file))
     records.line(result)
     shown = "".join(map(printable, check_lines(result)))
     assert not {"Cc", "Cs", "Zl", "Zp"} & set(map(unicodedata.category, shown))
-    ranking.as_junit([ranking.row_of(result, detailed=True)])
+    ranking.as_junit([Judged(result)])
     assert result.verdict == "verified" or result.problems
     if result.verdict == "malformed" or (result.problems and result.problems[0].rule == "instance"):
         return result.verdict
@@ -184,8 +185,11 @@ def _altered_piece(piece, choices):
     return altered(piece, choices)
 
 
-def evidence(data):
-    """The bytes choose a certificate, and changes to its evidence and its instance."""
+def accepted_and_true(data):
+    """The bytes choose a certificate, and changes to its evidence and its instance.
+
+    Returns the bound that the kernel accepts, and the true optimum, if it accepts one.
+    """
     choices = Choices(data)
     instance, _, _, (piece,) = choices.choice(proved())
     for _ in range(choices.randrange(6)):
@@ -194,8 +198,15 @@ def evidence(data):
         with suppress(IllFormedError):
             instance = Instance(instance.last_station, altered(instance.trains, choices))
     lower, flaws = lower_bounds(Certificate(instance, evidence=(piece,)))
-    assert flaws or lower[piece.target.metric] <= optimum(instance, piece.target.metric)
-    return "refused" if flaws else "accepted"
+    return None if flaws else (lower[piece.target.metric], optimum(instance, piece.target.metric))
+
+
+def evidence(data):
+    """No evidence that the kernel accepts proves more than exhaustive search finds."""
+    if (both := accepted_and_true(data)) is None:
+        return "refused"
+    assert both[0] <= both[1]
+    return "accepted"
 
 
 @cache

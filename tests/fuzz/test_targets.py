@@ -28,10 +28,12 @@ def test_a_damaged_file_never_crashes_or_fools_the_checker(random, junk):
     assert targets.readers(seed[:at] + junk + seed[at + random.randrange(3) :]) != "error"
 
 
-@settings(max_examples=500)
-@given(st.binary(min_size=40, max_size=40))
-def test_changed_evidence_never_proves_more_than_exhaustive_search(data):
-    assert targets.evidence(data) in ("accepted", "refused")
+def test_changed_evidence_never_proves_more_than_exhaustive_search():
+    random = Random(1)
+    tried = [targets.accepted_and_true(random.randbytes(40)) for _ in range(500)]
+    accepted = [pair for pair in tried if pair]
+    assert [(bound, optimum) for bound, optimum in accepted if bound > optimum] == []
+    assert 25 < len(accepted) < 475  # the sample has both outcomes
 
 
 def test_a_table_with_no_move_does_not_become_an_eager_schedule():

@@ -9,6 +9,7 @@ from certcheck.formats.timetable.cells import SPACES, is_nothing, is_number, row
 from certcheck.formats.timetable.header import Across, Header
 from certcheck.formats.timetable.headings import NEEDED, Role
 from certcheck.formats.timetable.names import Known
+from certcheck.formats.workbook import is_unusable
 from certcheck.messages import listed, shorten
 from certcheck.outcomes import Rule
 
@@ -148,8 +149,8 @@ class Table:
         values = [row[k] for k in self.read - {self.places[down]} if k < len(row)]
         if self.known.is_value(down, label):
             return not after_gap or any(map(self._is_value, values))
-        if row[0].startswith("#"):
-            return False
+        if is_unusable(label) or row[0].startswith("#"):
+            return is_unusable(label)
         first, *rest = _SEPARATORS.split(" ".join(row).strip(' "'))
         if rest and self.known.is_value(down, first) and all(map(self._is_value, rest)):
             by = _NAMED[self.header.delimiter]
@@ -159,7 +160,7 @@ class Table:
         return sum(map(self._is_value, values)) >= needed and not _TOTALS.match(label)
 
     def _is_value(self, cell: str) -> bool:
-        return any(self.known.is_value(role, cell) for role in NEEDED)
+        return is_unusable(cell) or any(self.known.is_value(role, cell) for role in NEEDED)
 
     def _check_width(self, line: int, row: list[str]) -> None:
         width = len(self.header.cells)
