@@ -47,7 +47,8 @@ def _items(collector: pytest.Module | pytest.Class) -> Iterator[pytest.Item]:
         return
     from certcheck.workers.registry import dropped_by, held
 
-    dropped = [each for kind in kinds for each in dropped_by(home, kind)]
+    named = (kind for kind, item in kinds.items() if item is _StatementItem)
+    dropped = [each for kind in named for each in dropped_by(home, kind)]
     collected: set[int] = set()
     for name, value in [*vars(home).items(), ("unnamed", dropped)]:
         for kind, item in kinds.items():

@@ -19,9 +19,11 @@ from certcheck.reductions.results import ReductionResult, ReductionResults
 from certcheck.reductions.sources import Source, sources_in
 from certcheck.workers.batch import Where, each
 from certcheck.workers.child import Lost
-from certcheck.workers.interrupts import salvaged
-from certcheck.workers.pool import Workers, call
+from certcheck.workers.interrupts import keeping, salvaged
+from certcheck.workers.pool import INTERRUPTED, Workers, call
 from certcheck.workers.scripts import Code
+
+_OUTLINE_SECONDS = 5  # for a source's own side, however short the timeout
 
 AnyReduction = Reduction | Construction | PathLike
 """A `Reduction`, a function from 3-Partition to an instance and a target, or a file with either."""
@@ -61,7 +63,11 @@ def check_reduction(
         sources = [_source(construction, case) for case in cases]
         if not sources:  # `all` of no results would pass
             warnings.warn("nothing was checked: there are no cases", RuntimeWarning, stacklevel=2)
-    return ReductionResults(sweep(code, sources, timeout, Where(jobs, cluster)))
+    done: list[ReductionResult] = []
+    with keeping(lambda: ReductionResults(done)):
+        for result in sweep(code, sources, timeout, Where(jobs, cluster)):
+            done.append(result)
+    return ReductionResults(done)
 
 
 def code_of(construction: AnyReduction) -> Code:
@@ -104,18 +110,19 @@ def decide(
     """One source, in stages, so that what is known survives if the time runs out."""
     until = time.monotonic() + seconds(timeout)
     check_outputs([smtlib], [schedule, *(file.name for file in code.sources)])
-    job = trial.Job(code, seconds(timeout), None if schedule is None else read(schedule))
+    check = trial.Check(code, seconds(timeout), None if schedule is None else read(schedule))
     with Workers(1, loud=True) as workers:
         progress("constructing the instance, and solving the source")
-        outline: ReductionResult | Lost = call(workers, until, trial.outline, job, source)
+        outline: ReductionResult | Lost = call(workers, until, trial.outline, check, source)
         if isinstance(outline, Lost):
             raise UndecidedError(f"constructing and solving the source did not end: {outline.why}")
         if smtlib is not None:
-            if isinstance(text := call(workers, until, trial.query, job, source), Lost):
+            if isinstance(text := call(workers, until, trial.query, check, source), Lost):
                 raise UndecidedError(f"the relaxation was not written: {text.why}")
             write(smtlib, text)
         progress(f"deciding {outline.metric} {outline.target} for {outline.trains:,} trains")
-        result: ReductionResult | Lost = call(workers, until, trial.settle, job, source)
+        with keeping(lambda: replace(outline, how=INTERRUPTED.why)):
+            result: ReductionResult | Lost = call(workers, until, trial.settle, check, source)
     return replace(outline, how=result.why) if isinstance(result, Lost) else result
 
 
@@ -123,8 +130,9 @@ def sweep(
     code: Code, sources: Sequence[Source], timeout: float | None, where: Where
 ) -> Generator[ReductionResult, None, None]:
     """The result of each source, in order. Ctrl-C first lets those through that are finished."""
-    job = trial.Job(code, seconds(timeout, where.jobs))
-    with closing(salvaged(each(trial.settle, job, sources, where, job.seconds))) as results:
+    check = trial.Check(code, seconds(timeout, where.jobs))
+    outlining = True  # until the user's own side has once proved too slow
+    with closing(salvaged(each(trial.settle, check, sources, where, check.seconds))) as results:
         for source, result in zip(sources, results, strict=True):
             if not isinstance(result, Lost):
                 yield result
@@ -133,11 +141,23 @@ def sweep(
                 raise MalformedError(replace(result.problem, hint=hint))
             elif result.fault:
                 raise FaultError(f"{result.why}, on the source {source.text}")
+            elif result == INTERRUPTED:
+                yield replace(_unposed(source), how=result.why)
             else:
-                yield _unfinished(source, result.why)
+                outline = _outline(check, source) if outlining else None
+                outlining = outline is not None
+                yield replace(_unposed(source) if outline is None else outline, how=result.why)
 
 
-def _unfinished(source: Source, why: str) -> ReductionResult:
+def _outline(check: trial.Check, source: Source) -> ReductionResult | None:
+    """What was known of a source, before its worker was ended."""
+    until = time.monotonic() + max(check.seconds, _OUTLINE_SECONDS)
+    with Workers(1) as workers:
+        found: ReductionResult | Lost = call(workers, until, trial.outline, check, source)
+    return None if isinstance(found, Lost) else found
+
+
+def _unposed(source: Source) -> ReductionResult:
     return ReductionResult(
         numbers=source.numbers,
         partition=None,
@@ -146,7 +166,7 @@ def _unfinished(source: Source, why: str) -> ReductionResult:
         target=None,
         stations=None,
         trains=None,
-        how=why,
+        how="",
         by=None,
         read_back=None,
         certificate="",

@@ -19,6 +19,7 @@ def line(result: Any, **extra: object) -> str:
     """One line of JSON: the result's fields, without a certificate's text, and `extra`."""
     record = asdict(result)
     record.pop("certificate", None)
+    record.pop("forward_certificate", None)
     for row in record.get("classes", ()):
         row["class"] = row.pop("number")
     for problem in record.get("problems", ()):

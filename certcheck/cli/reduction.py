@@ -1,7 +1,8 @@
 """`certcheck reduction`."""
 
+import os
 import pickle
-from contextlib import closing
+from contextlib import closing, suppress
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
@@ -10,8 +11,9 @@ import click
 from certcheck.cli import flags, records, terminal
 from certcheck.options import refuse, seconds
 from certcheck.outcomes import Verdict
-from certcheck.reductions.report import brief_line, reduction_lines, summary_lines
+from certcheck.reductions.report import brief_line, forward_line, reduction_lines, summary_lines
 from certcheck.reductions.results import ReductionResult
+from certcheck.workers.interrupts import keeping
 
 if TYPE_CHECKING:
     from certcheck.reductions.sources import Source
@@ -78,14 +80,33 @@ def reduction(
         return _sweep(code, sources, output, as_json, timeout, Where(jobs, cluster))
     if cluster:
         raise refuse("--cluster is for a sweep of sources, and one source runs on one core")
-    check_outputs([output, smtlib], [schedule, *(file.name for file in code.sources)])
-    with terminal.progress() as progress:
-        result = decide(code, sources[0], schedule, smtlib, timeout, progress)
-    if output is not None:
-        write(output, result.certificate)
-    taken = any(is_standard_output(path) for path in (output, smtlib) if path is not None)
-    terminal.say([_record(result)] if as_json else reduction_lines(result), err=taken)
-    return result.verdict.exit_code
+    beside = _forward_file(output)
+    check_outputs([output, smtlib, beside], [schedule, *(file.name for file in code.sources)])
+
+    def work() -> ReductionResult:
+        with terminal.progress() as progress:
+            return decide(code, sources[0], schedule, smtlib, timeout, progress)
+
+    def deliver(result: ReductionResult) -> int:
+        if output is not None:
+            write(output, result.certificate)
+        if kept := beside if result.forward_certificate else None:
+            write(kept, result.forward_certificate)
+        taken = any(is_standard_output(path) for path in (output, smtlib) if path is not None)
+        lines = list(reduction_lines(result))
+        if result.forward_certificate:
+            lines.insert(-1, forward_line(result, kept))
+        terminal.say([_record(result, kept)] if as_json else lines, err=taken)
+        return result.verdict.exit_code
+
+    return terminal.conclude(work, deliver)
+
+
+def _forward_file(output: str | None) -> str | None:
+    """Where the schedule of a `forward` that fails goes: beside the certificate, if in a .cert."""
+    if output is None or not output.lower().endswith(".cert"):
+        return None
+    return f"{output[: -len('.cert')]}.forward.cert"
 
 
 def _template() -> int:
@@ -95,8 +116,8 @@ def _template() -> int:
     return 0
 
 
-def _record(result: ReductionResult) -> str:
-    return records.line(result, verdict=result.verdict)
+def _record(result: ReductionResult, forward_file: str | None) -> str:
+    return records.line(result, verdict=result.verdict, forward_file=forward_file)
 
 
 def _sweep(
@@ -109,27 +130,47 @@ def _sweep(
 ) -> int:
     """Each result is printed and written as it comes, so an interrupted sweep keeps them."""
     from certcheck.api.reduction import sweep
-    from certcheck.files.outputs import check_folder, write_folder
+    from certcheck.files.outputs import check_folder
 
-    digits = len(str(len(sources)))
-    names = [f"{n:0{digits}}.cert" for n in range(1, len(sources) + 1)]
+    stems = [f"{n:0{len(str(len(sources)))}}" for n in range(1, len(sources) + 1)]
+    names = [f"{stem}{kind}.cert" for stem in stems for kind in ("", ".forward")]
     check_folder(folder, names, [file.name for file in code.sources])
     done: list[ReductionResult] = []
-    try:
-        with terminal.progress() as progress, closing(sweep(code, sources, timeout, where)) as run:
-            for name, result in zip(names, run, strict=True):
-                if folder is not None and result.certificate:
-                    write_folder(folder, {name: result.certificate})
-                done.append(replace(result, certificate="", weights=()))
-                terminal.say([_record(result) if as_json else brief_line(result)])
+    kept: dict[str, str | None] = {}  # the file of each source whose forward has missed
+
+    def work() -> list[ReductionResult]:
+        results = closing(sweep(code, sources, timeout, where))
+        with keeping(lambda: done), terminal.progress() as progress, results as run:
+            for stem, result in zip(stems, run, strict=True):
+                path = None if folder is None else _save(result, folder, stem)
+                if result.forward_certificate:
+                    kept[result.source] = path
+                done.append(replace(result, certificate="", forward_certificate="", weights=()))
+                terminal.say([_record(result, path) if as_json else brief_line(result)])
                 progress("sources", len(done), len(sources))
-    except KeyboardInterrupt:
-        partial = (
-            f"partial: {len(sources) - len(done):,} of {len(sources):,} sources were not tried"
-        )
-        terminal.say([*summary_lines(done), partial] if done else [partial], err=as_json)
-        raise
-    terminal.say(summary_lines(done), err=as_json)
-    if any(result.verdict is Verdict.REFUTED for result in done):
-        return Verdict.REFUTED.exit_code
-    return 0 if all(done) else Verdict.UNDECIDED.exit_code
+        return done
+
+    def deliver(_: object) -> int:
+        lines = list(summary_lines(done, kept)) if done else []
+        if left := len(sources) - len(done):
+            lines.append(f"partial: {left:,} of {len(sources):,} sources were not tried")
+        terminal.say(lines, err=as_json)
+        if any(result.verdict is Verdict.REFUTED for result in done):
+            return Verdict.REFUTED.exit_code
+        return 0 if all(done) else Verdict.UNDECIDED.exit_code
+
+    return terminal.conclude(work, deliver)
+
+
+def _save(result: ReductionResult, folder: str, stem: str) -> str | None:
+    """Write a source's files. The result is the path of the schedule of a `forward` that fails."""
+    from certcheck.files.outputs import write_folder
+
+    forward = f"{stem}.forward.cert"
+    files = {f"{stem}.cert": result.certificate, forward: result.forward_certificate}
+    write_folder(folder, {name: text for name, text in files.items() if text})
+    if result.forward_certificate:
+        return os.path.join(folder, forward)
+    with suppress(OSError):
+        os.unlink(os.path.join(folder, forward))  # that of an earlier run, now mended
+    return None

@@ -9,12 +9,12 @@ from itertools import islice
 from typing import Any, NamedTuple
 
 from certcheck.conjectures.case import AlgorithmError, Case, on_trial, transcript
-from certcheck.conjectures.instances import described
 from certcheck.conjectures.oracles.answers import Metered, Oracle
 from certcheck.conjectures.oracles.effort import GUESS, INSIST, SETTLE, WORK, Effort, Meter
 from certcheck.conjectures.oracles.planner import Planner
 from certcheck.conjectures.statement import Bound, Fact, Statement, failure, ratio
 from certcheck.kernel.model import Instance
+from certcheck.models.instances import described
 from certcheck.outcomes import FaultError, MalformedError, UndecidedError
 from certcheck.search.dispatch import Plan
 from certcheck.workers.scripts import Code

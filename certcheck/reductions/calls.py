@@ -3,7 +3,7 @@
 import inspect
 import pickle
 import traceback
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import replace
 from fractions import Fraction
@@ -13,10 +13,13 @@ from typing import Any
 from certcheck.formats.spelling import MAX_DIGITS
 from certcheck.kernel.metrics import Metric, Target
 from certcheck.kernel.model import Instance
+from certcheck.kernel.network import Network
 from certcheck.messages import shorten
+from certcheck.models.instances import CaseInstance
 from certcheck.outcomes import FaultError, MalformedError, Rule, UndecidedError
 from certcheck.reductions.maps import NamedChains, named_chains
 from certcheck.reductions.sources import Source, pickled, plain, reduction_in, text_of
+from certcheck.schedule import Schedule, from_kernel, kernel_form
 from certcheck.workers import memory
 from certcheck.workers.scripts import Code
 
@@ -31,7 +34,7 @@ class Solution:
         self.plain, self.text = plain(value), text_of(value)
 
 
-class Calls:
+class UsersFunctions:
     """The user's functions on one source. Their errors come out as `MalformedError`."""
 
     def __init__(self, code: Code, source: Source) -> None:
@@ -75,15 +78,15 @@ class Calls:
             # The arguments do not fit, or it is a library's function. Neither is a fault of ours.
             raise ValueError(f"calling {name} raised {type(error).__name__}: {error}") from None
 
-    def construct(self) -> tuple[Instance, Target]:
+    def construct(self) -> tuple[CaseInstance, Target]:
         """The instance and its target."""
         with self._blaming("construct"):
             match returned := self._call("construct"):
-                case (Instance() as instance, Fraction() | int() as value):
+                case (Instance() | Network() as instance, Fraction() | int() as value):
                     return instance, Target(Metric(self.reduction.metric), _bound(value))
             parts = returned if isinstance(returned, tuple | list) else [returned]
             found = shorten(", ".join(type(part).__name__ for part in parts))
-            expected = "an Instance and a target that is a Fraction or an int"
+            expected = "an Instance or a Network, and a target that is a Fraction or an int"
             raise TypeError(f"a construction must return {expected}, but returned: {found}")
 
     def solve(self) -> Solution | None:
@@ -96,15 +99,20 @@ class Calls:
                 raise TypeError("solve must return a solution or None, not an empty iterator")
             return None if returned is None else Solution(returned)
 
-    def forward(self, solution: Solution) -> NamedChains:
-        """The chains for a solution."""
+    def forward(self, solution: Solution, instance: CaseInstance) -> NamedChains | Schedule:
+        """The chains or the schedule for a solution."""
         with self._blaming("forward"):
-            return named_chains(self._call("forward", solution.value))
+            returned = self._call("forward", solution.value)
+            if isinstance(returned, Mapping):
+                return Schedule(instance, returned)
+            if isinstance(returned, Schedule) or isinstance(instance, Network):
+                return from_kernel(instance, kernel_form(instance, returned))
+            return named_chains(returned)
 
-    def backward(self, chains: list[list[str]]) -> Solution | None:
-        """The solution for a schedule's chains."""
+    def backward(self, given: list[list[str]] | Schedule) -> Solution | None:
+        """The solution for a schedule's chains or, on a network, for the schedule."""
         with self._blaming("backward"):
-            returned = self._call("backward", chains)
+            returned = self._call("backward", given)
             if returned is None:
                 return None
             return Solution(tuple(returned) if isinstance(returned, Iterator) else returned)

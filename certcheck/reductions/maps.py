@@ -1,17 +1,27 @@
-"""Between a schedule and the chains, by name, that `forward` gives and `backward` takes."""
+"""Between a schedule and what `forward` gives and `backward` takes: most often chains, by name."""
 
 from collections.abc import Iterable, Sequence
+from fractions import Fraction
+from typing import Any, NamedTuple
 
 from certcheck.kernel.eager import expand
-from certcheck.kernel.metrics import Target, deadlines
-from certcheck.kernel.model import MAX_STEP, Instance, Runs
+from certcheck.kernel.metrics import Target
+from certcheck.kernel.model import MAX_STEP, Instance, Runs, Train
 from certcheck.messages import shorten
+from certcheck.models.instances import CaseInstance, deadlines, finishes, values_or_fault
 from certcheck.outcomes import Problem, Rule
 from certcheck.paper.chains import split
 from certcheck.search.chains.running import ChainRunner, Priority, TimedChain
 from certcheck.search.plans import UNLIMITED
 
 NamedChains = Sequence[tuple[int, Sequence[str]]]
+
+
+class Missed(NamedTuple):
+    """Why what `forward` gave does not meet the target, and its schedule, if it made one."""
+
+    problem: Problem
+    schedule: Any = None
 
 
 def named_chains(value: object) -> NamedChains:
@@ -31,22 +41,34 @@ def named_chains(value: object) -> NamedChains:
     return chains
 
 
-def entries_of(instance: Instance, target: Target, named: NamedChains) -> dict[int, int] | Problem:
+def entries_of(instance: Instance, target: Target, named: NamedChains) -> dict[int, int] | Missed:
     """The entries that the chains make, or why they miss the target.
 
     The chains do not say who wins a conflict between entries, so two rules are tried. Under both, a
     train waits only for another entry that needs the same hole.
     """
     if problem := _misnamed(instance, named):
-        return problem
+        return Missed(problem)
     trains, chains = instance.trains, _by_position(instance, named)
-    due = deadlines(target, trains)
+    due = deadlines(instance, target)
     led_by_internal = any(not trains[i].external for chain in chains for i in chain.trains)
     runner = ChainRunner(trains, due, thorough=led_by_internal)
     for priority in (Priority.LISTED, Priority.URGENT):
         if not (played := runner.run(chains, priority)).late:
             return played.entries
-    return _first_late(instance, due, schedule_of(instance, named))
+    schedule = schedule_of(instance, named)
+    return Missed(_first_late(instance, due, schedule), schedule)
+
+
+def value_of(instance: CaseInstance, target: Target, schedule: Any) -> Fraction | Missed:
+    """The value of a schedule that `forward` gave whole, or why it misses the target."""
+    if isinstance(values := values_or_fault(instance, schedule), str):
+        return Missed(Problem(Rule.FORWARD, f"its schedule is illegal: {values}"), schedule)
+    if values[target.metric] <= target.value:
+        return values[target.metric]
+    if not instance.trains:
+        return Missed(Problem(Rule.FORWARD, "the target is below the value of no trains"))
+    return Missed(_first_late(instance, deadlines(instance, target), schedule), schedule)
 
 
 def schedule_of(instance: Instance, named: NamedChains) -> Runs:
@@ -87,21 +109,21 @@ def _misnamed(instance: Instance, named: NamedChains) -> Problem | None:
     return None
 
 
-def _first_late(instance: Instance, due: list[int], schedule: Runs) -> Problem:
-    """Of the late trains, the one that had the least time to spare."""
-    trains = instance.trains
-    arrivals = [last for *_, (_, last) in schedule]
+def _first_late(instance: CaseInstance, due: list[int], schedule: Any) -> Problem:
+    """The late train that had the least time to spare or, on a network, that is due first."""
+    arrivals = finishes(instance, schedule)
     late = [i for i, arrival in enumerate(arrivals) if arrival > due[i]]
-    i = min(late, key=lambda i: due[i] - trains[i].length)
-    why = f"{shorten(trains[i].name)} is late: it "
-    if trains[i].external:
+    i = min(late, key=lambda i: due[i] - getattr(instance.trains[i], "length", 0))
+    train = instance.trains[i]
+    why = f"{shorten(train.name)} is late: it "
+    if isinstance(train, Train) and train.external:
         (entry, _), *_ = schedule[i]
         why += f"enters in step {entry} and "
     why += f"arrives at time {arrivals[i]}, but is due by {due[i]}"
     if len(late) > 1:
         why += f" ({len(late):,} trains are late in all)"
-    where = trains[i].destination
-    return Problem(Rule.FORWARD, why, trains=(trains[i].name,), station=where, time=arrivals[i])
+    where = train.destination if isinstance(train, Train) else train.route[-1]
+    return Problem(Rule.FORWARD, why, trains=(train.name,), station=where, time=arrivals[i])
 
 
 def chains_of(instance: Instance, schedule: Runs) -> list[list[str]]:

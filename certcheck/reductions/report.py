@@ -1,8 +1,9 @@
 """The results of `reduction` as lines for a person."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
+from shlex import quote
 
 from certcheck.messages import trusting
 from certcheck.outcomes import Verdict
@@ -29,7 +30,8 @@ def reduction_lines(result: ReductionResult) -> Iterator[str]:
     if result.trains is None:
         yield f"{_source(result)}: undecided, {result.how}"
         return
-    size = f"{result.trains:,} trains on stations 0..{result.stations}"
+    places = f"{result.stations} stations" if result.network else f"stations 0..{result.stations}"
+    size = f"{result.trains:,} trains on {places}"
     yield f"{_source(result)}: {size}, target {result.metric} {result.target}"
     shown = _sets if result.source_problem else str
     label = "partition:" if result.source_problem else "solution: "
@@ -44,12 +46,22 @@ def reduction_lines(result: ReductionResult) -> Iterator[str]:
         yield f"  schedule:  {said}, {result.how} ({trusting(result.by)})"
     yield from (f"    {line}" for line in result.proof)
     if result.read_back is not None:
-        yield f"  read back from the schedule's chains: {shown(result.read_back)}"
+        read = "the schedule" if result.network else "the schedule's chains"
+        yield f"  read back from {read}: {shown(result.read_back)}"
     yield from (f"  {problem.rule} is WRONG: {problem.message}" for problem in result.problems)
+    if result.missed and result.schedule_exists is False:
+        yield f"  so forward misses the target: {result.missed}"
     if result.unchecked:
         yield f"  {result.unchecked}"
     yield from (f"  note: {note}" for note in result.notes)
     yield f"  {_outcome(result)}"
+
+
+def forward_line(result: ReductionResult, path: str | None) -> str:
+    """How to look at the schedule of a `forward` that has missed the target."""
+    if path is None:
+        return "  -o saves the schedule of forward, to draw"
+    return f"  to see it: certcheck draw {quote(path)} --metric {result.metric} -o forward.svg"
 
 
 def _outcome(result: ReductionResult) -> str:
@@ -74,13 +86,21 @@ def brief_line(result: ReductionResult) -> str:
     return f"{_source(result)}: solution {solvable}, schedule {exists}{trust}: {_outcome(result)}"
 
 
-def summary_lines(results: Sequence[ReductionResult]) -> Iterator[str]:
-    """The smallest source that fails, or else that is undecided, in full; and then the counts."""
+def summary_lines(
+    results: Sequence[ReductionResult], forward_files: Mapping[str, str | None] | None = None
+) -> Iterator[str]:
+    """The smallest source that fails, or else that is undecided, in full; and then the counts.
+
+    `forward_files` has, by source, where the schedule of a `forward` that has missed was saved.
+    """
     verdicts = Counter(result.verdict for result in results)
     worst = next((v for v in (Verdict.REFUTED, Verdict.UNDECIDED) if verdicts[v]), None)
     smallest = min((r for r in results if r.verdict is worst), key=_size, default=None)
     if smallest is not None:
-        yield from reduction_lines(replace(smallest, notes=()))
+        *details, outcome = reduction_lines(replace(smallest, notes=()))
+        if forward_files and smallest.source in forward_files:
+            details.append(forward_line(smallest, forward_files[smallest.source]))
+        yield from (*details, outcome)
     notes = dict.fromkeys(note for result in results for note in result.notes)
     yield from (f"note: {note}" for note in notes)
     posed = [result for result in results if result.trains is not None]
@@ -96,7 +116,10 @@ def summary_lines(results: Sequence[ReductionResult]) -> Iterator[str]:
     }
     tally = ", ".join(f"{count:,} {what}" for what, count in counts.items() if count)
     sources = "1 source" if len(results) == 1 else f"{len(results):,} sources"
-    line = f"{sources} ({yes:,} with a solution, {len(posed) - yes:,} without): {tally or 'none'}"
+    sides = f"{yes:,} with a solution, {len(posed) - yes:,} without"
+    if unknown := len(results) - len(posed):
+        sides += f", {unknown:,} not known"
+    line = f"{sources} ({sides}): {tally or 'none'}"
     if smallest is not None:
         which = "fails" if worst is Verdict.REFUTED else "is undecided"
         line += f"; the smallest that {which} is {_source(smallest).removeprefix('source ')}"

@@ -21,7 +21,8 @@ class ReductionResult:
 
     None stands for undecided in the two flags. `agree` speaks of the construction alone, and
     `problems` of the other functions. `partition` is the source's solution, whatever the source
-    problem. A source that ran out of time in a sweep has no target, stations or trains.
+    problem. A source whose own side ran out of time has no target, stations or trains.
+    `missed` says why what `forward` gave misses the target, and `forward_certificate` holds it.
     """
 
     numbers: tuple[int, ...] | None
@@ -43,6 +44,9 @@ class ReductionResult:
     problems: tuple[Problem, ...] = ()
     unchecked: str | None = None
     notes: tuple[str, ...] = ()
+    network: bool = False
+    missed: str | None = None
+    forward_certificate: str = field(default="", repr=False)
 
     @property
     def verdict(self) -> Verdict:

@@ -3,7 +3,6 @@
 The parent never runs that code, so it cannot unpickle the user's own classes.
 """
 
-import sys
 from collections.abc import Callable, Mapping, Sequence, Set
 from functools import lru_cache, partial
 from types import ModuleType
@@ -16,6 +15,7 @@ from certcheck.messages import shorten
 from certcheck.outcomes import MalformedError, Problem, Rule
 from certcheck.reductions.constructions import from_three_partition
 from certcheck.reductions.definition import Reduction
+from certcheck.workers.registry import made_by
 from certcheck.workers.scripts import Code
 
 _LONGEST_TEXT = 2_000
@@ -80,8 +80,8 @@ def _top_level(module: ModuleType, file: str) -> object:
     if callable(function) and all(each.construct is not function for each in offered.values()):
         offered["construction"] = function
     if len(offered) > 1:
-        elsewhere = _reductions_of_other_modules(module)
-        offered = {name: it for name, it in offered.items() if id(it) not in elsewhere} or offered
+        own = [function, *made_by(module, Reduction)]  # not those imported to build these from
+        offered = {name: it for name, it in offered.items() if id(it) in map(id, own)} or offered
     names = list({id(value): name for name, value in offered.items()}.values())
     if not names:
         why = "the file has no Reduction at its top level, and no function 'construction'"
@@ -91,13 +91,6 @@ def _top_level(module: ModuleType, file: str) -> object:
         hint = "'del' the others at the end of the file; pytest can run several"
         raise MalformedError(Problem(Rule.PYTHON, why, file, hint=hint))
     return values[names[0]]
-
-
-def _reductions_of_other_modules(module: ModuleType) -> set[int]:
-    """By their identities: those that the file has only imported, to build its own from."""
-    others = [other for other in list(sys.modules.values()) if other is not module]
-    values = (value for other in others for value in getattr(other, "__dict__", {}).values())
-    return {id(value) for value in values if issubclass(type(value), Reduction)}
 
 
 def sources_in(code: Code) -> list[Source]:

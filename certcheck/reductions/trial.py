@@ -3,20 +3,23 @@
 import time
 from dataclasses import replace
 from functools import lru_cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from certcheck.files.inputs import File
 from certcheck.formats.writer import write_certificate
 from certcheck.kernel.evidence import Weights
-from certcheck.kernel.model import Runs
-from certcheck.kernel.verdict import examine
+from certcheck.kernel.model import Instance
+from certcheck.kernel.network import Network
+from certcheck.kernel.verdict import Certificate
+from certcheck.models.instances import size_of, values_or_fault
 from certcheck.models.load import load
+from certcheck.models.registry import need_incomb
 from certcheck.outcomes import MalformedError, Problem, Rule
 from certcheck.reductions import three_partition
 from certcheck.reductions.account import Account
-from certcheck.reductions.calls import Calls
+from certcheck.reductions.calls import UsersFunctions
 from certcheck.reductions.constructions import BareConstruction
-from certcheck.reductions.maps import chains_of, entries_of
+from certcheck.reductions.maps import Missed, chains_of, entries_of, value_of
 from certcheck.reductions.results import ReductionResult, WeightGroup
 from certcheck.reductions.sides import (
     Scheduling,
@@ -26,12 +29,13 @@ from certcheck.reductions.sides import (
     witnessed,
 )
 from certcheck.reductions.sources import Source
+from certcheck.schedule import Schedule, from_kernel, kernel_form
 from certcheck.workers.scripts import Code
 
 _SEARCHING = 0.9  # of the time allowed; the rest is for handing back what was found
 
 
-class Job(NamedTuple):
+class Check(NamedTuple):
     """A reduction, the seconds for each source, and a schedule to use in place of ours."""
 
     code: Code
@@ -39,30 +43,30 @@ class Job(NamedTuple):
     schedule: File | None = None
 
 
-def outline(job: Job, source: Source) -> ReductionResult:
+def outline(check: Check, source: Source) -> ReductionResult:
     """The result as far as the user's `construct` and `solve` take it."""
-    return _trial(job, source).result(Scheduling(None, "it was not tried"))
+    return _sides(check, source).result(Scheduling(None, "it was not tried"))
 
 
-def query(job: Job, source: Source) -> str:
+def query(check: Check, source: Source) -> str:
     """The conservation relaxation of the source's instance, as SMT-LIB."""
-    trial = _trial(job, source)
-    if (text := relaxation(trial.instance, trial.target)) is None:
+    sides = _sides(check, source)
+    if (text := relaxation(need_incomb(sides.instance, "--smtlib"), sides.target)) is None:
         raise MalformedError(Problem(Rule.LIMIT, "the relaxation is too large to write"))
     return text
 
 
-def settle(job: Job, source: Source) -> ReductionResult:
+def settle(check: Check, source: Source) -> ReductionResult:
     """Both sides, and what is wrong with the maps between them."""
-    trial = _trial(job, source)
-    _trial.cache_clear()  # an equal source that follows starts with its own time
-    return trial.settle()
+    sides = _sides(check, source)
+    _sides.cache_clear()  # an equal source that follows starts with its own time
+    return sides.settle()
 
 
-class _Trial:
-    def __init__(self, job: Job, source: Source) -> None:
-        self.until = time.monotonic() + _SEARCHING * job.seconds
-        self.job, self.source, self.calls = job, source, Calls(job.code, source)
+class _Sides:
+    def __init__(self, check: Check, source: Source) -> None:
+        self.until = time.monotonic() + _SEARCHING * check.seconds
+        self.check, self.source, self.calls = check, source, UsersFunctions(check.code, source)
         self.reduction = self.calls.reduction
         self.instance, self.target = self.calls.construct()
         self.solution = self.calls.solve()
@@ -75,17 +79,19 @@ class _Trial:
             schedule_exists=side.exists,
             agree=None if side.exists is None else side.exists == solvable,
             target=self.target.value,
-            stations=instance.last_station,
+            stations=size_of(instance),
+            network=isinstance(instance, Network),
             trains=len(instance.trains),
             how=side.how,
             by=side.by,
             read_back=None,
-            certificate=write_certificate(certificate(instance, self.target, side)),
+            certificate=self.written(certificate(instance, self.target, side)),
             source=self.source.text,
             source_problem="3-Partition" if self.reduction.solve is three_partition.solve else None,
             metric=self.target.metric.value,
         )
-        if side.evidence and isinstance(weights := side.evidence.argument, Weights):
+        weights = getattr(side.evidence, "argument", None)
+        if isinstance(instance, Instance) and isinstance(weights, Weights):
             groups = tuple(WeightGroup(weight, names) for weight, names in weights.groups)
             proof = tuple(Account(instance, self.target, weights).lines())
             result = replace(result, weights=groups, proof=proof)
@@ -95,50 +101,76 @@ class _Trial:
         refused = (
             self.solution if self.solution and self.calls.accepts(self.solution) is False else None
         )
-        side = self.given() if self.job.schedule else self.forward()
-        problems = []
-        if not isinstance(side, Scheduling):
-            missed, likely = side, self.solution is not None
-            side = scheduling_side(self.instance, self.target, self.until, likely)
-            if missed and side.exists is not False:  # or else no map could have done better
-                problems.append(missed)
+        first = self.given() if self.check.schedule else self.forward()
+        if not isinstance(side := first, Scheduling):
+            side = scheduling_side(self.instance, self.target, self.until, bool(self.solution))
         result = self.result(side)
         if refused:  # so nothing is known of the source, and the maps are not to blame
             why = f"accepts refuses its solution, {refused.text}"
             return replace(result, agree=None, problems=(Problem(Rule.SOLVE, why),))
-        result = replace(result, problems=tuple(problems))
+        if isinstance(first, Missed):
+            result = self.with_miss(result, first)
         if side.schedule is None or self.reduction.backward is None:
             return result
         return self.backward(result, side.schedule)
 
+    def with_miss(self, result: ReductionResult, missed: Missed) -> ReductionResult:
+        """Where no schedule meets the target, no `forward` could have, but it shows the flaw."""
+        if missed.schedule is not None:
+            shown = certificate(
+                self.instance, self.target, Scheduling(True, "", None, missed.schedule)
+            )
+            remark = f"This is the schedule of forward. {missed.problem.message}."
+            result = replace(result, forward_certificate=self.written(shown, remark))
+        if result.schedule_exists is False:
+            return replace(result, missed=missed.problem.message)
+        return replace(result, problems=(missed.problem,), missed=missed.problem.message)
+
+    def written(self, shown: Certificate, *remarks: str) -> str:
+        solution = f"the solution {self.solution.text}" if self.solution else "no solution"
+        origin = f"From the source {self.source.text}, which has {solution}."
+        return write_certificate(shown, [origin, *remarks])
+
     def given(self) -> Scheduling:
-        assert self.job.schedule is not None
+        assert self.check.schedule is not None
         metric, value, _ = self.target
-        schedule = load(self.job.schedule, self.instance).certificate.schedule
-        values = None if schedule is None else examine(self.instance, schedule)
+        schedule = load(self.check.schedule, self.instance).certificate.schedule
+        values = None if schedule is None else values_or_fault(self.instance, schedule)
         if not isinstance(values, dict) or values[metric] > value:
             why = f"the file has no legal schedule within {metric} {value}"
             hint = "'certcheck check' says more"
-            raise MalformedError(Problem(Rule.SCHEDULE, why, self.job.schedule.name, hint=hint))
+            raise MalformedError(Problem(Rule.SCHEDULE, why, self.check.schedule.name, hint=hint))
         how = f"the schedule given has {metric} {values[metric]}"
         return Scheduling(True, how, "kernel", schedule)
 
-    def forward(self) -> Scheduling | Problem | None:
+    def forward(self) -> Scheduling | Missed | None:
         if self.solution is None or self.reduction.forward is None:
             return None
-        chains = self.calls.forward(self.solution)
-        if isinstance(entries := entries_of(self.instance, self.target, chains), Problem):
+        given = self.calls.forward(self.solution, self.instance)
+        if isinstance(given, Schedule):
+            schedule = kernel_form(self.instance, given)
+            if isinstance(value := value_of(self.instance, self.target, schedule), Missed):
+                return value
+            how = f"the solution's schedule has {self.target.metric} {value}"
+            return Scheduling(True, how, "kernel", schedule)
+        assert isinstance(self.instance, Instance)
+        if isinstance(entries := entries_of(self.instance, self.target, given), Missed):
             return entries
         return witnessed(self.instance, self.target, entries, "the solution's chains")
 
-    def backward(self, result: ReductionResult, schedule: Runs) -> ReductionResult:
+    def backward(self, result: ReductionResult, schedule: Any) -> ReductionResult:
         """Where the source has no solution, `backward` is not to blame for finding none."""
         try:
-            chains = chains_of(self.instance, schedule)
+            line = self.instance
+            given = (
+                chains_of(line, schedule)
+                if isinstance(line, Instance)
+                else from_kernel(line, schedule)
+            )
         except MalformedError as error:
             return replace(result, unchecked=f"backward was not run: {error.problem.message}")
         try:
-            back = self.calls.backward(chains)
+            back = self.calls.backward(given)
             accepted = back is not None and self.calls.accepts(back)
         except MalformedError:
             if self.solution is None:
@@ -154,9 +186,10 @@ class _Trial:
             return replace(result, agree=None, problems=(Problem(Rule.SOLVE, why),))
         if self.solution is not None and not accepted:
             found = f"{back.text}, which is not accepted" if back else "no solution"
-            wrong = Problem(Rule.BACKWARD, f"the schedule's chains give {found}")
+            gives = "the schedule gives" if result.network else "the schedule's chains give"
+            wrong = Problem(Rule.BACKWARD, f"{gives} {found}")
             return replace(result, problems=(*result.problems, wrong))
         return result
 
 
-_trial = lru_cache(maxsize=1)(_Trial)  # one worker does the tasks of a single source in turn
+_sides = lru_cache(maxsize=1)(_Sides)  # one worker does the tasks of a single source in turn

@@ -203,3 +203,35 @@ def test_a_live_reduction_to_makespan():
     results = certcheck.check_reduction(small, jobs=1)
     assert results
     assert [result.schedule_exists for result in results] == [True] * 3 + [False] * 2
+
+
+def test_the_schedule_of_a_wrong_forward_is_kept_and_each_file_names_its_source(mine, tmp_path):
+    file = mine(changed(f"forward=lambda u, _: forward(u, [0]), sources=[{NO}, {YES}]"))
+    done = run("reduction", "--construction", file, "-o", tmp_path / "out", "--jobs", 1)
+    kept = tmp_path / "out/2.forward.cert"
+    assert f"certcheck draw {kept} --metric max-delay" in done.stdout
+    assert [p.rule for p in certcheck.check(kept, solver=None).problems] == ["claim"]
+    assert "last1 is late" in kept.read_text()
+    first_lines = [path.read_text().splitlines()[0] for path in sorted(kept.parent.iterdir())]
+    assert first_lines == [
+        f"# From the source {NO}, which has no solution.",
+        *[f"# From the source {YES}, which has the solution (2,)."] * 2,
+    ]
+    run("reduction", "--construction", mine(changed(f"sources=[{NO}, {YES}]")), "-o", kept.parent)
+    assert not kept.exists()
+
+
+def test_a_forward_that_no_schedule_could_mend_still_names_its_late_train(mine, tmp_path):
+    file = mine(changed("construct=lambda u: (construct(u)[0], construct(u)[1] - 1)"))
+    done = run("reduction", *YES, "--construction", file, "-o", tmp_path / "yes.cert")
+    assert "so forward misses the target: blocker" in done.stdout
+    assert certcheck.check(tmp_path / "yes.forward.cert").max_delay == 23
+
+
+@pytest.mark.slow
+def test_each_source_of_a_sweep_that_times_out_is_in_a_column(mine):
+    hangs = "backward=lambda u, _: max(iter(int, 1))"
+    slow = "solve=lambda u: solve(u) if len(u) == 3 else max(iter(int, 1))"
+    file = mine(changed(f"{hangs}, {slow}, sources=[{YES}, (1, 1)]"))
+    done = run("reduction", "--construction", file, "--timeout", 1)
+    assert "2 sources (1 with a solution, 0 without, 1 not known): 2 undecided" in done.stdout

@@ -8,7 +8,6 @@ from typing import Any
 
 from certcheck.conjectures.case import transcript
 from certcheck.conjectures.hunting.climb import Climb
-from certcheck.conjectures.instances import LONGEST_TEXT, described, fingerprint, size_of
 from certcheck.conjectures.oracles.answers import Thorough
 from certcheck.conjectures.proved import provable
 from certcheck.conjectures.shrink import Shrinking, shrink
@@ -38,6 +37,7 @@ from certcheck.conjectures.trial import CaseOutcome, Outside, Trial, Trials, run
 from certcheck.conjectures.witness import Witness, witness
 from certcheck.kernel.model import Instance
 from certcheck.messages import shorten
+from certcheck.models.instances import LONGEST_TEXT, described, fingerprint, size_of
 from certcheck.outcomes import MalformedError, Problem, Rule
 from certcheck.workers.registry import held, made_by
 from certcheck.workers.scripts import Code, users_modules

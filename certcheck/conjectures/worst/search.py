@@ -8,7 +8,6 @@ from itertools import takewhile
 from math import ceil
 from typing import Any
 
-from certcheck.conjectures.instances import size_of
 from certcheck.conjectures.oracles.effort import SECOND
 from certcheck.conjectures.spaces import Cases, Hunt, chunk_at, chunks, hunt_of
 from certcheck.conjectures.witness import Witness
@@ -19,6 +18,7 @@ from certcheck.formats.writer import write_certificate
 from certcheck.kernel.claims import Claim, Optimal
 from certcheck.kernel.verdict import Certificate
 from certcheck.messages import trusting
+from certcheck.models.instances import size_of
 from certcheck.options import ShowProgress
 from certcheck.outcomes import FaultError, MalformedError, UndecidedError
 from certcheck.schedule import from_kernel

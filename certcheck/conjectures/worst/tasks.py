@@ -9,7 +9,6 @@ from typing import Any, NamedTuple
 
 from certcheck.conjectures.case import Case, transcript
 from certcheck.conjectures.hunting.climb import Climb
-from certcheck.conjectures.instances import CaseInstance, fingerprint, size_of, unhindered
 from certcheck.conjectures.oracles.effort import GUESS, INSIST, SETTLE
 from certcheck.conjectures.shrink import Shrinking, shrink
 from certcheck.conjectures.spaces import Cases, Hunt, subjects
@@ -17,6 +16,7 @@ from certcheck.conjectures.statement import Bound, Statement
 from certcheck.conjectures.trial import Trial, Trials, running
 from certcheck.conjectures.witness import Witness, certified, witness
 from certcheck.kernel.metrics import Metric
+from certcheck.models.instances import CaseInstance, fingerprint, size_of, unhindered
 from certcheck.outcomes import MalformedError, Problem, Rule
 from certcheck.workers.scripts import Code
 

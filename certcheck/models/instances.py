@@ -1,12 +1,12 @@
-"""What a search over cases needs to know of an instance, whether in-comb or network."""
+"""What conjectures and reductions need to know of an instance, whether in-comb or network."""
 
 from fractions import Fraction
 from hashlib import blake2b
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
-from certcheck.formats.writer import declaration
-from certcheck.kernel import metrics, network_rules
-from certcheck.kernel.metrics import Metric
+from certcheck.formats.writer import declaration, quoted
+from certcheck.kernel import metrics, network_rules, verdict
+from certcheck.kernel.metrics import Metric, Target
 from certcheck.kernel.model import Instance
 from certcheck.kernel.network import Network
 from certcheck.messages import shorten
@@ -41,3 +41,31 @@ def unhindered(instance: CaseInstance, metric: Metric) -> Fraction:
     if isinstance(instance, Instance):
         return metrics.unhindered(instance, metric)
     return network_rules.unhindered(instance, metric)
+
+
+def deadlines(instance: CaseInstance, target: Target) -> list[int]:
+    """The last time at which each train may finish within the target."""
+    if isinstance(instance, Instance):
+        return metrics.deadlines(target, instance.trains)
+    return network_rules.deadlines(instance, target)
+
+
+def finishes(instance: CaseInstance, schedule: Any) -> list[int]:
+    """The time at which each train of a legal schedule finishes."""
+    return [moves[-1][1] if isinstance(instance, Instance) else moves[-1] for moves in schedule]
+
+
+def values_or_fault(instance: CaseInstance, schedule: Any) -> dict[Metric, Fraction] | str:
+    """The kernel's verdict: the values of a legal schedule, or else its first fault in words."""
+    if isinstance(instance, Instance):
+        if isinstance(on_line := verdict.examine(instance, schedule), dict):
+            return on_line
+        time, place, rule, trains = on_line[0]
+        where = f"station {place}"
+    else:
+        if isinstance(found := network_rules.examine(instance, schedule), dict):
+            return found
+        time, place, rule, trains = found[0]  # type: ignore[assignment]
+        where = instance.places[place].name
+    names = " and ".join(quoted(instance.trains[i].name) for i in trains)
+    return f"{rule}: {names}, at {where} at time {time}"
