@@ -15,7 +15,10 @@ from certcheck import Bound, Case, Cases, Fact, Instance, Statement, Train, Unde
 from certcheck.reductions.maps import schedule_of
 from certcheck.reductions.three_partition import blocker_chains, blocker_stations, hole_blocker
 from certcheck.search import relaxation as conservation
-from certcheck.search.windows import Refutation, Stuck, Windows
+from certcheck.search.answers import Budget, Unknown
+from certcheck.search.line import SortedLine
+from certcheck.search.objective import Objective
+from certcheck.search.windows import Refutation, Windows
 
 CHAINS = "part 1, by the paper's chains"
 OPTIMUM = "part 1, by the exact optimum"
@@ -56,9 +59,10 @@ def conclusion(case: Case, longer: int = 0) -> Iterator[Bound | Fact]:
     elif longer:
         yield Fact(not case.can_meet(deadline), f"no hole leaves by step {tau + longer}")
     else:
-        exact = Windows(trains, [deadline(train) for train in trains], "z3", conflicts=10**7)
-        if isinstance(answer := exact.refute(range(len(trains)), tau), Stuck):
-            raise UndecidedError(answer.why)
+        line = SortedLine(case.instance, Objective.lateness([deadline(train) for train in trains]))
+        exact = Windows(line, Fraction(0), conflicts=10**7, budget=Budget(solver="z3"))
+        if isinstance(answer := exact.refute(range(len(trains)), tau), Unknown):
+            raise UndecidedError(answer.reason)
         yield Fact(isinstance(answer, Refutation), f"no hole leaves by step {tau}")
 
 

@@ -4,7 +4,6 @@ import json
 import subprocess
 import sys
 import time
-from math import inf
 from pathlib import Path
 
 import psutil
@@ -14,7 +13,8 @@ from certcheck.judge.examine import Job, examine
 from certcheck.kernel.metrics import Metric
 from certcheck.kernel.model import Instance, Train
 from certcheck.models.load import load
-from certcheck.search.portfolio import Search
+from certcheck.search.answers import Budget
+from certcheck.search.incomb import minimise
 from certcheck.workers.pool import Inline
 
 DATA = Path(__file__).parent / "data"
@@ -73,11 +73,8 @@ def table(folder):
 
 
 def searched(instance, metric, solver="auto"):
-    """A finished search, whose schedule the kernel has confirmed."""
-    search = Search(instance, Metric(metric), Inline(), solver)
-    search.optimise(inf)
-    search.schedule()
-    return search
+    """The bounds of a finished search, whose schedule the kernel has confirmed."""
+    return minimise(instance, Metric(metric), Budget(solver=solver))
 
 
 def examined(settings, file):

@@ -1,20 +1,24 @@
 """The paper's lower bounds for an instance, alone or beside the optima."""
 
+import os
 import time
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from typing import Any
 
 from certcheck.files.inputs import PathLike
 from certcheck.kernel.metrics import Metric
 from certcheck.kernel.model import Instance
 from certcheck.models.load import load_instance
+from certcheck.models.registry import need_incomb
 from certcheck.options import Progress, seconds, silent
 from certcheck.outcomes import UndecidedError, Verdict
 from certcheck.paper.classes import ClassBounds, class_bounds, stretch_bound, through_trains
 from certcheck.paper.optima import class_optimum
-from certcheck.search.portfolio import Search
-from certcheck.workers.child import Lost
-from certcheck.workers.pool import Workers, call
+from certcheck.search.answers import INTERRUPTED, Bounds, Budget
+from certcheck.search.incomb import minimise
+from certcheck.workers.interrupts import keeping
+from certcheck.workers.pool import Workers
 
 
 @dataclass(frozen=True)
@@ -28,14 +32,6 @@ class BoundsResult:
     notes: tuple[str, ...] = ()
 
 
-class BoundsInterrupt(KeyboardInterrupt):
-    """Ctrl-C, with the bounds and the optima found so far."""
-
-    def __init__(self, result: BoundsResult) -> None:
-        super().__init__()
-        self.result = result
-
-
 def bounds(
     instance: Instance | PathLike,
     *,
@@ -47,7 +43,8 @@ def bounds(
 ) -> BoundsResult:
     """Lemma 1, Theorem 1, Algorithm 1 and Lemma 3 for each class that has external trains."""
     until = time.monotonic() + seconds(timeout, jobs)
-    given = load_instance(instance, encoding)
+    file = os.fspath(instance) if isinstance(instance, str | os.PathLike) else ""
+    given = need_incomb(load_instance(instance, encoding), "bounds", file)
     classes, notes = class_bounds(given), []
     if why := through_trains(given):
         notes.append(f"outside the hypothesis of Lemma 1 and Theorem 1: {why}")
@@ -56,27 +53,26 @@ def bounds(
     if not against_optimum:
         return result
     result = replace(result, verdict=Verdict.UNDECIDED)
-    try:
-        with Workers(jobs) as workers:
-            for n, row in enumerate(classes):
-                progress(f"solving class {row.number}")
-                share = (until - time.monotonic()) / (len(classes) + 1 - n)
-                found = call(workers, time.monotonic() + share, _optimum, given, row.number, share)
-                result = _with_class_optimum(result, row, found)
-            search = Search(given, Metric.MAX_STRETCH, workers, "z3", progress)
-            search.optimise(until)
-            return _with_stretch(result, search)
-    except KeyboardInterrupt:
-        raise BoundsInterrupt(_noted(result, "interrupted")) from None
+    with Workers(jobs) as workers, keeping(lambda: _noted(result, INTERRUPTED)):
+        budget = Budget(until, workers, solver="z3", progress=progress)
+        for n, row in enumerate(classes):
+            progress(f"solving class {row.number}")
+            try:
+                best, _ = class_optimum(
+                    given, row.number, budget.part(share=1 / (len(classes) + 1 - n))
+                )
+            except UndecidedError as error:
+                result = _noted(result, f"the optimum of class {row.number} is undecided: {error}")
+            else:
+                result = _with_class_optimum(result, row, best)
+        return _with_stretch(result, minimise(given, Metric.MAX_STRETCH, budget))
 
 
 def _noted(result: BoundsResult, note: str) -> BoundsResult:
     return replace(result, notes=(*result.notes, note))
 
 
-def _with_class_optimum(result: BoundsResult, row: ClassBounds, found: int | Lost) -> BoundsResult:
-    if isinstance(found, Lost):
-        return _noted(result, f"the optimum of class {row.number} is undecided: {found.why}")
+def _with_class_optimum(result: BoundsResult, row: ClassBounds, found: int) -> BoundsResult:
     if (row.lemma1_printed or 0) > found:
         result = _noted(result, f"class {row.number} beats Lemma 1 as printed, a known erratum")
     if max(row.lemma1 or 0, row.lemma3, row.theorem1 or 0) > found:
@@ -85,21 +81,13 @@ def _with_class_optimum(result: BoundsResult, row: ClassBounds, found: int | Los
     return replace(result, classes=tuple(classes))
 
 
-def _with_stretch(result: BoundsResult, search: Search) -> BoundsResult:
+def _with_stretch(result: BoundsResult, stretch: Bounds[Any, Any]) -> BoundsResult:
     """The bounds are verified once every optimum is known, and none beats its bound."""
-    search.schedule()  # which has the kernel confirm the upper end
-    if result.max_stretch_lower > search.upper:
+    if stretch.upper is not None and result.max_stretch_lower > stretch.upper:
         result = replace(result, verdict=Verdict.REFUTED)
-    if search.lower < search.upper:
-        span = f"from {search.lower} to {search.upper}"
-        return _noted(result, f"the best max-stretch is {span}: {search.why}")
+    if not stretch.is_closed:
+        span = f"from {stretch.lower} to {stretch.upper}"
+        return _noted(result, f"the best max-stretch is {span}: {stretch.reason}")
     if result.verdict != Verdict.REFUTED and all(row.optimum for row in result.classes):
         result = replace(result, verdict=Verdict.VERIFIED)
-    return replace(result, max_stretch_optimum=search.upper)
-
-
-def _optimum(instance: Instance, i: int, allowed: float) -> int | Lost:
-    try:
-        return class_optimum(instance, i, allowed)[0]
-    except UndecidedError as error:
-        return Lost(str(error))
+    return replace(result, max_stretch_optimum=stretch.upper)

@@ -2,56 +2,73 @@
 
 import os
 import time
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from numbers import Integral
-from typing import TYPE_CHECKING, Literal
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
-from certcheck.files.inputs import File, PathLike, read
-from certcheck.formats.writer import write_certificate
-from certcheck.kernel.claims import Claim, Optimal
-from certcheck.kernel.evidence import Evidence
-from certcheck.kernel.metrics import Metric, unhindered
+from certcheck.files.inputs import PathLike, read
+from certcheck.kernel.claims import AnyClaim, Claim, Infeasibility, Optimal
+from certcheck.kernel.metrics import Metric
 from certcheck.kernel.model import Instance, Runs
-from certcheck.kernel.verdict import Certificate, examine
+from certcheck.kernel.verdict import Certificate
 from certcheck.options import METHODS, SOLVERS, Progress, one_of, refuse, seconds, silent
 from certcheck.outcomes import FaultError, MalformedError, UndecidedError
 from certcheck.search import effort
+from certcheck.search.answers import INTERRUPTED, Bounds, Budget, Infeasible
 from certcheck.workers.child import Lost
+from certcheck.workers.interrupts import Interrupted
 from certcheck.workers.pool import Workers, call
 
 if TYPE_CHECKING:
-    from certcheck.search.portfolio import Search
+    from certcheck.models.load import Source
+    from certcheck.models.registry import AnyInstance
+    from certcheck.schedule import Schedule
+
+_COST = "cost"
 
 
 @dataclass(frozen=True)
 class SolveResult:
-    """Bounds on the optimum. `certificate` attains `upper`; `lower` trusts `by`."""
+    """Bounds on the optimum. `schedule` attains `upper`, and `lower` trusts `by`.
 
-    status: Literal["optimal", "bounded"]
+    `upper` is None if no schedule was found, and `lower` too if there is none. For a DISPLIB
+    problem's cost, `certificate` is a DISPLIB solution, or empty, and `schedule` is None.
+    """
+
+    status: Literal["optimal", "bounded", "infeasible"]
     objective: str
-    lower: Fraction
-    upper: Fraction
+    lower: Fraction | None
+    upper: Fraction | None
     by: str
     certificate: str
     notes: tuple[str, ...] = ()
+    schedule: "Schedule | None" = field(default=None, repr=False, compare=False)
 
 
-class SolveInterrupt(KeyboardInterrupt):
-    """Ctrl-C during a search. `result` holds the best schedule so far."""
+class Options(NamedTuple):
+    """The keywords of `solve`."""
 
-    def __init__(self, result: SolveResult) -> None:
-        super().__init__()
-        self.result = result
+    objective: str | None
+    method: str
+    evidence: bool
+    solver: str
+    start: "Source | None"
+    timeout: float | None
+    jobs: int | None
+    encoding: str | None
+    progress: Progress
+    seed: int
 
 
 def solve(
-    instance: Instance | PathLike,
+    instance: "AnyInstance | PathLike",
     *,
-    objective: str = "max-stretch",
+    objective: str | None = None,
     method: str = "exact",
     evidence: bool = False,
     solver: str = "auto",
+    start: "Source | None" = None,
     timeout: float | None = None,
     jobs: int | None = None,
     encoding: str | None = None,
@@ -60,126 +77,194 @@ def solve(
 ) -> SolveResult:
     """The best schedule that the method finds in the time, which the kernel has verified.
 
-    With `evidence`, and always for `fast`, `lower` is only what the certificate itself proves.
-    A file's own schedule and evidence are the ones to beat. With one job, the same `seed` gives
-    the same result, unless time runs out.
+    The objective is max-stretch by default, or a DISPLIB problem's cost. With `evidence`, and
+    always for `fast`, `lower` is only what the certificate itself proves. A file's own schedule and
+    evidence, and those of `start`, are the ones to beat. With one job, the same `seed` gives the
+    same result, unless time runs out. After Ctrl-C, the exception's `result` is the best so far.
+
+    >>> from certcheck import Train
+    >>> result = solve(Instance(4, [Train("A", 1, 4), Train("B", 2, 3, external=True)]))
+    >>> result.status, result.upper, result.schedule.arrivals
+    ('optimal', Fraction(4, 3), {'A': (2, 3, 4), 'B': (1, 2)})
     """
-    one_of("objective", objective, list(Metric))
-    one_of("method", method, METHODS)
-    one_of("solver", solver, SOLVERS)
-    if not isinstance(seed, Integral):
-        raise refuse(f"found seed {seed!r}, expected a whole number")
-    metric, started = Metric(objective), time.monotonic()
-    until = started + seconds(timeout, jobs)
-    with Workers(jobs) as workers:
-        if method != "paper":
+    given = objective, method, evidence, solver, start, timeout, jobs, encoding, progress, seed
+    return solve_for(None, instance, Options(*given))
+
+
+def solve_for(output: str | None, source: "AnyInstance | PathLike", given: Options) -> SolveResult:
+    """A result that is no worse than what the file `output` holds, and so may replace it.
+
+    If it adds nothing to that file, its certificate is empty.
+    """
+    one_of("objective", given.objective or _COST, [*Metric, _COST])
+    one_of("method", given.method, METHODS)
+    one_of("solver", given.solver, SOLVERS)
+    if not isinstance(given.seed, Integral):
+        raise refuse(f"found seed {given.seed!r}, expected a whole number")
+    started = time.monotonic()
+    until = started + seconds(given.timeout, given.jobs)
+    with Workers(given.jobs) as workers:
+        if given.method != "paper":
             workers.preload("certcheck.search.preload")  # while this process loads the parser
-        from certcheck.models.load import load_whole
-
-        own = load_whole(instance, encoding)
-        if method == "paper":
-            progress("running Algorithm 2")
-            return _paper(own.instance, metric, workers, until)
-        from certcheck.search.portfolio import Search
-
-        search = Search(
-            own.instance, metric, workers, solver, progress, int(seed), _papers_schedule
-        )
-        notes = _start_from(own, search)
+        solving = _Solving(source, given, output)
         until -= (time.monotonic() - started) * effort.CHECKING_PER_READING
-        evidence |= method == "fast"
-        top = effort.QUICK_LEVEL if method == "fast" else effort.TOP_LEVEL
+        budget = Budget(until, workers, quick=given.method == "fast", solver=given.solver)
         try:
-            if evidence:
-                search.optimise(until - (until - time.monotonic()) * effort.EVIDENCE_SHARE, top)
-            if not evidence or (search.by == "kernel" and search.ran_out_of_time):
-                search.optimise(until, top)
-            if search.lower < search.upper:
-                notes.append(search.why)
-            if evidence:
-                from certcheck.search.strongest import strengthen_evidence
-
-                progress("writing evidence")
-                notes += strengthen_evidence(search, workers, until - search.seconds_to_confirm)
-        except KeyboardInterrupt:
-            raise SolveInterrupt(_searched(search, evidence, own, ["interrupted"])) from None
-    return _searched(search, evidence, own, notes)
+            solving.search(replace(budget, seed=int(given.seed), progress=given.progress))
+        except Interrupted as stop:
+            solving.found = stop.result
+            raise Interrupted(solving.result()) from None
+    return solving.result()
 
 
-def _start_from(own: Certificate, search: "Search") -> list[str]:
-    """Give the search the file's schedule and evidence. Returns notes on what is of no use."""
-    notes = []
-    if own.schedule is not None and not search.start_from(own.schedule):
-        notes.append("the file's own schedule is not legal, and was not used")
-    for piece in own.evidence:
-        if piece.target.metric != search.metric:
-            notes.append(f"the file's evidence on {piece.target.metric} is left out")
-        elif flaw := search.consider(piece):
-            notes.append(f"the file's own evidence is flawed, and was not used: {flaw.why}")
-    return notes
+class _Solving:
+    """One instance and objective, and what files and the search have shown of the optimum."""
 
+    def __init__(self, source: "AnyInstance | PathLike", given: Options, output: str | None):
+        from certcheck.models.load import load_file, load_whole
+        from certcheck.models.registry import model_of, need_incomb
 
-def _searched(
-    search: "Search", with_evidence: bool, own: Certificate, notes: list[str]
-) -> SolveResult:
-    """With evidence, the lower bound is what that proves. A file that had evidence keeps some."""
-    lower, by = search.lower, search.by
-    if with_evidence and search.proved < lower:
-        notes.append(f"{by} shows {lower} or more, but without evidence")
-        lower, by = search.proved, "kernel"
-    pieces = search.evidence if with_evidence or own.evidence else ()
-    bounds = lower, search.upper
-    return _result(search.instance, search.schedule(), search.metric, bounds, by, pieces, notes)
+        own = load_whole(source, given.encoding)
+        self.given, self.output, self.notes = given, output, list[str]()
+        self.as_read, self.reader = own.instance, model_of(own.instance)
+        self.metric: Any = given.objective or self._usual_objective()
+        if self.metric not in self.reader.metrics:
+            metrics = ", ".join(self.reader.metrics)
+            raise refuse(f"{self.reader.name} has no {self.metric}: its objectives are {metrics}")
+        self.instance = self.reader.posed(Certificate(own.instance), self.metric).instance
+        self.model = model_of(self.instance)
+        self.found: Bounds[Any, Any] | Infeasible[Any] = self._first_bounds()
+        self.proves = given.evidence or given.method == "fast"
+        self.writes_evidence = self.proves
+        if given.method == "paper":
+            file = os.fspath(source) if isinstance(source, str | os.PathLike) else ""
+            need_incomb(self.instance, "the method 'paper'", file)
+            if given.start is not None:
+                raise refuse("the method 'paper' takes no schedule to start from")
+            return
+        self._take(self._shown_by(own, "the file's own", self.notes))
+        if given.start is not None:
+            start = load_file(given.start, own.instance, given.encoding).certificate
+            if start.schedule is None and not start.evidence:
+                raise refuse("the file to start from holds no schedule")
+            self._take(self._shown_by(start, "the starting", self.notes))
+
+    def _usual_objective(self) -> str:
+        """The model's first, unless the output is named as a DISPLIB solution is."""
+        as_solution = (self.output or "").lower().endswith(".json")
+        return _COST if as_solution and _COST in self.reader.metrics else self.reader.metrics[0]
+
+    def _first_bounds(self) -> Bounds[Any, Any]:
+        return self.model.first_bounds(self.instance, self.metric)
+
+    def _shown_by(
+        self, certificate: Certificate, whose: str, notes: list[str]
+    ) -> Bounds[Any, Any] | Infeasible[Any]:
+        """What the kernel accepts of a file. What is of no use goes into the notes."""
+        instance, schedule, _, evidence = self.reader.posed(certificate, self.metric)
+        shown = self._first_bounds()
+        if schedule is not None:
+            if isinstance(values := self.model.examine(instance, schedule), list):
+                notes.append(f"{whose} schedule is not legal, and was not used")
+            else:
+                shown = replace(shown, upper=values[self.metric], schedule=schedule)
+        for piece in evidence:
+            if piece.target is not None and piece.target.metric != self.metric:
+                notes.append(f"the file's evidence on {piece.target.metric} is left out")
+                continue
+            lower, flaws = self.model.lower_bounds(Certificate(instance, evidence=(piece,)))
+            if flaws:
+                notes.append(f"{whose} evidence is flawed, and was not used: {flaws[0].why}")
+            elif lower is None:
+                return Infeasible(piece)
+            elif (proved := lower[self.metric]) > shown.lower:
+                shown = replace(shown, lower=proved, proved=proved, evidence=piece)
+        return shown
+
+    def _take(self, shown: Bounds[Any, Any] | Infeasible[Any]) -> None:
+        """Add what a file shows. A file that had evidence keeps some."""
+        self.writes_evidence |= shown.evidence is not None
+        if isinstance(shown, Infeasible):
+            self.found = shown
+        elif isinstance(self.found, Bounds):
+            self.found = self.found.merged(shown)
+
+    def search(self, budget: Budget) -> None:
+        if isinstance(self.found, Infeasible):
+            return
+        if self.given.method != "paper":
+            question = self.instance, self.metric, budget, self.found
+            self.found = self.model.minimise(*question, evidence=self.proves)
+            return
+        from certcheck.search.plans import confirm
+
+        budget.progress("running Algorithm 2")
+        found = call(budget.runner, budget.until, _papers_schedule, self.instance)
+        if isinstance(found, Lost):
+            raise UndecidedError(f"Algorithm 2 did not finish: {found.why}")
+        value = confirm(self.instance, found)[self.metric]
+        self.found = replace(self.found, upper=value, schedule=found)
+
+    def result(self) -> SolveResult:
+        adds_nothing = self._take_output()
+        if isinstance(found := self.found, Infeasible):
+            text = self._written(None, (Infeasibility(),), found.evidence)
+            by = "kernel" if found.evidence else found.by
+            return SolveResult("infeasible", self.metric, None, None, by, text, tuple(self.notes))
+        lower, upper, by, metric = found.lower, found.upper, found.by, self.metric
+        if upper is not None and lower > upper:
+            raise FaultError(f"the lower bound {lower} exceeds the value {upper} of a schedule")
+        if found.reason == INTERRUPTED or (found.reason and not found.is_closed):
+            self.notes.append(found.reason)
+        proved = self._first_bounds().lower if found.proved is None else found.proved
+        if self.proves and proved < lower and metric != _COST:
+            self.notes.append(f"{by} shows {lower} or more, but without evidence")
+            lower, by = proved, "kernel"
+        claims = () if upper is None else (Claim("schedule", metric, "=", upper),)
+        best = Optimal(metric) if lower == upper else Claim("best", metric, ">=", lower)
+        text = (
+            "" if adds_nothing else self._written(found.schedule, (*claims, best), found.evidence)
+        )
+        status: Literal["optimal", "bounded"] = "optimal" if lower == upper else "bounded"
+        notes, schedule = tuple(dict.fromkeys(self.notes)), self._public(found.schedule)
+        return SolveResult(status, str(metric), lower, upper, by, text, notes, schedule)
+
+    def _take_output(self) -> bool:
+        """Add what the output file already shows, and tell if it has all that was found."""
+        from certcheck.models.load import load
+
+        ours = self.found
+        if self.output is None or not os.path.isfile(self.output) or isinstance(ours, Infeasible):
+            return False
+        try:
+            document = load(read(self.output), self.as_read, self.given.encoding)
+        except MalformedError:
+            return False
+        self._take(held := self._shown_by(document.certificate, "", []))
+        if isinstance(held, Infeasible) or held.upper is None or ours.is_closed:
+            return False
+        if ours.upper is not None and ours.upper < held.upper:
+            return False
+        more_evidence = self.writes_evidence and (ours.proved or 0) > (held.proved or 0)
+        kept = f"the schedule in {self.output}" if more_evidence else self.output
+        found = "none" if ours.upper is None else f"one that attains {ours.upper}"
+        self.notes.append(f"{kept} is kept, since it attains {held.upper}; this run found {found}")
+        self.found = held.merged(ours)
+        return not more_evidence
+
+    def _written(self, schedule: Any, claims: tuple[AnyClaim, ...], evidence: Any) -> str:
+        pieces = (evidence,) if self.writes_evidence and evidence is not None else ()
+        return self.model.write(Certificate(self.instance, schedule, claims, pieces))
+
+    def _public(self, schedule: Any) -> "Schedule | None":
+        from certcheck.schedule import from_kernel
+
+        if schedule is None or self.metric == _COST:
+            return None
+        return from_kernel(self.instance, schedule)
 
 
 def _papers_schedule(instance: Instance) -> Runs:
     from certcheck.paper.schedules import algorithm2
 
     return algorithm2(instance).schedule
-
-
-def _paper(instance: Instance, metric: Metric, workers: Workers, until: float) -> SolveResult:
-    from certcheck.search.plans import confirm
-
-    if isinstance(found := call(workers, until, _papers_schedule, instance), Lost):
-        raise UndecidedError(f"Algorithm 2 did not finish: {found.why}")
-    bounds = unhindered(instance, metric), confirm(instance, found)[metric]
-    return _result(instance, found, metric, bounds, "kernel", (), [])
-
-
-def _result(
-    instance: Instance,
-    schedule: Runs,
-    metric: Metric,
-    bounds: tuple[Fraction, Fraction],
-    by: str,
-    pieces: tuple[Evidence, ...],
-    notes: list[str],
-) -> SolveResult:
-    lower, upper = bounds
-    if lower > upper:
-        raise FaultError(f"the lower bound {lower} exceeds the value {upper} of a schedule")
-    best = Optimal(metric) if lower == upper else Claim("best", metric, ">=", lower)
-    claims = (Claim("schedule", metric, "=", upper), best)
-    text = write_certificate(Certificate(instance, schedule, claims, pieces))
-    status: Literal["optimal", "bounded"] = "optimal" if lower == upper else "bounded"
-    return SolveResult(status, metric.value, lower, upper, by, text, tuple(dict.fromkeys(notes)))
-
-
-def rival(path: PathLike, result: SolveResult, encoding: str | None) -> Fraction | None:
-    """The value of the file's schedule, if it is legal for the same instance and no worse."""
-    from certcheck.models.load import load
-
-    if not os.path.isfile(path):
-        return None
-    ours = load(File("", result.certificate.encode())).certificate
-    try:
-        theirs = load(read(path), ours.instance, encoding).certificate
-    except MalformedError:
-        return None
-    if theirs.schedule is None:
-        return None
-    values, metric = examine(theirs.instance, theirs.schedule), Metric(result.objective)
-    if isinstance(values, dict) and values[metric] <= result.upper:
-        return values[metric]
-    return None

@@ -24,20 +24,22 @@ def bounds(file: str, as_json: bool, **options: Any) -> int:
     Example:
       certcheck bounds line.cert --against-optimum
     """
-    from certcheck.api.bounds import BoundsInterrupt, bounds
+    from certcheck.api.bounds import bounds
 
-    try:
+    def compute() -> BoundsResult:
         with terminal.progress() as progress:
-            result = bounds(file, progress=progress, **options)
-    except BoundsInterrupt as interrupt:
-        result = interrupt.result
-    if as_json:
-        terminal.say([records.line(result, file=file)])
-    else:
-        if result.classes:
-            terminal.table(bounds_table(result, with_optima=options["against_optimum"]))
-        terminal.say(bounds_lines(result))
-    return result.verdict.exit_code
+            return bounds(file, progress=progress, **options)
+
+    def deliver(result: BoundsResult) -> int:
+        if as_json:
+            terminal.say([records.line(result, file=file)])
+        else:
+            if result.classes:
+                terminal.table(bounds_table(result, with_optima=options["against_optimum"]))
+            terminal.say(bounds_lines(result))
+        return result.verdict.exit_code
+
+    return terminal.conclude(compute, deliver)
 
 
 def _on(bound: int | None, region: tuple[int, int] | None) -> str | None:

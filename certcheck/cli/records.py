@@ -20,6 +20,7 @@ def line(result: Any, **extra: object) -> str:
     record = asdict(result)
     record.pop("certificate", None)
     record.pop("forward_certificate", None)
+    record.pop("schedule", None)
     for row in record.get("classes", ()):
         row["class"] = row.pop("number")
     for problem in record.get("problems", ()):

@@ -2,29 +2,33 @@
 
 import os
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
 
 import click
 
-from certcheck.api.solve import SolveInterrupt, SolveResult
+from certcheck.api.solve import Options, SolveResult, solve_for
 from certcheck.cli import flags, records, terminal
 from certcheck.files.inputs import identity, read
 from certcheck.files.outputs import check_outputs, write
 from certcheck.files.streams import STREAM, is_standard_output
 from certcheck.messages import trusting
 from certcheck.options import METHODS, SOLVERS
-from certcheck.outcomes import MalformedError, Verdict
+from certcheck.outcomes import Verdict
 
 
 @click.command(short_help="Find a best schedule.")
 @click.argument("file")
-@click.option("--objective", type=flags.METRICS, default="max-stretch", help="What to minimise.")
+@click.option(
+    "--objective", type=flags.RANKS, help="What to minimise.  [default: max-stretch, or cost]"
+)
 @click.option(
     "--method", type=click.Choice(METHODS), default="exact", help="`paper` is Algorithm 2."
 )
 @click.option(
     "--solver", type=click.Choice(SOLVERS), default="auto", help="Who answers SAT questions."
 )
+@flags.input_file("--start", "A schedule to improve on, in any format.")
 @click.option("--evidence", is_flag=True, help="Prove the lower bound within the certificate.")
 @click.option("--seed", type=int, default=0, metavar="S", help="For the search's random choices.")
 @click.option("-o", "--output", metavar="OUT", help="The certificate.  [default: standard output]")
@@ -33,68 +37,72 @@ from certcheck.outcomes import MalformedError, Verdict
 @flags.jobs
 @flags.encoding
 def solve(file: str, output: str | None, as_json: bool, **options: Any) -> int:
-    """Find a best schedule and write it as a certificate.
+    """Find a best schedule and write it as a certificate, or as a DISPLIB solution.
 
-    If time runs out, the exact method gives its best schedule and both bounds, and exits 3.
-    A schedule and evidence in FILE are the ones to beat.
+    If time runs out, the exact method gives its best schedule and both bounds, and exits 3. If
+    there is no schedule, it exits 1. A schedule and evidence in FILE are the ones to beat, and
+    better ones in OUT are kept.
 
     \b
     Examples:
       certcheck solve line.cert --evidence -o best.cert
       certcheck solve line.cert --objective makespan --timeout 10
       certcheck solve long.cert --method fast -o good.cert
+      certcheck solve problem.json --start mine.json -o better.json
     """
-    from certcheck.api.solve import rival, solve
+    output, start, encoding = output or None, options["start"], options["encoding"]
+    inputs = [path for path in (file, start) if not _is_own_certificate(path, output, encoding)]
+    if start and start.lower().endswith(".json"):  # a solution may give way to a better one
+        inputs = [path for path in inputs if path == file]
+    check_outputs([output], inputs)
 
-    output, encoding = output or None, options["encoding"]
-    check_outputs([output], inputs=[] if _is_own_certificate(file, output, encoding) else [file])
-    try:
+    def search() -> SolveResult:
         with terminal.progress() as progress:
-            result = solve(file, progress=progress, **options)
-    except SolveInterrupt as interrupt:
-        if output and (held := rival(output, interrupt.result, encoding)) is not None:
-            terminal.say([f"note: {output} is kept, since its schedule attains {held}"], err=True)
-        else:
-            _deliver(interrupt.result, file, output, as_json)
-            if as_json:  # the result is the one object, and says that it was interrupted
-                return Verdict.UNDECIDED.exit_code
-        raise
-    _deliver(result, file, output, as_json)
-    if options["method"] == "exact" and result.status != "optimal":
-        return Verdict.UNDECIDED.exit_code
-    return Verdict.VERIFIED.exit_code
+            replaced = None if is_standard_output(output) else output
+            return solve_for(replaced, file, Options(progress=progress, **options))
+
+    def deliver(result: SolveResult) -> int:
+        _deliver(result, file, output, as_json)
+        if result.status == "infeasible":
+            return Verdict.REFUTED.exit_code
+        is_enough = result.status == "optimal" or options["method"] != "exact"
+        return 0 if is_enough and result.upper is not None else Verdict.UNDECIDED.exit_code
+
+    return terminal.conclude(search, deliver)
 
 
-def _is_own_certificate(file: str, output: str | None, encoding: str | None) -> bool:
-    """Whether the output is the input and a certificate, which its solution may replace."""
-    if output is None or not os.path.isfile(file) or identity(file) != identity(output):
+def _is_own_certificate(file: str | None, output: str | None, encoding: str | None) -> bool:
+    """Whether the output is this input and a certificate, which a better one may replace."""
+    if not (file and output and os.path.isfile(file)) or identity(file) != identity(output):
         return False
-    from certcheck.formats.reader import read_certificate
-    from certcheck.formats.text import Text
+    from certcheck.models.load import is_certificate
 
-    try:
-        read_certificate(Text(read(file), encoding, ()), None)
-    except MalformedError:
-        return False
-    return True
+    return is_certificate(read(file), encoding)
 
 
 def _deliver(result: SolveResult, file: str, output: str | None, as_json: bool) -> None:
     """Write the certificate, and the summary to a stream that the certificate does not take."""
     if output is None and not as_json:
         output = STREAM
-    if output is not None:
+    if output is not None and result.certificate:
         write(output, result.certificate)
+    result = replace(result, schedule=None)
     lines = [records.line(result, file=file)] if as_json else solve_lines(result)
     terminal.say(lines, err=is_standard_output(output))
 
 
 def solve_lines(result: SolveResult) -> Iterator[str]:
     """The bounds, and who is trusted for the lower one."""
-    if result.status == "optimal":
+    if result.status == "infeasible":
+        yield f"infeasible: there is no legal schedule, {trusting(result.by)}"
+    elif result.status == "optimal":
         yield f"optimal: {result.objective} {result.upper}"
+    elif result.upper is None:
+        yield "bounded: no schedule was found, and there may be none"
     else:
         yield f"bounded: the best {result.objective} is from {result.lower} to {result.upper}"
-    yield f"  a schedule attains {result.upper}, {trusting('kernel')}"
-    yield f"  none is below {result.lower}, {trusting(result.by)}"
+    if result.upper is not None:
+        yield f"  a schedule attains {result.upper}, {trusting('kernel')}"
+    if result.lower is not None:
+        yield f"  none is below {result.lower}, {trusting(result.by)}"
     yield from (f"  note: {note}" for note in result.notes)

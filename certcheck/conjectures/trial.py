@@ -11,12 +11,11 @@ from typing import Any, NamedTuple
 from certcheck.conjectures.case import AlgorithmError, Case, on_trial, transcript
 from certcheck.conjectures.oracles.answers import Metered, Oracle
 from certcheck.conjectures.oracles.effort import GUESS, INSIST, SETTLE, WORK, Effort, Meter
-from certcheck.conjectures.oracles.planner import Planner
 from certcheck.conjectures.statement import Bound, Fact, Statement, failure, ratio
 from certcheck.kernel.model import Instance
 from certcheck.models.instances import described
 from certcheck.outcomes import FaultError, MalformedError, UndecidedError
-from certcheck.search.dispatch import Plan
+from certcheck.search.answers import Feasible, Infeasible
 from certcheck.workers.scripts import Code
 
 _RANGE = 200  # values of a guessed optimum at which a conclusion is run, at most
@@ -137,11 +136,11 @@ class Trials:
             return trial
         if effort == GUESS:
             return self.metered(instance, SETTLE, most)
-        if ranged := self._over_the_range(trial, oracle, Planner(most, self.meter)):
+        if ranged := self._over_the_range(trial, oracle, Metered(most, self.meter)):
             return ranged
         return trial if effort == most else self.metered(instance, most, most)
 
-    def _over_the_range(self, suspect: Trial, oracle: Metered, planner: Planner) -> Trial | None:
+    def _over_the_range(self, suspect: Trial, oracle: Metered, harder: Metered) -> Trial | None:
         """The exact optimum is hard to find, but is not needed if the statement fails at each
         value that it may have. So find the least of those, and ask only about that.
 
@@ -149,10 +148,10 @@ class Trials:
         """
         if suspect.failure is None or len(oracle.guesses) != 1 or oracle.guessed_no:
             return None
-        instance, [descent] = suspect.case.instance, oracle.guesses
-        least_failing, holding = descent.value, None
-        for value in list(islice(descent.lower_values(), _RANGE)):
-            descent.value = value
+        instance, [optimum] = suspect.case.instance, oracle.guesses
+        least_failing, holding = optimum.value, None
+        for value in list(islice(optimum.lower_values(), _RANGE)):
+            optimum.value = value
             trial = self._charged(instance, oracle)
             if len(oracle.guesses) > 1 or oracle.guessed_no or trial.undecided is not None:
                 return None
@@ -160,11 +159,11 @@ class Trials:
                 holding = trial
                 break
             least_failing = value
-        found = planner.plan(descent.line, descent.below(least_failing))
-        if found is None:
-            descent.value, descent.sure = least_failing, True
+        found = harder.decide(optimum.line, optimum.objective.deadlines(least_failing, strict=True))
+        if isinstance(found, Infeasible):
+            optimum.value, optimum.sure, optimum.by = least_failing, True, found.by
             return self._charged(instance, oracle)
-        return holding if holding and isinstance(found, Plan) else suspect
+        return holding if holding and isinstance(found, Feasible) else suspect
 
     def _charged(self, instance: Instance, oracle: Metered) -> Trial:
         try:

@@ -11,16 +11,16 @@ from certcheck.conjectures.statement import measured
 from certcheck.conjectures.trial import Trial
 from certcheck.formats.writer import quoted, write_certificate
 from certcheck.kernel.claims import Claim
-from certcheck.kernel.evidence import Evidence, flaw
+from certcheck.kernel.eager import expand
+from certcheck.kernel.evidence import Evidence
 from certcheck.kernel.metrics import Metric, Target, cost, deadlines, unhindered
 from certcheck.kernel.model import Instance
 from certcheck.kernel.verdict import Certificate
-from certcheck.outcomes import FaultError
 from certcheck.paper.optima import class_deadlines, one_class
-from certcheck.search.certify import certify
+from certcheck.search.answers import Budget, Infeasible
+from certcheck.search.dispatch import last_resort
+from certcheck.search.incomb import decide
 from certcheck.search.plans import confirm
-from certcheck.search.portfolio import Search
-from certcheck.workers.pool import Inline
 
 EVIDENCE_SECONDS = 60  # for each thing to be shown
 _LISTED_DEADLINES = 40
@@ -90,7 +90,7 @@ def _telling(trial: Trial, asked: Transcript) -> Shown:
     """A file holds one schedule. Take the one that shows most of the failure."""
     instance = trial.case.instance
     if not asked.shown:
-        any_one = Search(instance, Metric.MAX_DELAY, Inline()).schedule()
+        any_one = expand(instance, last_resort(instance.trains).entries)
         return Shown(any_one, remark="The schedule is certcheck's own, and plays no part in that.")
     bound = trial.false_bound if trial.failure else trial.worst_bound()
     sides = () if bound is None else (bound.value, bound.bound)
@@ -153,32 +153,18 @@ def certified(found: Witness, needed: Infeasibility) -> Witness:
     instance, schedule, claims, evidence = found.certificate
     until = time.monotonic() + EVIDENCE_SECONDS
     for target in needed.targets:
-        search = Search(instance, target.metric, Inline())
-        search.decide(target, until)
-        if search.lower < target.value or (search.lower == target.value and not target.strict):
+        answer = decide(instance, deadlines(target, instance.trains), Budget(until), evidence=True)
+        if not isinstance(answer, Infeasible):
             continue
-        pieces = _evidence(search, target)
         remarks = found.remarks
         if not target.strict:  # an optimum has its claim already
             claims += (Claim("best", target.metric, ">", target.value),)
             remarks += (f"As the best {target.metric} exceeds {target.value}, {needed.words}.",)
         left = found.unproved
-        if pieces is not None:
-            evidence += pieces
+        if answer.evidence is not None:
+            evidence += (Evidence(target, answer.evidence),)
+        if answer.by == "kernel":
             left = tuple(each for each in left if each != needed)
         certificate = Certificate(instance, schedule, claims, evidence)
         return found._replace(certificate=certificate, remarks=remarks, unproved=left)
     return found
-
-
-def _evidence(search: Search, target: Target) -> tuple[Evidence, ...] | None:
-    """What the kernel needs to see that the target cannot be met, or None if that is not found."""
-    if not search.refutations:  # not even trains that never wait would meet it
-        return ()
-    _, refutation = search.refutations[-1]
-    piece = certify(search.line, target, refutation)
-    if piece is None:
-        return None
-    if found := flaw(search.instance, piece):
-        raise FaultError(f"the kernel rejects our evidence: {found.why}")
-    return (piece,)

@@ -99,7 +99,7 @@ class Batch:
             if not self.settings.solver or (waiting.inquiry and waiting.is_ready()):
                 yield waiting.judged()
             else:
-                yield waiting.judged(settle_by_search(waiting.examined, {}, INTERRUPTED.why))
+                yield waiting.judged(settle_by_search(waiting.examined, None, INTERRUPTED.why))
 
     def lost(self, number: int, loss: Lost) -> CheckResult:
         """The result of a submission for which no worker gave one."""

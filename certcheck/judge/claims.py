@@ -1,23 +1,25 @@
 """Settling claims: first by the file's schedule and evidence, then by what a search has found."""
 
-from collections.abc import Mapping
 from dataclasses import replace
 from fractions import Fraction
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from certcheck.formats.document import Document
 from certcheck.formats.writer import claim_text
 from certcheck.judge.failures import verdict_of
-from certcheck.judge.questions import Bounds
+from certcheck.judge.questions import Optima
 from certcheck.judge.results import CheckResult, ClaimResult, Feedback
 from certcheck.kernel import verdict as kernel
-from certcheck.kernel.claims import AnyClaim, Claim, Infeasibility, Optimal, holds, restate
+from certcheck.kernel.claims import AnyClaim, Claim, Infeasibility, Optimal, restate
 from certcheck.kernel.evidence import Flaw
-from certcheck.kernel.metrics import Metric, Target
+from certcheck.kernel.metrics import Target
 from certcheck.messages import shorten
 from certcheck.models.model import MAX_PROBLEMS, Values
 from certcheck.models.registry import AnyInstance, model_of
 from certcheck.outcomes import Excerpt, Problem, Rule
+
+if TYPE_CHECKING:
+    from certcheck.search.answers import Aim
 
 # The relations that turn on a schedule below the value, and those that turn on one at most at it.
 _BELOW = ("<", ">=", "=")
@@ -35,27 +37,25 @@ class OpenClaim(NamedTuple):
     excerpt: Excerpt
 
     @property
-    def restated(self) -> Claim:
+    def restated(self) -> Claim | Infeasibility:
         """The claim as one about the best schedule."""
-        if isinstance(self.claim, Claim):
+        if not isinstance(self.claim, Optimal):
             return self.claim
         return restate(self.claim, self.lower if self.attained is None else self.attained)
 
-    def targets(self) -> list[Target]:
+    def aims(self) -> list["Aim"]:
         """It is settled once we know, for each of these, whether some schedule meets it."""
-        claim = self.restated
-        own = Bounds(self.lower, "kernel", self.attained)
+        from certcheck.search.answers import AnySchedule, Bounds
+
+        if isinstance(claim := self.restated, Infeasibility):
+            return [AnySchedule(claim.metric)]
         targets = []
         if claim.relation in _BELOW:
             targets.append(Target(claim.metric, claim.value, strict=True))
         if claim.relation in _AT_MOST:
             targets.append(Target(claim.metric, claim.value, strict=False))
-        return [target for target in targets if not own.answers(target)]
-
-    def truth(self, found: Bounds) -> bool | None:
-        """Whether it holds, by the file's bounds and those found."""
-        uppers = [value for value in (self.attained, found.upper) if value is not None]
-        return holds(self.restated, max(self.lower, found.lower), min(uppers, default=None))
+        own: Bounds[None, None] = Bounds(self.lower, self.attained)
+        return [target for target in targets if not own.settles(target)]
 
 
 class Examined(NamedTuple):
@@ -91,7 +91,7 @@ def settle_by_kernel(document: Document, result: CheckResult, values: Values) ->
 
 
 def settle_by_search(
-    examined: Examined, found: Mapping[Metric, Bounds], why: str, hint: str | None = None
+    examined: Examined, optima: Optima | None, why: str, hint: str | None = None
 ) -> CheckResult:
     """The result, given the bounds found. `why` explains a claim that no search has touched."""
     result = examined.result
@@ -99,8 +99,10 @@ def settle_by_search(
         return result
     claims, problems = list(result.claims), list(result.problems)
     for known in examined.open_claims:
-        if bounds := found.get(known.claim.metric):
-            truth, by, problem = _settle(result.file, known, bounds)
+        if optima and optima.infeasible:
+            truth, by, problem = _settle_as_infeasible(result.file, known, optima.infeasible.by)
+        elif optima and known.claim.metric in optima.bounds:
+            truth, by, problem = _settle(result.file, known, optima)
         else:
             truth, by, problem = _undecided(result.file, known, why, hint)
         claims[known.position] = replace(claims[known.position], holds=truth, by=by)
@@ -115,7 +117,7 @@ def settle_by_search(
 def settle_without_solver(examined: Examined) -> CheckResult:
     """The result, with its open claims left undecided."""
     why = "the schedule and the evidence do not settle this claim, and solvers are off"
-    return settle_by_search(examined, {}, why, "'certcheck solve --evidence' writes evidence")
+    return settle_by_search(examined, None, why, "'certcheck solve --evidence' writes evidence")
 
 
 def _concluded(
@@ -125,13 +127,19 @@ def _concluded(
     return replace(result, verdict=verdict, claims=tuple(claims), problems=tuple(problems))
 
 
-def _settle(file: str, known: OpenClaim, found: Bounds) -> _Settled:
-    claim, lower = known.restated, max(known.lower, found.lower)
-    truth = known.truth(found)
-    if truth is None:
-        why = f"the best {claim.metric} is from {lower} to {found.reached}"
-        return _undecided(file, known, f"{found.why or 'time ran out'}; {why}")
-    schedule_is_enough = holds(claim, known.lower, found.upper) is not None
+def _settle(file: str, known: OpenClaim, optima: Optima) -> _Settled:
+    claim, found = known.restated, optima.bounds[known.claim.metric]
+    lower = max(known.lower, found.lower)
+    upper = min(
+        (value for value in (known.attained, found.upper) if value is not None), default=None
+    )
+    if (truth := kernel.settle(claim, lower, upper)) is None:
+        span = f"at least {lower}" if upper is None else f"from {lower} to {upper}"
+        why = f"the best {claim.metric} is {span}"
+        if isinstance(claim, Infeasibility):
+            why = "no schedule was found"
+        return _undecided(file, known, f"{found.reason or 'time ran out'}; {why}")
+    schedule_is_enough = kernel.settle(claim, known.lower, found.upper) is not None
     by = "kernel" if schedule_is_enough else found.by
     if truth:
         return _Settled(True, by, None)
@@ -140,8 +148,14 @@ def _settle(file: str, known: OpenClaim, found: Bounds) -> _Settled:
         why = f"a schedule with {claim.metric} {found.upper} exists"
         if isinstance(known.claim, Optimal):
             why = f"the schedule has {claim.metric} {known.attained}, but {why}"
-        problem = replace(problem, message=why, better=found.certificate)
+        problem = replace(problem, message=why, better=optima.certificate(claim.metric))
     return _Settled(False, by, problem)
+
+
+def _settle_as_infeasible(file: str, known: OpenClaim, by: str) -> _Settled:
+    if kernel.settle(known.restated, None, known.attained):
+        return _Settled(True, by, None)
+    return _Settled(False, by, false_claim(file, known.claim, known.excerpt, None, None))
 
 
 def _undecided(file: str, known: OpenClaim, why: str, hint: str | None = None) -> _Settled:

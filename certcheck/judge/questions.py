@@ -1,109 +1,72 @@
-"""Putting questions to the search: does some schedule meet this target?"""
+"""Putting questions to a model's search: does some schedule meet this target?"""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from fractions import Fraction
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, Any, TypeAlias
 
-from certcheck.formats.writer import write_certificate
 from certcheck.kernel.claims import Claim
-from certcheck.kernel.metrics import Metric, Target
-from certcheck.kernel.model import Instance
+from certcheck.kernel.metrics import Metric
 from certcheck.kernel.verdict import Certificate
-from certcheck.options import Progress, silent
-from certcheck.workers.pool import Runner
+from certcheck.models.registry import AnyInstance, model_of
 
-if TYPE_CHECKING:
-    from certcheck.search.portfolio import Search
+if TYPE_CHECKING:  # a check that needs no search loads none
+    from certcheck.search.answers import Aim, Bounds, Budget, Infeasible
 
-
-class Bounds(NamedTuple):
-    """What is known of one optimum.
-
-    `by` is trusted for `lower`. The kernel has confirmed the schedule of value `upper`, which
-    `certificate` holds. For messages only: the search says it has `reached` a value, and `why` it
-    stopped.
-    """
-
-    lower: Fraction
-    by: str
-    upper: Fraction | None = None
-    certificate: str | None = None
-    reached: Fraction | None = None
-    why: str = ""
-
-    def answers(self, target: Target) -> bool:
-        """Whether it follows that some schedule meets the target, or that none does."""
-        return not _meets(self.lower, target) or _meets(self.upper, target)
-
-    def merged(self, other: "Bounds") -> "Bounds":
-        """What follows from both."""
-        best = self._replace(why=other.why or self.why)
-        if other.lower > self.lower:
-            best = best._replace(lower=other.lower, by=other.by)
-        if _is_less(other.upper, self.upper):
-            best = best._replace(upper=other.upper, certificate=other.certificate)
-        if _is_less(other.reached, self.reached):
-            best = best._replace(reached=other.reached)
-        return best
+Found: TypeAlias = "Bounds[Any, Any] | Infeasible[Any]"
 
 
-def _meets(value: Fraction | None, target: Target) -> bool:
-    if value is None:
-        return False
-    return value < target.value if target.strict else value <= target.value
+class Optima:
+    """What searches have found of one instance's optima. No submission adds to it."""
 
+    def __init__(self, instance: AnyInstance) -> None:
+        self.instance, self._model = instance, model_of(instance)
+        self.bounds: dict[Metric, Bounds[Any, Any]] = {}
+        self.infeasible: Infeasible[Any] | None = None
+        self._certificates: dict[tuple[Metric, Fraction], str] = {}
 
-def _is_less(value: Fraction | None, other: Fraction | None) -> bool:
-    """None stands for no schedule, which is worse than any."""
-    return value is not None and (other is None or value < other)
+    def unanswered(self, aims: Iterable["Aim"]) -> tuple["Aim", ...]:
+        """Those of which it is not known whether some schedule meets them."""
+        return tuple(aim for aim in aims if not self.infeasible and not self._settles(aim))
 
+    def _settles(self, aim: "Aim") -> bool:
+        return aim.metric in self.bounds and self.bounds[aim.metric].settles(aim)
 
-class Searches:
-    """The searches on one instance, one for each metric. No submission adds to what they know."""
+    def ask(self, aims: Iterable["Aim"], budget: "Budget") -> None:
+        """Search until each question has its answer, or the budget is spent."""
+        for aim in aims:
+            if self.unanswered([aim]):
+                self._search(aim.metric, budget, aim)
 
-    def __init__(
-        self, instance: Instance, solver: str, runner: Runner, progress: Progress = silent
-    ) -> None:
-        self.instance, self.solver, self.runner, self.progress = instance, solver, runner, progress
-        self._searches: dict[Metric, Search] = {}
-        self._certificates: dict[Metric, tuple[Fraction, str]] = {}
+    def survey(self, metric: Metric, budget: "Budget") -> None:
+        """Search for the optimum, unless this metric has had a search."""
+        if metric not in self.bounds and not self.infeasible:
+            self._search(metric, budget, None)
 
-    def survey(self, metric: Metric, until: float) -> None:
-        """Search for the optimum with little effort, unless that has been done."""
-        if metric not in self._searches:
-            self._search(metric).optimise(until, top=1)
+    def _search(self, metric: Metric, budget: "Budget", aim: "Aim | None") -> None:
+        start = self.bounds.get(metric) or self._model.first_bounds(self.instance, metric)
+        self.learn({metric: self._model.minimise(self.instance, metric, budget, start, aim)})
 
-    def ask(self, targets: Iterable[Target], until: float) -> None:
-        """Search until each question has its answer, or until that monotonic time."""
-        for target in targets:
-            self._search(target.metric).decide(target, until)
+    def findings(self) -> dict[Metric, Found]:
+        """What has been found, for another process to `learn`."""
+        return {Metric.MAKESPAN: self.infeasible} if self.infeasible else dict(self.bounds)
 
-    def bounds(self, targets: Iterable[Target]) -> dict[Metric, Bounds]:
-        """What has been found. A schedule is built and confirmed only if it meets a target."""
-        found = {
-            metric: Bounds(search.lower, search.by, reached=search.upper, why=search.why)
-            for metric, search in self._searches.items()
-        }
-        for target in targets:
-            search = self._searches.get(target.metric)
-            if search and _meets(search.upper, target):
-                found[target.metric] = found[target.metric]._replace(
-                    upper=search.upper, certificate=self._certificate(search)
-                )
-        return found
+    def learn(self, findings: Mapping[Metric, Found]) -> None:
+        """Add what a search has found."""
+        from certcheck.search.answers import Infeasible
 
-    def _certificate(self, search: "Search") -> str:
-        value, text = self._certificates.get(search.metric, (None, ""))
-        if value != search.upper:
-            claim = Claim("schedule", search.metric, "=", search.upper)
-            text = write_certificate(Certificate(self.instance, search.schedule(), (claim,)))
-            self._certificates[search.metric] = search.upper, text
-        return text
+        for metric, found in findings.items():
+            if isinstance(found, Infeasible):
+                self.infeasible = found
+            else:
+                self.bounds[metric] = self.bounds.get(metric, found).merged(found)
 
-    def _search(self, metric: Metric) -> "Search":
-        from certcheck.search.portfolio import Search
-
-        if metric not in self._searches:
-            arguments = self.runner, self.solver, self.progress
-            self._searches[metric] = Search(self.instance, metric, *arguments)
-        return self._searches[metric]
+    def certificate(self, metric: Metric) -> str | None:
+        """The best schedule that was found, which the kernel has confirmed, as a file."""
+        best = self.bounds[metric]
+        if best.upper is None:
+            return None
+        if (metric, best.upper) not in self._certificates:
+            claim = Claim("schedule", metric, "=", best.upper)
+            text = self._model.write(Certificate(self.instance, best.schedule, (claim,)))
+            self._certificates[metric, best.upper] = text
+        return self._certificates[metric, best.upper]

@@ -2,8 +2,9 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from fractions import Fraction
-from typing import TYPE_CHECKING, Generic, TypeVar
+from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
 from certcheck.formats.document import Document, Format
 from certcheck.formats.text import Text
@@ -16,6 +17,7 @@ from certcheck.outcomes import Problem
 if TYPE_CHECKING:
     from certcheck.pictures.page import Figure
     from certcheck.pictures.view import View
+    from certcheck.search.answers import Aim, Bounds, Budget, Infeasible
 
 InstanceT = TypeVar("InstanceT")
 ScheduleT = TypeVar("ScheduleT")
@@ -61,6 +63,12 @@ class Model(ABC, Generic[InstanceT, ScheduleT, ViolationT]):
         """The schedule as a timetable, if the model has those among its `formats`."""
         raise refuse(f"{self.name} has no timetables")
 
+    def write(self, certificate: Certificate) -> str:
+        """What `solve` has found, in the model's own format. Empty if that cannot hold any."""
+        from certcheck.formats.writer import write_certificate
+
+        return write_certificate(certificate)
+
     # Judge
 
     @abstractmethod
@@ -105,6 +113,35 @@ class Model(ABC, Generic[InstanceT, ScheduleT, ViolationT]):
     def annotate(self, document: Document, values: Values) -> Values:
         """Once a file's schedule is found legal, add to its notes or its values."""
         return values
+
+    # Solve
+
+    def minimise(
+        self,
+        instance: InstanceT,
+        metric: str,
+        budget: "Budget",
+        start: "Bounds[ScheduleT, Any]",
+        aim: "Aim | None" = None,
+        evidence: bool = False,
+    ) -> "Bounds[ScheduleT, Any] | Infeasible[Any]":
+        """Bounds no worse than `start`, whose schedule and evidence the kernel has accepted.
+
+        It stops once they settle the `aim`, if there is one. With `evidence`, it tries to turn a
+        solver's "no" into a piece of a certificate's. Ctrl-C leaves as `Interrupted(bounds)`.
+        """
+        return replace(start, reason=f"there is no search for {self.name}")
+
+    def first_bounds(self, instance: InstanceT, metric: str) -> "Bounds[ScheduleT, Any]":
+        """What is known before any search: no schedule beats trains that never wait."""
+        from certcheck.search.answers import Bounds
+
+        lower, _ = self.lower_bounds(Certificate(instance))
+        return Bounds(lower[metric] if lower else Fraction(0))
+
+    def posed(self, certificate: Certificate, metric: str) -> Certificate:
+        """The same, in the model whose search minimises this metric."""
+        return certificate
 
     # Draw
 

@@ -6,7 +6,7 @@ from typing import Any
 from certcheck.kernel.model import Instance, Train
 from certcheck.paper.schedules import algorithm2
 from certcheck.schedule import Schedule, from_kernel
-from certcheck.search.dispatch import _Line
+from certcheck.search.dispatch import Simulator
 from certcheck.search.plans import realise, upstream_first
 
 
@@ -35,7 +35,7 @@ def dispatch(instance: Instance, priority: Callable[[Train, int, int], Any]) -> 
     if not callable(priority):
         raise TypeError(f"found {priority!r}, expected a function of (train, time, moves_made)")
     ordered = upstream_first(instance)
-    trains, line = ordered.trains, _Line(ordered.trains)
+    trains, line = ordered.trains, Simulator(ordered.trains)
 
     def enters(train: Train, step: int) -> bool:
         i = line.at.get(train.origin - step)

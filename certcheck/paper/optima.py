@@ -1,49 +1,15 @@
-"""What the paper's bounds are held against: optima for one class, and deadlines train by train."""
+"""What the paper's bounds are held against: the optimum for one class of trains."""
 
-import time
-from collections.abc import Sequence
+from fractions import Fraction
 
-from certcheck.kernel.metrics import Metric
 from certcheck.kernel.model import Instance, Runs
-from certcheck.outcomes import FaultError, UndecidedError
+from certcheck.outcomes import UndecidedError
 from certcheck.paper.classes import class_of
 from certcheck.paper.schedules import others_last
-from certcheck.search.attempt import attempt
-from certcheck.search.effort import TOP_LEVEL
-from certcheck.search.plans import confirm, finish, realise, upstream_first
-from certcheck.search.windows import Stuck
-
-
-def confirm_in_time(instance: Instance, schedule: Runs, deadlines: Sequence[int]) -> None:
-    """Have the kernel check a schedule of ours. If it is illegal or late, that is our fault."""
-    confirm(instance, schedule)
-    if any(finish(runs) > due for runs, due in zip(schedule, deadlines, strict=True)):
-        raise FaultError("a schedule that we built misses its deadlines")
-
-
-def meet(instance: Instance, deadlines: Sequence[int], until: float) -> Runs | None:
-    """A schedule within the deadlines, which the kernel has seen, or None on Z3's word."""
-    if any(due < train.length for train, due in zip(instance.trains, deadlines, strict=True)):
-        return None
-    if not instance.trains:
-        return ()
-    line = upstream_first(instance)
-    by_train = dict(zip(instance.trains, deadlines, strict=True))
-    ordered, why = [by_train[train] for train in line.trains], "time ran out"
-    for level in range(TOP_LEVEL + 1):
-        if time.monotonic() > until:
-            break
-        plan, _, verdict = attempt(line, ordered, Metric.MAKESPAN, None, level, "z3")
-        if verdict is None:
-            schedule = realise(instance, line, plan.entries)
-            confirm_in_time(instance, schedule, deadlines)
-            return schedule
-        if not isinstance(verdict, Stuck):
-            return None
-        if verdict.final and level >= 2:
-            why = verdict.why
-            break
-    raise UndecidedError(why)
+from certcheck.search.answers import Budget
+from certcheck.search.incomb import minimise
+from certcheck.search.objective import Objective
+from certcheck.search.plans import finish
 
 
 def one_class(instance: Instance, i: int) -> Instance:
@@ -52,10 +18,17 @@ def one_class(instance: Instance, i: int) -> Instance:
     return Instance(instance.last_station, tuple(trains))
 
 
+def class_objective(part: Instance) -> Objective:
+    """The time by which the external trains finish. No other need wait after the last enters."""
+    lengths = [train.length for train in part.trains if train.external]
+    shortest = min(lengths)
+    offsets = [0 if train.external else train.length + 1 - shortest for train in part.trains]
+    return Objective(offsets, [1] * len(offsets), Fraction(max(lengths)), "finish")
+
+
 def class_deadlines(part: Instance, f: int) -> list[int]:
-    """The external trains finish by time f. No other need wait after the last has entered."""
-    last_entry = f + 1 - min(train.length for train in part.trains if train.external)
-    return [f if train.external else train.length + last_entry for train in part.trains]
+    """Those by which the external trains finish by time f."""
+    return class_objective(part).deadlines(Fraction(f))
 
 
 def with_the_others(instance: Instance, part: Instance, schedule: Runs) -> Runs:
@@ -64,19 +37,13 @@ def with_the_others(instance: Instance, part: Instance, schedule: Runs) -> Runs:
     return others_last(instance, tuple(runs.get(train, ()) for train in instance.trains))
 
 
-def class_optimum(instance: Instance, i: int, seconds: float) -> tuple[int, Runs]:
+def class_optimum(instance: Instance, i: int, budget: Budget) -> tuple[int, Runs]:
     """F*_i, and a schedule of the whole instance that attains it."""
-    until, part = time.monotonic() + seconds, one_class(instance, i)
-    low = max(train.length for train in part.trains if train.external)
-    best: Runs = ()
-    high, stride = None, 1
-    while high is None or low < high:
-        f = low + stride - 1 if high is None else (low + high) // 2
-        if (found := meet(part, class_deadlines(part, f), until)) is None:
-            low, stride = f + 1, 2 * stride
-        else:
-            best, high = found, finish_of(part, found, i)
-    return high, with_the_others(instance, part, best)
+    part = one_class(instance, i)
+    bounds = minimise(part, class_objective(part), budget)
+    if not bounds.is_closed or bounds.schedule is None:
+        raise UndecidedError(bounds.reason)
+    return int(bounds.lower), with_the_others(instance, part, bounds.schedule)
 
 
 def finish_of(instance: Instance, schedule: Runs, i: int) -> int:

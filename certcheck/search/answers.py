@@ -7,15 +7,16 @@ import math
 import time
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
-from typing import Generic, TypeAlias, TypeVar
+from operator import le, lt
+from typing import Generic, NamedTuple, TypeAlias, TypeVar
 
+from certcheck.kernel.metrics import Metric, Target
 from certcheck.options import Progress, silent
 from certcheck.workers.pool import OUT_OF_TIME, Inline, Runner
 
 S = TypeVar("S")
 E = TypeVar("E")
 
-SECOND = 2_000_000  # the units of work that one core does in about a second
 INTERRUPTED = "interrupted"  # the `reason` of the bounds that Ctrl-C leaves
 
 
@@ -44,6 +45,17 @@ class Unknown:
 Answer: TypeAlias = Feasible[S] | Infeasible[E] | Unknown
 
 
+class AnySchedule(NamedTuple):
+    """The target that every legal schedule meets."""
+
+    metric: Metric
+    value: None = None
+    strict: bool = False
+
+
+Aim: TypeAlias = Target | AnySchedule
+
+
 @dataclass(frozen=True)
 class Bounds(Generic[S, E]):
     """`lower` <= the optimum <= `upper`, which `schedule` attains, if one is known.
@@ -65,9 +77,25 @@ class Bounds(Generic[S, E]):
         """Whether the schedule is optimal."""
         return self.lower == self.upper
 
-    def settles(self, value: Fraction) -> bool:
-        """Whether it follows that some schedule has at most this value, or that none has."""
-        return value < self.lower or (self.upper is not None and self.upper <= value)
+    def settles(self, aim: Aim) -> bool:
+        """Whether it follows that some schedule meets the aim, or that none does."""
+        if aim.value is None:
+            return self.upper is not None
+        meets = lt if aim.strict else le
+        if self.upper is not None and meets(self.upper, aim.value):
+            return True
+        return not meets(self.lower, aim.value)
+
+    def merged(self, other: "Bounds[S, E]") -> "Bounds[S, E]":
+        """What follows from both. Where they are equally good, these stand."""
+        best = replace(self, reason=other.reason or self.reason)
+        if other.lower > self.lower:
+            best = replace(best, lower=other.lower, by=other.by)
+        if other.upper is not None and (self.upper is None or other.upper < self.upper):
+            best = replace(best, upper=other.upper, schedule=other.schedule)
+        if other.proved is not None and (self.proved is None or other.proved > self.proved):
+            best = replace(best, proved=other.proved, evidence=other.evidence)
+        return replace(best, by="kernel") if best.proved == best.lower else best
 
 
 @dataclass

@@ -3,41 +3,31 @@
 from collections.abc import Iterator, Sequence
 from heapq import heappop, heappush
 from itertools import groupby
-from operator import attrgetter
-from typing import NamedTuple
 
 from certcheck.kernel.arrivals import arriving
 from certcheck.kernel.evidence import Arrivals
 from certcheck.kernel.model import Train
 
 
-class Station(NamedTuple):
-    """A station, and the trains that arrive there."""
+def stations(trains: Sequence[Train], work: int) -> Iterator[tuple[int, list[int]]]:
+    """Each station at which trains end, with the positions of those that arrive there.
 
-    number: int
-    trains: list[Train]
-
-
-def stations(trains: Sequence[Train], work: int) -> Iterator[Station]:
-    """Stations at which trains end, from downstream up. Any other has a worse one after it.
-
-    If they would list over `work` trains in all, they are thinned out evenly.
+    Any other has a worse one after it. If they list over `work` trains, they are thinned out.
     """
-    ending = sorted(trains, key=attrgetter("destination"), reverse=True)
-    groups = [(end, list(group)) for end, group in groupby(ending, attrgetter("destination"))]
+    ending = sorted(range(len(trains)), key=lambda i: -trains[i].destination)
+    groups = [(end, list(group)) for end, group in groupby(ending, lambda i: trains[i].destination)]
     visits = sum(min(train.length, len(groups)) for train in trains)
     stride = 1 + visits // work
-    passing: list[Train] = []
+    passing: list[int] = []
     for n, (number, group) in enumerate(groups):
         passing += group
         if n % stride == 0:
-            passing = [train for train in passing if train.origin - train.external < number]
-            yield Station(number, passing.copy())
+            passing = [i for i in passing if trains[i].origin - trains[i].external < number]
+            yield number, passing.copy()
 
 
-def overfull(station: Station, deadlines: Sequence[int]) -> Arrivals | None:
+def overfull(number: int, trains: Sequence[Train], deadlines: Sequence[int]) -> Arrivals | None:
     """Steps that cannot take their trains. Earliest deadline first finds them if there are any."""
-    number, trains = station
     windows = sorted(
         (
             (number - train.origin + train.external, deadline - train.destination + number)

@@ -1,109 +1,145 @@
-"""One try at a set of deadlines, with an effort that its level sets. This is a worker's task.
-
-Level 0 runs the heuristic and looks for a "no" in small windows. Level 1 repairs late trains
-with a SAT solver. Higher levels add the conservation relaxation, and spend four times more each.
-"""
+"""One try at a value in plain Python: heuristics, the kernel's counts, and SAT near late trains."""
 
 from collections.abc import Iterator
 from fractions import Fraction
+from itertools import islice
 from typing import NamedTuple
 
 from certcheck.kernel.eager import expand
-from certcheck.kernel.metrics import Metric
-from certcheck.kernel.model import Instance
+from certcheck.kernel.evidence import Argument
 from certcheck.search import effort
-from certcheck.search import relaxation as conservation
-from certcheck.search.counts import find_count
-from certcheck.search.dispatch import Plan, passes, tidy, value_of
+from certcheck.search.answers import OUT_OF_WORK, Budget, Unknown
+from certcheck.search.chained import along_chains
+from certcheck.search.counts import find_count, likely_count
+from certcheck.search.dispatch import Plan, passes, patient, tidy
+from certcheck.search.effort import PRICES
+from certcheck.search.flows import find_flow
+from certcheck.search.line import SortedLine
+from certcheck.search.lower_bounds import by_weights, refuted
 from certcheck.search.plans import UNLIMITED, finish
-from certcheck.search.windows import Refutation, Stuck, Windows
+from certcheck.search.windows import Refutation, Windows
 
 
-class Outcome(NamedTuple):
-    """The best schedule seen, and why it misses the deadlines if it does."""
+class Attempted(NamedTuple):
+    """The best plan seen, why it misses the value if it does, and the work that was spent."""
 
     plan: Plan
-    value: Fraction
-    verdict: Refutation | Stuck | None
+    verdict: Refutation | Unknown | None
+    spent: int
 
 
 def attempt(
-    line: Instance,
-    deadlines: list[int],
-    metric: Metric,
-    known: Plan | None,
-    level: int,
-    solver: str,
-) -> Outcome:
-    """Try to meet the deadlines or refute them. The trains of `line` are upstream first."""
-    trains = line.trains
-    plans = [known] if known else []
-    for made, plan in enumerate(passes(trains, deadlines), 1):
-        plans.append(plan)
-        if not _lateness(plan, deadlines):
-            return Outcome(plan, value_of(trains, plan, metric), None)
-        if made >= effort.attempt_passes(level, len(trains), max(plan.entries.values(), default=0)):
-            break
-    start = min(plans, key=lambda plan: _lateness(plan, deadlines))
-    conflicts = effort.attempt_conflicts(level)
-    windows = Windows(trains, deadlines, effort.engine(solver, conflicts), conflicts)
-    late = _suspects(plans, start, deadlines)
-    verdict: Refutation | Stuck | None = next(_refutations(windows, late, level), None)
-    if verdict is None and level == 0:
-        verdict = Stuck("the heuristic missed the target")
-    elif verdict is None:
-        schedule = list(expand(line, start.entries, UNLIMITED))
-        radius = line.last_station if len(trains) <= effort.FEW_TRAINS else effort.REPAIR_RADIUS
-        for i in late:
-            if verdict is None and finish(schedule[i]) > deadlines[i]:
-                verdict = windows.repair(schedule, i, radius)
-        plans.append(plan := tidy(trains, schedule))
-        if verdict is None:
-            return Outcome(plan, value_of(trains, plan, metric), None)
-    value, best = min((value_of(trains, plan, metric), n) for n, plan in enumerate(plans))
-    return Outcome(plans[best], value, verdict)
+    line: SortedLine, value: Fraction, known: Plan | None, conflicts: int, budget: Budget
+) -> Attempted:
+    """Meet the value or refute it. `conflicts` is the most for one question to the SAT solver.
+
+    Without conflicts, it makes a few passes and one count, whatever the budget.
+    """
+    tried = _Attempt(line, value, known, budget)
+    refutation = next((found for found in tried.steps(conflicts) if found or tried.is_met), None)
+    best = min(tried.plans, key=lambda plan: line.objective.value(plan.finishes))
+    return Attempted(best, None if tried.is_met else refutation or tried.stopped, budget.spent)
 
 
-def _lateness(plan: Plan, deadlines: list[int]) -> int:
-    return sum([f - d for f, d in zip(plan.finishes, deadlines, strict=True) if f > d])
+class _Attempt:
+    def __init__(
+        self, line: SortedLine, value: Fraction, known: Plan | None, budget: Budget
+    ) -> None:
+        self.line, self.trains, self.value, self.budget = line, line.trains, value, budget
+        self.due = line.objective.deadlines(value)
+        self.plans = [known] if known else []
+        self.is_met, self.stopped = False, OUT_OF_WORK
+        self._heuristics = self._heuristic_plans()
 
+    def steps(self, conflicts: int) -> Iterator[Refutation | None]:
+        """Take one step after another, the cheapest first."""
+        trains, budget = self.trains, self.budget
+        budget.spend(PRICES.question * len(trains))
+        yield self._pass(1)
+        budget.spend(PRICES.likely_count * len(trains))
+        yield self._refuted(likely_count(trains, self.due))
+        yield self._pass(effort.attempt_passes(conflicts, self.line.pass_work) - 1)
+        if not conflicts:
+            return
+        if budget.afford(PRICES.sweep * effort.FEW_SWEEPS * len(trains)):
+            yield self._refuted(find_flow(trains, self.due, effort.FEW_SWEEPS))
+        if len(trains) > effort.FEW_TRAINS:
+            yield from self._refute_small_windows()
+        yield self._repair(min(conflicts, effort.FIRST_CONFLICTS))
+        if conflicts > effort.FIRST_CONFLICTS:
+            visits = min(effort.REGION_WORK, conflicts * effort.VISITS_PER_CONFLICT)
+            if budget.afford(visits // PRICES.visits_in_unit):
+                yield self._refuted(find_count(trains, self.due, visits))
+            if self.line.is_regular and budget.afford(PRICES.weights):
+                yield by_weights(self.line, self.value, effort.REGULAR_GUESSES)
+            yield self._repair(conflicts)
 
-def _suspects(plans: list[Plan], start: Plan, deadlines: list[int]) -> list[int]:
-    """The late trains of `start`. Those that are late in most plans come first."""
-    late = [i for i, time in enumerate(start.finishes) if time > deadlines[i]]
+    def _refuted(self, argument: Argument | None) -> Refutation | None:
+        return refuted(self.line, self.value, argument)
 
-    def excess(i: int) -> Fraction:
-        over = sum(max(0, plan.finishes[i] - deadlines[i]) for plan in plans)
-        return Fraction(over, max(1, deadlines[i]))
+    def _heuristic_plans(self) -> Iterator[Plan]:
+        least_slack = passes(self.trains, self.due)
+        yield next(least_slack)
+        if self.line.is_small:
+            self.budget.spend(PRICES.chains * len(self.trains))
+            yield along_chains(self.trains, self.due)
+        yield from islice(least_slack, 2)
+        yield patient(self.trains, self.due)
+        yield from least_slack
 
-    return sorted(late, key=excess, reverse=True)
+    def _pass(self, times: int) -> Refutation | None:
+        for plan in islice(self._heuristics, times):
+            steps = max(plan.entries.values(), default=0)
+            self.budget.spend(len(self.trains) * (1 + steps // PRICES.steps_in_unit))
+            self._keep(plan)
+            if self.is_met:
+                break
+        return None
 
+    def _keep(self, plan: Plan) -> None:
+        self.plans.append(plan)
+        self.is_met = not self._lateness(plan)
 
-def _refutations(windows: Windows, late: list[int], level: int) -> Iterator[Refutation]:
-    """The cheap ways to say "no" that this level adds, the cheapest first."""
-    trains, deadlines = windows.trains, windows.deadlines
-    everything = range(len(trains))
-    if level == 0 or (level == effort.QUICK_LEVEL and len(trains) > effort.FEW_TRAINS):
-        yield from _small_windows(windows, late)
-    work = effort.attempt_counting(level)
-    if work and (found := find_count(trains, deadlines, work)):
-        yield Refutation("kernel", "counting", everything, argument=found)
-    if level >= effort.RELAXATION_LEVEL:
-        for runs in effort.RELAXATION_RUNS:
-            text = conservation.query(trains, deadlines, conservation.choose_cuts(trains, runs))
-            if text is None or len(text) > effort.relaxation_characters(level):
-                continue
-            if conservation.refutes(text, effort.relaxation_time(level, len(text))):
-                yield Refutation("z3", "conservation", everything)
+    def _lateness(self, plan: Plan) -> int:
+        return sum([f - d for f, d in zip(plan.finishes, self.due, strict=True) if f > d])
 
+    def _late_trains(self, plan: Plan) -> list[int]:
+        """Those that are late in most plans come first."""
 
-def _small_windows(windows: Windows, late: list[int]) -> Iterator[Refutation]:
-    tried: list[range] = []
-    most = effort.SMALL_WINDOWS + len(windows.trains) // effort.TRAINS_PER_WINDOW
-    for i in late:
-        if not any(i in window for window in tried):
-            tried.append(window := windows.around(i, effort.SMALL_RADIUS))
-            if isinstance(verdict := windows.refute(window, effort.SMALL_HORIZON), Refutation):
-                yield verdict
-            if len(tried) >= min(most, effort.MOST_SMALL_WINDOWS):
+        def excess(i: int) -> float:
+            over = sum(max(0, each.finishes[i] - self.due[i]) for each in self.plans)
+            return over / max(1, self.due[i])
+
+        late = [i for i, time in enumerate(plan.finishes) if time > self.due[i]]
+        return sorted(late, key=excess, reverse=True)
+
+    def _refute_small_windows(self) -> Iterator[Refutation | None]:
+        windows = Windows(self.line, self.value, effort.FIRST_CONFLICTS, self.budget)
+        tried: list[range] = []
+        for i in self._late_trains(min(self.plans, key=self._lateness)):
+            if len(tried) >= effort.small_windows(len(self.trains)):
                 return
+            if not any(i in window for window in tried):
+                tried.append(window := windows.around(i, effort.SMALL_RADIUS))
+                if isinstance(found := windows.refute(window, effort.SMALL_HORIZON), Refutation):
+                    yield found
+
+    def _repair(self, conflicts: int) -> Refutation | None:
+        """Put one late train after another on time."""
+        line, trains = self.line, self.trains
+        if not self.budget.afford(PRICES.expanding * len(trains)):
+            return None
+        start = min(self.plans, key=self._lateness)
+        schedule = list(expand(line.instance, start.entries, UNLIMITED))
+        windows = Windows(line, self.value, conflicts, self.budget)
+        few = len(trains) <= effort.FEW_TRAINS
+        radius = line.instance.last_station if few else effort.REPAIR_RADIUS
+        for i in self._late_trains(start):
+            if finish(schedule[i]) > self.due[i]:
+                if isinstance(found := windows.repair(schedule, i, radius), Refutation):
+                    return found
+                if found:
+                    self.stopped = found
+                    break
+        self._keep(tidy(trains, schedule))
+        return None

@@ -9,6 +9,7 @@ from typing import NamedTuple
 from certcheck.outcomes import FaultError
 from certcheck.search.answers import (
     INTERRUPTED,
+    Aim,
     Answer,
     Bounds,
     Budget,
@@ -98,7 +99,7 @@ def bisect(
     budget: Budget,
     start: Bounds[S, E],
     denominators: Collection[int] = (1,),
-    aim: Fraction | None = None,
+    aim: Aim | None = None,
     shares: Iterable[Fraction] = (),
 ) -> Bounds[S, E] | Infeasible[E]:
     """Narrow the bounds by asking for schedules of at most some value, or for None, of any value.
@@ -118,7 +119,8 @@ def bisect(
 
     def questions() -> Iterator[Fraction | None]:
         if aim is not None:
-            yield from [] if bounds.settles(aim) else [aim]
+            if not bounds.settles(aim):
+                yield None if aim.value is None else at_most(aim.value, denominators, aim.strict)
             return
         if bounds.upper is None:
             yield None

@@ -2,41 +2,70 @@
 
 import time
 from bisect import bisect_right
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from itertools import accumulate
 
 from certcheck.kernel.clauses import Clause, Encoding
 from certcheck.kernel.counting import count
-from certcheck.kernel.evidence import Count, Evidence, Proof, Step
-from certcheck.kernel.metrics import Target, deadlines
-from certcheck.kernel.model import Instance, Train
+from certcheck.kernel.evidence import Argument, Count, Proof, Step
+from certcheck.kernel.model import Train
 from certcheck.search import effort
+from certcheck.search.answers import Budget
+from certcheck.search.bisection import HALF, Gap
 from certcheck.search.counts import find_count
+from certcheck.search.line import SortedLine
+from certcheck.search.state import SearchState
 from certcheck.search.trace import refute
 from certcheck.search.windows import Refutation
+from certcheck.workers.child import Lost
+from certcheck.workers.pool import call
 
 
-def certify(line: Instance, target: Target, refutation: Refutation) -> Evidence | None:
-    """Evidence against the target: a count if one is found, or else a clausal proof."""
-    argument = refutation.argument
-    trains = line.trains[refutation.trains.start : refutation.trains.stop]
-    if argument is None and (found := find_count(trains, deadlines(target, trains))):
-        argument = _recount(line, target, found)
-    if argument is None and refutation.method == "clauses":
-        argument = _smallest_proof(trains, target, refutation.horizon)
-    return None if argument is None else Evidence(target, argument)
+def prove_lower_bound(state: SearchState, budget: Budget) -> None:
+    """Find evidence for the lower bound itself or, if that takes too long, for as much as can be.
+
+    A window that refutes one value refutes every lower one, mostly with a far shorter proof.
+    """
+    budget.progress("writing evidence")
+    denominators, share = state.objective.denominators, effort.FIRST_PROOF_SHARE
+    goal = min(state.lower, state.worth_refuting().upper)  # what would be proved is below it
+    failed = goal
+    while goal > state.proved and (left := budget.seconds_left - state.seconds_to_confirm) > 0:
+        enough = [refutation for bound, refutation in state.refutations if bound >= goal]
+        if not enough:
+            return
+        easiest = min(enough, key=lambda refutation: not refutation.horizon)
+        due = state.line.objective.deadlines(goal, strict=True)
+        until = time.monotonic() + left * share
+        found = call(budget.runner, until, certify, state.line, due, easiest)
+        if found is None or isinstance(found, Lost):
+            failed = goal
+        else:
+            state.prove(goal, found)
+        if state.aim is not None:
+            return
+        between = Gap(state.proved, failed, denominators)
+        goal = between.down(HALF) if between.down(HALF) > state.proved else between.top
+        share = effort.LATER_PROOF_SHARE
 
 
-def _recount(line: Instance, target: Target, found: Count) -> Count | None:
-    """The count that a window gave, redone on the whole line as the kernel will do it."""
-    entries, holes = count(line.trains, deadlines(target, line.trains), found.region)
-    return Count(found.region, entries, holes) if entries > holes else None
+def certify(line: SortedLine, deadlines: list[int], refutation: Refutation) -> Argument | None:
+    """Evidence against the deadlines: a count if one is found, or else a clausal proof."""
+    window = slice(refutation.trains.start, refutation.trains.stop)
+    trains, due = line.trains[window], deadlines[window]
+    if found := find_count(trains, due):  # the kernel will count on the whole line
+        entries, holes = count(line.trains, deadlines, found.region)
+        if entries > holes:
+            return Count(found.region, entries, holes)
+    if not refutation.horizon:
+        return None
+    return smallest_proof(dict(zip(trains, due, strict=True)), refutation.horizon)
 
 
-def _smallest_proof(trains: Sequence[Train], target: Target, horizon: int) -> Proof | None:
+def smallest_proof(deadlines: dict[Train, int], horizon: int) -> Proof | None:
     """Prove it again on the trains that the last proof used, while that drops any."""
-    best, started = None, time.monotonic()
-    while found := _prove(_Attributed(trains, deadlines(target, trains), horizon)):
+    best, started, trains = None, time.monotonic(), list(deadlines)
+    while found := _prove(_Attributed(trains, [deadlines[t] for t in trains], horizon)):
         best, used = found
         if not 0 < len(used) < len(trains) or time.monotonic() - started > effort.SHRINKING_SECONDS:
             break

@@ -10,7 +10,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from certcheck.kernel.model import Train
-from certcheck.search.dispatch import Plan, _Line
+from certcheck.search.dispatch import Plan, Simulator
 
 
 class _Hole(NamedTuple):
@@ -25,7 +25,7 @@ def along_chains(trains: Sequence[Train], deadlines: Sequence[int]) -> Plan:
     due: dict[int, list[int]] = defaultdict(list)
     for i, step in _entries(trains, deadlines).items():
         due[step].append(i)
-    line, waiting, step = _Line(trains), list[int](), 0
+    line, waiting, step = Simulator(trains), list[int](), 0
     while due or waiting:
         step = step + 1 if waiting else min(due)
         ready, waiting = sorted([*waiting, *due.pop(step, ())], reverse=True), []

@@ -11,6 +11,21 @@ from certcheck.search import effort
 _SCANS = 4  # of the trains, for one time and length: to choose two regions, and to count each
 
 
+def likely_count(trains: Sequence[Train], deadlines: Sequence[int]) -> Count | None:
+    """A count of all the trains that are due by one of the earliest times, if that refutes."""
+    due = [(d - t.length + 1, t) for t, d in zip(trains, deadlines, strict=True) if t.external]
+    for time in sorted({entry for entry, _ in due})[: effort.LIKELY_TIMES]:
+        pressed = [train for entry, train in due if entry <= time]
+        lengths = [min(train.length, time) for train in pressed]
+        for length in {min(lengths), max(set(lengths), key=lengths.count)}:
+            stations = [train.origin for train in pressed if train.length >= length]
+            region = Region(min(stations), max(stations), length, time)
+            entries, holes = count(trains, deadlines, region)
+            if entries > holes:
+                return Count(region, entries, holes)
+    return None
+
+
 def find_count(
     trains: Sequence[Train], deadlines: Sequence[int], work: int = effort.REGION_WORK
 ) -> Count | None:

@@ -6,10 +6,8 @@ changes it, and the train finishes at its destination minus its key.
 
 from bisect import bisect_left
 from collections.abc import Iterator, Sequence
-from fractions import Fraction
 from typing import NamedTuple
 
-from certcheck.kernel.metrics import Metric, cost
 from certcheck.kernel.model import Run, Train
 from certcheck.search import effort
 from certcheck.search.plans import first_move
@@ -25,8 +23,16 @@ class Plan(NamedTuple):
     finishes: list[int]
     stops: int = 0
 
+    @property
+    def usual_last_step(self) -> int:
+        """The step by which all but a few trains have entered."""
+        steps = sorted(self.entries.values(), reverse=True)
+        return steps[len(steps) // effort.STRAGGLER_SHARE]
 
-class _Line:
+
+class Simulator:
+    """Plays entries in the order of time and, within a step, from downstream up."""
+
     def __init__(self, trains: Sequence[Train]) -> None:
         self.origins = [train.origin for train in trains]
         self.destinations = [train.destination for train in trains]
@@ -46,14 +52,22 @@ class _Line:
             i, key = held, key - 1
 
     def plan(self) -> Plan:
+        """The entries so far, and when each train finishes if nothing more holds it up."""
         return Plan(
             self.entries, [d - k for d, k in zip(self.destinations, self.keys, strict=True)]
         )
 
 
+def last_resort(trains: Sequence[Train]) -> Plan:
+    """Let the line clear, and then let all external trains enter at once."""
+    clear = max((train.length for train in trains if not train.external), default=0)
+    entries = {i: clear + 1 for i, train in enumerate(trains) if train.external}
+    return Plan(entries, [t.length + clear if t.external else t.length for t in trains])
+
+
 def least_slack(trains: Sequence[Train], deadlines: Sequence[int]) -> Plan:
     """A train enters unless one that it would hold up, on the line or at an outer, is tighter."""
-    line = _Line(trains)
+    line = Simulator(trains)
     origins, destinations, at = line.origins, line.destinations, line.at.get
     spare = [deadline - end for deadline, end in zip(deadlines, destinations, strict=True)]
     plenty = max(deadlines, default=0) + 1
@@ -90,7 +104,7 @@ def patient(trains: Sequence[Train], deadlines: Sequence[int]) -> Plan:
 
     One that misses that soon stops forcing its way in, or the line would jam.
     """
-    line = _Line(trains)
+    line = Simulator(trains)
     origins, destinations, at = line.origins, line.destinations, line.at.get
     last_step = [due - train.length + 1 for train, due in zip(trains, deadlines, strict=True)]
     waiting, step = line.externals[::-1], 0
@@ -117,18 +131,9 @@ def passes(trains: Sequence[Train], deadlines: Sequence[int]) -> Iterator[Plan]:
                 aims[i] -= 1
 
 
-def value_of(trains: Sequence[Train], plan: Plan, metric: Metric) -> Fraction:
-    """The plan's value, as the search believes it."""
-    latest: dict[int, int] = {}
-    for train, finish in zip(trains, plan.finishes, strict=True):
-        if finish > latest.get(length := train.length, 0):
-            latest[length] = finish
-    return max(cost(metric, length, finish) for length, finish in latest.items())
-
-
 def tidy(trains: Sequence[Train], schedule: Sequence[Sequence[Run]]) -> Plan:
     """The eager schedule with a legal one's order of trains at each station. No train is later."""
-    line = _Line(trains)
+    line = Simulator(trains)
     follows = _predecessors(line, trains, schedule)
     waiting, step = line.externals[::-1], 0
     while waiting:
@@ -146,7 +151,7 @@ def tidy(trains: Sequence[Train], schedule: Sequence[Sequence[Run]]) -> Plan:
 
 
 def _predecessors(
-    line: _Line, trains: Sequence[Train], schedule: Sequence[Sequence[Run]]
+    line: Simulator, trains: Sequence[Train], schedule: Sequence[Sequence[Run]]
 ) -> dict[int, int]:
     """For each external train, the last train to be at its station before it."""
     stations = [line.origins[e] for e in line.externals]

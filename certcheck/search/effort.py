@@ -7,44 +7,63 @@ were tuned on the families of `generate`, with seeds below 100.
 from fractions import Fraction
 from typing import NamedTuple
 
-# The order of the work. A line's bulk is its trains times the steps in which some may wait.
+from certcheck.kernel.flow import MAX_SWEEPS
+
+# The order of the work. A pass costs about the trains times the steps in which some may wait.
 TOP_LEVEL = 12  # its conflicts would take days
-QUICK_LEVEL = 1  # the top level of `--method fast`
+QUICK_LEVEL = 1  # the top level of a quick search
 LEAST_STEPS = 10  # what it costs to set a pass up
-LIGHT_BULK = 20_000  # up to here, plain Python and SAT are done before compiled code has loaded
-PYTHON_BULK = 6_000_000  # up to here, a pass in plain Python takes under a second
-QUICK_PLACES = 50_000  # of an encoding, about; beyond them a quick attempt takes seconds
-OPENING_ATTEMPTS = 20  # on a light line; nearly all that they close, they close within these
+SMALL_PASS = 20_000  # up to here, plain Python and SAT are done before compiled code has loaded
+PYTHON_PASS = 6_000_000  # up to here, a pass in plain Python takes under a second
+NARROW_GAP = 1  # with half a gap of this size, going down step by step is as quick as halving
+DESCENT = (Fraction(0), Fraction(0), Fraction(1, 5))  # shares of the gap: heuristics come close
+FIRST_ATTEMPTS = 20  # on a small line; nearly all that they close, they close within these
+FIRST_ATTEMPT_WORK = 1_200_000  # with more, compiled code is the better bet
 WIDE_GAP = Fraction(6, 5)  # a narrower gap is first tried just below its top
-LEAST_GAIN = Fraction(1, 8)  # of the gap: a rung that can gain no more gives way to the next
-LEAP = Fraction(1, 5)  # of the gap: how far below the top a second quick attempt tries
+LEAST_GAIN = Fraction(1, 8)  # of the gap: a stage that can gain no more gives way to the next
 TRIES = 3  # open values at one level of attempts, before the next level is tried
 LOSSES = 3  # dead workers, before the search gives up
 SURCHARGE = 0.3  # on a round from above, for each one in a row that has found nothing
 REFUND = 0.5  # of a task's price if it moves a bound, so that side gets up to twice the time
-QUICK_ROUNDS = 12  # of annealing or tuning for `--method fast`, at most
-QUICK_PATIENCE = 2  # rounds without a better schedule, after which `--method fast` ends
-PATIENCE = 12  # the same for the exact method, once nothing is left to try from below
-TOP_SCOUTING = 9  # its conflicts take hours
-BOLD_SCOUTING = 1  # up to this level a window is quick to give up on, so the top is tried first
+QUICK_ROUNDS = 12  # of annealing or tuning in a quick search, at most
+QUICK_PATIENCE = 2  # rounds without a better schedule, after which a quick search ends
+PATIENCE = 12  # the same for any other, once nothing is left to try from below
+TOP_WINDOWS = 9  # its conflicts take hours
+BOLD_WINDOWS = 1  # up to this level a window is quick to give up on, so the top is tried first
 REGULAR_WEIGHTS, OTHER_WEIGHTS = 1, 4  # their levels: on other lines windows mostly do better
 WEIGHTS_PRICE = 2  # rounds: guesses are capped so that they take about this long
-ATTEMPTS_LAG = 2  # levels: an attempt costs about what scouting does this much higher
-SIEGE_AFTER = 40  # rounds from below, about half a minute: until then budgets are the better bet
-SIEGE_CONFLICTS = 2**31 - 1  # all that a solver can count
+ATTEMPTS_LAG = 2  # levels: an attempt costs about what a window does this much higher
+LAST_ATTEMPT_AFTER = 40  # rounds from below, about half a minute: until then budgets do better
 TRAINS_PER_PART = 400  # at least, if workers are to share a line
 SHORT_HORIZON = 100  # steps; with later entries a move of annealing costs nearly a whole pass
 
 
 def price(level: int) -> float:
     """About the time of a task from below, in rounds of annealing."""
-    return max(1.0, _conflicts(level) / _conflicts(1))
+    return max(1.0, _window_conflicts(level) / _window_conflicts(1))
 
 
-def _conflicts(level: int) -> int:
-    """Those of scouting. They double while horizons grow, and then quadruple: few levels fail."""
+def _window_conflicts(level: int) -> int:
+    """They double while horizons grow, and then quadruple: few levels fail."""
     return int(2_000 * 2.2 ** min(level, 4) * 4 ** max(0, level - 4))
 
+
+class Prices(NamedTuple):
+    """What each step of an attempt costs a `Budget`, in proportion to the time that it takes."""
+
+    question: int = 3  # for each train, to set its deadline
+    steps_in_unit: int = 4  # a pass costs each train a unit, and one more for this many steps
+    chains: int = 6  # for each train
+    likely_count: int = 6  # for each train
+    visits_in_unit: int = 2  # to trains, in the search for a count
+    sweep: int = 8  # for each train
+    weights: int = 1_000_000
+    expanding: int = 15  # for each train, to make a schedule and check it
+    place: int = 8  # for each train, station and time that is encoded
+    conflict: int = 72
+
+
+PRICES = Prices()
 
 # The kernel's check of the final schedule, which must fit into the timeout and into 2 GB.
 SECONDS_PER_RUN = 1e-5  # to expand, check and write it, with room for a slower machine
@@ -55,8 +74,7 @@ CHECKING_SHARE = 0.4  # of the time that is left, at most
 # Attempts: heuristics in plain Python, and SAT around the late trains.
 GRACE = 2  # steps past its last, in which a train may still hold up others to enter
 CHAIN_GUESSES = 12  # targets for a plan by chains, which meets any that is loose enough
-CHAIN_BULK = 60_000_000  # up to here such a plan takes a second or so
-RIVAL_GAP = 2  # a narrower gap leaves little hope for a method that is only within a factor
+CHAIN_PASS = 60_000_000  # up to here such a plan takes a second or so
 GUESSES = 5  # targets for the first schedule; each halves the range
 CADICAL_FROM = 100_000  # conflicts from which `auto` takes it; Glucose is quicker on short runs
 REPAIR_RADIUS = 8  # stations: a window of a few path lengths, which loads in milliseconds
@@ -64,36 +82,28 @@ FEW_TRAINS = 64  # up to here the whole line loads sooner than the windows that 
 REPAIR_MARGIN = 2  # steps past the window's last stop; more are added only if that fails
 WHOLE_PERCENT = 60  # a window with this share of the trains takes the rest too
 SMALL_RADIUS, SMALL_HORIZON = 10, 12  # most optima of short trains are decided within these
-SMALL_WINDOWS = 2  # that one attempt tries, and one more for every TRAINS_PER_WINDOW trains
-TRAINS_PER_WINDOW, MOST_SMALL_WINDOWS = 400, 60
-RELAXATION_LEVEL = 2  # from which an attempt asks Z3 for the conservation relaxation
-RELAXATION_RUNS = (2, 4)  # the longest full stretches that it cuts at; the paper's line has two
+FIRST_CONFLICTS = 1_500  # most questions need fewer, so counts and weights wait until these fail
+VISITS_PER_CONFLICT = 8  # in an attempt's search for a count, which is a twentieth of its time
+LIKELY_TIMES = 3  # the earliest deadlines for entries, at which a count is tried first
+RELAXATION_RUNS = 2  # the longest full stretches that it cuts at; the paper's line has two
+RELAXATION_SECONDS = 600
 
 
-def attempt_conflicts(level: int) -> int:
-    """Level 0 takes about as long as loading a small window. Each level costs all before it."""
-    return int(1_500 * 4**level)
+def conflicts(level: int) -> int:
+    """Those of an attempt. Each level costs all before it."""
+    return int(FIRST_CONFLICTS * 4**level)
 
 
-def attempt_passes(level: int, trains: int, steps: int) -> int:
-    """Few passes help after the first six, and fewer are made where each costs more."""
-    work = trains * max(1, steps // 40)
-    return int(max(2, min(6, 3_000 // work) * 3**level))
+def attempt_passes(conflicts: int, pass_work: int) -> int:
+    """Few passes help after the first ten, and fewer are made where each costs more."""
+    if pass_work > SMALL_PASS:
+        return max(1, min(60, conflicts * 1_000 // pass_work))
+    return min(60, 4 + conflicts // 400)
 
 
-def attempt_counting(level: int) -> int:
-    """The work on counts: at level 1 no more than a window takes, and at level 2 all of it."""
-    return {1: 30_000, 2: REGION_WORK}.get(level, 0)
-
-
-def relaxation_characters(level: int) -> int:
-    """The longest query. Trains of many lengths make one on which Z3 spends gigabytes."""
-    return int(150_000 * 2**level)
-
-
-def relaxation_time(level: int, characters: int) -> int:
-    """Z3's milliseconds grow like the conflicts, and with the text that it must read."""
-    return int(1_000 * 4**level + characters // 10)
+def small_windows(trains: int) -> int:
+    """Those that one attempt tries to refute before it repairs any."""
+    return min(60, 2 + trains // 400)
 
 
 def engine(solver: str, conflicts: int) -> str:
@@ -105,8 +115,6 @@ def engine(solver: str, conflicts: int) -> str:
 
 # Counts and weights.
 STATION_WORK = 200_000  # trains listed over all stations tried: half a second
-BISECTIONS = 12  # of a count's target, which brings it within a thousandth
-ROUND_DENOMINATOR = 16  # of a value that a count is tried just below: short trains set those
 REGION_WORK = 3_000_000  # visits to trains in the search for one count: a second
 UNUSUAL_SHARE = 50  # the shortest trains, one in so many, which the line's end may have cut short
 FEW_OUTERS = 24  # with so few external trains, every region is tried
@@ -118,9 +126,25 @@ FIRST_PROOF_SHARE = 2 / 3  # of that, for the bound itself: it mostly needs far 
 LATER_PROOF_SHARE = 1 / 3  # of what is left, for each weaker bound that is tried
 
 
-def weight_rounds(trains: int, regular: bool) -> int:
-    """Guesses of weights. On a regular line, such as the paper's, each is cheap and 200 suffice."""
-    return 200 if regular else min(30, 30_000 // trains)
+SWEEPS_PER_TIME = 3  # of the flow bound, on average, before one finds nothing new
+FEW_SWEEPS = 6  # those of an attempt
+FLOW_LEVELS = (0, 2)
+SWEPT_IN_ROUND = 150_000  # trains, in the time of a round of annealing
+
+
+def sweeps(trains: int, level: int) -> int:
+    """Those of one flow bound. The first level takes a tenth of a second, on all but long lines."""
+    return min(MAX_SWEEPS, max(5, 30_000 // trains) * 3**level)
+
+
+REGULAR_GUESSES = 200  # of weights: on a line such as the paper's each is cheap, and these suffice
+
+
+def weight_guesses(trains: int, regular: bool, level: int) -> int:
+    """Level 0 has one question to answer, and the others are steps of a bisection."""
+    if regular:
+        return REGULAR_GUESSES if level else 3 * REGULAR_GUESSES
+    return min(30, 30_000 // trains)
 
 
 def climbing_work(trains: int) -> int:
@@ -167,10 +191,10 @@ class Cooling(NamedTuple):
 
 COOLING = Cooling()
 
-# Scouting: annealing finds a window, and a solver refutes it.
-SCOUTED_VALUES = 12  # from the top of the gap down, until annealing fails: success is cheap
-SURVEYS = 2  # failures on the whole line; the lower values keep the spots of the last
-SPOTS = 3  # the trains most to blame, around which a window is sought
+# Windows: annealing finds one, and a solver refutes it.
+WINDOW_VALUES = 12  # from the top of the gap down, until annealing fails: success is cheap
+SURVEYS = 2  # failures on the whole line; the lower values keep the hard trains of the last
+HARD_TRAINS = 3  # those most to blame, around which a window is sought
 FIRST_RADIUS = 4  # stations; it grows by half until annealing fails
 WIDEST_RADIUS = 2  # in horizons: trains further apart hardly meet
 TRIMS = (3, 5, 8)  # a third is cut off each end if the rest still fails, then a fifth, and so on
@@ -184,16 +208,16 @@ def window_work(cells: int) -> int:
     return 300_000 + 6 * cells**2
 
 
-class Scouting(NamedTuple):
-    """The effort of scouting at one level."""
+class WindowEffort(NamedTuple):
+    """The effort on windows at one level."""
 
     horizon: int
     conflicts: int
     work: int
 
 
-def scouting(level: int, trains: int) -> Scouting:
+def window_effort(level: int, trains: int) -> WindowEffort:
     """Horizons grow by half, up to what can be encoded."""
     horizon = min(int(8 * 1.5**level), 60)
     work = min(ROUND_WORK * min(1 + level, 3) // 2, trains * horizon * 3_000 * (1 + level))
-    return Scouting(horizon, _conflicts(level), work)
+    return WindowEffort(horizon, _window_conflicts(level), work)

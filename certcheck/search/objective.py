@@ -39,6 +39,11 @@ class Objective:
         """The steps by which the latest train misses its deadline, or 0."""
         return Objective(deadlines, [1] * len(deadlines), Fraction(0), "lateness")
 
+    @property
+    def metric(self) -> Metric | None:
+        """The metric that this is, if it is one."""
+        return self.name if isinstance(self.name, Metric) else None
+
     @cached_property
     def denominators(self) -> frozenset[int]:
         """Each value is a whole number over one of these."""

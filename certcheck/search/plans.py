@@ -30,6 +30,11 @@ def finish(runs: Sequence[Run]) -> int:
     return last
 
 
+def finishes(schedule: Runs) -> list[int]:
+    """The time at which each train arrives."""
+    return [runs[-1][1] for runs in schedule]
+
+
 def upstream_first(instance: Instance) -> Instance:
     """The same instance, in the order of trains that the search needs."""
     trains = tuple(sorted(instance.trains, key=lambda train: (train.origin, train.external)))

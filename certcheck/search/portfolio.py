@@ -1,4 +1,4 @@
-"""Close in on an optimum from both sides, on all the workers."""
+"""Close in on an optimum from both sides, with many strategies, on all the workers."""
 
 import time
 from collections.abc import Callable
@@ -7,207 +7,170 @@ from fractions import Fraction
 from random import Random
 from typing import Any
 
-from certcheck.kernel.metrics import Metric, Target, deadlines
-from certcheck.kernel.model import Instance
 from certcheck.outcomes import FaultError
-from certcheck.search import effort, rounds, tasks
-from certcheck.search.agenda import COMPILED, Agenda, Task, Way
-from certcheck.search.attempt import Outcome, attempt
+from certcheck.search import effort, heuristics, lower_bounds, rounds
+from certcheck.search.answers import Budget, Unknown
+from certcheck.search.attempt import Attempted, attempt
+from certcheck.search.bisection import at_most
 from certcheck.search.dispatch import Plan
 from certcheck.search.draft import Draft
-from certcheck.search.gap import Gap
-from certcheck.search.knowledge import Knowledge
-from certcheck.search.opening import chained_plan, first_plan, shape, usual_last_step
 from certcheck.search.plans import reordered
-from certcheck.search.windows import Refutation, Stuck
+from certcheck.search.policy import COMPILED, Job, Policy, Strategy
+from certcheck.search.state import SearchState
+from certcheck.search.windows import Refutation, TooLarge
 from certcheck.workers.child import Lost
-from certcheck.workers.pool import OUT_OF_TIME, Runner
+from certcheck.workers.pool import OUT_OF_TIME
 
 _COLD = "no round of the main search ended (its first run after an install needs 10 s to compile)"
+_ALL_TRIED = "the search has tried all that it can with this effort"
 
 
-class Search(Knowledge):
-    """Knowledge of one optimum, and the means to add to it.
+class Portfolio:
+    """Hands the policy's tasks to the budget's runner, and their results to the state."""
 
-    `rival` is another way to a schedule, which is tried if the bounds stay far apart.
-    """
-
-    def __init__(
-        self,
-        instance: Instance,
-        metric: Metric,
-        runner: Runner,
-        solver: str = "auto",
-        progress: Callable[[str], None] = lambda _: None,
-        seed: int = 0,
-        rival: tasks.Scheduler | None = None,
-    ) -> None:
-        super().__init__(instance, metric)
-        self.runner, self.solver, self.progress = runner, solver, progress
-        self._agenda = Agenda(shape(self.line.trains), has_rival=rival is not None)
-        self._rival = rival
-        self._random, self._opened = Random(seed), False
-        self._fit, self._draft = rounds.Fit(), Draft(self.plan, runner.jobs)
-        self._why = ""
+    def __init__(self, state: SearchState, budget: Budget, likely: bool = False) -> None:
+        self.state, self.budget = state, budget
+        self.policy = Policy(state, budget.quick, likely)
+        self.ran_out_of_time = False
+        self._random = Random(budget.seed)
+        self._fit, self._draft = rounds.Fit(), Draft(state.plan, budget.runner.jobs)
         self._compiled_begun = self._compiled_ended = False  # whether any compiled task has
-        self._limits: dict[Fraction, str] = {}  # values that were too large to encode
+        self._too_large: dict[Fraction, str] = {}  # by value, why it could not be encoded
+        self._losses: list[str] = []
 
-    @property
-    def why(self) -> str:
-        """Why the last search stopped short, and the size limit if that stands in its way."""
-        limits = [why for value, why in self._limits.items() if self.gap().is_open(value)]
-        is_cold = self.ran_out_of_time and self._compiled_begun and not self._compiled_ended
-        cold = [_COLD] if is_cold else []
-        return "; ".join(dict.fromkeys([self._why, *limits[-1:], *cold]))
-
-    @property
-    def ran_out_of_time(self) -> bool:
-        """Whether that is why the last search stopped."""
-        return self._why == OUT_OF_TIME.why
-
-    def optimise(self, until: float, top: int = effort.TOP_LEVEL) -> None:
-        """Search, at levels up to `top`, until the bounds meet."""
-        self._run(None, until, top)
-
-    def decide(self, target: Target, until: float, top: int = effort.TOP_LEVEL) -> None:
-        """Search until the bounds show whether some schedule meets the target."""
-        self._run(self.gap().attainable(target.value, target.strict), until, top)
-
-    def _run(self, aim: Fraction | None, until: float, top: int) -> None:
-        running: list[Task] = []
-        losses = 0
-        self._agenda.begin()
+    def run(self, until: float) -> None:
+        """Search until the state's question has its answer, or until that monotonic time."""
+        state, runner = self.state, self.budget.runner
+        running: list[Job] = []
         try:
-            while (gap := self.gap(aim)).is_open(gap.enough) and losses < effort.LOSSES:
-                stop = until - self.seconds_to_confirm
-                if time.monotonic() >= stop:
-                    self._why = OUT_OF_TIME.why
-                    return
-                if self._agenda.light and not self._opened:
-                    self._open_here()
-                    continue
-                horizon = usual_last_step(self.plan.entries.values())
-                while len(running) < self.runner.jobs and (
-                    task := self._agenda.next(gap, running, top, horizon)
-                ):
-                    running.append(task)
-                    self._submit(task, gap, until)
+            while state.is_open and len(self._losses) < effort.LOSSES:
+                stop = until - state.seconds_to_confirm
+                self.ran_out_of_time = time.monotonic() >= stop
+                if self.ran_out_of_time:
+                    break
+                while len(running) < runner.jobs and (job := self.policy.next(running)):
+                    running.append(job)
+                    runner.submit(job, *self._task(job, until))
                 if not running:
-                    if not losses:
-                        self._why = "the search has tried all that it can with this effort"
-                    return
-                self.progress(f"best {self.metric} is from {self.lower} to {self.upper}")
-                if ended := self.runner.collect(stop):
+                    break
+                self.budget.progress(state.progress)
+                if ended := runner.collect(stop):
                     running.remove(ended.tag)
-                    if isinstance(ended.result, Lost):
-                        losses += 1
-                    self._learn(ended.tag, ended.result)
+                    self.policy.record(ended.tag, self._learn(ended.tag, ended.result))
                 # A short task that no longer matters may end: a new worker would cost as much.
-                for task in [t for t in running if t.rung.level > effort.QUICK_LEVEL]:
-                    if not self.gap().is_open(task.value):
-                        running.remove(task)
-                        self.runner.cancel(task)
+                for job in [job for job in running if job.stage.level > effort.QUICK_LEVEL]:
+                    if not state.gap().is_open(job.value):
+                        running.remove(job)
+                        runner.cancel(job)
         finally:
-            for task in running:
-                self.runner.cancel(task)
+            for job in running:
+                runner.cancel(job)
+        state.stopped = Unknown("; ".join(self._reasons()))
 
-    def _open_here(self) -> None:
-        """On a light line, the first schedule and the first count are not worth a worker."""
-        self._opened = True
-        self.offer(first_plan(self.line, self.metric, self.lower))
-        if self.lower < self.upper:
-            counted = tasks.count_arrivals(self.line, self.metric, self.lower)
-            if isinstance(counted, tasks.Refuted):
-                self.rule_out(*counted)
+    def _reasons(self) -> list[str]:
+        """Why the search has stopped, and the limit on size if that stands in its way."""
+        reasons = [OUT_OF_TIME.why] if self.ran_out_of_time else self._losses[-1:] or [_ALL_TRIED]
+        is_open = self.state.gap().is_open
+        reasons += [why for value, why in self._too_large.items() if is_open(value)][-1:]
+        if self.ran_out_of_time and self._compiled_begun and not self._compiled_ended:
+            reasons.append(_COLD)
+        return reasons
 
-    def _submit(self, task: Task, gap: Gap, until: float) -> None:
-        def submit(function: Callable[..., Any], *arguments: Any) -> None:
-            self.runner.submit(task, function, self.line, *arguments)
-
-        self._compiled_begun |= task.rung.way in COMPILED
-        level, target = task.rung.level, Target(self.metric, task.value)
-        seed = self._random.getrandbits(32)
-        checking = (until - time.monotonic()) * effort.CHECKING_SHARE
+    def _task(self, job: Job, until: float) -> tuple[Callable[..., Any], *tuple[Any, ...]]:
+        """The function that does the job, and its arguments."""
+        state, line, value, level = self.state, self.state.line, job.value, job.stage.level
+        self._compiled_begun |= job.stage.strategy in COMPILED
+        budget = Budget(until, solver=self.budget.solver, seed=self._random.getrandbits(32))
+        checking = budget.seconds_left * effort.CHECKING_SHARE
         stops = int(min(effort.MOST_STOPS, checking / effort.SECONDS_PER_RUN))
-        brief = rounds.Brief(self.metric, self.upper, task.value, stops, seed)
-        match task.rung.way:
-            case Way.START:
-                submit(first_plan, self.metric, task.value)
-            case Way.CHAINS:
-                submit(chained_plan, self.metric, task.value, self.upper)
-            case Way.RIVAL:
-                submit(tasks.ask_rival, self._rival, self.metric, self.upper)
-            case Way.TUNE:
-                submit(rounds.tune, brief, self._fit)
-            case Way.ANNEAL:
-                if self._draft.plan is not self.plan:
-                    self._draft = Draft(self.plan, self.runner.jobs)
-                submit(rounds.descend, brief, self._draft.entries, self._draft.lend(task))
-            case Way.ARRIVALS:
-                submit(tasks.count_arrivals, self.metric, self.lower)
-            case Way.REGIONS:
-                submit(tasks.count_regions, self.metric, self.lower)
-            case Way.SCOUT:
-                spots = task.rung.spots
-                values = [task.value] if spots else gap.falling(task.value)
-                errand = rounds.Errand(self.metric, values, spots, level, self.solver)
-                submit(rounds.scout, errand, self.plan.entries, seed)
-            case Way.WEIGHTS:
-                submit(tasks.weigh, target)
-            case Way.SIEGE:
-                submit(tasks.besiege, target, self.solver)
-            case Way.ATTEMPT:
-                due = deadlines(target, self.line.trains)
-                known = self.plan if self.plan_is_exact else None
-                submit(attempt, due, self.metric, known, level, self.solver)
+        goal = rounds.Goal(state.upper, value, stops, budget.seed)
+        match job.stage.strategy:
+            case Strategy.FIRST_PLAN:
+                return heuristics.first_plan, line, state.gap()._replace(lower=value)
+            case Strategy.CHAINS if state.aim is None:
+                return heuristics.chained_plan, line, state.gap()
+            case Strategy.CHAINS:
+                return heuristics.by_chains, line, value, level > 0
+            case Strategy.TUNING:
+                return rounds.tune, line, goal, self._fit
+            case Strategy.ANNEALING:
+                if self._draft.plan is not state.plan:
+                    self._draft = Draft(state.plan, self.budget.runner.jobs)
+                return rounds.descend, line, goal, self._draft.entries, self._draft.lend(job)
+            case Strategy.ARRIVALS:
+                return lower_bounds.by_arrivals, line, state.worth_refuting()
+            case Strategy.COUNT:
+                return lower_bounds.by_count, line, state.worth_refuting()
+            case Strategy.FLOW:
+                return lower_bounds.by_sweeps, line, value, effort.sweeps(len(line.trains), level)
+            case Strategy.WINDOWS:
+                hard = job.stage.hard_trains
+                values = [value] if hard else self._falling(value)
+                return rounds.refute_window, line, values, hard, state.plan.entries, level, budget
+            case Strategy.WEIGHTS:
+                guesses = effort.weight_guesses(len(line.trains), line.is_regular, level)
+                return lower_bounds.by_weights, line, value, guesses
+            case Strategy.CONSERVATION:
+                seconds = min(budget.seconds_left / 2, effort.RELAXATION_SECONDS)
+                return lower_bounds.by_conservation, line, value, seconds
+            case Strategy.ATTEMPTS:
+                return attempt, line, value, state.exact_plan, effort.conflicts(level), budget
 
-    def _learn(self, task: Task, result: object) -> None:
-        self._compiled_ended |= task.rung.way in COMPILED
-        helped = False
+    def _falling(self, value: Fraction) -> list[Fraction]:
+        """Values from this one down to the least that is worth refuting, evenly spread."""
+        step = (value - self.state.enough) * (1 - effort.LEAST_GAIN) / effort.WINDOW_VALUES
+        spread = (value - n * step for n in range(effort.WINDOW_VALUES + 1))
+        denominators = self.state.objective.denominators
+        return sorted({at_most(each, denominators) for each in spread}, reverse=True)
+
+    def _learn(self, job: Job, result: Any) -> bool:
+        """Pass a task's result on, and tell if the task did what it was for."""
+        state, stage = self.state, job.stage
+        self._compiled_ended |= stage.strategy in COMPILED
         match result:
+            case None:
+                return False
             case Lost():
                 if result.fault:
                     raise FaultError(result.why)
-                self._why = result.why
-                self._agenda.lost(task)
-                return
+                self._losses.append(result.why)
+                if stage.strategy is Strategy.TUNING and stage.tasks == 1:  # Numba does not load
+                    self.policy.do_without(COMPILED)
+                return False
             case Plan():
-                helped = self.offer(result)
-            case tasks.Outdone(schedule):
-                if not self.start_from(reordered(schedule, self.line, self.instance)):
-                    raise FaultError("the kernel rejects a schedule that we built")
+                return state.offer(result)
             case rounds.Tuned(plan, fit):
-                helped = self.offer(plan)
                 if fit.is_no_worse_than(self._fit):
                     self._fit = fit
+                return state.offer(plan)
             case rounds.Descended(plan, entries):
-                helped = self.offer(plan)
-                if entries is None:
-                    self._agenda.too_large(task)
-                elif helped:
-                    self._draft = Draft(self.plan, self.runner.jobs)
-                    self._draft.entries = entries
-                else:
-                    self._draft.take_back(task, entries)
-            case rounds.Scouted():
-                self._agenda.scouted(task, result)
-                helped = self._heed(replace(task, value=result.value), result.verdict)
-            case tasks.Refuted(value, refutation):
-                helped = self.rule_out(value, refutation)
-            case Outcome(plan, value, verdict):
-                self.offer(plan)
-                if verdict is None and value > task.value:
-                    raise FaultError(f"a schedule for {task.value} has the value {value}")
-                helped = verdict is None or self._heed(task, verdict)
-            case Refutation() | Stuck():
-                helped = self._heed(task, result)
-        self._agenda.record(task, helped)
+                return self._take_draft(job, entries, state.offer(plan))
+            case rounds.WindowTried():
+                self.policy.charge(job, result.price)
+                stage.hard_trains = result.hard_trains
+                stage.failed_at += result.unrefuted
+                return self._learn(replace(job, value=result.value), result.verdict)
+            case Attempted(plan, verdict):
+                state.offer(plan)
+                if verdict is None and state.upper > job.value:
+                    raise FaultError(f"a schedule for {job.value} has the value {state.upper}")
+                return verdict is None or self._learn(job, verdict)
+            case Refutation():
+                state.rule_out(result)
+                return True
+            case Unknown(reason):
+                if isinstance(result, TooLarge):
+                    self._too_large[job.value] = reason
+                    self.policy.too_large(job)
+                return False
+        return state.offer_schedule(reordered(result, state.line.instance, state.instance))
 
-    def _heed(self, task: Task, verdict: Refutation | Stuck) -> bool:
-        if isinstance(verdict, Refutation):
-            self.rule_out(task.value, verdict)
-            return True
-        if verdict.final:
-            self._limits[task.value] = verdict.why
-            self._agenda.too_large(task)
-        return False
+    def _take_draft(self, job: Job, entries: dict[int, int] | None, is_best: bool) -> bool:
+        if entries is None:
+            self.policy.too_large(job)
+        elif is_best:
+            self._draft = Draft(self.state.plan, self.budget.runner.jobs)
+            self._draft.entries = entries
+        else:
+            self._draft.take_back(job, entries)
+        return is_best

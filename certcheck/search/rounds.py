@@ -3,19 +3,16 @@
 from fractions import Fraction
 from typing import NamedTuple
 
-from certcheck.kernel.metrics import Metric, Target, deadlines
-from certcheck.kernel.model import Instance
 from certcheck.search import effort
+from certcheck.search.answers import Budget, Unknown
 from certcheck.search.dispatch import Plan
-from certcheck.search.windows import Refutation, Stuck, Windows
+from certcheck.search.line import SortedLine
+from certcheck.search.windows import Refutation, Windows
 
-_NO_WINDOW = Stuck("no window was refuted")
 
-
-class Brief(NamedTuple):
+class Goal(NamedTuple):
     """Find a schedule below `upper` with at most `most_stops` stops. None need beat `enough`."""
 
-    metric: Metric
     upper: Fraction
     enough: Fraction
     most_stops: int
@@ -48,66 +45,62 @@ class Descended(NamedTuple):
     draft: dict[int, int] | None
 
 
-class Errand(NamedTuple):
-    """Refute the first of the falling `values` that seems out of reach near `spots`, if any."""
-
-    metric: Metric
-    values: list[Fraction]
-    spots: list[int]
-    level: int
-    solver: str
-
-
-class Scouted(NamedTuple):
-    """What became of `value`, the least value that this level cannot refute, and the work done."""
+class WindowTried(NamedTuple):
+    """What became of `value`, the values that this level cannot refute, and the work in rounds."""
 
     value: Fraction
-    verdict: Refutation | Stuck
-    within_reach: Fraction | None
-    spots: list[int]
-    rounds: float
+    verdict: Refutation | Unknown | None
+    unrefuted: list[Fraction]
+    hard_trains: list[int]
+    price: float
 
 
-def tune(line: Instance, brief: Brief, fit: Fit) -> Tuned:
+def tune(line: SortedLine, goal: Goal, fit: Fit) -> Tuned:
     """A round of fitting the rule to the line."""
     from certcheck.search.compiled import track, tuning
 
-    return tuning.tune(track.Fleet(line.trains, brief.metric), brief, fit)
+    return tuning.tune(track.LineArrays(line), goal, fit)
 
 
-def descend(line: Instance, brief: Brief, draft: dict[int, int], part: range) -> Descended:
+def descend(line: SortedLine, goal: Goal, draft: dict[int, int], part: range) -> Descended:
     """A round of annealing."""
     from certcheck.search.compiled import descent, track
 
-    return descent.descend(track.Fleet(line.trains, brief.metric), brief, draft, part)
+    return descent.descend(track.LineArrays(line), goal, draft, part)
 
 
-def scout(line: Instance, errand: Errand, start: dict[int, int], seed: int) -> Scouted:
-    """Let annealing find a window in which a value seems out of reach, and a solver refute it."""
-    from certcheck.search.compiled import scouting, track
+def refute_window(
+    line: SortedLine,
+    values: list[Fraction],
+    hard_trains: list[int],
+    start: dict[int, int],
+    level: int,
+    budget: Budget,
+) -> WindowTried:
+    """Refute the first of the falling values that annealing cannot meet in some window.
 
-    horizon, conflicts, work = effort.scouting(errand.level, len(line.trains))
-    finder = scouting.Scout(track.Fleet(line.trains, errand.metric), horizon, start, seed)
-    engine = effort.engine(errand.solver, conflicts)
-    within_reach, spots, questions = None, errand.spots, 0
-    surveys_left = 0 if spots else effort.SURVEYS
+    Windows are sought around the hard trains, which are found first if none are given.
+    """
+    from certcheck.search.compiled import locating, track
 
-    def report(verdict: Refutation | Stuck) -> Scouted:
-        rounds = finder.work / effort.ROUND_WORK + questions * effort.price(errand.level) / 2
-        return Scouted(value, verdict, within_reach, spots, rounds)
+    horizon, conflicts, work = effort.window_effort(level, len(line.trains))
+    finder = locating.WindowFinder(track.LineArrays(line), horizon, start, budget.seed)
+    unrefuted, questions = list[Fraction](), 0
+    surveys_left = 0 if hard_trains else effort.SURVEYS
 
-    for value in errand.values:
+    def tried(verdict: Refutation | Unknown | None) -> WindowTried:
+        price = finder.work / effort.ROUND_WORK + questions * effort.price(level) / 2
+        failed = [] if isinstance(verdict, Refutation) else [value]
+        return WindowTried(value, verdict, unrefuted + failed, hard_trains, price)
+
+    for value in values:
         finder.aim_at(value)
-        if surveys_left:
-            spots = finder.spots(work)
-            if spots:
-                surveys_left -= 1
-        for window in finder.windows(spots, work // effort.WINDOW_WORK_SHARE):
-            due = deadlines(Target(errand.metric, value), line.trains)
+        if surveys_left and (hard_trains := finder.hard_trains(work)):
+            surveys_left -= 1
+        for window in finder.windows(hard_trains, work // effort.WINDOW_WORK_SHARE):
             questions += 1
-            if verdict := Windows(line.trains, due, engine, conflicts).refute(window, horizon):
-                return report(verdict)
-            if questions >= effort.FALSE_ALARMS:
-                return report(_NO_WINDOW)
-        within_reach = value
-    return report(_NO_WINDOW)
+            verdict = Windows(line, value, conflicts, budget).refute(window, horizon)
+            if verdict or questions >= effort.FALSE_ALARMS:
+                return tried(verdict)
+        unrefuted.append(value)
+    return tried(None)

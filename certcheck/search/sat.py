@@ -7,6 +7,8 @@ from functools import partial
 from typing import Any
 
 from certcheck.kernel.clauses import Clause
+from certcheck.search.answers import Budget
+from certcheck.search.effort import PRICES
 from certcheck.search.z3_sat import Answer, dimacs, satisfy
 
 Ask = Callable[[bool, int], Answer]
@@ -14,10 +16,12 @@ Ask = Callable[[bool, int], Answer]
 
 
 @contextmanager
-def solver(name: str, clauses: Iterable[Clause], extra: list[Clause]) -> Iterator[Ask]:
-    """Load the clauses into `z3`, `glucose` or `cadical`."""
+def solver(
+    name: str, clauses: Iterable[Clause], extra: list[Clause], budget: Budget
+) -> Iterator[Ask]:
+    """Load the clauses into `z3`, `glucose` or `cadical`. The budget pays for the conflicts."""
     if name == "z3":
-        yield _z3(clauses, extra)
+        yield _z3(clauses, extra, budget)
         return
     import pysolvers
     from pysat.solvers import Cadical195, Glucose4
@@ -29,7 +33,10 @@ def solver(name: str, clauses: Iterable[Clause], extra: list[Clause]) -> Iterato
         else:
             add = partial(pysolvers.glucose41_add_cl, engine.glucose)
         deque(map(add, clauses), maxlen=0)  # loading is most of the time of an easy question
-        yield _pysat(engine, extra)
+        try:
+            yield _pysat(engine, extra)
+        finally:
+            budget.spend(PRICES.conflict * engine.accum_stats()["conflicts"])
 
 
 def _pysat(engine: Any, extra: list[Clause]) -> Ask:
@@ -48,10 +55,12 @@ def _pysat(engine: Any, extra: list[Clause]) -> Ask:
     return ask
 
 
-def _z3(clauses: Iterable[Clause], extra: list[Clause]) -> Ask:
+def _z3(clauses: Iterable[Clause], extra: list[Clause], budget: Budget) -> Ask:
     text = dimacs(clauses)
 
     def ask(with_extra: bool, conflicts: int) -> Answer:
-        return satisfy(text + dimacs(extra) if with_extra else text, conflicts)
+        answer = satisfy(text + dimacs(extra) if with_extra else text, conflicts)
+        budget.spend(PRICES.conflict * conflicts if answer is None else 0)
+        return answer
 
     return ask

@@ -5,46 +5,52 @@ Dropping trains and cutting off time only relax the problem, so a window's "no" 
 
 from bisect import bisect_left
 from collections.abc import Iterator, Sequence
+from fractions import Fraction
 from typing import NamedTuple
 
 from certcheck.kernel.clauses import MAX_SIZE, Clause, Encoding, size
 from certcheck.kernel.evidence import Argument
-from certcheck.kernel.model import Run, Runs, Train
+from certcheck.kernel.model import Run, Train
 from certcheck.search import effort
+from certcheck.search.answers import OUT_OF_WORK, Budget, Unknown
+from certcheck.search.line import SortedLine
 from certcheck.search.plans import finish, last_start
 from certcheck.search.sat import solver
 from certcheck.search.z3_sat import Model
 
 
 class Refutation(NamedTuple):
-    """The trains at positions `trains` cannot all meet their deadlines, says `by`."""
+    """The trains at positions `trains` cannot all have at most `value`, says `by`.
 
+    The kernel says so of an `argument`, and a SAT solver of the clauses up to a `horizon`.
+    """
+
+    value: Fraction
     by: str
-    method: str
     trains: range
     horizon: int = 0
     argument: Argument | None = None
 
 
-class Stuck(NamedTuple):
-    """No answer. `final` means that more effort would not help."""
-
-    why: str
-    final: bool = False
+class TooLarge(Unknown):
+    """A limit on size stands in the way, so more effort would not help."""
 
 
-_GAVE_UP = Stuck("the solver gave up")
+_GAVE_UP = Unknown("the solver gave up")
 
 
 class Windows:
-    """The trains of a line, upstream first, with their deadlines and a budget for each question."""
+    """The deadlines of one value, and the most conflicts for each question about them."""
 
-    def __init__(
-        self, trains: Sequence[Train], deadlines: Sequence[int], engine: str, conflicts: int
-    ) -> None:
-        self.trains, self.deadlines = trains, deadlines
-        self.engine, self.conflicts = engine, conflicts
-        self.origins = [train.origin for train in trains]
+    def __init__(self, line: SortedLine, value: Fraction, conflicts: int, budget: Budget) -> None:
+        self.trains, self.value, self.deadlines = (
+            line.trains,
+            value,
+            line.objective.deadlines(value),
+        )
+        self.engine = effort.engine(budget.solver, conflicts)
+        self.conflicts, self.budget = conflicts, budget
+        self.origins = [train.origin for train in self.trains]
 
     def around(self, i: int, radius: int) -> range:
         """The trains that start within `radius` stations of train i."""
@@ -61,40 +67,36 @@ class Windows:
         externals = (i for i in window if self.trains[i].external)
         return max((self.deadlines[i] - self.trains[i].length + 1 for i in externals), default=1)
 
-    def _encode(self, window: range, horizon: int) -> Encoding | Stuck:
+    def _encode(self, window: range, horizon: int) -> Encoding | Unknown:
         part = slice(window.start, window.stop)
         if (places := size(self.trains[part], horizon)) > MAX_SIZE:
             why = f"{len(window):,} trains over {horizon:,} steps are too large to encode"
-            return Stuck(f"{why} ({places:,} places; the limit is {MAX_SIZE:,})", final=True)
+            return TooLarge(f"{why} ({places:,} places; the limit is {MAX_SIZE:,})")
+        if not self.budget.afford(effort.PRICES.place * self._open_places(window, horizon)):
+            return self.budget.exhausted or OUT_OF_WORK
         return Encoding(self.trains[part], self.deadlines[part], horizon)
 
-    def refute(self, window: range, horizon: int) -> Refutation | Stuck | None:
+    def _open_places(self, window: range, horizon: int) -> int:
+        """About the variables of the encoding: the stations and times that a deadline allows."""
+        lengths = ((self.trains[i].length, self.deadlines[i]) for i in window)
+        return sum(min(n, horizon) * min(due - n + 1, horizon) for n, due in lengths)
+
+    def refute(self, window: range, horizon: int) -> Refutation | Unknown | None:
         """Ask whether the window's trains can stay on time up to the horizon. None is "yes"."""
         horizon = min(horizon, self.last_entry(window))
-        if isinstance(encoding := self._encode(window, horizon), Stuck):
+        if isinstance(encoding := self._encode(window, horizon), Unknown):
             return encoding
-        with solver(self.engine, encoding.clauses(), []) as ask:
+        with solver(self.engine, encoding.clauses(), [], self.budget) as ask:
             return self._verdict(ask(False, self.conflicts), window, horizon)
 
-    def settle(self) -> Runs | Refutation | Stuck:
-        """The exact problem: a schedule that meets all the deadlines, or a "no"."""
-        window = range(len(self.trains))
-        horizon = self.last_entry(window)
-        if isinstance(encoding := self._encode(window, horizon), Stuck):
-            return encoding
-        with solver(self.engine, encoding.clauses(), []) as ask:
-            if callable(answer := ask(False, self.conflicts)):
-                return tuple(_decode(encoding, answer))
-        return self._verdict(answer, window, horizon) or _GAVE_UP
-
-    def _verdict(self, answer: object, window: range, horizon: int) -> Refutation | Stuck | None:
+    def _verdict(self, answer: object, window: range, horizon: int) -> Refutation | Unknown | None:
         if answer is False:
-            return Refutation(self.engine, "clauses", window, horizon)
+            return Refutation(self.value, self.engine, window, horizon)
         return _GAVE_UP if answer is None else None
 
     def repair(
         self, schedule: list[tuple[Run, ...]], late: int, radius: int
-    ) -> Refutation | Stuck | None:
+    ) -> Refutation | Unknown | None:
         """Put a late train and those near it on time, among the others as they are.
 
         The window and the horizon grow until that works or the window is refuted. At their
@@ -104,10 +106,10 @@ class Windows:
         while True:
             window = self.around(late, radius)
             horizon = self._horizon(schedule, window, margin)
-            if isinstance(encoding := self._encode(window, horizon), Stuck):
+            if isinstance(encoding := self._encode(window, horizon), Unknown):
                 return encoding
             extra = list(self._fitting(schedule, window, encoding))
-            with solver(self.engine, encoding.clauses(), extra) as ask:
+            with solver(self.engine, encoding.clauses(), extra, self.budget) as ask:
                 if callable(fitted := ask(True, self.conflicts)):
                     schedule[window.start : window.stop] = _decode(encoding, fitted)
                     return None

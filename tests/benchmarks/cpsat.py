@@ -14,13 +14,15 @@ from ortools.sat.python import cp_model
 
 from certcheck.kernel.metrics import Metric
 from certcheck.models.load import load_instance
-from certcheck.search.dispatch import least_slack, value_of
+from certcheck.search.dispatch import least_slack
+from certcheck.search.objective import Objective
 
 
 def main(path, seconds):
     trains = load_instance(path).trains
     plans = (least_slack(trains, [target * t.length for t in trains]) for target in (2, 3, 4))
-    upper = min(value_of(trains, plan, Metric.MAX_STRETCH) for plan in plans)
+    stretch = Objective.of(Metric.MAX_STRETCH, [train.length for train in trains])
+    upper = min(stretch.value(plan.finishes) for plan in plans)
     lengths = {train.length for train in trains}
     ranks = sorted({Fraction(f, n) for n in lengths for f in range(n, int(upper * n) + 1)})
     model = cp_model.CpModel()

@@ -15,7 +15,7 @@ from certcheck.judge.optimum import Oracle
 from certcheck.judge.settings import Settings
 from certcheck.kernel import rules
 from certcheck.options import silent
-from certcheck.search.portfolio import Search
+from certcheck.search import incomb
 from certcheck.workers.batch import Where
 from certcheck.workers.pool import Inline
 from tests import support
@@ -176,10 +176,8 @@ def test_the_ranking_follows_the_chosen_metric(contest):
 
 
 def test_the_optimum_is_solved_once_for_a_batch(tmp_path, monkeypatch):
-    tasks, submit = [], Search._submit
-    monkeypatch.setattr(
-        Search, "_submit", lambda self, *task: (tasks.append(task), submit(self, *task))
-    )
+    tasks, search = [], incomb._search
+    monkeypatch.setattr(incomb, "_search", lambda *task: (tasks.append(task), search(*task)))
     body = [BEST, SLOW, BEST + "claim best max-stretch > 1.1\n"]
     files = [
         str(saved(tmp_path / f"{n}.cert", cert(body[n % 3], "claim optimal max-stretch\n")))
@@ -187,7 +185,7 @@ def test_the_optimum_is_solved_once_for_a_batch(tmp_path, monkeypatch):
     ]
     results = certcheck.check_all(files, instance=TWO)
     assert [result.verdict for result in results] == ["verified", "refuted", "verified"] * 20
-    assert len(tasks) <= 3
+    assert len(tasks) == 1
 
 
 def test_a_file_that_used_up_its_time_leaves_the_question_open_for_the_next():

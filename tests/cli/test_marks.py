@@ -11,7 +11,7 @@ import pytest
 from certcheck.cli import terminal
 from certcheck.cli.main import main
 from certcheck.formats.displib.incomb_export import write_solution
-from certcheck.judge.questions import Searches
+from certcheck.judge.questions import Optima
 from tests.files.zips import zipped
 from tests.support import BEST, COMMAND, DATA, LINE, TWO, cert, run, saved, start
 
@@ -142,7 +142,7 @@ def test_a_reader_that_never_reads_does_not_hold_up_the_reports_of_an_interrupt(
 
     monkeypatch.setattr(terminal, "say", stuck)
     saved(Path("a.cert"), cert("claim best max-stretch >= 1.1\n"))
-    monkeypatch.setattr(Searches, "ask", lambda *_: stuck(["now"]))
+    monkeypatch.setattr(Optima, "ask", lambda *_: stuck(["now"]))
     assert main(["check", "a.cert", *GIVEN, *REPORTS]) == 3
     assert "a.cert,undecided" in text("m.csv")
 

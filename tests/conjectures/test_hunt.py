@@ -13,7 +13,6 @@ from certcheck.conjectures.hunting.distributions import draw_distribution, vary_
 from certcheck.conjectures.hunting.layouts import instance_of, vary_layout
 from certcheck.conjectures.oracles.answers import Metered, Thorough
 from certcheck.conjectures.oracles.effort import GUESS, INSIST, SECOND, SETTLE, Meter
-from certcheck.conjectures.oracles.planner import Planner
 from certcheck.conjectures.shrink import Shrinking, shrink
 from certcheck.conjectures.spaces import Hunt
 from certcheck.conjectures.sweeping.state import Chunk, MethodKind, Subject
@@ -25,7 +24,8 @@ from certcheck.kernel.verdict import lower_bounds
 from certcheck.paper import optima
 from certcheck.paper.classes import external_classes
 from certcheck.paper.testbeds import crowd
-from certcheck.search.windows import Stuck
+from certcheck.search import attempt
+from certcheck.search.answers import Budget
 from certcheck.workers.scripts import Code
 from tests import simulator
 from tests.strategies import instances
@@ -57,7 +57,7 @@ def test_the_metered_oracle_agrees_with_z3_and_a_guess_is_never_too_low():
             guess = rough.optimum(line, metric).value
             assert guess >= best if rough.guessed else guess == best
         for i in external_classes(line):
-            best, _ = optima.class_optimum(line, i, 600)
+            best, _ = optima.class_optimum(line, i, Budget(solver="z3"))
             assert Metered(INSIST, Meter()).class_optimum(line, i).value == best
 
 
@@ -72,7 +72,7 @@ def test_deadlines_are_met_exactly_if_exhaustive_search_meets_them(line):
 
 def test_the_solver_is_refused_work_past_the_effort():
     stinted, free = (
-        Metered(SETTLE._replace(passes=1, work=1_000), Meter()),
+        Metered(SETTLE._replace(work=1_000), Meter()),
         Metered(INSIST, Meter()),
     )
     for oracle in (stinted, free):
@@ -140,7 +140,10 @@ def test_what_is_true_of_each_schedule_is_true_of_the_guesses(conclusion):
 
 
 def test_a_failure_that_cannot_be_settled_is_undecided(monkeypatch):
-    monkeypatch.setattr(Planner, "plan", lambda *_: Stuck("too hard"))
+    monkeypatch.setattr(attempt._Attempt, "_refuted", lambda *_: None)
+    monkeypatch.setattr(attempt._Attempt, "_repair", lambda *_: None)
+    monkeypatch.setattr(attempt._Attempt, "_refute_small_windows", lambda _: ())
+    monkeypatch.setattr(attempt, "by_weights", lambda *_: None)
     trial = Trials(at_most(1, "max-delay")).metered(NEEDS_A_SOLVER, GUESS)
     assert (trial.refutes, trial.outcome) == (False, CaseOutcome.UNDECIDED)
 
@@ -148,7 +151,8 @@ def test_a_failure_that_cannot_be_settled_is_undecided(monkeypatch):
 @pytest.mark.parametrize(("bound", "refutes"), [(12, True), (21, False)])
 def test_a_statement_may_fail_at_every_value_that_the_optimum_can_have(bound, refutes, monkeypatch):
     """The heuristic gives this line a max-delay of 22. A count shows more than 12, but not 21."""
-    monkeypatch.setattr(Planner, "_repair", lambda *_: Stuck("too hard"))
+    monkeypatch.setattr(attempt._Attempt, "_repair", lambda *_: None)
+    monkeypatch.setattr(attempt._Attempt, "_refute_small_windows", lambda _: ())
     trial = Trials(at_most(bound, "max-delay")).metered(crowd((40, 6, 0)), GUESS, SETTLE)
     assert (trial.refutes, trial.doubtful) == (refutes, not refutes)
     if refutes:
@@ -191,3 +195,14 @@ def test_a_slice_of_minimising_ends_with_a_counterexample_in_hand():
     state = shrink_slice(subject, "slow-to-shrink", Shrinking(found))
     assert (state.minimal, state.position > 0) == (False, True)
     assert state.best.finding.startswith("the value is 144, which is not >= 1")
+
+
+def test_the_longest_path_bounds_the_max_delay_without_any_search():
+    """Let the line clear, and then let all trains enter."""
+
+    def conclusion(case):
+        longest = max((train.length for train in case.instance.trains), default=0)
+        return Bound(case.optimum("max-delay"), "<=", longest)
+
+    for line in [crowd((40, 6, 0)), *lines(60, 40)]:
+        assert Trials(Statement("s", conclusion)).metered(line, GUESS, GUESS).failure is None

@@ -24,16 +24,19 @@ from certcheck.kernel.arrivals import arriving
 from certcheck.kernel.claims import Optimal
 from certcheck.kernel.counting import Region, count
 from certcheck.kernel.evidence import Arrivals, Count, Evidence, Flow, Weights, flaw
-from certcheck.kernel.metrics import Metric, Target, deadlines
+from certcheck.kernel.metrics import Metric, deadlines
 from certcheck.kernel.model import MAX_STEP, IllFormedError, Instance, Train
 from certcheck.kernel.verdict import Certificate, lower_bounds
 from certcheck.messages import printable
 from certcheck.models.load import load
 from certcheck.models.recognition import Clues
-from certcheck.search.certify import _smallest_proof, certify
+from certcheck.search.answers import Budget
+from certcheck.search.certify import smallest_proof
+from certcheck.search.incomb import minimise
+from certcheck.search.plans import upstream_first
 from tests import simulator
 from tests.strategies import altered
-from tests.support import DATA, TWO, examined, searched
+from tests.support import DATA, TWO, examined
 from tests.workbooks import unzipped, zipped
 
 GIVEN = Instance(4, (Train("A", 1, 4), Train("B", 2, 3, True), Train("é", 3, 3, True)))
@@ -139,16 +142,15 @@ def proved():
     certificates = []
     for instance, _ in [*subjects(Cases.every(4), range(14_500, 15_000))][::25]:
         for metric in Metric:
-            search = searched(instance, metric)
-            for bound, refutation in search.refutations[-1:]:
-                target = Target(metric, bound, strict=True)
-                piece = certify(search.line, target, refutation)
-                proof = _smallest_proof(search.line.trains, target, refutation.horizon or 8)
-                pieces = {piece, piece._replace(argument=proof), *_by_trial(instance, target)}
+            best = minimise(instance, metric, Budget(), evidence=True)
+            if piece := best.evidence:
+                trains = upstream_first(instance).trains
+                due = deadlines(piece.target, trains)
+                proof = smallest_proof(dict(zip(trains, due, strict=True)), 8)
+                pieces = {piece, piece._replace(argument=proof), *_by_trial(instance, piece.target)}
                 for each in pieces:
-                    certificates.append(
-                        Certificate(instance, search.schedule(), (Optimal(metric),), (each,))
-                    )
+                    claims = (Optimal(metric),)
+                    certificates.append(Certificate(instance, best.schedule, claims, (each,)))
     return sorted((each for each in certificates if small(each.instance)), key=repr)
 
 

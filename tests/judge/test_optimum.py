@@ -3,22 +3,23 @@ from itertools import permutations
 from math import inf
 
 import pytest
-from certcheck.judge.twins import Twins
 
 import certcheck
 from certcheck.files.inputs import File
 from certcheck.judge import batch, optimum
 from certcheck.judge.claims import Examined
-from certcheck.judge.examine import Outcome, examine
+from certcheck.judge.copies import Copies, Outcome
+from certcheck.judge.examine import Job
 from certcheck.judge.failures import lost
 from certcheck.judge.optimum import Oracle
-from certcheck.judge.questions import Bounds, Searches
+from certcheck.judge.questions import Optima
 from certcheck.judge.settings import Settings
 from certcheck.options import silent
+from certcheck.search.answers import Bounds
 from certcheck.workers.batch import Where
 from certcheck.workers.interrupts import Interrupted
 from certcheck.workers.pool import INTERRUPTED, OUT_OF_TIME, Inline
-from tests.support import BEST, LINE, TWO, cert, saved
+from tests.support import BEST, LINE, TWO, cert, examined, saved
 
 
 def at_least(value):
@@ -30,16 +31,16 @@ def test_an_answer_reaches_every_file_in_any_order(values, monkeypatch):
     """The search runs out of time on 1.1 and 1.3, and proves 1.2, from which 1.1 follows."""
     asked = []
 
-    def each(_function, _shared, errands, *_):
-        for errand in errands:
-            asked.extend(errand.targets)
-            proved = errand.targets and errand.targets[0].value == Fraction("1.2")
-            found = {"max-stretch": Bounds(Fraction("1.2"), "z3")}
+    def each(_function, _shared, tasks, *_):
+        for task in tasks:
+            asked.extend(task.aims)
+            proved = task.aims and task.aims[0].value == Fraction("1.2")
+            found = {"max-stretch": Bounds(Fraction("1.2"), by="z3")}
             yield optimum._Answer(found, 0) if proved else OUT_OF_TIME
 
     monkeypatch.setattr(optimum, "each", each)
     oracle = Oracle("z3", 1, None, Inline(), silent)
-    files = [examine(Settings(None), File("a", at_least(value).encode())) for value in values]
+    files = [examined(Settings(None), File("a", at_least(value).encode())) for value in values]
     inquiries = [oracle.inquiry(file, file.instance, 1) for file in files]
     list(oracle.answer(Where()))
     verdicts = [
@@ -64,28 +65,29 @@ def test_a_failed_search_is_our_fault_and_spares_the_next_file(monkeypatch):
     def fail(*_):
         raise certcheck.FaultError("broken")
 
-    file = examine(Settings(TWO), File("a", at_least("1.1").encode()))
+    file = examined(Settings(TWO), File("a", at_least("1.1").encode()))
     oracle = Oracle("z3", inf, TWO, Inline(), silent)
     with monkeypatch.context() as patch:
-        patch.setattr(Searches, "survey", fail)
+        patch.setattr(Optima, "survey", fail)
         assert oracle.inquiry(file, TWO, inf).result(file).verdict == "error"
     assert oracle.inquiry(file, TWO, inf).result(file).verdict == "verified"
 
 
 def test_a_copy_of_a_file_that_ran_out_of_time_shares_its_fate():
-    twins, files = Twins(timeout=10), [File(name, cert(BEST).encode()) for name in "ab"]
+    copies = Copies(timeout=10, by_path=False)
+    files = [File(name, cert(BEST).encode()) for name in "ab"]
     for file in files:
-        twins.noted(file)
-    twins.agreed(Outcome(Examined(lost(OUT_OF_TIME, "a")), 10))
-    outcome = twins.agreed(Outcome(examine(Settings(TWO), files[1]), 9))
-    assert outcome.examined.result == lost(OUT_OF_TIME, "b")
+        copies.noted(Job(file))
+    copies.agreed(Outcome([Examined(lost(OUT_OF_TIME, "a"))], 10), "a")
+    [outcome], _ = copies.agreed(Outcome([examined(Settings(TWO), files[1])], 9), "b")
+    assert outcome.result == lost(OUT_OF_TIME, "b")
 
 
 def test_an_interrupted_iterator_first_gives_what_it_has(tmp_path, monkeypatch):
     def interrupt(*_):
         raise KeyboardInterrupt
 
-    monkeypatch.setattr(Searches, "ask", interrupt)
+    monkeypatch.setattr(Optima, "ask", interrupt)
     files = [saved(tmp_path / "a", at_least("1.1")), saved(tmp_path / "b", cert(LINE, BEST))]
     results = certcheck.check_all(files, jobs=1)
     assert [next(results).verdict, next(results).verdict] == ["undecided", "verified"]
@@ -125,7 +127,7 @@ def test_an_interrupt_in_the_shared_search_keeps_the_files_in_flight(tmp_path, m
         raise KeyboardInterrupt
 
     monkeypatch.setattr(batch, "each", each)
-    monkeypatch.setattr(Searches, "survey", interrupt)
+    monkeypatch.setattr(Optima, "survey", interrupt)
     files = [saved(tmp_path / "a", at_least("1.1")), saved(tmp_path / "b", cert(BEST))]
     results = certcheck.check_all(files, instance=TWO)
     assert next(results).problems[0].message == "interrupted"
@@ -135,9 +137,9 @@ def test_an_interrupt_in_the_shared_search_keeps_the_files_in_flight(tmp_path, m
 
 
 def test_an_interrupt_keeps_an_answer_that_waited_for_a_harder_one(tmp_path, monkeypatch):
-    def each(_function, _shared, _errands, *_):
+    def each(_function, _shared, _tasks, *_):
         yield INTERRUPTED
-        yield optimum._Answer({"max-stretch": Bounds(Fraction("1.2"), "z3")}, 0)
+        yield optimum._Answer({"max-stretch": Bounds(Fraction("1.2"), by="z3")}, 0)
         raise KeyboardInterrupt
 
     monkeypatch.setattr(optimum, "each", each)

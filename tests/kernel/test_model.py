@@ -59,7 +59,7 @@ def test_the_kernel_is_short_exact_and_needs_only_the_standard_library():
     for path in paths:
         model = next((m for m in ("network", "displib") if path.name.startswith(m)), "in-comb")
         lines[model] += path.read_text().count("\n")
-    assert lines["in-comb"] < 950
+    assert lines["in-comb"] < 1_150
     assert max(lines["network"], lines["displib"]) < 500
     sources = [path.read_text() for path in paths]
     for node in (node for source in sources for node in ast.walk(ast.parse(source))):

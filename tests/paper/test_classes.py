@@ -9,6 +9,7 @@ from certcheck.kernel.model import Instance
 from certcheck.paper.classes import class_bounds, external_classes
 from certcheck.paper.optima import class_optimum
 from certcheck.paper.testbeds import clearing, crowd, extended
+from certcheck.search.answers import Budget
 from tests import simulator
 from tests.paper import transcription as paper
 from tests.strategies import instances
@@ -46,7 +47,7 @@ def test_algorithm1_takes_the_least_j_with_the_least_bound(instance):
 @given(instances(stations=5, most=6))
 def test_a_class_optimum_is_that_of_exhaustive_search(instance):
     for i in external_classes(instance):
-        optimum, schedule = class_optimum(instance, i, 60)
+        optimum, schedule = class_optimum(instance, i, Budget())
         assert simulator.first_fault(instance, schedule) is None
         own = [t.external and t.length.bit_length() == i for t in instance.trains]
         for f in (optimum - 1, optimum):

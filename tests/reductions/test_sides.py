@@ -12,7 +12,7 @@ from certcheck import paper_reduction
 from certcheck.kernel.eager import expand
 from certcheck.kernel.metrics import Metric, Target, deadlines
 from certcheck.reductions.account import Account
-from certcheck.reductions.sides import by_weights, scheduling_side
+from certcheck.reductions.sides import scheduling_side
 from certcheck.search.chains.running import ChainRunner, Priority, TimedChain
 from certcheck.search.weights import find_weights
 from tests import simulator
@@ -79,7 +79,7 @@ def test_the_account_of_weights_adds_up(instance, delay):
 def test_the_account_of_the_smallest_no():
     instance, value = paper_reduction(NO)
     target = Target(Metric.MAX_STRETCH, value)
-    lines = list(Account(instance, target, by_weights(instance, target).evidence.argument).lines())
+    lines = list(Account(instance, target, side_of(instance, target).evidence.argument).lines())
     collected, most, weigh = stated_sums(lines)
     assert collected == most < weigh
     assert any("R1, R2: length 26, to enter by step 110" in line for line in lines)

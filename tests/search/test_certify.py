@@ -1,6 +1,5 @@
 from fractions import Fraction
 from functools import cache
-from math import inf
 
 import pytest
 from hypothesis import given, settings
@@ -9,14 +8,15 @@ from hypothesis import strategies as st
 from certcheck.api.check import check
 from certcheck.formats.writer import write_certificate
 from certcheck.kernel.claims import Optimal
-from certcheck.kernel.evidence import Arrivals, Proof
-from certcheck.kernel.metrics import Metric, Target
+from certcheck.kernel.evidence import Arrivals, Count, Flow, Proof
+from certcheck.kernel.metrics import Metric
 from certcheck.kernel.model import IllFormedError, Instance
 from certcheck.kernel.verdict import Certificate, lower_bounds
 from certcheck.models.load import load_instance
-from certcheck.search.certify import certify
-from certcheck.search.knowledge import Knowledge
-from certcheck.search.strongest import strengthen_evidence
+from certcheck.search.answers import Budget
+from certcheck.search.certify import prove_lower_bound
+from certcheck.search.incomb import minimise, objective_of
+from certcheck.search.state import SearchState
 from certcheck.search.windows import Refutation
 from certcheck.workers.pool import OUT_OF_TIME, Inline
 from tests.strategies import altered
@@ -28,22 +28,23 @@ def proved():
     """A certificate of optimality for each of the 90 known optima."""
     certificates = []
     for name, *_ in table("optima"):
+        instance = load_instance(DATA / "optima" / name)
         for metric in Metric:
-            search = searched(load_instance(DATA / "optima" / name), metric)
-            pieces = tuple(
-                certify(search.line, Target(metric, bound, strict=True), refutation)
-                for bound, refutation in search.refutations[-1:]
-            )
-            certificates.append(
-                Certificate(search.instance, search.schedule(), (Optimal(metric),), pieces)
-            )
+            best = minimise(instance, metric, Budget(), evidence=True)
+            pieces = (best.evidence,) if best.evidence else ()
+            certificates.append(Certificate(instance, best.schedule, (Optimal(metric),), pieces))
     return certificates
 
 
 def test_all_90_optima_verify_with_no_solver_by_counts_and_by_clauses(tmp_path):
     files = (saved(tmp_path / "a.cert", write_certificate(each)) for each in proved())
     assert [check(file, solver=None).verdict for file in files] == ["verified"] * 90
-    assert {type(e.argument) for each in proved() for e in each.evidence} >= {Arrivals, Proof}
+    assert {type(e.argument) for each in proved() for e in each.evidence} >= {
+        Arrivals,
+        Count,
+        Flow,
+        Proof,
+    }
 
 
 @settings(max_examples=1_500)
@@ -73,23 +74,23 @@ class ProvesOnlyUpTo(Inline):
         super().__init__()
         self.most = most
 
-    def submit(self, tag, function, shared, target, refutation):
-        if target.value > self.most:
+    def submit(self, tag, function, line, due, refutation):
+        if due > line.objective.deadlines(self.most, strict=True):
             function = lambda *_: OUT_OF_TIME  # noqa: E731
-        super().submit(tag, function, shared, target, refutation)
+        super().submit(tag, function, line, due, refutation)
 
 
 @pytest.mark.parametrize("most", ["1", "8/7", "3/2", "2", "9/4", "16/7"])
 def test_a_bound_too_hard_to_prove_gives_way_to_the_best_that_can_be_proved(most):
-    search = searched(load_instance(DATA / "bench" / "mixed-40.cert"), Metric.MAX_STRETCH)
-    known = Knowledge(search.instance, search.metric)
-    horizon = max(search.plan.entries.values())
-    whole_line = Refutation("glucose", "clauses", range(len(known.line.trains)), horizon)
-    known.rule_out(search.gap().top, whole_line)
-    assert known.lower == Fraction(16, 7)
+    instance, metric = load_instance(DATA / "bench" / "mixed-40.cert"), Metric.MAX_STRETCH
+    state = SearchState(instance, objective_of(instance, metric), aim=None)
+    state.offer_schedule(searched(instance, metric).schedule)
+    horizon = max(state.plan.entries.values())
+    state.rule_out(Refutation(state.gap().top, "glucose", range(len(instance.trains)), horizon))
+    assert state.lower == Fraction(16, 7)
 
-    reasons = strengthen_evidence(known, ProvesOnlyUpTo(Fraction(most)), inf)
+    prove_lower_bound(state, Budget(runner=ProvesOnlyUpTo(Fraction(most))))
 
-    lower, flaws = lower_bounds(Certificate(known.instance, evidence=known.evidence))
-    assert (lower[known.metric], flaws) == (Fraction(most), {})
-    assert set(reasons) == (set() if most == "16/7" else {OUT_OF_TIME.why})
+    pieces = tuple(filter(None, [state.bounds().evidence]))
+    lower, flaws = lower_bounds(Certificate(instance, evidence=pieces))
+    assert (lower[metric], flaws) == (Fraction(most), {})

@@ -1,29 +1,46 @@
 """The compiled code has its own account of a schedule. The simulator says if that is right."""
 
+import os
+import subprocess
+import sys
 from fractions import Fraction
 
 import numpy as np
+import pytest
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 import certcheck
 from certcheck import Instance, Train
 from certcheck.kernel.eager import expand
-from certcheck.kernel.metrics import Metric, Target
-from certcheck.search import effort, rounds
+from certcheck.kernel.metrics import Metric
+from certcheck.search import effort, heuristics, rounds
+from certcheck.search.answers import Budget
+from certcheck.search.bisection import Gap
 from certcheck.search.compiled.annealing import anneal
-from certcheck.search.compiled.jit import compiled
+from certcheck.search.compiled.jit import stored
 from certcheck.search.compiled.rule import Rule, follow
-from certcheck.search.compiled.track import Fleet
-from certcheck.search.dispatch import value_of
-from certcheck.search.opening import first_plan, last_resort
+from certcheck.search.compiled.track import LineArrays
+from certcheck.search.dispatch import last_resort
+from certcheck.search.incomb import objective_of
+from certcheck.search.line import SortedLine
 from certcheck.search.plans import confirm, realise, upstream_first
 from tests import simulator
 from tests.strategies import instances
+from tests.support import saved
 
 STRETCH = Metric.MAX_STRETCH
 lines = instances(stations=25, most=40).map(upstream_first)
 rules = st.builds(Rule, *[st.floats(-3, 3)] * len(Rule._fields))
+
+
+def to_search(line):
+    return SortedLine(line, objective_of(line, STRETCH))
+
+
+def first_plan(line):
+    gap = Gap(Fraction(1), Fraction(10**6), objective_of(line, STRETCH).denominators)
+    return heuristics.first_plan(to_search(line), gap)
 
 
 def delays(line, entries):
@@ -41,11 +58,11 @@ def stops(line, entries):
 @given(lines, rules, st.integers(1, 4))
 def test_any_rule_gives_a_legal_schedule_and_knows_its_delays(line, rule, stretch):
     assume(line.trains)
-    fleet = Fleet(line.trains, STRETCH)
-    track = fleet.track(effort.RULE_STEPS_PER_TRAIN * len(line.trains))
-    slack = fleet.slacks(Target(STRETCH, Fraction(stretch)))
+    arrays = LineArrays(to_search(line))
+    track = arrays.track(effort.RULE_STEPS_PER_TRAIN * len(line.trains))
+    slack = arrays.slacks(Fraction(stretch))
     made = follow(track, slack, np.zeros(len(slack)), rule)
-    entries = fleet.entries(made.entry)
+    entries = arrays.entries(made.entry)
     assert made.complete
     assert simulator.first_fault(line, expand(line, entries)) is None
     assert (made.delay.tolist(), made.stops) == (delays(line, entries), stops(line, entries))
@@ -55,11 +72,11 @@ def test_any_rule_gives_a_legal_schedule_and_knows_its_delays(line, rule, stretc
 @given(lines, st.integers(0, 3), st.integers(2, 12), st.integers(0, 2**32 - 1))
 def test_after_thousands_of_moves_annealing_still_knows_each_delay(line, slack, horizon, seed):
     assume(any(train.external for train in line.trains))
-    fleet, everywhere = Fleet(line.trains, STRETCH), range(len(line.trains))
-    slacks, hot = np.full_like(fleet.length, slack), effort.COOLING._replace(temperature=5.0)
+    arrays, everywhere = LineArrays(to_search(line)), range(len(line.trains))
+    slacks, hot = np.full_like(arrays.length, slack), effort.COOLING._replace(temperature=5.0)
     start = np.ones_like(slacks)
-    ended = anneal(fleet.track(horizon), slacks, start, everywhere, 100_000, seed, hot)
-    entered = ~fleet.external | (ended.entry <= horizon)
+    ended = anneal(arrays.track(horizon), slacks, start, everywhere, 100_000, seed, hot)
+    entered = ~arrays.external | (ended.entry <= horizon)
     assert (ended.delay[~entered] == horizon).all()
     part = Instance(line.last_station, tuple(line.trains[i] for i in np.flatnonzero(entered)))
     entries = {
@@ -71,32 +88,36 @@ def test_after_thousands_of_moves_annealing_still_knows_each_delay(line, slack, 
 
 
 def better(line, plan):
-    value = value_of(line.trains, plan, STRETCH)
+    value = objective_of(line, STRETCH).value(plan.finishes)
     assert confirm(line, realise(line, line, plan.entries))[STRETCH] == value
     return value
 
 
-def brief(line, plan, enough, most_stops=10**6):
-    return rounds.Brief(STRETCH, better(line, plan), Fraction(enough), most_stops, seed=1)
+def goal(line, plan, enough, most_stops=10**6):
+    return rounds.Goal(better(line, plan), Fraction(enough), most_stops, seed=1)
 
 
 def test_annealing_repairs_a_long_dense_line():
     line = certcheck.generate("dense", 2_000, 2)
-    start = first_plan(line, STRETCH, Fraction(1))
-    ended = rounds.descend(line, brief(line, start, 3), start.entries, range(len(line.trains)))
+    start = first_plan(line)
+    ended = rounds.descend(
+        to_search(line), goal(line, start, 3), start.entries, range(len(line.trains))
+    )
     assert better(line, ended.plan) <= 3 < better(line, start) <= 5
 
 
 def test_a_fitted_rule_serves_long_trains():
     line = certcheck.generate("mixed", 500, 1)
-    tuned = rounds.tune(line, brief(line, last_resort(line.trains), "19/10"), rounds.Fit())
+    tuned = rounds.tune(
+        to_search(line), goal(line, last_resort(line.trains), "19/10"), rounds.Fit()
+    )
     assert better(line, tuned.plan) <= Fraction(19, 10)
 
 
 def test_a_schedule_has_no_more_stops_than_the_kernel_has_time_for():
     line = certcheck.generate("mixed", 500, 1)
-    wanted = brief(line, last_resort(line.trains), 1, most_stops=1_000)
-    plan = rounds.tune(line, wanted, rounds.Fit()).plan
+    wanted = goal(line, last_resort(line.trains), 1, most_stops=1_000)
+    plan = rounds.tune(to_search(line), wanted, rounds.Fit()).plan
     assert stops(line, plan.entries) <= 1_000
     assert better(line, plan) <= 4
 
@@ -109,19 +130,42 @@ def test_trains_that_are_far_apart_take_no_room():
         for t in near
     ]
     line = Instance(10**9, (*trains, Train("far", 9 * 10**8, 10**9)))
-    plan = rounds.tune(line, brief(line, last_resort(line.trains), 4), rounds.Fit()).plan
-    ended = rounds.descend(line, brief(line, plan, 3), plan.entries, range(len(line.trains)))
+    plan = rounds.tune(to_search(line), goal(line, last_resort(line.trains), 4), rounds.Fit()).plan
+    ended = rounds.descend(
+        to_search(line), goal(line, plan, 3), plan.entries, range(len(line.trains))
+    )
     assert better(line, ended.plan or plan) == 3
 
 
-def test_scouting_finds_the_one_window_that_cannot_be_on_time():
+def test_annealing_finds_the_one_window_that_cannot_be_on_time():
     line = certcheck.generate("local", 400, 1)  # its optimum is 9/4
     values = [Fraction(3), Fraction(9, 4), Fraction(11, 5), Fraction(2)]
-    errand = rounds.Errand(STRETCH, values, spots=[], level=1, solver="auto")
-    report = rounds.scout(line, errand, first_plan(line, STRETCH, Fraction(1)).entries, seed=1)
-    assert (report.value, report.within_reach) == (Fraction(11, 5), Fraction(9, 4))
-    assert (report.verdict.method, len(report.verdict.trains) < 80) == ("clauses", True)
+    start = first_plan(line).entries
+    tried = rounds.refute_window(to_search(line), values, [], start, 1, Budget(seed=1))
+    assert (tried.value, tried.unrefuted) == (Fraction(11, 5), values[:2])
+    assert (tried.verdict.by, len(tried.verdict.trains) < 80) == ("glucose", True)
 
 
 def test_code_that_cannot_be_stored_is_compiled_all_the_same():
-    assert compiled(eval("lambda n: n + 1"))(1) == 2  # Numba has no folder for code without a file
+    assert stored(eval("lambda n: n + 1"))(1) == 2  # Numba has no folder for code without a file
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("damage", ["empty index", "empty code", "folder for code"])
+def test_a_cache_is_never_a_reason_to_fail(damage, tmp_path):
+    code = "from certcheck.search.compiled.jit import stored\ndef f(n): return n + 1\n"
+    saved(tmp_path / "small.py", code + "f = stored(f)")
+
+    def increments():
+        command = [sys.executable, "-c", "import small; print(small.f(1))"]
+        cache = {"NUMBA_CACHE_DIR": str(tmp_path / "cache")}
+        return subprocess.check_output(command, cwd=tmp_path, env=os.environ | cache) == b"2\n"
+
+    assert increments()
+    [file] = tmp_path.rglob("*.nbi" if damage == "empty index" else "*.nbc")
+    file.write_bytes(b"")
+    if damage == "folder for code":
+        file.unlink()
+        file.mkdir()
+    assert increments()
+    assert file.is_dir() or file.stat().st_size  # mended, where it can be

@@ -1,5 +1,5 @@
 from fractions import Fraction
-from math import inf
+from itertools import repeat
 
 import pytest
 from hypothesis import given, settings
@@ -8,24 +8,32 @@ from hypothesis import strategies as st
 import certcheck
 from certcheck.kernel import metrics
 from certcheck.kernel.eager import expand
+from certcheck.kernel.evidence import argument_flaw
 from certcheck.kernel.metrics import Metric, Target
 from certcheck.models.load import load_instance
-from certcheck.search import attempt, dispatch, effort, opening
+from certcheck.search import attempt, dispatch, lower_bounds
 from certcheck.search import relaxation as conservation
+from certcheck.search.answers import Budget, Feasible, Infeasible
+from certcheck.search.incomb import decide, objective_of
+from certcheck.search.line import SortedLine
+from certcheck.search.objective import Objective
 from certcheck.search.plans import upstream_first
-from certcheck.search.portfolio import Search
 from certcheck.search.windows import Refutation, Windows
-from certcheck.workers.pool import Inline
 from tests import simulator
 from tests.kernel.test_clauses import in_order
 from tests.strategies import instances, scheduled
 from tests.support import DATA, TWO, searched, table
 
 
+def windows(instance, deadlines, engine, conflicts):
+    line = SortedLine(instance, Objective.lateness(deadlines))
+    return Windows(line, Fraction(0), conflicts, Budget(solver=engine))
+
+
 def solved(instance, metric, solver="auto"):
     search = searched(instance, metric, solver)
-    assert simulator.first_fault(instance, search.schedule()) is None
-    assert search.lower == search.upper == simulator.values(instance, search.schedule())[metric]
+    assert simulator.first_fault(instance, search.schedule) is None
+    assert search.lower == search.upper == simulator.values(instance, search.schedule)[metric]
     return search.upper
 
 
@@ -70,7 +78,7 @@ def test_repairing_a_window_keeps_the_schedule_legal(family, seed, stretch, engi
     deadlines = [stretch * train.length for train in line.trains]
     schedule = list(expand(line, dispatch.least_slack(line.trains, [0] * len(deadlines)).entries))
     late = max(range(len(deadlines)), key=lambda i: schedule[i][-1][1] - deadlines[i])
-    verdict = Windows(line.trains, deadlines, engine, 300).repair(schedule, late, radius=2)
+    verdict = windows(line, deadlines, engine, 300).repair(schedule, late, radius=2)
     assert simulator.first_fault(line, schedule) is None
     assert verdict is not None or schedule[late][-1][1] <= deadlines[late]
 
@@ -95,37 +103,43 @@ def test_the_relaxation_never_refutes_an_optimum_and_often_what_is_below():
     assert below >= 10
 
 
-def refutations(instance, target, level):
-    trains = upstream_first(instance).trains
-    windows = Windows(trains, metrics.deadlines(target, trains), "glucose", 1)
-    return [found.method for found in attempt._refutations(windows, [], level)]
-
-
-def test_an_attempt_refutes_the_reduction_by_the_relaxation():
+def test_the_relaxation_refutes_the_reduction():
     instance, stretch = certcheck.paper_reduction([4, 4, 4, 4, 4, 6])
-    found = refutations(instance, Target(Metric.MAX_STRETCH, stretch), effort.RELAXATION_LEVEL)
-    assert "conservation" in found
+    line = SortedLine(instance, objective_of(instance, Metric.MAX_STRETCH))
+    assert lower_bounds.by_conservation(line, stretch, seconds=200).by == "z3"
 
 
-@pytest.mark.parametrize(("level", "asked"), [(effort.RELAXATION_LEVEL, False), (5, True)])
-def test_a_large_relaxation_waits_for_a_higher_level(monkeypatch, level, asked):
-    monkeypatch.setattr(conservation, "refutes", lambda *_: True)
-    target = Target(Metric.MAX_DELAY, Fraction(130))
-    found = refutations(certcheck.generate("longhaul", 500, 7), target, level)
-    assert ("conservation" in found) == asked
+@given(
+    instances(stations=5, most=7), st.randoms(use_true_random=True), st.sampled_from([None, 10**7])
+)
+def test_deadlines_are_decided_as_exhaustive_search_decides_them(instance, random, work):
+    due = [train.length + random.randrange(-1, 9) // 2 for train in instance.trains]
+    answer = decide(instance, due, Budget(work=work), evidence=True)
+    assert isinstance(answer, Feasible if simulator.feasible(instance, due) else Infeasible)
+    if isinstance(answer, Feasible):
+        assert simulator.first_fault(instance, answer.schedule) is None
+        assert all(runs[-1][1] <= d for runs, d in zip(answer.schedule, due, strict=True))
+    elif answer.evidence is None:
+        assert any(d < train.length for train, d in zip(instance.trains, due, strict=True))
+    else:
+        assert argument_flaw(instance, due, answer.evidence) is None
+
+
+@given(instances(), st.sampled_from(Metric), st.fractions(0, 9), st.booleans())
+def test_an_objective_has_the_kernels_deadlines(instance, metric, value, strict):
+    expected = metrics.deadlines(Target(metric, value, strict), instance.trains)
+    assert objective_of(instance, metric).deadlines(value, strict) == expected
 
 
 def test_a_wrong_schedule_from_the_search_is_a_fault_and_not_a_result(monkeypatch):
-    monkeypatch.setattr(opening, "least_slack", lambda *_: dispatch.Plan({1: 9}, [3, 2]))
-    search = Search(TWO, Metric.MAX_STRETCH, Inline())
-    search.optimise(inf)
+    monkeypatch.setattr(attempt, "passes", lambda *_: repeat(dispatch.Plan({1: 9}, [3, 2])))
     with pytest.raises(certcheck.FaultError, match="value 5 for 1"):
-        search.schedule()
+        searched(TWO, Metric.MAX_STRETCH)
 
 
 def test_a_solver_that_gives_up_proves_nothing():
     line = upstream_first(load_instance(DATA / "bench/saturated-60.cert"))
     deadlines = [int(Fraction(5, 2) * train.length) for train in line.trains]
     for engine in ("z3", "glucose", "cadical"):
-        verdict = Windows(line.trains, deadlines, engine, 1).refute(range(60, 120), 36)
+        verdict = windows(line, deadlines, engine, 1).refute(range(60, 120), 36)
         assert not isinstance(verdict, Refutation)

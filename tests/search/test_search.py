@@ -13,12 +13,13 @@ from certcheck import Instance, Train
 from certcheck.families import GENERATORS
 from certcheck.kernel.evidence import Arrivals, Weights
 from certcheck.kernel.metrics import Metric, Target, deadlines
-from certcheck.search import dispatch, effort, rounds, tasks
-from certcheck.search.agenda import Agenda, Way
-from certcheck.search.gap import Gap
-from certcheck.search.opening import shape
-from certcheck.search.plans import confirm, upstream_first
-from certcheck.search.portfolio import Search
+from certcheck.search import dispatch, effort, incomb, rounds
+from certcheck.search.answers import Bounds, Budget
+from certcheck.search.incomb import decide, minimise, objective_of
+from certcheck.search.policy import Policy
+from certcheck.search.portfolio import Portfolio
+from certcheck.search.state import SearchState
+from certcheck.search.windows import Refutation
 from certcheck.workers.child import Lost
 from certcheck.workers.pool import Ended, Inline
 from tests import simulator
@@ -27,10 +28,14 @@ from tests.support import DATA, LINE, TWO, cert, run, run_json, saved, searched
 STRETCH = Metric.MAX_STRETCH
 
 
+def new_state(instance):
+    return SearchState(instance, objective_of(instance, STRETCH), aim=None)
+
+
 def test_the_first_schedule_starves_nobody():
-    trains = certcheck.generate("dense", 2_000, 2).trains
-    plan = dispatch.patient(trains, deadlines(Target(STRETCH, Fraction(4)), trains))
-    assert dispatch.value_of(trains, plan, STRETCH) <= Fraction(9, 2)
+    line = certcheck.generate("dense", 2_000, 2)
+    plan = dispatch.patient(line.trains, deadlines(Target(STRETCH, Fraction(4)), line.trains))
+    assert objective_of(line, STRETCH).value(plan.finishes) <= Fraction(9, 2)
 
 
 def test_a_long_dense_line_is_closed_with_evidence(tmp_path):
@@ -50,9 +55,8 @@ def test_each_family_is_repeatable_and_can_be_solved(family):
 
 def test_one_job_and_one_seed_give_one_result():
     def schedule(seed):
-        search = Search(certcheck.generate("mixed", 300, 1), STRETCH, Inline(), seed=seed)
-        search.decide(Target(STRETCH, Fraction(19, 10)), inf)
-        return search.schedule()
+        line, aim = certcheck.generate("mixed", 300, 1), Target(STRETCH, Fraction(19, 10))
+        return minimise(line, STRETCH, Budget(seed=seed), aim=aim).schedule
 
     assert schedule(1) == schedule(1) != schedule(2)
 
@@ -119,13 +123,14 @@ def test_a_timeout_before_the_first_compiled_round_names_compiling():
                 raise TimeoutError
             return super().collect(until)
 
-    search = Search(certcheck.generate("mixed", 500, 1), STRETCH, NeverCompiled())
-    search.optimise(0)
-    assert search.why == "time ran out"
+    state = new_state(certcheck.generate("mixed", 500, 1))
+    portfolio = Portfolio(state, Budget(runner=NeverCompiled()))
+    portfolio.run(0)
+    assert state.stopped.reason == "time ran out"
     with pytest.raises(TimeoutError):
-        search.optimise(inf)
-    search.optimise(0)
-    assert search.why.endswith("to compile)")
+        portfolio.run(inf)
+    portfolio.run(0)
+    assert state.stopped.reason.endswith("to compile)")
 
 
 @pytest.mark.parametrize("seed", ["a", None, 1.5])
@@ -161,67 +166,41 @@ class NoRoomForNumba(Inline):
 
 
 def test_without_compiled_code_the_search_is_still_complete():
-    search = Search(certcheck.generate("local", 5_000, 1), STRETCH, NoRoomForNumba())
-    search.optimise(inf)
+    search = minimise(certcheck.generate("local", 5_000, 1), STRETCH, Budget(inf, NoRoomForNumba()))
     assert (search.lower, search.upper) == (3, 3)
 
 
 def test_the_papers_no_is_decided_by_weights():
     instance, value = certcheck.paper_reduction([4, 4, 4, 4, 4, 6])
-    search = Search(instance, STRETCH, Inline())
-    search.decide(Target(STRETCH, value), inf)
-    _, refutation = search.refutations[-1]
-    assert (search.lower > value, type(refutation.argument)) == (True, Weights)
+    answer = decide(instance, deadlines(Target(STRETCH, value), instance.trains), Budget())
+    assert (answer.by, type(answer.evidence)) == ("kernel", Weights)
 
 
 def test_a_count_that_the_kernel_rejects_is_a_fault(monkeypatch):
-    wrong = tasks.Refutation("kernel", "counting", range(2), argument=Arrivals(3, 2, 2, 5))
-    monkeypatch.setattr(tasks, "count_arrivals", lambda *_: tasks.Refuted(Fraction(1), wrong))
+    wrong = Refutation(Fraction(1), "kernel", range(2), argument=Arrivals(3, 2, 2, 5))
+    monkeypatch.setattr(incomb, "by_arrivals", lambda *_: wrong)
     with pytest.raises(certcheck.FaultError, match="rejects our evidence"):
-        Search(TWO, STRETCH, Inline()).optimise(inf)
+        incomb.lower_bound(TWO, STRETCH)
 
 
 def test_holes_from_upstream_are_spread_over_a_full_line():
     through = [Train(f"i{s}", s, 800) for s in range(800)]
     crowd = [Train(f"e{s}", s, s, external=True) for s in range(1, 800)]
-    search = Search(Instance(800, (*through, *crowd)), STRETCH, Inline())
-    search.optimise(inf, top=1)
-    assert search.lower == simulator.values(search.instance, search.schedule())[STRETCH] == 40
+    line = Instance(800, (*through, *crowd))
+    search = minimise(line, STRETCH, Budget(quick=True))
+    assert search.lower == simulator.values(line, search.schedule)[STRETCH] == 40
 
 
-def test_a_rivals_better_schedule_is_taken(monkeypatch):
-    line = certcheck.generate("dense", 100, 1)
-    best = searched(line, STRETCH).schedule()
-    monkeypatch.setattr(effort, "LIGHT_BULK", 0)
-    monkeypatch.setattr(effort, "RIVAL_GAP", 1)
-    monkeypatch.setattr(effort, "ROUND_WORK", 1)  # so that the search finds little itself
-    monkeypatch.setattr(effort, "SHORT_HORIZON", 0)
-    search = Search(line, STRETCH, Inline(), rival=lambda _: best)
-    search.decide(Target(STRETCH, Fraction(3)), inf, top=1)
-    assert search.schedule() == best
-
-
-def test_a_siege_refutes_the_value_below_the_optimum_and_meets_the_optimum():
-    search = searched(certcheck.generate("dense", 12, 1), STRETCH)
-    line, best = search.line, search.upper
-    assert best > 1
-    refuted = tasks.besiege(line, Target(STRETCH, best, strict=True), "auto")
-    assert (refuted.by, refuted.trains) == ("cadical", range(len(line.trains)))
-    met = tasks.besiege(line, Target(STRETCH, best), "auto")
-    assert confirm(line, met.schedule)[STRETCH] == best
-
-
-def test_a_siege_takes_only_a_spare_worker_and_only_once_the_search_has_stalled():
-    line = upstream_first(certcheck.generate("saturated", 200, 1))
-    agenda = Agenda(shape(line.trains), has_rival=False)
-    gap = Gap(STRETCH, {train.length for train in line.trains}, Fraction(2), Fraction(3))
-    ways = []
+def test_the_attempt_without_a_limit_takes_only_a_spare_worker_once_the_search_has_stalled():
+    state = new_state(certcheck.generate("saturated", 200, 1))
+    state.start_from(Bounds(Fraction(2)))
+    policy, is_last = Policy(state, quick=False, likely=False), []
     for _ in range(40):
-        alone = agenda.next(gap, [], effort.TOP_LEVEL, 30)
-        agenda.record(alone, helped=False)
-        assert alone.rung.way is not Way.SIEGE
-        if spare := agenda.next(gap, [alone], effort.TOP_LEVEL, 30):
-            agenda.record(spare, helped=False)
-            ways.append(spare.rung.way)
-    assert ways.count(Way.SIEGE) == 1
-    assert ways.index(Way.SIEGE) > effort.PATIENCE / 2
+        alone = policy.next([])
+        policy.record(alone, helped=False)
+        assert alone.stage.level < effort.TOP_LEVEL
+        if spare := policy.next([alone]):
+            policy.record(spare, helped=False)
+            is_last.append(spare.stage.level == effort.TOP_LEVEL)
+    assert is_last.count(True) == 1
+    assert is_last.index(True) > effort.PATIENCE / 2

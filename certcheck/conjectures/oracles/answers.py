@@ -1,22 +1,23 @@
-"""Who answers a case's questions: Z3 against the clock, or a search that counts its work."""
+"""Who answers a case's questions: the search against the clock, or within a count of work."""
 
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 from fractions import Fraction
+from operator import le
 from typing import NamedTuple, Protocol
 
-from certcheck.conjectures.oracles.descent import Descent
-from certcheck.conjectures.oracles.effort import GUESS, WORK, Effort, Meter
-from certcheck.conjectures.oracles.planner import Planner, late
-from certcheck.kernel.metrics import Metric, Target, deadlines, unhindered
+from certcheck.conjectures.oracles.effort import Effort, Meter
+from certcheck.kernel.evidence import Argument
+from certcheck.kernel.metrics import Metric
 from certcheck.kernel.model import Instance, Runs
 from certcheck.outcomes import UndecidedError
 from certcheck.paper import optima
-from certcheck.search.dispatch import Plan, value_of
-from certcheck.search.plans import realise, upstream_first
-from certcheck.search.portfolio import Search
-from certcheck.search.windows import Stuck
-from certcheck.workers.pool import Inline
+from certcheck.search import answers, bisection
+from certcheck.search.answers import Budget, Feasible, Unknown
+from certcheck.search.incomb import decide, minimise, objective_of
+from certcheck.search.objective import Objective
+from certcheck.search.plans import finishes
 
 SECONDS = 120  # for one question to Z3
 
@@ -30,6 +31,7 @@ class Answer(NamedTuple):
     value: Fraction
     schedule: Runs | None
     at_most: Fraction | None = None
+    by: str = "kernel"  # who is trusted for there being none below `value`
 
 
 class Oracle(Protocol):
@@ -46,33 +48,47 @@ class Oracle(Protocol):
 
 
 class Thorough:
-    """Z3, unless a schedule and the kernel's count settle the question at once.
-
-    It never guesses: a question that it cannot settle in time is undecided.
-    """
+    """The search, with Z3 as its solver. A question that it cannot settle in time is undecided."""
 
     def optimum(self, instance: Instance, metric: Metric) -> Answer:
-        if (quick := Metered(GUESS, Meter()).optimum(instance, metric)).schedule is not None:
-            return quick
-        search = Search(instance, metric, Inline(), "z3")
-        search.optimise(time.monotonic() + SECONDS)
-        if search.lower < search.upper:
-            raise UndecidedError(search.why)
-        return Answer(search.upper, search.schedule())
+        bounds = minimise(instance, metric, self._budget())
+        if not bounds.is_closed:
+            raise UndecidedError(bounds.reason)
+        return Answer(bounds.lower, bounds.schedule, by=bounds.by)
 
     def class_optimum(self, instance: Instance, i: int) -> Answer:
-        if (quick := Metered(GUESS, Meter()).class_optimum(instance, i)).schedule is not None:
-            return quick
-        optimum, schedule = optima.class_optimum(instance, i, SECONDS)
-        return Answer(Fraction(optimum), schedule)
+        optimum, schedule = optima.class_optimum(instance, i, self._budget())
+        return Answer(Fraction(optimum), schedule, by="z3")
 
     def meet(self, instance: Instance, due: Sequence[int]) -> Runs | None:
-        return optima.meet(instance, due, time.monotonic() + SECONDS)
+        if isinstance(answer := decide(instance, due, self._budget()), Unknown):
+            raise UndecidedError(answer.reason)
+        return answer.schedule if isinstance(answer, Feasible) else None
+
+    def _budget(self) -> Budget:
+        return Budget(time.monotonic() + SECONDS, solver="z3")
 
 
-class _Question(NamedTuple):
+@dataclass
+class Optimum:
+    """The least value of an objective is taken to be `value`, which is `sure` or a guess."""
+
     line: Instance
-    due: list[int]
+    objective: Objective
+    schedule: Runs
+    value: Fraction
+    sure: bool
+    by: str
+
+    def value_of(self, schedule: Runs) -> Fraction:
+        """The objective's value for a schedule of the line."""
+        return self.objective.value(finishes(schedule))
+
+    def lower_values(self) -> Iterator[Fraction]:
+        """The other values that the objective may have, going down."""
+        value = self.value
+        while value > self.objective.least:
+            yield (value := bisection.at_most(value, self.objective.denominators, strict=True))
 
 
 class Metered:
@@ -80,16 +96,16 @@ class Metered:
     there is. `strain` is the sum of all delays in the last schedule found."""
 
     def __init__(self, effort: Effort, meter: Meter) -> None:
-        self.planner, self.meter = Planner(effort, meter), meter
-        self.descents: dict[tuple[Instance, Metric | int], Descent] = {}
-        self.guessed_no: list[_Question] = []  # those to which `meet` said None without knowing
-        self._met: list[tuple[Instance, Plan]] = []  # each plan that `meet` found, with its line
+        self.meter, self._budget = meter, Budget(work=effort.work)
+        self.guessed_no: list[tuple[Instance, Sequence[int]]] = []  # to which `meet` said None
         self.strain = 0
+        self._optima: dict[tuple[Instance, Metric | int], Optimum] = {}
+        self._schedules: list[tuple[Instance, Runs]] = []  # all that were found
 
     @property
-    def guesses(self) -> list[Descent]:
+    def guesses(self) -> list[Optimum]:
         """The optima that were guessed."""
-        return [descent for descent in self.descents.values() if not descent.sure]
+        return [optimum for optimum in self._optima.values() if not optimum.sure]
 
     @property
     def guessed(self) -> bool:
@@ -97,87 +113,72 @@ class Metered:
         return bool(self.guessed_no or self.guesses)
 
     def reconcile(self) -> bool:
-        """Correct each guess that the plan for another question beats. True if there was one."""
-        corrected = any(self._known_plan(question) for question in self.guessed_no)
-        for descent in self.guesses:
-            best = min(self._plans(descent.line), key=descent.worth)
-            if descent.worth(best) < descent.value:
-                descent.take(best)
+        """Correct each guess that another question's schedule beats. True if there was one."""
+        corrected = any(self._known_schedule(*question) for question in self.guessed_no)
+        for optimum in self.guesses:
+            best = min(self._schedules_of(optimum.line), key=optimum.value_of)
+            if optimum.value_of(best) < optimum.value:
+                optimum.schedule, optimum.value = best, optimum.value_of(best)
                 corrected = True
         if corrected:
             self.guessed_no = []  # the conclusion runs again, and asks those that still matter
         return corrected
 
-    def _plans(self, line: Instance) -> list[Plan]:
-        best = ((descent.line, descent.plan) for descent in self.descents.values())
-        return [plan for its_line, plan in (*best, *self._met) if its_line == line]
+    def _schedules_of(self, line: Instance) -> Iterator[Runs]:
+        return (schedule for its_line, schedule in self._schedules if its_line == line)
 
-    def _known_plan(self, question: _Question) -> Plan | None:
-        in_time = (plan for plan in self._plans(question.line) if not late(plan, question.due))
+    def _known_schedule(self, line: Instance, due: Sequence[int]) -> Runs | None:
+        in_time = (each for each in self._schedules_of(line) if all(map(le, finishes(each), due)))
         return next(in_time, None)
 
     def optimum(self, instance: Instance, metric: Metric) -> Answer:
-        line, least = upstream_first(instance), unhindered(instance, metric)
-        if not line.trains:
-            return Answer(least, ())
-        descent = Descent(
-            line,
-            least,
-            lambda plan: value_of(line.trains, plan, metric),
-            lambda value: deadlines(Target(metric, value, strict=True), line.trains),
-        )
-        return self._answer(
-            (instance, metric), descent, lambda value: deadlines(Target(metric, value), line.trains)
-        )
+        return self._answer((instance, metric), instance, objective_of(instance, metric))
 
     def class_optimum(self, instance: Instance, i: int) -> Answer:
-        line = upstream_first(optima.one_class(instance, i))
-        members = [n for n, train in enumerate(line.trains) if train.external]
-        descent = Descent(
-            line,
-            Fraction(max(line.trains[n].length for n in members)),
-            lambda plan: Fraction(max(plan.finishes[n] for n in members)),
-            lambda value: optima.class_deadlines(line, int(value) - 1),
-        )
-        return self._answer(
-            (instance, i), descent, lambda value: optima.class_deadlines(line, int(value))
-        )
+        part = optima.one_class(instance, i)
+        answer = self._answer((instance, i), part, optima.class_objective(part))
+        if answer.schedule is None:
+            return answer
+        return answer._replace(schedule=optima.with_the_others(instance, part, answer.schedule))
 
     def _answer(
-        self,
-        question: tuple[Instance, Metric | int],
-        fresh: Descent,
-        within: Callable[[Fraction], list[int]],
+        self, question: tuple[Instance, Metric | int], line: Instance, objective: Objective
     ) -> Answer:
-        if (descent := self.descents.setdefault(question, fresh)) is fresh:
-            descent.run(self.planner)
-        self.strain = _strain(descent.line, descent.plan)
-        if not descent.sure:
-            return Answer(descent.value, None)
-        instance, _ = question
-        attained = descent.worth(descent.plan)
-        schedule = self._checked(instance, descent.line, descent.plan, within(attained))
-        return Answer(descent.value, schedule, None if attained == descent.value else attained)
+        if (optimum := self._optima.get(question)) is None:
+            found = minimise(line, objective, budget := self._budget.part())
+            self.meter.spent += budget.spent
+            assert found.schedule is not None
+            assert found.upper is not None
+            optimum = Optimum(
+                line, objective, found.schedule, found.upper, found.is_closed, found.by
+            )
+            self._optima[question] = optimum
+            self._schedules.append((line, found.schedule))
+        self.strain = _total_delay(line, optimum.schedule)
+        if not optimum.sure:
+            return Answer(optimum.value, None)
+        attained = optimum.value_of(optimum.schedule)
+        at_most = attained if attained > optimum.value else None
+        return Answer(optimum.value, optimum.schedule, at_most, optimum.by)
+
+    def decide(self, line: Instance, due: Sequence[int]) -> answers.Answer[Runs, Argument]:
+        """The search's own answer, within what is left of the effort."""
+        if (schedule := self._known_schedule(line, due)) is not None:
+            return Feasible(schedule)
+        answer = decide(line, due, budget := self._budget.part())
+        self.meter.spent += budget.spent
+        return answer
 
     def meet(self, instance: Instance, due: Sequence[int]) -> Runs | None:
-        line, by_train = upstream_first(instance), dict(zip(instance.trains, due, strict=True))
-        question = _Question(line, [by_train[train] for train in line.trains])
-        found = self._known_plan(question) or self.planner.plan(*question)
-        if isinstance(found, Stuck):
-            self.guessed_no.append(question)
-        if not isinstance(found, Plan):
+        answer = self.decide(instance, due)
+        if isinstance(answer, Unknown):
+            self.guessed_no.append((instance, due))
+        if not isinstance(answer, Feasible):
             return None
-        self._met.append((line, found))
-        self.strain = _strain(line, found)
-        return self._checked(instance, line, found, question.due)
-
-    def _checked(self, instance: Instance, line: Instance, plan: Plan, due: list[int]) -> Runs:
-        """The instance's schedule from a plan for `line`, which the kernel has seen."""
-        self.meter.spent += WORK.kernel * len(line.trains)
-        schedule = realise(line, line, plan.entries)
-        optima.confirm_in_time(line, schedule, due)
-        return optima.with_the_others(instance, line, schedule) if schedule else ()
+        self._schedules.append((instance, answer.schedule))
+        self.strain = _total_delay(instance, answer.schedule)
+        return answer.schedule
 
 
-def _strain(line: Instance, plan: Plan) -> int:
-    return sum(plan.finishes) - sum(train.length for train in line.trains)
+def _total_delay(line: Instance, schedule: Runs) -> int:
+    return sum(finishes(schedule)) - sum(train.length for train in line.trains)

@@ -166,7 +166,7 @@ def _measured(trial: Trial, contender: Contender) -> Measured:
     best = asked.optima[contender.metric]
     assert value is not None
     ratio = ratio_of(value, best.value, contender.metric)
-    return Measured(ratio, value, best.value, witness(trial, None), best.schedule, "glucose")
+    return Measured(ratio, value, best.value, witness(trial, None), best.schedule, best.by)
 
 
 def shrunk(contender: Contender, found: Measured) -> Measured:

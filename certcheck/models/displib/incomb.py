@@ -36,6 +36,15 @@ class DisplibLineModel(InCombModel):
                 return {**values, **DISPLIB.annotate(document, cost)}
         return values
 
+    def posed(self, certificate: Certificate, metric: str) -> Certificate:
+        line, schedule, *_ = certificate
+        if metric != COST:
+            return certificate
+        if schedule is None:
+            return Certificate(line.problem)
+        is_legal = not self.violations(line, schedule)
+        return Certificate(line.problem, earliest_events(line, schedule) if is_legal else ())
+
     def lower_bounds(self, certificate: Certificate) -> tuple[Values, dict[int, Flaw]]:
         lower, flaws = super().lower_bounds(certificate)
         return {**lower, COST: Fraction(0)}, flaws

@@ -50,6 +50,15 @@ class DisplibModel(Model[DisplibProblem, Events, EventViolation]):
     ) -> list[str]:
         raise refuse("this is a DISPLIB problem already")
 
+    def write(self, certificate: Certificate) -> str:
+        from certcheck.formats.displib.export import solution_text
+
+        problem, events, *_ = certificate
+        if events is None:
+            return ""
+        starts = ((event.time, event.train, event.operation) for event in events)
+        return solution_text(starts, displib.cost(problem, events))
+
     def violations(self, instance: DisplibProblem, schedule: Events) -> list[EventViolation]:
         return list(islice(displib.violations(instance, schedule), MAX_VIOLATIONS + 1))
 

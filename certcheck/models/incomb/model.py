@@ -8,7 +8,7 @@ from certcheck.formats.document import Document, Format
 from certcheck.formats.reader import read_certificate
 from certcheck.formats.text import Text
 from certcheck.kernel import metrics, rules, verdict
-from certcheck.kernel.evidence import Flaw
+from certcheck.kernel.evidence import Evidence, Flaw
 from certcheck.kernel.metrics import Metric
 from certcheck.kernel.model import Instance, Runs
 from certcheck.kernel.rules import LineRule, Violation
@@ -19,6 +19,7 @@ from certcheck.outcomes import FaultError, Problem
 if TYPE_CHECKING:
     from certcheck.pictures.page import Figure
     from certcheck.pictures.view import View
+    from certcheck.search.answers import Aim, Bounds, Budget
 
 
 class InCombModel(Model[Instance, Runs, Violation]):
@@ -88,9 +89,22 @@ class InCombModel(Model[Instance, Runs, Violation]):
         return {metric: lower[metric] for metric in Metric}, flaws
 
     def quick_bound(self, instance: Instance, metric: str) -> Fraction:
-        from certcheck.search.counted import counted_bound
+        from certcheck.search.incomb import lower_bound
 
-        return counted_bound(instance, Metric(metric)) if metric in list(Metric) else Fraction(0)
+        return lower_bound(instance, Metric(metric)) if metric in list(Metric) else Fraction(0)
+
+    def minimise(
+        self,
+        instance: Instance,
+        metric: str,
+        budget: "Budget",
+        start: "Bounds[Runs, Evidence]",
+        aim: "Aim | None" = None,
+        evidence: bool = False,
+    ) -> "Bounds[Runs, Evidence]":
+        from certcheck.search.incomb import minimise
+
+        return minimise(instance, Metric(metric), budget, start, aim, evidence)
 
     def explain_value(self, instance: Instance, schedule: Runs, metric: str) -> str:
         if metric not in list(Metric) or not schedule:

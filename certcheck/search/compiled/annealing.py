@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from certcheck.search.compiled.jit import Numbers, Reals, compiled
+from certcheck.search.compiled.jit import Numbers, Reals, compiled, stored
 from certcheck.search.compiled.track import NOBODY, Track
 from certcheck.search.effort import Cooling
 
@@ -82,7 +82,7 @@ def anneal(
     return Annealed(board.entry, board.delay, blame, stops, spent + table.size)
 
 
-@compiled
+@stored
 def _anneal(
     track: Track,
     slack: Numbers,

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from certcheck.search.compiled.jit import Numbers, Reals, compiled
+from certcheck.search.compiled.jit import Numbers, Reals, stored
 from certcheck.search.compiled.track import NOBODY, Track
 
 
@@ -39,7 +39,7 @@ class Pass(NamedTuple):
     work: int
 
 
-@compiled
+@stored
 def follow(track: Track, slack: Numbers, bonus: Reals, rule: Rule) -> Pass:
     """The rule's schedule. It takes each train to have its `bonus` less slack than it has."""
     origin, destination, length, external, horizon = track

@@ -1,16 +1,16 @@
 """A line as arrays, and the way back from arrays to a plan."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from fractions import Fraction
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from certcheck.kernel.metrics import Metric, Target, cost, deadline
-from certcheck.kernel.model import MAX_STEP, Train
+from certcheck.kernel.model import MAX_STEP
 from certcheck.search.compiled.jit import Numbers, Reals
 from certcheck.search.dispatch import Plan
+from certcheck.search.line import SortedLine
 
 NOBODY = -1
 
@@ -46,35 +46,36 @@ def _laid(origin: Numbers, length: Numbers, external: NDArray[np.bool_], horizon
     return Track(origin, origin + length - external, length, external, horizon)
 
 
-class Fleet:
-    """The trains of a line, upstream first, and what a metric makes of their delays."""
+class LineArrays:
+    """The trains of a line, upstream first, and what the objective makes of their delays."""
 
-    def __init__(self, trains: Sequence[Train], metric: Metric) -> None:
-        self.metric = metric
-        self.origin = np.array([train.origin for train in trains], np.int64)
-        self.length = np.array([train.length for train in trains], np.int64)
-        self.external = np.array([train.external for train in trains], np.bool_)
-        self._lengths, self._length_rank = np.unique(self.length, return_inverse=True)
+    def __init__(self, line: SortedLine) -> None:
+        self.line, self.objective = line, line.objective
+        self.origin = np.array([train.origin for train in line.trains], np.int64)
+        self.length = np.array([train.length for train in line.trains], np.int64)
+        self.external = np.array([train.external for train in line.trains], np.bool_)
+        self._offset = np.array(self.objective.offsets, np.float64)
+        self._scale = np.array(self.objective.scales, np.float64)
 
     def track(self, horizon: int) -> Track:
         """The line, for schedules in which no train waits after the horizon."""
         return _laid(self.origin, self.length, self.external, horizon)
 
-    def slacks(self, target: Target) -> Numbers:
-        """The delay that the target allows each train."""
-        each = [min(deadline(target, n) - n, MAX_STEP) for n in self._lengths.tolist()]
-        return np.array(each, np.int64)[self._length_rank]
+    def slacks(self, value: Fraction, strict: bool = False) -> Numbers:
+        """The delay that a bound on the value allows each train."""
+        due = np.array(self.objective.deadlines(value, strict), np.float64)
+        return np.minimum(due - self.length, MAX_STEP).astype(np.int64)
 
     def costs(self, delay: Numbers) -> Reals:
         """About each train's cost, with these delays."""
-        if self.metric is Metric.MAX_STRETCH:
-            return 1 + delay / self.length
-        return (delay + self.length if self.metric is Metric.MAKESPAN else delay).astype(np.float64)
+        costs: Reals = (self.length + delay - self._offset) / self._scale
+        return costs
 
     def value(self, delay: Numbers) -> Fraction:
         """The cost of the worst train. The search works it out again, with no rounding."""
-        worst = self.costs(delay).argmax()
-        return cost(self.metric, int(self.length[worst]), int(self.length[worst] + delay[worst]))
+        worst = int(self.costs(delay).argmax())
+        cost = self.objective.cost(worst, int(self.length[worst] + delay[worst]))
+        return max(cost, self.objective.least)
 
     def steps(self, entries: Mapping[int, int]) -> Numbers:
         """Entry steps as an array, with 0 for internal trains."""

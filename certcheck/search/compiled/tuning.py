@@ -5,13 +5,12 @@ from random import Random
 
 import numpy as np
 
-from certcheck.kernel.metrics import Target, cost
 from certcheck.search import effort
 from certcheck.search.compiled.jit import Numbers, Reals
 from certcheck.search.compiled.rule import Pass, Rule, follow
-from certcheck.search.compiled.track import Fleet
+from certcheck.search.compiled.track import LineArrays
 from certcheck.search.dispatch import Plan
-from certcheck.search.rounds import Brief, Fit, Tuned
+from certcheck.search.rounds import Fit, Goal, Tuned
 
 _FIRST_RULES = (
     Rule(rank_length=1.0, rank_queue=1.0),  # short and near trains first, while nobody is late
@@ -25,9 +24,9 @@ _FIRST_RULES = (
 )
 
 
-def tune(fleet: Fleet, brief: Brief, fit: Fit) -> Tuned:
+def tune(arrays: LineArrays, goal: Goal, fit: Fit) -> Tuned:
     """One round, which goes on from the rule that the last one ended with."""
-    tuner = _Tuner(fleet, brief, fit)
+    tuner = _Tuner(arrays, goal, fit)
     tuner.try_first_rules()
     tuner.change_weights(effort.ROUND_WORK * (1 - effort.BONUS_SHARE))
     tuner.give_bonuses(effort.ROUND_WORK)
@@ -35,44 +34,43 @@ def tune(fleet: Fleet, brief: Brief, fit: Fit) -> Tuned:
 
 
 class _Tuner:
-    def __init__(self, fleet: Fleet, brief: Brief, fit: Fit) -> None:
-        self.fleet, self.brief, self.random = fleet, brief, Random(brief.seed)
+    def __init__(self, arrays: LineArrays, goal: Goal, fit: Fit) -> None:
+        self.arrays, self.goal, self.random = arrays, goal, Random(goal.seed)
         self.rule, self.first_rules_tried = Rule(*fit.weights), fit.first_rules_tried
-        self.upper = brief.upper  # of all schedules, while `reached` is of the rule's
+        self.upper = goal.upper  # of all schedules, while `reached` is of the rule's
         self.reached = fit.reached
         self.plan: Plan | None = None
         self.work = 0
         self.ambition = self.random.choice(effort.AMBITIONS)
-        trains = len(fleet.length)
+        trains = len(arrays.length)
         self.no_bonus = np.zeros(trains)
-        self.track = fleet.track(effort.RULE_STEPS_PER_TRAIN * trains)
+        self.track = arrays.track(effort.RULE_STEPS_PER_TRAIN * trains)
         most_stations = effort.RULE_STATIONS + effort.RULE_STATIONS_PER_TRAIN * trains
         while self.track.origin[-1] > most_stations:
-            self.track = fleet.track(self.track.horizon // 2)
+            self.track = arrays.track(self.track.horizon // 2)
 
     def _goes_on(self, work: float) -> bool:
-        return self.work < work and self.upper > self.brief.enough
+        return self.work < work and self.upper > self.goal.enough
 
     def _slacks(self) -> Numbers:
-        """Those of a goal some way from the rule's best value to the least that is of use."""
-        least = self.brief.enough
+        """Those of a value some way from the rule's best value to the least that is of use."""
+        least = self.goal.enough
         if self.reached is None:
-            typical = int(np.median(self.fleet.length))
-            room = cost(self.fleet.metric, typical, 2 * typical)
-            goal = least + room * effort.LOOSENING**self.first_rules_tried
+            room = self.arrays.line.typical_value
+            value = least + room * effort.LOOSENING**self.first_rules_tried
         else:
-            goal = self.reached - (self.reached - least) * self.ambition
-        return self.fleet.slacks(Target(self.fleet.metric, goal))
+            value = self.reached - (self.reached - least) * self.ambition
+        return self.arrays.slacks(value)
 
     def _follow(self, rule: Rule, slack: Numbers, bonus: Reals) -> tuple[Pass, Fraction | None]:
         """A pass and its value, if it can be used. A schedule that is the best so far is kept."""
         made = follow(self.track, slack, bonus, rule)
         self.work += made.work + effort.PASS_WORK
-        if not made.complete or made.stops > self.brief.most_stops:
+        if not made.complete or made.stops > self.goal.most_stops:
             return made, None
-        value = self.fleet.value(made.delay)
+        value = self.arrays.value(made.delay)
         if value < self.upper:
-            self.upper, self.plan = value, self.fleet.plan(made.entry, made.delay, made.stops)
+            self.upper, self.plan = value, self.arrays.plan(made.entry, made.delay, made.stops)
         return made, value
 
     def _is_record(self, value: Fraction | None) -> bool:
@@ -84,8 +82,8 @@ class _Tuner:
     def _badness(self, made: Pass, slack: Numbers) -> float:
         if not made.complete:
             return np.inf
-        excess = max(1.0, made.stops / max(1, self.brief.most_stops))
-        overruns = self.fleet.costs(np.maximum(made.delay, slack)) - self.fleet.costs(slack)
+        excess = max(1.0, made.stops / max(1, self.goal.most_stops))
+        overruns = self.arrays.costs(np.maximum(made.delay, slack)) - self.arrays.costs(slack)
         lateness = np.finfo(float).eps + (overruns**effort.OVERRUN_POWER).sum()
         return float(lateness * excess**effort.STOPS_POWER)
 
@@ -123,7 +121,7 @@ class _Tuner:
     def give_bonuses(self, work: float) -> None:
         bonus, chance = self.no_bonus, np.random.default_rng(self.random.getrandbits(32))
         while self._goes_on(work):
-            slack = self.fleet.slacks(Target(self.fleet.metric, self.upper, strict=True))
+            slack = self.arrays.slacks(self.upper, strict=True)
             made, _ = self._follow(self.rule, slack, bonus)
             lateness = made.delay - slack
             more = np.where(lateness > 0, 1 + effort.BONUS_RATE * lateness, 0)

@@ -6,57 +6,56 @@ from random import Random
 
 import numpy as np
 
-from certcheck.kernel.metrics import Target
 from certcheck.search import effort
 from certcheck.search.compiled.annealing import Annealed, anneal
 from certcheck.search.compiled.jit import Numbers
-from certcheck.search.compiled.track import Fleet
+from certcheck.search.compiled.track import LineArrays
 
 
-class Scout:
+class WindowFinder:
     """Asks of a part of the line what a window's clauses ask: can it be on time up to a horizon?
 
     A train that may wait until after the horizon is left out, as it need never be in the way.
     """
 
-    def __init__(self, fleet: Fleet, horizon: int, start: dict[int, int], seed: int) -> None:
-        self.fleet, self.furthest, self.random = fleet, horizon, Random(seed)
-        self.steps = fleet.steps(start)
+    def __init__(self, arrays: LineArrays, horizon: int, start: dict[int, int], seed: int) -> None:
+        self.arrays, self.furthest, self.random = arrays, horizon, Random(seed)
+        self.steps = arrays.steps(start)
         self.work = 0
 
     def aim_at(self, value: Fraction) -> None:
         """Set the deadlines for the questions that follow."""
-        fleet = self.fleet
-        self.slack = fleet.slacks(Target(fleet.metric, value))
-        self.horizon = min(self.furthest, int(self.slack[fleet.external].max()) + 1)
-        self.track = fleet.track(self.horizon)
-        self.matters = ~fleet.external | (self.slack < self.horizon)
+        arrays = self.arrays
+        self.slack = arrays.slacks(value)
+        self.horizon = min(self.furthest, int(self.slack[arrays.external].max()) + 1)
+        self.track = arrays.track(self.horizon)
+        self.matters = ~arrays.external | (self.slack < self.horizon)
         self.steps = np.minimum(self.steps, self.slack + 1)
 
-    def spots(self, work: int) -> list[int]:
+    def hard_trains(self, work: int) -> list[int]:
         """Trains that annealing cannot put on time, far apart, and the most to blame first."""
         trains = self._trains(range(len(self.slack)))
         if (ended := self._failure(trains, work)) is None:
             return []
         self.steps[trains] = ended.entry
-        blame, origin, spots = ended.blame, self.track.origin[trains], list[int]()
-        while len(spots) < effort.SPOTS and blame.max() > 1:
+        blame, origin, hard = ended.blame, self.track.origin[trains], list[int]()
+        while len(hard) < effort.HARD_TRAINS and blame.max() > 1:
             worst = blame.argmax()
-            spots.append(int(trains[worst]))
+            hard.append(int(trains[worst]))
             blame[abs(origin - origin[worst]) <= effort.WIDEST_RADIUS * self.horizon] = 1
         # The trains that can wait least may hold up a long queue, and never be late themselves.
         waiting = trains[self.track.external[trains]][::-1]
-        return [*spots, int(waiting[self.slack[waiting].argmin()])]
+        return [*hard, int(waiting[self.slack[waiting].argmin()])]
 
-    def windows(self, spots: list[int], work: int) -> Iterator[range]:
-        """Windows around the spots in which annealing fails, the smallest first."""
+    def windows(self, hard: list[int], work: int) -> Iterator[range]:
+        """Windows around the hard trains in which annealing fails, the smallest first."""
         origin, radius = self.track.origin, effort.FIRST_RADIUS
         widest = max(effort.WIDEST_RADIUS * self.horizon, effort.LEAST_WIDEST_RADIUS)
         tried = set[range]()
         while radius <= widest:
             radius += radius // 2
-            for spot in spots:
-                ends = np.searchsorted(origin, [origin[spot] - radius, origin[spot] + radius + 1])
+            for i in hard:
+                ends = np.searchsorted(origin, [origin[i] - radius, origin[i] + radius + 1])
                 if (window := range(*ends.tolist())) not in tried and self._fails(window, work):
                     yield self._trimmed(window, work)
                 tried.add(window)
