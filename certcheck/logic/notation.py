@@ -1,13 +1,18 @@
 """Sums, searches and other shorthand for proofs. All of it goes through the checker's rules."""
 
 from collections.abc import Callable, Iterable, Sequence
+from inspect import signature
 from itertools import product
+from typing import NamedTuple, TypeVar
 
-from z3 import And, If, Implies, Ints, is_app
+from z3 import And, If, Implies, Int, Ints, is_app
 
+import certcheck.logic.truth  # noqa: F401
 from certcheck.logic.checker import Definition, Induction, Theorem, define, prove
-from certcheck.logic.rules import i, n, train
-from certcheck.logic.terms import Term, substitute, subterms
+from certcheck.logic.rules import i, length, n, on_line, start, train
+from certcheck.logic.terms import Term, integer, names_of, substitute, subterms, symbols
+
+Maker = TypeVar("Maker", bound=Callable[..., Term])
 
 a, b = Ints("a b")
 """The ends of a range: of stations, of steps or of trains."""
@@ -15,7 +20,44 @@ a, b = Ints("a b")
 DEFINITIONS: dict[str, Definition] = {}
 """The functions defined here, by name."""
 
-_sums: set[str] = set()
+
+class Aggregate(NamedTuple):
+    """How a function of (a, b, *others) was made: the `sum` or `max` of a term over an index."""
+
+    operation: str
+    index: Term
+    term: Term
+
+
+class Shorthand(NamedTuple):
+    """A term that is printed as `name(variables)`."""
+
+    name: str
+    variables: list[Term]
+    term: Term
+
+
+AGGREGATES: dict[str, Aggregate] = {}
+SHORTHANDS: list[Shorthand] = []
+
+
+def shorthand(make: Maker, name: str | None = None) -> Maker:
+    """Have the terms that a function makes printed as calls of it. The manual must explain it."""
+    variables = [Int(f"shorthand.{parameter}") for parameter in signature(make).parameters]
+    SHORTHANDS.append(Shorthand(name or make.__name__, variables, make(*variables)))
+    return make
+
+
+for _make in (train, start, length, on_line):
+    shorthand(_make)
+
+
+def _unused(name: str, terms: Iterable[Term]) -> Term:
+    """A variable that none of the terms mentions."""
+    taken = {symbol for term in terms for symbol in symbols(term)}
+    while name in taken:
+        name += "_"
+    return Int(name)
 
 
 def recursive(
@@ -37,38 +79,68 @@ def each(theorem: Theorem, *choices: Iterable[Term | int]) -> list[Theorem]:
     return [theorem(*values) for values in product(*choices)]
 
 
+def _aggregate(name: str, aggregate: Aggregate, others: Sequence[Term]) -> Term:
+    operation, index, term = aggregate
+    names_of([index, *others])
+    low, high = (_unused(end, [term, *others]) for end in "ab")
+    last = substitute(term, [index], [high])
+
+    def body(again: Callable[..., Term]) -> Term:
+        before = again(low, high - 1, *others)
+        value = before + last if operation == "sum" else If(before >= last, before, last)
+        return If(high < low, 0, value)
+
+    function = recursive(name, [low, high, *others], body, measure=high - low + 1)
+    AGGREGATES[function.name()] = aggregate
+    return function
+
+
 def total(name: str, index: Term, term: Term, *others: Term) -> Term:
     """The function of (a, b, *others) that adds up the term as `index` runs from a to b."""
-    last = substitute(term, [index], [b])
-    function = recursive(
-        name,
-        [a, b, *others],
-        lambda again: If(b < a, 0, again(a, b - 1, *others) + last),
-        measure=b - a + 1,
-    )
-    _sums.add(function.name())
-    return function
+    return _aggregate(name, Aggregate("sum", index, integer(term)), others)
 
 
 def number(name: str, index: Term, condition: Term, *others: Term) -> Term:
     """The function of (a, b, *others) that counts the indices in a..b that meet the condition."""
+    symbols(condition)
     return total(name, index, If(condition, 1, 0), *others)
+
+
+def largest(name: str, index: Term, term: Term) -> tuple[Term, Theorem]:
+    """The term's largest value as `index` runs over the trains, or 0 if that is more; and the
+    theorem, for a train, that this is so."""
+    most = _aggregate(name, Aggregate("max", index, integer(term)), ())
+    last = _unused("b", [index, term])
+
+    def covers(last: Term) -> Term:
+        within = And(index >= 0, index <= last)
+        return And(most(0, last) >= 0, Implies(within, term <= most(0, last)))
+
+    so_far = termwise(f"{name} covers the trains so far", [last, index], covers(last))
+    formula = And(most(0, n - 1) >= 0, Implies(train(index), term <= most(0, n - 1)))
+    return most(0, n - 1), prove(
+        f"{name} covers each train", [index], formula, [so_far(n - 1, index)]
+    )
+
+
+def by_last_terms(variables: Sequence[Term], formula: Term) -> tuple[list[Theorem], Induction]:
+    """For induction on the first variable at which a sum ends: the sums' last steps, and how."""
+    calls = [
+        part for part in subterms(formula) if is_app(part) and part.decl().name() in AGGREGATES
+    ]
+    for end in variables:
+        if ending := [part for part in calls if part.arg(1).eq(end)]:
+            shorter = [end - 1 if variable.eq(end) else variable for variable in variables]
+            return [*map(unfold, ending)], Induction(end - ending[0].arg(0) + 1, [shorter])
+    raise ValueError(f"found no sum that ends at one of the variables {list(variables)}")
 
 
 def termwise(
     name: str, variables: Sequence[Term], formula: Term, by: Iterable[Theorem] = ()
 ) -> Theorem:
     """Prove a formula about sums from a to b by induction on b. `by` is about their last terms."""
-    sums = [
-        part
-        for part in subterms(formula)
-        if is_app(part) and part.decl().name() in _sums and part.arg(1).eq(b)
-    ]
-    shorter = [b - 1 if variable.eq(b) else variable for variable in variables]
-    first = sums[0].arg(0)
-    return prove(
-        name, variables, formula, [*by, *map(unfold, sums)], Induction(b - first + 1, [shorter])
-    )
+    unfolded, induction = by_last_terms(variables, formula)
+    return prove(name, variables, formula, [*by, *unfolded], induction)
 
 
 def the_train(
@@ -76,6 +148,7 @@ def the_train(
 ) -> tuple[Callable[..., Term], Theorem]:
     """The function of the variables that finds the train i which meets the condition, and the
     theorem, for (i, *variables), that it does. `unique(j)` shows that if j meets it too, j is i."""
+    b = _unused("b", [condition, *variables])
     latest = recursive(
         name,
         [b, *variables],
@@ -95,4 +168,5 @@ def the_train(
         Implies(And(train(i), condition), latest(n - 1, *variables) == i),
         by=[found(n - 1, i, *variables)],
     )
+    SHORTHANDS.append(Shorthand(name, list(variables), latest(n - 1, *variables)))
     return lambda *values: latest(n - 1, *values), finds
