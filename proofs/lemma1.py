@@ -8,8 +8,12 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import product
 
-from certcheck import Bound, Case, Cases, Statement
+from _ties import class_symbols, lower_bound
+
+from certcheck import Bound, Case, Cases, Fact, Statement
+from certcheck.conjectures.proved import Part, Proved, attempted
 from certcheck.conjectures.spaces import past
+from certcheck.conjectures.ties import Tie
 from certcheck.paper.classes import through_trains
 from certcheck.paper.testbeds import crowd
 
@@ -28,9 +32,18 @@ def as_printed(case: Case) -> Iterator[Bound]:
         yield replace(finding, bound=c.lemma1_printed or 0)
 
 
+def ties(case: Case, tie: Tie) -> Iterator[Fact]:
+    for c in case.classes:
+        yield from lower_bound(case, tie, c, c.lemma1, class_symbols(case, c), at=c.region or ())
+
+
+WORDS = (
+    "if some consecutive stations have w of the class's external trains and h holes,"
+    " F >= max(d, min(wd/2h, sqrt(wd))), with 1/2 off the root if d = 1"
+)
 lemma1 = Statement(
     "lemma1",
-    repaired,
+    Proved(repaired, Part(WORDS, "lemma1.theorem", ties)),
     hypothesis=through_trains,
     repair="for class 1, the root is √w − 1/2",
     quick=[
@@ -49,12 +62,14 @@ lemma1 = Statement(
 printed = replace(
     lemma1,
     name="lemma1-printed",
-    conclusion=as_printed,
+    conclusion=attempted(as_printed, "lemma1.as_printed"),
     repair=None,
     quick=[past()],
     full=[Cases.every(6, through=True, one_class=True)],
     expected="fails",
 )
 too_strong = replace(  # one more than the repaired bound, wherever that bites
-    printed, name="lemma1-too-strong", conclusion=lambda case: repaired(case, 1)
+    printed,
+    name="lemma1-too-strong",
+    conclusion=attempted(lambda case: repaired(case, 1), "lemma1.too_strong"),
 )

@@ -9,8 +9,12 @@ from dataclasses import replace
 from fractions import Fraction
 from itertools import product
 
+from _ties import grain_symbols, lower_bound
+
 from certcheck import Bound, Case, Cases, Fact, Instance, Statement
+from certcheck.conjectures.proved import Part, Proved, attempted
 from certcheck.conjectures.spaces import past
+from certcheck.conjectures.ties import Tie
 from certcheck.paper.classes import ceil_sqrt, external_classes, grain_size, occupied
 from certcheck.paper.testbeds import clearing, crowd, packed
 
@@ -42,6 +46,11 @@ def without_the_quarter(case: Case) -> Iterator[Bound]:
         yield Bound(case.class_optimum(c.number), ">=", bound, trivial=d, about=about)
 
 
+def ties(case: Case, tie: Tie) -> Iterator[Fact]:
+    for c in case.classes:
+        yield from lower_bound(case, tie, c, c.lemma3, grain_symbols(case, c))
+
+
 quick = [
     Cases.every(3),
     Cases.of("crowded lines", product((17, 24), (1, 2), (0, 9)), crowd),
@@ -51,7 +60,7 @@ quick = [
 ]
 lemma3 = Statement(
     "lemma3",
-    conclusion,
+    Proved(conclusion, Part("F >= max(2^(J-1), d, sqrt(w(J) d)/4)", "lemma3.theorem", ties)),
     quick=[past(), *quick],
     full=[
         past(),
@@ -63,5 +72,9 @@ lemma3 = Statement(
     ],
 )
 too_strong = replace(
-    lemma3, name="lemma3-too-strong", conclusion=without_the_quarter, full=quick, expected="fails"
+    lemma3,
+    name="lemma3-too-strong",
+    conclusion=attempted(without_the_quarter, "lemma3.too_strong"),
+    full=quick,
+    expected="fails",
 )

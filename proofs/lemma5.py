@@ -11,7 +11,11 @@ from dataclasses import replace
 from itertools import permutations
 from typing import NamedTuple
 
+from _ties import partition, solver_symbols
+
 from certcheck import Bound, Case, Cases, Fact, Instance, Statement, Train, UndecidedError
+from certcheck.conjectures.proved import Part, Proved, attempted
+from certcheck.conjectures.ties import Tie
 from certcheck.kernel.model import Runs
 from certcheck.reductions.maps import chains_of, schedule_of
 from certcheck.reductions.three_partition import (
@@ -64,8 +68,8 @@ def part1(case: Case) -> Iterator[Bound | Fact]:
         moves = zip(instance.trains, schedule, strict=True)
         non_stop = (runs == ((1, train.length),) for train, runs in moves if is_feed(train))
         yield Fact(all(non_stop), "the feed never waits")
-        read_back = backward(numbers, chains_of(instance, schedule))
-        yield Fact(sorted(read_back) == sorted(triples), "the chains are the triples")
+        found = backward(numbers, chains_of(instance, schedule))
+        yield Fact(sorted(found) == sorted(triples), "the chains are the triples")
 
 
 def part2(case: Case) -> Iterator[Fact]:
@@ -84,6 +88,19 @@ def part2(case: Case) -> Iterator[Fact]:
     if not (query and conservation.refutes(query, Z3_MILLISECONDS)):
         raise UndecidedError(f"the relaxation does not refute {numbers}")
     yield Fact(not solve(numbers), "a refuted U has no partition")
+
+
+def both_parts(case: Case) -> Iterator[Bound | Fact]:
+    return part1(case) if case.parameter.triples else part2(case)
+
+
+def read_back(case: Case, tie: Tie) -> Iterator[Fact]:
+    numbers, triples = case.parameter
+    symbols = solver_symbols(numbers, 2 * constants(numbers).T)
+    yield from tie.describes(**symbols)
+    if triples and sum(numbers) <= 10:  # to read a longer schedule's chains takes seconds
+        schedule = schedule_of(case.instance, solver_chains(numbers, triples))
+        yield from partition(tie, schedule, numbers, symbols)
 
 
 def as_printed(case: Case) -> Iterator[Fact]:
@@ -109,9 +126,10 @@ def ways(largest_sums: dict[int, int]) -> list[Cases]:
     ]
 
 
+WORDS = "part 2, as repaired: the B chains give a partition of U"
 lemma5 = Statement(
     "lemma5",
-    lambda case: part1(case) if case.parameter.triples else part2(case),
+    Proved(both_parts, Part(WORDS, "lemma5.theorem", read_back), whole=False),
     quick=ways({1: 10, 2: 15, 3: 10}),
     full=ways({1: 20, 2: 20, 3: 16, 4: 15}),
     shrink=False,
@@ -127,7 +145,7 @@ leaky = [
 too_strong = replace(
     lemma5,
     name="lemma5-too-strong",
-    conclusion=as_printed,
+    conclusion=attempted(as_printed, "lemma5.too_strong"),
     quick=leaky,
     full=leaky,
     expected="fails",

@@ -11,7 +11,11 @@ from dataclasses import replace
 from fractions import Fraction
 from itertools import product
 
+from _ties import blocker_symbols
+
 from certcheck import Bound, Case, Cases, Fact, Instance, Statement, Train, UndecidedError
+from certcheck.conjectures.proved import Part, Proved, attempted
+from certcheck.conjectures.ties import Tie
 from certcheck.reductions.maps import schedule_of
 from certcheck.reductions.three_partition import blocker_chains, blocker_stations, hole_blocker
 from certcheck.search import relaxation as conservation
@@ -66,15 +70,25 @@ def conclusion(case: Case, longer: int = 0) -> Iterator[Bound | Fact]:
         yield Fact(isinstance(answer, Refutation), f"no hole leaves by step {tau}")
 
 
+def sealed(case: Case, tie: Tie) -> Iterator[Fact]:
+    how, length, tau = case.parameter
+    if how == CHAINS:
+        schedule = schedule_of(case.instance, blocker_chains(length, tau))
+        symbols, over = blocker_symbols(length, tau), 1 + max(runs[-1][1] for runs in schedule)
+        yield from tie.holds(schedule, **symbols)
+        yield tie.denies("a step without a train", schedule, (over,), **symbols | {"tau": over})
+
+
 def way(how: str, longest: int, latest: int) -> Cases:
     """Every ℓ and τ up to the limits, so r = 0 (ℓ divides τ) and q = 0 (τ < ℓ) are among them."""
     parameters = product([how], range(1, longest + 1), range(2, latest + 1))
     return Cases.of(f"{how}, ℓ <= {longest}, τ <= {latest}", parameters, widget)
 
 
+part2 = Part("part 2: no hole leaves the widget in the first τ steps", "lemma6.theorem", sealed)
 lemma6 = Statement(
     "lemma6",
-    conclusion,
+    Proved(conclusion, part2, whole=False),
     quick=[way(CHAINS, 5, 7), way(OPTIMUM, 4, 4), way(RELAXATION, 5, 7), way(PROBE, 4, 4)],
     full=[way(CHAINS, 12, 20), way(OPTIMUM, 8, 7), way(RELAXATION, 12, 20), way(PROBE, 8, 7)],
     shrink=False,
@@ -82,7 +96,7 @@ lemma6 = Statement(
 too_strong = replace(  # one step more
     lemma6,
     name="lemma6-too-strong",
-    conclusion=lambda case: conclusion(case, longer=1),
+    conclusion=attempted(lambda case: conclusion(case, longer=1), "lemma6.too_strong"),
     quick=[way(PROBE, 4, 4)],
     full=[way(PROBE, 8, 7)],
     expected="fails",

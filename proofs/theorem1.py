@@ -9,10 +9,13 @@ from dataclasses import replace
 from fractions import Fraction
 from itertools import product
 
+from _ties import grain_symbols, lower_bound
 from z3 import Or, Reals
 
-from certcheck import Bound, Case, Cases, Instance, Obligation, Statement
+from certcheck import Bound, Case, Cases, Fact, Instance, Obligation, Statement
+from certcheck.conjectures.proved import Part, Proved, attempted
 from certcheck.conjectures.spaces import past
+from certcheck.conjectures.ties import Tie
 from certcheck.paper.classes import ceil_sqrt, through_trains
 from certcheck.paper.optima import finish_of
 from certcheck.paper.schedules import single_class
@@ -40,6 +43,13 @@ def without_the_quarter(case: Case) -> Iterator[Bound]:
         yield Bound(case.class_optimum(c.number), ">=", bound, about=f"F* of class {c.number}")
 
 
+def lower_ties(case: Case, tie: Tie) -> Iterator[Fact]:
+    for c in case.classes:
+        yield from lower_bound(case, tie, c, c.theorem1, grain_symbols(case, c))
+
+
+lower = Part("the lower bound, F >= max(d, sqrt(wd)/4)", "theorem1.theorem", lower_ties)
+
 # For the schedule's bound. Here root = sqrt(wd) and twice = sqrt(2wd).
 best, F, d, w, h, root, twice = Reals("best F d w h root twice")
 known = [d >= 1, w >= 1, best >= d, root >= 0, root * root == w * d]
@@ -65,7 +75,7 @@ quick = [
 ]
 theorem1 = Statement(
     "theorem1",
-    conclusion,
+    Proved(conclusion, lower, whole=False),
     hypothesis=through_trains,
     quick=[past(), *quick],
     full=[
@@ -85,7 +95,7 @@ theorem1 = Statement(
 too_strong = replace(
     theorem1,
     name="theorem1-too-strong",
-    conclusion=without_the_quarter,
+    conclusion=attempted(without_the_quarter, "theorem1.too_strong"),
     full=quick,
     obligations=(),
     expected="fails",

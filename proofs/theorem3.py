@@ -6,9 +6,14 @@ Four broken reductions follow. The same check must catch each of them.
 import time
 from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
+from functools import partial
+
+from _ties import partition, reduction_symbols
 
 from certcheck import Case, Cases, Fact, Instance, Statement, Train, UndecidedError, paper_reduction
 from certcheck.conjectures.case import show
+from certcheck.conjectures.proved import Part, Proved, attempted
+from certcheck.conjectures.ties import Tie
 from certcheck.kernel.metrics import Metric, Target
 from certcheck.reductions.constructions import Construction
 from certcheck.reductions.maps import chains_of, schedule_of
@@ -54,6 +59,15 @@ def theorem(case: Case) -> Iterator[Fact]:
         raise UndecidedError(f"{numbers}: the relaxation does not confirm the weights")
 
 
+def read_back(case: Case, tie: Tie) -> Iterator[Fact]:
+    numbers = case.parameter
+    symbols = reduction_symbols(numbers)
+    yield from tie.describes(**symbols)
+    if triples := solve(numbers):
+        schedule = schedule_of(case.instance, forward(numbers, triples))
+        yield from partition(tie, schedule, numbers, symbols)
+
+
 def ways(every: Sequence[Sequence[int]], construction: Construction) -> list[Cases]:
     def instance(numbers: Sequence[int]) -> Instance:
         line, _ = construction(numbers)
@@ -65,11 +79,12 @@ def ways(every: Sequence[Sequence[int]], construction: Construction) -> list[Cas
     ]
 
 
-def broken(name: str, construction: Construction) -> Statement:
-    cases = ways(QUICK, construction)
+def broken(name: str, construction: Construction, attempt: str | None = None) -> Statement:
+    """`attempt` names the function that tries to prove it."""
+    cases, conclusion = ways(QUICK, construction), partial(sides_agree, construction=construction)
     return Statement(
         name,
-        lambda case: sides_agree(case, construction),
+        attempted(conclusion, attempt) if attempt else conclusion,
         quick=cases,
         full=cases,
         shrink=False,
@@ -102,14 +117,17 @@ def shifted(numbers: Sequence[int], steps: int) -> tuple[Instance, Fraction]:
     return instance, target + Fraction(steps, constants(numbers).L)
 
 
+only_if = Part("if a schedule meets X_U, then U has a partition", "theorem3.theorem", read_back)
 theorem3 = Statement(
     "theorem3",
-    theorem,
+    Proved(theorem, only_if, whole=False),
     quick=ways(QUICK, paper_reduction),
     full=ways(FULL, paper_reduction),
     shrink=False,
 )
-open_line = broken("theorem3-no-blocker", no_blocker)
-short = broken("theorem3-short-blocker", one_train_short)
-loose = broken("theorem3-loose-target", lambda u: shifted(u, constants(u).alpha))
+open_line = broken("theorem3-no-blocker", no_blocker, "theorem3.no_blocker")
+short = broken("theorem3-short-blocker", one_train_short, "theorem3.short_blocker")
+loose = broken(
+    "theorem3-loose-target", lambda u: shifted(u, constants(u).alpha), "theorem3.loose_target"
+)
 tight = broken("theorem3-tight-target", lambda u: shifted(u, -1))

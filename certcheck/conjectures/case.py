@@ -168,3 +168,12 @@ def transcript(case: Case) -> Transcript:
 def show(case: Case, certificate: Certificate) -> None:
     """Make this certificate the case's witness."""
     transcript(case).certificate = certificate
+
+
+def best_schedule(case: Case, objective: Metric | int) -> Runs | None:
+    """The schedule behind the optimum of a metric or of a class, if the case has one."""
+    if isinstance(objective, Metric):
+        case.optimum(objective)
+        return case._transcript.optima[objective].schedule
+    case.class_optimum(objective)
+    return case._transcript.class_optima[objective].schedule

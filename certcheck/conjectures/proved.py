@@ -1,89 +1,155 @@
-"""Which statements have a proof for all instances.
+"""Statements that have a proof for all instances, and what it takes to be called proved.
 
-A theorem cannot be attached to a statement, since nothing would tie it to the statement's Python.
-A shipped statement has the theorem that our tests tie to it. A user's has one only if its
-conclusion is a `Weighing`, which is that theorem's own formula.
+No theorem is about Python code. So a user's statement is proved only if it tests the theorem's own
+formula. One of ours tests our code, and each run holds that code to the theorem's formulas.
+Z3 loads only when a proof is used.
 """
 
-from typing import NamedTuple
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+from functools import cache
+from typing import TYPE_CHECKING, Any, NamedTuple
 
-from certcheck.conjectures.statement import Statement
-from certcheck.conjectures.weighing import Weighing, replay_weighing
-from certcheck.logic.library import Replay, Step, run, theorems
+from certcheck.conjectures.case import Case
+from certcheck.conjectures.spaces import chunks, subjects
+from certcheck.conjectures.statement import Bound, Fact, Statement, failure
+from certcheck.conjectures.weighing import Weighing, inequality
+from certcheck.logic.library import theorems
 
-__all__ = ["Replay", "Step", "provable", "replay"]
+if TYPE_CHECKING:
+    from certcheck.conjectures.ties import Tie
+    from certcheck.logic.replay import Replay
+
+Conclusion = Callable[[Case], Iterable[Bound | Fact]]
+
+_MOST_TRAINS = 600  # on a longer line, reading a formula takes seconds
+_FEW_TRAINS = 6  # up to which the rules are also read on a random schedule
 
 
-class Proved(NamedTuple):
-    """What a module of proofs/theorems proves, and whether that is its `whole` statement.
+class Part(NamedTuple):
+    """A theorem in `words`, its `path` in proofs/theorems, and the `ties` to our code on a case.
 
-    No theorem is about Python code. Where the words are, `tie` says what links the two.
+    A path that ends at a function names a proof that is to fail, and needs no ties.
     """
 
     words: str
-    whole: bool = True
-    tie: str | None = None
+    path: str
+    ties: Callable[[Case, "Tie"], Iterable[Fact]] | None = None
+
+    def tie(self, case: Case) -> "Tie | None":
+        """The theorem on this case, unless its proof fails or the line is too long."""
+        from certcheck.conjectures.ties import Tie
+
+        if self.ties is None or isinstance(theorem := _attempt(self.path), Exception):
+            return None
+        if len(case.instance.trains) > _MOST_TRAINS:
+            return None
+        return Tie(theorems(self.path.partition(".")[0]), theorem, case.instance)
 
 
-PROVED = {
-    "conservation": Proved(
-        "a region's external trains weigh no more than its holes, and those from upstream, can"
-        " collect by φ"
-    ),
-    "weights": Proved(
-        "no schedule meets deadlines that the kernel's check of weights refutes",
-        tie="kernel/weights.py computes the theorem's φ and its two sums",
-    ),
-    "counts": Proved(
-        "no schedule meets deadlines that the kernel's count of entries refutes",
-        tie="kernel/counting.py computes the theorem's two numbers",
-    ),
-    "arrivals": Proved(
-        "no schedule meets deadlines that the kernel's count of arrivals refutes",
-        tie="kernel/arrivals.py computes the theorem's number of trains",
-    ),
-    "clauses": Proved(
-        "a schedule that meets the deadlines satisfies each kind of the kernel's clauses",
-        whole=False,
-        tie="kernel/clauses.py writes only clauses of these kinds, and numbers them rightly",
-    ),
-    "lemma1": Proved(
-        "if some consecutive stations have w of the class's external trains and h holes,"
-        " F >= max(d, min(wd/2h, sqrt(wd))), with 1/2 off the root if d = 1"
-    ),
-    "theorem1": Proved("the lower bound, F >= max(d, sqrt(wd)/4)", whole=False),
-    "lemma3": Proved("F >= max(2^(J-1), d, sqrt(w(J) d)/4)"),
-    "lemma5": Proved("part 2, as repaired: the B chains give a partition of U", whole=False),
-    "lemma6": Proved("part 2: no hole leaves the widget in the first τ steps", whole=False),
-    "theorem3": Proved("if a schedule meets X_U, then U has a partition", whole=False),
-}
+@cache
+def _attempt(path: str) -> Any:
+    """The theorem, or the error of the step that fails."""
+    from certcheck.logic.checker import Theorem, UnprovedError
 
-# The function, in the same module, that tries to prove a control. Theorem 3's tight target has
-# none: it breaks the direction that is only tested.
-CONTROLS = {
-    **{f"{name}-too-strong": "too_strong" for name in PROVED if name != "theorem3"},
-    "lemma1-printed": "as_printed",
-    "theorem3-no-blocker": "no_blocker",
-    "theorem3-short-blocker": "short_blocker",
-    "theorem3-loose-target": "loose_target",
-}
+    module, _, name = path.partition(".")
+    try:
+        found = getattr(theorems(module), name)
+        return found() if callable(found) and type(found) is not Theorem else found
+    except UnprovedError as error:
+        return error
+
+
+@dataclass(frozen=True, init=False)
+class Proved:
+    """The conclusion of a statement in proofs/, with the theorems that prove the `whole` of it or
+    a part. `tested` says what links the theorems to the words by tests alone."""
+
+    conclusion: Conclusion
+    parts: tuple[Part, ...]
+    whole: bool
+    tested: str | None
+
+    def __init__(
+        self, conclusion: Conclusion, *parts: Part, whole: bool = True, tested: str | None = None
+    ) -> None:
+        vars(self).update(conclusion=conclusion, parts=parts, whole=whole, tested=tested)
+
+    def __call__(self, case: Case) -> Iterator[Bound | Fact]:
+        """The conclusion's findings, and then those of the ties."""
+        from certcheck.conjectures.ties import obeys, random_for, some_schedule
+
+        yield from self.conclusion(case)
+        if len(case.instance.trains) <= _FEW_TRAINS:
+            random = random_for(case.instance)
+            yield from obeys(case.instance, some_schedule(case.instance, random), random)
+        for part in self.parts:
+            if part.ties and (tie := part.tie(case)):
+                yield from part.ties(case, tie)
+
+
+def attempted(conclusion: Conclusion, path: str) -> Proved:
+    """The conclusion of a control, whose proof is to fail at a step."""
+    return Proved(conclusion, Part(path, path), whole=False)
 
 
 def provable(statement: Statement, shipped: bool) -> bool:
     """Whether there is a proof to replay. A statement is `shipped` if we loaded it from proofs/."""
-    if shipped and (statement.name in PROVED or statement.name in CONTROLS):
-        return True
-    return type(statement.conclusion) is Weighing
+    kind = type(statement.conclusion)
+    return kind is Weighing or (shipped and kind is Proved)
 
 
-def replay(statement: Statement, shipped: bool) -> Replay:
+def replay(statement: Statement, shipped: bool) -> "Replay":
     """Check the statement's proof, if it has one."""
-    name = statement.name
-    if shipped and name in PROVED:
-        return run(lambda: theorems(name).theorem, *PROVED[name])
-    if shipped and name in CONTROLS:
-        module, _, _ = name.partition("-")
-        return run(lambda: getattr(theorems(module), CONTROLS[name])(), name, whole=False)
-    if type(statement.conclusion) is Weighing:
-        return replay_weighing(statement.conclusion)
-    return Replay()
+    from certcheck.logic.checker import UnprovedError
+    from certcheck.logic.replay import Replay, Stated, report, report_failure
+
+    conclusion = statement.conclusion
+    if not provable(statement, shipped):
+        return Replay()
+    if isinstance(conclusion, Proved):
+        return _replay_parts(statement, conclusion)
+    assert isinstance(conclusion, Weighing)
+    try:
+        formula = inequality(conclusion)
+        return report([Stated(formula.words, formula.prove())], whole=True)
+    except UnprovedError as error:
+        return report_failure(error)
+
+
+def _replay_parts(statement: Statement, proved: Proved) -> "Replay":
+    from certcheck.logic.checker import UnprovedError
+    from certcheck.logic.replay import Replay, Stated, report, report_failure
+
+    results = []
+    for part in proved.parts:
+        if isinstance(theorem := _attempt(part.path), UnprovedError):
+            return report_failure(theorem)
+        if why := _untied(statement, part):
+            return Replay(failed=f"{part.words}\n{why}")
+        results.append(Stated(part.words, theorem))
+    found = report(results, whole=proved.whole)
+    if proved.tested is None:
+        return found
+    return found._replace(assumes=(*found.assumes, f"tested, not proved: {proved.tested}"))
+
+
+def _untied(statement: Statement, part: Part) -> str | None:
+    """Why the theorem may be about nothing, unless some cases show it true and some false."""
+    seen: set[bool] = set()
+    members = (
+        member
+        for cases in statement.quick
+        for first in chunks(cases)
+        for member in subjects(cases, first)
+    )
+    for instance, parameter in members if part.ties else ():
+        case = Case(instance, parameter)
+        if part.ties and statement.hypothesis(instance) is None and (tie := part.tie(case)):
+            if (false := next((f for f in part.ties(case, tie) if not f), None)) is not None:
+                return failure(false)
+            if (seen := seen | tie.seen) == {True, False}:
+                return None
+    if True in seen:
+        return "no case shows that the theorem's conclusion rules anything out"
+    return "no case meets the theorem's hypotheses"

@@ -1,7 +1,7 @@
 """The result of `proofs` as lines for a person."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from certcheck.conjectures.results import ProofResult, Tally
 
@@ -23,6 +23,14 @@ def _tally(tally: Tally) -> str:
     return f"  {tally.way}: {', '.join(parts)}"
 
 
+def _entries(lead: str, entries: Iterable[str]) -> Iterator[str]:
+    """Each entry's words, with its formulas or its countermodel below them."""
+    for entry in entries:
+        words, *details = entry.split("\n")
+        yield lead + words
+        yield from (f"      {line}" for line in details)
+
+
 def _outcome(result: ProofResult) -> str:
     """Only a proof is said to cover all instances."""
     if result.status != "holds":
@@ -41,14 +49,14 @@ def summary_lines(result: ProofResult, *, paths: bool = False) -> Iterator[str]:
     yield f"{name}: {_outcome(result)}, {surprise}"
     if result.repair:
         yield f"  the repair: {result.repair}"
-    yield from (f"  proved: {part}" for part in result.proved)
-    yield from (f"    assumes: {assumption}" for assumption in result.assumes)
+    yield from _entries("  proved: ", result.proved)
+    yield from _entries("  assumes: ", result.assumes)
     for tally in result.ways:
         yield _tally(tally)
         if tally.worst_ratio and result.status != "fails":
             saved = f": {tally.witness}" if paths and tally.witness else ""
             yield f"    worst ratio {tally.worst_ratio}, where {tally.worst_bound}{saved}"
-    yield from (f"  step fails: {step}" for step in result.failed_steps)
+    yield from _entries("  step fails: ", result.failed_steps)
     yield from (f"  {note}" for note in result.notes)
 
 

@@ -9,7 +9,7 @@ from typing import Any
 from certcheck.conjectures.case import Case
 from certcheck.conjectures.statement import Bound
 from certcheck.kernel.metrics import Metric, unhindered
-from certcheck.logic.library import Replay, run, theorems
+from certcheck.logic.library import theorems
 
 
 @dataclass(frozen=True)
@@ -35,7 +35,7 @@ class Weighing:
 
     def __call__(self, case: Case) -> list[Bound]:
         """The least value that the inequality allows, against the optimum."""
-        allows = _inequality(self).allows
+        allows = inequality(self).allows
         trivial = ceil(unhindered(case.instance, Metric(self.metric)))
         optimum, least = ceil(case.optimum(self.metric)), trivial
         while least <= optimum and not allows(case.instance, least):
@@ -51,11 +51,6 @@ def _traced(weighing: Weighing) -> Any:
 
 
 @cache
-def _inequality(weighing: Weighing) -> Any:
+def inequality(weighing: Weighing) -> Any:
+    """The formula, as proofs/theorems/own.py states and proves it."""
     return theorems("own").Inequality(_traced(weighing), Metric(weighing.metric))
-
-
-def replay_weighing(weighing: Weighing) -> Replay:
-    """Prove the inequality, by the conservation law."""
-    inequality = _inequality(weighing)
-    return run(inequality.prove, inequality.words, whole=True)

@@ -3,17 +3,26 @@
 This is how a formula that is proved is held against the code that is tested.
 """
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import cache
-from typing import Any
+from itertools import product
+from math import prod
+from random import Random
+from typing import Any, NamedTuple
 
 import z3
 
 from certcheck.kernel.model import Instance, Run, Runs, Train
+from certcheck.logic.checker import Premise, Theorem
+from certcheck.logic.existence import Existence
 from certcheck.logic.notation import DEFINITIONS
-from certcheck.logic.terms import Term
+from certcheck.logic.terms import Term, subterms, symbols
 
 Meaning = int | Callable[..., int]
+
+OF_THE_INSTANCE = frozenset({"N", "n", "origin", "destination", "external"})
+OF_THE_SCHEDULE = frozenset({"place", "finish"})
+OF_A_TRAIN = (OF_THE_INSTANCE | OF_THE_SCHEDULE) - {"N", "n"}
 
 _DEPTH = 100  # calls of defined functions that may wait on Python's stack
 
@@ -84,6 +93,48 @@ def _body(name: str) -> Formula:
     return compiled(equation.formula.arg(1), equation.variables)
 
 
+def open_symbols(term: Term, variables: Sequence[Term] = ()) -> frozenset[str]:
+    """The symbols that need a meaning for the term to have a value, also through definitions."""
+    found = set(symbols(term)) - {variable.decl().name() for variable in variables}
+    todo = list(found & DEFINITIONS.keys())
+    while todo:
+        [definition] = DEFINITIONS[todo.pop()].equation.premises
+        todo += (definition.fixed - found) & DEFINITIONS.keys()
+        found |= definition.fixed
+    return frozenset(found - DEFINITIONS.keys())
+
+
+class Sentence(NamedTuple):
+    """A formula for all values of its variables, ready to be read. Some stand for `trains`."""
+
+    formula: Formula
+    variables: tuple[str, ...]
+    trains: tuple[bool, ...]
+    needs: frozenset[str]
+
+    @staticmethod
+    def of(variables: Sequence[Term], formula: Term) -> "Sentence":
+        """A variable stands for a train if the formula asks for its origin, place or the like."""
+        asked = [part.arg(0) for part in subterms(formula) if part.decl().name() in OF_A_TRAIN]
+        return Sentence(
+            compiled(formula, variables),
+            tuple(variable.decl().name() for variable in variables),
+            tuple(any(map(variable.eq, asked)) for variable in variables),
+            open_symbols(formula, variables),
+        )
+
+    def naming(self, values: Sequence[int]) -> str:
+        """These values of the variables, to end a message."""
+        pairs = [f"{name} = {value}" for name, value in zip(self.variables, values, strict=True)]
+        return f", for {', '.join(pairs)}" if pairs else ""
+
+
+@cache
+def sentence(claim: Theorem | Existence | Premise) -> Sentence:
+    """The formula of a theorem or of an assumption."""
+    return Sentence.of(claim.variables, claim.formula)
+
+
 class _TooDeepError(Exception):
     """The call in `args` is to be worked out first, on an empty stack."""
 
@@ -91,7 +142,9 @@ class _TooDeepError(Exception):
 class Reading:
     """The rules' symbols as an instance and a schedule give them, and `others` by name."""
 
-    def __init__(self, instance: Instance, schedule: Runs | None = None, **others: Meaning) -> None:
+    def __init__(
+        self, instance: Instance, schedule: Runs | None = None, /, **others: Meaning
+    ) -> None:
         trains = instance.trains
         self._meanings: dict[str, Meaning] = {
             "N": instance.last_station,
@@ -106,6 +159,8 @@ class Reading:
             self._meanings["place"] = lambda i, t: (
                 _place(trains[i], schedule[i], t) if 0 <= i < len(trains) else 0
             )
+        self._trains = len(trains)
+        self._far = max(instance.last_station, len(trains), *map(_finish, schedule or ()))
         self._known: dict[tuple[Any, ...], int] = {}
         self._depth = 0
 
@@ -122,6 +177,18 @@ class Reading:
             except _TooDeepError as error:
                 waiting.append(error.args)
 
+    def exception(self, claim: Sentence, tries: int, random: Random) -> tuple[int, ...] | None:
+        """Values for which the claim is false. Each variable ranges over the trains, or over the
+        stations and times and a little beyond. If that is more than `tries`, a sample is taken."""
+        ranges = [
+            range(self._trains or 1) if is_train else range(-1, self._far + 2)
+            for is_train in claim.trains
+        ]
+        choices: Iterable[tuple[int, ...]] = product(*ranges)
+        if prod(map(len, ranges)) > tries:
+            choices = (tuple(_drawn(values, random) for values in ranges) for _ in range(tries))
+        return next((values for values in choices if not self(claim.formula, *values)), None)
+
     def _read(self, name: str, *values: int) -> int:
         if name not in DEFINITIONS:
             meaning = self._meanings[name]
@@ -136,6 +203,12 @@ class Reading:
         return self._known[call]
 
 
+def _drawn(values: range, random: Random) -> int:
+    """One of the values. The first few are favoured, since they may be all that matter."""
+    share = random.random()
+    return values[int(len(values) * share if len(values) < 20 else len(values) ** share - 1)]
+
+
 def by_train(values: Sequence[int]) -> Callable[[int], int]:
     """A function of a train's number. Of any other number, which no theorem asks for, it is 0."""
     return lambda i: values[i] if 0 <= i < len(values) else 0
@@ -146,7 +219,9 @@ def _finish(runs: Sequence[Run]) -> int:
 
 
 def _place(train: Train, runs: Sequence[Run], time: int) -> int:
-    moves = sum(min(last, time) - first + 1 for first, last in runs if first <= time)
-    if time > _finish(runs):
-        moves += 1  # off the line
-    return train.destination - train.length + moves
+    place = train.origin - train.external
+    for first, last in runs:
+        if time <= last:
+            return place + max(0, time - first + 1)
+        place += last - first + 1
+    return place + (time > 0)  # off the line

@@ -2,17 +2,14 @@
 counts for a station and some steps are no more than those steps.
 """
 
-from collections.abc import Sequence
-
 from z3 import And, Implies, Ints
 
-from certcheck.kernel.model import Instance
 from certcheck.logic.checker import Theorem, prove
 from certcheck.logic.notation import b, number, termwise
-from certcheck.logic.reading import Reading, by_train, compiled
 from certcheck.logic.rules import destination, i, length, n, start, train
+from certcheck.logic.terms import Term
 
-from .deadlines import deadline, on_time
+from .deadlines import deadline, from_the_target, on_time
 from .motion import arrives, s
 from .pigeonholes import arriving, one_a_step
 
@@ -32,26 +29,18 @@ they_do = termwise(
 trains = due(0, n - 1, first, last, s)
 
 
-def _conclude(spare: int) -> Theorem:
+def _conclude(demand: Term) -> Theorem:
     return prove(
         "no more trains are due than there are steps",
         [s, first, last],
-        Implies(first <= last, trains + spare <= last - first + 1),
+        Implies(first <= last, demand <= last - first + 1),
         by=[they_do(n - 1, first, last, s), one_a_step(n - 1, first, last, s)],
     )
 
 
-theorem = _conclude(spare=0)
+theorem = _conclude(trains).given(from_the_target)
 
 
 def too_strong() -> Theorem:
     """There is always a step to spare."""
-    return _conclude(spare=1)
-
-
-_trains = compiled(trains, [s, first, last])
-
-
-def counted(instance: Instance, due: Sequence[int], station: int, first: int, last: int) -> int:
-    """The theorem's number of trains on an instance."""
-    return Reading(instance, deadline=by_train(due))(_trains, station, first, last)
+    return _conclude(trains + 1)

@@ -25,7 +25,7 @@ from certcheck.logic.rules import (
 from certcheck.logic.terms import Term
 
 from .arithmetic import larger
-from .deadlines import deadline, on_time
+from .deadlines import deadline, from_the_target, on_time
 from .motion import duration, journey, s
 
 k = Int("k")
@@ -98,9 +98,10 @@ stations = prove(
     by=[apart],
 )
 _kinds = [windows(slack), motion, order, stations]
-theorem = prove(
+for_any_deadlines = prove(
     "each kind of clause holds", [i, j, k, s, t], And(*(kind.formula for kind in _kinds)), by=_kinds
 )
+theorem = for_any_deadlines.given(from_the_target)
 
 
 def too_strong() -> Theorem:

@@ -2,15 +2,10 @@
 holes that kernel/counting.py allows it. The names are the kernel's.
 """
 
-from collections.abc import Sequence
-
 from z3 import And, If, Implies, Int, Ints, Not
 
-from certcheck.kernel.counting import Region
-from certcheck.kernel.model import Instance
 from certcheck.logic.checker import Induction, Theorem, assume, prove
 from certcheck.logic.notation import b, number, recursive, termwise, unfold
-from certcheck.logic.reading import Reading, by_train, compiled
 from certcheck.logic.rules import (
     destination,
     external,
@@ -27,7 +22,7 @@ from certcheck.logic.rules import (
 from certcheck.logic.terms import Term
 
 from .arithmetic import larger, smaller
-from .deadlines import deadline, on_time
+from .deadlines import deadline, from_the_target, on_time
 from .motion import arrives, duration, journey, speed
 from .pigeonholes import arriving, one_a_station, one_a_step, present
 
@@ -133,34 +128,18 @@ entries = in_all(needed)
 holes = most(time, entries + 1)
 
 
-def _conclude(spare: int) -> Theorem:
+def _conclude(demand: Term) -> Theorem:
     return prove(
         "the region gets the entries that it needs",
         [],
-        entries + spare <= holes,
+        demand <= holes,
         by=[region, each_round(time, entries + 1), complete(n - 1, time)],
     )
 
 
-theorem = _conclude(spare=0)
+theorem = _conclude(entries).given(from_the_target)
 
 
 def too_strong() -> Theorem:
     """There is always a hole to spare."""
-    return _conclude(spare=1)
-
-
-_entries, _holes = compiled(entries), compiled(holes)
-
-
-def sides(instance: Instance, due: Sequence[int], where: Region) -> tuple[int, int]:
-    """The theorem's two sides on an instance."""
-    read = Reading(
-        instance,
-        deadline=by_train(due),
-        first=where.first,
-        last=where.last,
-        shortest=where.length,
-        time=where.time,
-    )
-    return read(_entries), read(_holes)
+    return _conclude(entries + 1)

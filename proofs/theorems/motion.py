@@ -3,7 +3,7 @@
 from z3 import And, If, Implies, Ints
 
 from certcheck.logic.checker import Induction, prove
-from certcheck.logic.notation import recursive, unfold
+from certcheck.logic.notation import recursive, shorthand, unfold
 from certcheck.logic.rules import (
     destination,
     ends,
@@ -62,11 +62,13 @@ _reached = recursive(
 )
 
 
+@shorthand
 def arrival(i: Term, s: Term) -> Term:
     """The step in which the train arrives at a station of its path."""
     return _reached(i, s, finish(i))
 
 
+@shorthand
 def entry(i: Term) -> Term:
     """The step in which an external train enters."""
     return arrival(i, origin(i))

@@ -8,7 +8,7 @@ from certcheck.logic.checker import Theorem, assume, prove
 from certcheck.logic.reading import Reading, compiled
 from certcheck.logic.rules import N, destination, finish, i, length, origin, paths, t, train
 from certcheck.logic.terms import Term, substitute
-from certcheck.logic.tracing import Path, Traced, X, path, s
+from certcheck.logic.tracing import Traced, TrainTerms, X, path, s
 
 from .arithmetic import larger, scaled
 from .law import Law
@@ -16,8 +16,8 @@ from .motion import duration, enters_in_time
 from .valuation import Valuation
 
 
-def _path_of(i: Term) -> Path:
-    return Path(origin(i), destination(i), length(i))
+def _path_of(i: Term) -> TrainTerms:
+    return TrainTerms(origin(i), destination(i), length(i))
 
 
 def _deadline(metric: Metric, length: Term) -> Term:

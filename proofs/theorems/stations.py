@@ -3,7 +3,7 @@
 from z3 import And, Implies, Not, Or
 
 from certcheck.logic.checker import prove
-from certcheck.logic.notation import each, the_train
+from certcheck.logic.notation import each, shorthand, the_train
 from certcheck.logic.rules import (
     apart,
     destination,
@@ -36,32 +36,38 @@ at, at_finds = the_train(
 )
 
 
+@shorthand
 def holds(s: Term) -> Term:
     """Whether an internal train starts at the station. If none does, it has a hole."""
     return And(train(inner(s)), Not(external(inner(s))), origin(inner(s)) == s)
 
 
+@shorthand
 def waits(s: Term) -> Term:
     """Whether an external train starts at the station's outer."""
     return And(train(outer(s)), external(outer(s)), origin(outer(s)) == s)
 
 
+@shorthand
 def occupied(s: Term, t: Term) -> Term:
     """Whether a train is at the station at time t."""
     return And(on_line(at(s, t), t), place(at(s, t), t) == s)
 
 
+@shorthand
 def stays(s: Term, t: Term) -> Term:
     """Whether a train waits at the station through step t."""
     return And(occupied(s, t - 1), place(at(s, t - 1), t) == s)
 
 
+@shorthand
 def crosses(s: Term, t: Term) -> Term:
     """Whether a train moves from s - 1 to s in step t. If none does, a hole crosses that link."""
     behind = at(s - 1, t - 1)
     return And(occupied(s - 1, t - 1), place(behind, t) == s, s <= destination(behind))
 
 
+@shorthand
 def enters(s: Term, t: Term) -> Term:
     """Whether a train enters the station from its outer in step t."""
     return And(waits(s), entry(outer(s)) == t)

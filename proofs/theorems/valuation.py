@@ -30,7 +30,7 @@ from .stations import (
 further = Int("further")
 
 
-class Claim(NamedTuple):
+class Condition(NamedTuple):
     """A named formula that is to hold for all values of its variables."""
 
     name: str
@@ -51,28 +51,32 @@ class Valuation:
         """Whether i is an external train that weighs anything."""
         return And(train(i), external(i), self.weight(i) > 0)
 
-    def never_negative(self) -> Claim:
+    def never_negative(self) -> Condition:
         """The law's first condition."""
-        return Claim("φ is never negative", [s, t], Implies(t >= 1, self.phi(s, t) >= 0))
+        return Condition("φ is never negative", [s, t], Implies(t >= 1, self.phi(s, t) >= 0))
 
-    def never_rises(self) -> Claim:
+    def never_rises(self) -> Condition:
         """The law's second condition."""
         ordered = And(s <= further, t >= 1, t <= later)
         falls = Implies(ordered, self.phi(further, later) <= self.phi(s, t))
-        return Claim("φ never rises with the station or the step", [s, t, further, later], falls)
+        return Condition(
+            "φ never rises with the station or the step", [s, t, further, later], falls
+        )
 
-    def pays(self) -> Claim:
+    def pays(self) -> Condition:
         """The law's third condition."""
         may_enter = And(self.weighted(i), t >= 1, t <= self.latest(i))
         rest = self.phi(destination(i) + 1, t + length(i))
         covers = Implies(may_enter, self.phi(origin(i), t) >= self.weight(i) + rest)
-        return Claim("φ covers a train's weight and what its hole collects later", [i, t], covers)
+        return Condition(
+            "φ covers a train's weight and what its hole collects later", [i, t], covers
+        )
 
-    def punctual(self) -> Claim:
+    def punctual(self) -> Condition:
         """The law's condition on the schedule."""
         in_time = And(entry(i) <= self.latest(i), entry(i) <= self.horizon)
         name = "a weighted train enters by its latest step, and by the horizon"
-        return Claim(name, [i], Implies(self.weighted(i), in_time))
+        return Condition(name, [i], Implies(self.weighted(i), in_time))
 
     def load(self, s: Term) -> Term:
         """The weight at the station's outer."""

@@ -2,19 +2,15 @@
 holes can collect, with φ as kernel/weights.py computes it: the best that a chain can do.
 """
 
-from collections.abc import Sequence
-
 from z3 import And, Function, If, Implies, Int, IntSort
 
-from certcheck.kernel.model import Instance
 from certcheck.logic.checker import Induction, Theorem, assume, prove
 from certcheck.logic.notation import a, recursive, unfold
-from certcheck.logic.reading import Reading, by_train, compiled
 from certcheck.logic.rules import N, destination, external, i, length, origin, paths, t, train
 from certcheck.logic.terms import Term
 
 from .arithmetic import larger
-from .deadlines import deadline, on_time
+from .deadlines import deadline, from_the_target, on_time
 from .law import Law
 from .motion import enters_in_time, later, s
 from .stations import outer, outer_finds, waits
@@ -91,28 +87,18 @@ conserved = law.summed()
 weight, collectable = valuation.total(a, N), valuation.collectable(a, N)
 
 
-def _conclude(spare: int) -> Theorem:
+def _conclude(demand: Term) -> Theorem:
     return prove(
         "the trains weigh no more than the holes can collect",
         [a],
-        Implies(a <= N + 1, weight + spare <= collectable),
+        Implies(a <= N + 1, demand <= collectable),
         by=[conserved(a, N), far_enough(0)],
     )
 
 
-theorem = _conclude(spare=0)
+theorem = _conclude(weight).given(from_the_target)
 
 
 def too_strong() -> Theorem:
     """The holes can always collect more."""
-    return _conclude(spare=1)
-
-
-_weight, _collectable = compiled(weight, [a]), compiled(collectable, [a])
-
-
-def sides(instance: Instance, due: Sequence[int], weights: Sequence[int]) -> tuple[int, int]:
-    """The theorem's two sides on an instance, from the first train of positive weight on."""
-    first = min(train.origin for train, w in zip(instance.trains, weights, strict=True) if w > 0)
-    read = Reading(instance, deadline=by_train(due), w=by_train(weights), horizon=max(0, *due))
-    return read(_weight, first), read(_collectable, first)
+    return _conclude(weight + 1)

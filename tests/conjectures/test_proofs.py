@@ -5,10 +5,11 @@ import pytest
 import certcheck
 from tests.support import DATA, ROOT, parse, run, run_json
 
-FILES = sorted((ROOT / "proofs").glob("*.py"))
+FILES = sorted((ROOT / "proofs").glob("[!_]*.py"))
 ARITHMETIC = {"theorem1", "lemma4", "theorem2"}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("file", FILES, ids=lambda file: file.stem)
 def test_the_statement_holds_and_its_stronger_variants_fall(file, tmp_path):
     code, (true, *false) = run_json("proofs", file, "-o", tmp_path)
@@ -26,7 +27,7 @@ def test_the_sweep_finds_the_counterexample_to_the_printed_lemma_and_the_step_th
     assert set(parse(result.certificate).certificate.instance.trains) == set(known.trains)
     [step] = result.failed_steps
     assert step.startswith("case 2(a), last")
-    assert "d = 1," in step
+    assert " d = 1" in step
 
 
 def test_an_instance_outside_the_hypothesis_is_reported_with_its_train():

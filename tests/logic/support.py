@@ -3,7 +3,18 @@
 from functools import cache
 from itertools import product
 
+from certcheck.conjectures.sweeping.tasks import statements
 from certcheck.logic.reading import compiled
+from certcheck.logic.replay import hypotheses
+from certcheck.workers.scripts import Code
+from tests.support import ROOT
+
+
+@cache
+def shipped():
+    """Each statement in proofs/, by its name."""
+    files = sorted((ROOT / "proofs").glob("[!_]*.py"))
+    return {name: each for file in files for name, each in statements(Code.of_file(file)).items()}
 
 
 @cache
@@ -15,12 +26,6 @@ def true_of(read, claim, values):
     """Whether a theorem or a premise is true for all these values of its variables."""
     formula = _compiled(claim)
     return all(read(formula, *each) for each in product(values, repeat=len(claim.variables)))
-
-
-def hypotheses(theorem):
-    """What a theorem assumes besides the rules."""
-    assumed = [premise for premise in theorem.premises if premise.words is not None]
-    return [premise for premise in assumed if not premise.words.startswith("rule:")]
 
 
 def unmet(read, theorem, values):

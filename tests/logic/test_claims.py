@@ -4,8 +4,9 @@ import pytest
 from z3 import And, If, Int
 
 from certcheck import Bound, Case, Cases, Instance, Statement, Train, Weighing
-from certcheck.conjectures.proved import PROVED, replay
-from certcheck.logic.library import Replay
+from certcheck.conjectures.proved import replay
+from certcheck.logic.replay import Replay
+from tests.logic.support import shipped
 from tests.support import run, run_json, saved
 
 FULL = [Train(f"i{s}", s, s + 1) for s in range(6)]
@@ -35,15 +36,16 @@ def users_file(folder, weight, phi):
 
 
 def test_only_these_statements_are_proved_whole():
-    whole = {name for name, proved in PROVED.items() if proved.whole}
-    assert whole == {"conservation", "weights", "counts", "arrivals", "lemma1", "lemma3"}
+    whole = {name for name, each in shipped().items() if getattr(each.conclusion, "whole", False)}
+    assert whole == {"weights", "counts", "arrivals", "deadlines", "ignoring", "lemma1", "lemma3"}
 
 
+@pytest.mark.slow
 def test_the_command_gives_the_scope_the_assumptions_and_the_steps(tmp_path):
     code, [arrivals, clauses] = run_json("proofs", "arrivals", "clauses", "--smtlib", tmp_path)
     assert (code, arrivals["scope"], clauses["scope"]) == (0, "all", "tested")
-    assert clauses["proved"] == [PROVED["clauses"].words]
-    assert arrivals["assumes"][-1].startswith("tested, not proved: kernel/arrivals.py")
+    assert "\nfor all s, first, last: first <= last implies due(" in arrivals["proved"][0]
+    assert arrivals["assumes"][-1].startswith("tested, not proved: the kernel's check")
     written = {path.read_text(encoding="utf-8") for path in tmp_path.rglob("*.smt2")}
     titles = {script.splitlines()[0] for script in written}
     assert {"; no more trains are due than there are steps", "; each kind of clause holds"} < titles
@@ -115,12 +117,14 @@ def test_a_function_that_z3_would_misread_is_refused(weight, why):
         Weighing(weight, steps_left)
 
 
+@pytest.mark.slow
 def test_a_false_bound_gets_a_counterexample_and_no_proof(tmp_path):
     code, [result] = run_json("proofs", users_file(tmp_path, "1", "0"))
     assert (code, result["status"], result["scope"], result["proved"]) == (1, "fails", "tested", [])
     assert result["failed_steps"][0].startswith("φ covers")
 
 
+@pytest.mark.slow
 def test_a_bound_that_only_long_lines_refute_is_undecided(tmp_path):
     code, [result] = run_json("proofs", users_file(tmp_path, "If(train.length > 50, 1, 0)", "0"))
     assert (code, result["status"], result["scope"]) == (3, "undecided", "tested")

@@ -10,9 +10,10 @@ from certcheck.kernel.model import Instance
 from certcheck.kernel.rules import violations
 from certcheck.logic.library import theorems
 from certcheck.logic.reading import Reading, by_train, compiled
+from certcheck.logic.replay import hypotheses
 from certcheck.logic.rules import j
 from certcheck.reductions.three_partition import blocker_stations, constants, hole_blocker
-from tests.logic.support import hypotheses, true_of, unmet
+from tests.logic.support import true_of, unmet
 from tests.support import parse
 
 STRETCH = "every train has a stretch of at most 1 + T/L"

@@ -9,28 +9,27 @@ import cvc5
 import pytest
 import z3
 
-from certcheck import Statement
-from certcheck.conjectures.proved import CONTROLS, PROVED, replay
-from certcheck.logic import rules
+from certcheck.conjectures.proved import Proved, replay
+from certcheck.conjectures.weighing import inequality
 from certcheck.logic.checker import prove
-from certcheck.logic.library import run, theorems
+from certcheck.logic.library import theorems
+from certcheck.logic.replay import hypotheses, script
 from certcheck.logic.terms import symbols
-from tests.logic.support import hypotheses
+from tests.logic.support import shipped
 
-ON_TIME = "deadlines.on_time"
+ON_TIME = ["deadlines.computed", "deadlines.meets_the_target"]
 CLASS = ["lemma1.not_empty", "lemma1.makespan"]
 BLOCKER = ["lemma6.sizes", "lemma6.full", "lemma6.blocks"]
 SOLVER = [
     f"solver.{name}" for name in ("three_partition", "constants", "q_trains", "r_trains", "full")
 ]
 HYPOTHESES = {
-    "conservation": [
-        f"conservation.{name}" for name in ("never_negative", "never_rises", "pays", "punctual")
-    ],
-    "weights": [ON_TIME, "weights.far_enough"],
-    "counts": [ON_TIME, "counts.region"],
-    "arrivals": [ON_TIME],
-    "clauses": [ON_TIME],
+    "deadlines": ["deadlines.computed"],
+    "ignoring": ["ignoring.some_trains", "ignoring.the_others", "ignoring.cleared"],
+    "weights": [*ON_TIME, "weights.far_enough"],
+    "counts": [*ON_TIME, "counts.region"],
+    "arrivals": ON_TIME,
+    "clauses": ON_TIME,
     "lemma1": [*CLASS, "lemma1.through"],
     "theorem1": [*CLASS, "lemma1.through", "theorem1.is_least"],
     "lemma3": [*CLASS, "lemma3.logarithm", "lemma3.grains", "lemma3.chosen"],
@@ -39,8 +38,10 @@ HYPOTHESES = {
     "theorem3": [*BLOCKER, *SOLVER, "theorem3.joined", "theorem3.within_stretch"],
 }
 FAILS_AT = {
-    "lemma1-printed": "case 2(a), last, for F = ",
-    "conservation-too-strong": "the law without the first hole from upstream",
+    "lemma1-printed": "case 2(a), last (lemma1.py:",
+    "conservation-too-strong": "φ covers a train's weight",
+    "deadlines-too-strong": "a train's cost is within the target",
+    "ignoring-too-strong": "the ignored trains can enter together",
     "weights-too-strong": "the trains weigh no more",
     "counts-too-strong": "the region gets the entries",
     "arrivals-too-strong": "no more trains are due",
@@ -58,61 +59,69 @@ FAILS_AT = {
 
 @cache
 def replayed(name):
-    return replay(Statement(name, lambda case: []), shipped=True)
+    return replay(shipped()[name], shipped=True)
 
 
-@pytest.mark.parametrize("name", PROVED)
+def theorems_of(statement):
+    paths = [part.path.split(".") for part in statement.conclusion.parts if part.ties]
+    return [getattr(theorems(module), name) for module, name in paths]
+
+
+def test_each_proof_has_its_hypotheses_or_its_failing_step_listed_here():
+    proved = {name for name, each in shipped().items() if type(each.conclusion) is Proved}
+    assert proved == {*HYPOTHESES, *FAILS_AT} - {"conservation-too-strong"}
+
+
+@pytest.mark.parametrize("name", HYPOTHESES)
 def test_the_theorem_rests_on_the_rules_and_its_hypotheses_alone(name):
     assert (replayed(name).failed, replayed(name).undecided) == (None, None)
-    assert replayed(name).proved
     paths = [path.split(".") for path in HYPOTHESES[name]]
     expected = {getattr(theorems(module), each).premises[0] for module, each in paths}
-    theorem = theorems(name).theorem
-    assert set(hypotheses(theorem)) == expected
-    assumed = {premise for premise in theorem.premises if premise.words is not None}
-    assert assumed - expected <= {rule.premises[0] for rule in rules.RULES}
-    listed = [premise.words for premise in assumed]
-    if "kernel" in replayed(name).proved[0]:
-        listed.append(f"tested, not proved: {PROVED[name].tie}")
-    assert sorted(replayed(name).assumes) == sorted(listed)
+    found = theorems_of(shipped()[name])
+    assert {premise for theorem in found for premise in hypotheses(theorem)} == expected
+    assert len(replayed(name).proved) == len(found)
+    assumed = {premise for theorem in found for premise in theorem.premises if premise.words}
+    listed = [entry for entry in replayed(name).assumes if not entry.startswith("tested, not")]
+    assert len(listed) == len(assumed)
+    assert all(any(f"{premise.words}\n" in entry for entry in listed) for premise in assumed)
 
 
-@pytest.mark.parametrize("name", CONTROLS)
+@pytest.mark.parametrize("name", FAILS_AT)
 def test_the_control_fails_at_its_step(name):
     assert replayed(name).failed.startswith(FAILS_AT[name])
-    assert (replayed(name).whole, replayed(name).proved, replayed(name).steps) == (False, (), ())
+    assert (replayed(name).whole, replayed(name).proved, replayed(name).scripts) == (False, (), ())
 
 
 def test_lemma_1_as_printed_fails_for_class_1():
-    assert " d = 1," in replayed("lemma1-printed").failed
+    assert " d = 1" in replayed("lemma1-printed").failed
 
 
 @cache
 def every_step():
-    """Each query with its script. One that several theorems share is there once."""
-    steps = {}
-    for name in PROVED:
-        steps.update(zip(theorems(name).theorem.queries, replayed(name).steps, strict=True))
+    """A step that several theorems share is there once."""
+    found = [theorem for name in HYPOTHESES for theorem in theorems_of(shipped()[name])]
+    steps = {query: None for theorem in found for query in theorem.queries}
+    steps |= dict.fromkeys(inequality(shipped()["conservation"].conclusion).prove().queries)
     assert len(steps) > 100
-    return steps
+    return list(steps)
 
 
 def test_a_step_is_written_before_z3_has_worked_on_it():
     """Or another solver would confirm only what Z3 left of it, which can be just `false`."""
     x = z3.Int("x")
-    [step] = run(lambda: prove("more\nthan x", [x], x + 1 > x), "", whole=False).steps
-    assert step.smtlib.startswith("; more than x\n")
-    [denial] = z3.parse_smt2_string(step.smtlib)
+    [text] = map(script, prove("more\nthan x", [x], x + 1 > x).queries)
+    assert text.startswith("; more than x\n")
+    [denial] = z3.parse_smt2_string(text)
     assert denial.eq(z3.Not(x + 1 > x))
-    for query, step in every_step().items():
-        read_back = z3.And(*z3.parse_smt2_string(step.smtlib))
+    for query in every_step():
+        read_back = z3.And(*z3.parse_smt2_string(script(query)))
         assert symbols(read_back) == symbols(z3.And(*query.assertions))
 
 
-def cvc5_says(script):
+def cvc5_says(text):
     solver = cvc5.Solver(terms := cvc5.TermManager())
     parser = cvc5.InputParser(solver, declared := cvc5.SymbolManager(terms))
-    parser.setStringInput(cvc5.InputLanguage.SMT_LIB_2_6, script, "step")
+    parser.setStringInput(cvc5.InputLanguage.SMT_LIB_2_6, text, "step")
     solver.setOption("tlimit-per", "60000")
     said = ""
     while not (command := parser.nextCommand()).isNull():
@@ -120,11 +129,12 @@ def cvc5_says(script):
     return said.strip()
 
 
-def z3_says(script):
+def z3_says(text):
     context = z3.Context(timeout=60_000)
-    return z3.Z3_eval_smtlib2_string(context.ref(), script).strip()
+    return z3.Z3_eval_smtlib2_string(context.ref(), text).strip()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("solver", [cvc5_says, z3_says])
 def test_each_step_is_unsatisfiable_as_written(solver):
-    assert [step.name for step in every_step().values() if solver(step.smtlib) != "unsat"] == []
+    assert [query.name for query in every_step() if solver(script(query)) != "unsat"] == []

@@ -41,12 +41,10 @@ def discharge(obligation: Obligation) -> ChunkResult:
 def check_theorem(statement: Statement, shipped: bool) -> ChunkResult:
     """Replay the proof. Its tally counts the steps that Z3 has shown."""
     proof = replay(statement, shipped)
-    shown = Tally("", cases=len(proof.steps))
+    shown = Tally("", cases=len(proof.scripts))
     if proof.failed is not None:
         return ChunkResult(replace(shown, failed=1), failed_step=proof.failed)
     if proof.undecided is not None:
         return ChunkResult(replace(shown, undecided=1), (f"undecided: step {proof.undecided}",))
-    scripts = tuple((step.name, step.smtlib) for step in proof.steps)
-    return ChunkResult(
-        shown, theorem=ProvedParts(proof.whole, proof.proved, proof.assumes, scripts)
-    )
+    parts = ProvedParts(proof.whole, proof.proved, proof.assumes, proof.scripts)
+    return ChunkResult(shown, theorem=parts)
