@@ -12,6 +12,9 @@ settings.register_profile(
     phases=[Phase.generate] if "MUTANT_UNDER_TEST" in os.environ else list(Phase),
     suppress_health_check=list(HealthCheck),
 )
+settings.register_profile(
+    "explore", max_examples=5_000, deadline=None, suppress_health_check=list(HealthCheck)
+)
 settings.load_profile("quick")
 
 

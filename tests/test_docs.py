@@ -43,6 +43,8 @@ def test_the_examples_work_as_shown(page, tmp_path):
             assert block in [path.read_text() for path in EXAMPLES.glob("*.py")]
         elif kind == "python":
             subprocess.run([sys.executable, "-c", block], cwd=folder, check=True)
+        elif kind == "text":
+            assert any(block in path.read_text() for path in EXAMPLES.glob("*.*")), block
         else:  # installing, clusters and long audits have tests of their own
             assert kind == "sh"
 

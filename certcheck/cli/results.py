@@ -28,7 +28,7 @@ class Reporter:
         self.code = Verdict.VERIFIED.exit_code
         self._rows: list[Judged] = []
         self._notes: list[str] = []
-        self._unwritable = False
+        self._unwritable = self._has_shown = False
         self._terminal_error: OSError | None = None
         if as_json and STREAM in self.reports:
             raise refuse("--json and a report cannot both go to standard output")
@@ -90,6 +90,7 @@ class Reporter:
             self._say([records.line(result)])
         elif not self.table or result.problems or result.notes or result.claims:
             self._say(check_lines(result))
+            self._has_shown = True
 
     def _write_reports(self, rows: list[Judged]) -> None:
         if self.csv is not None:
@@ -99,7 +100,7 @@ class Reporter:
 
     def _show_table(self) -> None:
         if self.table and self._rows:
-            self._say([""])
+            self._say([""] if self._has_shown else [])
             self._show(lambda: terminal.table(ranking.as_table(self._rows, self.metric)))
             self._say([ranking.totals(self._rows, self.metric)])
 

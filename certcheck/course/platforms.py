@@ -1,6 +1,7 @@
 """How learning platforms name what a student has sent, and the columns of their gradebooks.
 
-docs/course.md names the source of each row.
+Moodle's names are those of its mod/assign/classes/downloader.php and of its importziplib.php, and
+Canvas's those of its lib/content_zipper.rb. Blackboard and Brightspace publish no source.
 """
 
 import re

@@ -1,6 +1,5 @@
 """Files that hold tables of their own: workbooks, JSON rows, and a column named `instance`."""
 
-import csv
 import io
 import json
 import re
@@ -51,6 +50,8 @@ def _json_rows(file: File, encoding: str | None) -> bytes | None:
     opening = file.data[:_OPENING]
     if not _MAY_BE_ROWS.search(opening) or b'"operation"' in opening.replace(b"\0", b""):
         return None
+    import csv
+
     text = Text(file, encoding).text
     if not _LIST_OR_OBJECT.match(text):
         return None

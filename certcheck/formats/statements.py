@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from certcheck.formats.assertions import Assertions
 from certcheck.formats.document import OtherInstanceError
-from certcheck.formats.spelling import WordError, name_of
+from certcheck.formats.spelling import TIMES_NOT_STATIONS, WordError, name_of
 from certcheck.formats.text import Text
 from certcheck.formats.writer import quoted
 from certcheck.kernel.model import MAX_STEP, Run, Train
@@ -138,7 +138,9 @@ def _joined(written: Sequence[Sequence[str]], latest: int) -> tuple[Run, ...]:
 def _bad_run(word: str, time: int, first: int, last: int, latest: int) -> WordError:
     if last > latest:
         return WordError(word, Rule.LIMIT, f"found a step past {latest:,}")
-    if first <= time:
+    if first == 0:
+        why = f"found step 0, but the first is 1; {TIMES_NOT_STATIONS}"
+    elif first <= time:
         why = f"found step {first}, expected one after {time}: steps increase, from 1"
     else:
         why = f"found the run {first}..{last}, expected its first step before its last"

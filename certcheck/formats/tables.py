@@ -1,6 +1,5 @@
 """What all tables share: whole numbers in cells, text that stays text, and limits."""
 
-import csv
 import io
 import re
 import unicodedata
@@ -70,6 +69,8 @@ def as_text(cell: str) -> str:
 
 def as_csv(rows: Iterable[Iterable[object]]) -> str:
     """The rows as CSV, in which all text stays text."""
+    import csv  # a check of one certificate needs none
+
     out = io.StringIO()
     safe = ([as_text(cell) if isinstance(cell, str) else cell for cell in row] for row in rows)
     csv.writer(out, lineterminator="\n").writerows(safe)

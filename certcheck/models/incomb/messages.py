@@ -1,9 +1,10 @@
 """An in-comb's broken rules in the user's terms: where, what and why."""
 
 from certcheck.formats.document import Document
+from certcheck.formats.spelling import TIMES_NOT_STATIONS
 from certcheck.formats.tables import moves_in
 from certcheck.formats.writer import quoted
-from certcheck.kernel.model import Run, Train
+from certcheck.kernel.model import Run, Runs, Train
 from certcheck.kernel.rules import LineRule, Violation
 from certcheck.messages import shorten
 from certcheck.models.model import MAX_PROBLEMS
@@ -50,6 +51,8 @@ def _violation(document: Document, violation: Violation) -> Problem:
             excerpts.append(excerpt._replace(remark=remark))
         if rule is not LineRule.COLLISION and runs:
             hint = _miscount(train, moves_in((runs,)))
+    if document.entries is None and _lists_stations(instance.trains, schedule):
+        hint = TIMES_NOT_STATIONS
     return Problem(
         rule,
         headline(violation, instance.trains),
@@ -60,6 +63,14 @@ def _violation(document: Document, violation: Violation) -> Problem:
         time=time,
         excerpts=tuple(sorted(excerpts)),
         hint=hint,
+    )
+
+
+def _lists_stations(trains: tuple[Train, ...], schedule: Runs) -> bool:
+    """Whether each train's steps are the numbers of its stations, with or without its first."""
+    return any(train.origin > 0 for train in trains) and all(
+        runs in (((train.origin, train.destination),), ((train.origin + 1, train.destination),))
+        for train, runs in zip(trains, schedule, strict=True)
     )
 
 
