@@ -138,10 +138,7 @@ def _untied(statement: Statement, part: Part) -> str | None:
     """Why the theorem may be about nothing, unless some cases show it true and some false."""
     seen: set[bool] = set()
     members = (
-        member
-        for cases in statement.quick
-        for first in chunks(cases)
-        for member in subjects(cases, first)
+        each for cases in statement.quick for each in subjects(cases, range(chunks(cases).stop))
     )
     for instance, parameter in members if part.ties else ():
         case = Case(instance, parameter)
