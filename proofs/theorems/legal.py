@@ -9,7 +9,7 @@ from z3 import And, If, Implies, Or
 from certcheck.logic.checker import Induction, Theorem, assume, prove
 from certcheck.logic.existence import Existence, legal
 from certcheck.logic.notation import each, recursive, unfold
-from certcheck.logic.renaming import Renaming, given
+from certcheck.logic.renaming import given
 from certcheck.logic.rules import (
     destination,
     external,
@@ -23,9 +23,10 @@ from certcheck.logic.rules import (
     t,
     train,
 )
-from certcheck.logic.terms import Term, integer
+from certcheck.logic.terms import Term
 
 from .arithmetic import larger
+from .choices import Choice
 from .tokens import (
     ahead_of,
     found,
@@ -195,25 +196,22 @@ runs_home = prove(
 )
 
 
-def choose(its_hole: Term | int, its_release: Term | int = 1) -> Theorem:
-    """The choice of chains, for i: the hole and the release of train i are these terms in i."""
-    chosen = And(hole(i) == integer(its_hole), release(i) == integer(its_release))
-    return assume("the holes and the releases are as chosen", [i], chosen)
+def choose(its_hole: Term | int, its_release: Term | int = 1) -> Choice:
+    """The choice of chains: the hole and the release of train i are these terms in i."""
+    return Choice([i], (hole(i), its_hole), (release(i), its_release))
 
 
-def schedule(chosen: Theorem, claim: Theorem, *proofs: Theorem) -> Existence:
+def schedule(claim: Theorem, *steps: Theorem | Choice) -> Existence:
     """Some legal schedule meets the claim, which is about `place_at` and `finish_at`.
 
-    `proofs` show `upstream`, `in_turn` and whatever else the claim assumes of the chains. They may
-    rest on `chosen`, which is made true by defining the two functions so.
+    The steps, in turn, drop `upstream`, `in_turn` and whatever else is assumed of the chains. Each
+    is a proof of an assumption, or a choice on which the proofs before it may rest.
     """
-    defined = []
-    for function, equation in zip((hole, release), chosen.formula.children(), strict=True):
-        [term] = (side for side in equation.children() if not side.eq(function(i)))
-        defined.append(recursive(function.name(), [i], lambda _, term=term: term, measure=i))
-    put = Renaming(*zip((hole, release), defined, strict=True))
-    true = prove(
-        "the chains are as chosen", [i], put.term(chosen.formula), [unfold(f(i)) for f in defined]
-    )
-    is_legal, is_met = (given(put(given(each, proofs)), [true]) for each in (legality, claim))
-    return Existence((put.symbol(place_at), put.symbol(finish_at)), is_legal, is_met)
+    place, finish, is_legal = place_at, finish_at, legality
+    for step in steps:
+        if isinstance(step, Choice):
+            place, finish = step.symbol(place), step.symbol(finish)
+            is_legal, claim = step(is_legal), step(claim)
+        else:
+            is_legal, claim = given(is_legal, [step]), given(claim, [step])
+    return Existence((place, finish), is_legal, claim)

@@ -102,7 +102,7 @@ one_by_one = prove(
         spread(alpha, sum_of_u(1, j), B * C, 0),
     ],
 )
-_in_order = prove(
+in_order = prove(
     "and so of all before",
     [j, later],
     Implies(And(j >= 1, j < later), site(j) < site(later)),
@@ -116,9 +116,9 @@ placed = prove(
     by=[
         positive,
         ends(3 * B + 1),
-        _in_order(1, j),
-        _in_order(j, 3 * B + 1),
-        _in_order(1, 3 * B + 1),
+        in_order(1, j),
+        in_order(j, 3 * B + 1),
+        in_order(1, 3 * B + 1),
     ],
 )
 line_goes_on = prove(

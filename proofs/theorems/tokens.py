@@ -9,6 +9,8 @@ that train's `release` step has come. What it passes is held, and waits. So of t
 would overlap, the upstream one goes first. Nothing here depends on what `hole` and `release` are.
 """
 
+from collections.abc import Callable
+
 from z3 import And, Function, If, Implies, Ints, IntSort, Not, Or
 
 from certcheck.logic.checker import Draft, Induction, Theorem, prove
@@ -287,3 +289,30 @@ gets_on = prove(
     Implies(And(t >= 0, n >= 0), now >= x + t - n),
     by=[_counted, _one_more(0, n - 1, t, 0)],
 )
+
+
+def keep_apart(cut: Term, by: Callable[[Term], list[Theorem]]) -> Theorem:
+    """For (j, x, t): an entry holds up only tokens from its own side of the station `cut`.
+
+    `by(j)` shows that an external train j and its hole start on the same side.
+    """
+    rival, rider = overtaker(x, t), next_train(x, was + 1, t)
+    sides = prove(
+        "the tokens from downstream of the cut stay ahead of the others",
+        [x, t],
+        Implies(t >= 0, (x > cut) == (now > cut + t)),
+        by=[
+            unfold(position(x, 0)),
+            waits_or_moves,
+            is_next(x, was + 1, t, 0),
+            *by(rival),
+            *by(rider),
+        ],
+        induction=Induction(t, [(x, t - 1), (hole(rival), t - 1)]),
+    )
+    return prove(
+        "so no jump passes a token from the other side",
+        [j, x, t],
+        Implies(And(t >= 1, overtakes(j, x, t)), (x > cut) == (origin(j) > cut)),
+        by=[sides(x, t - 1), sides(hole(j), t - 1), *by(j)],
+    )

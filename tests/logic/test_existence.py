@@ -35,26 +35,26 @@ def small_delay():
         ),
     )
     chosen = general.choose(-rank)
-    upstream = prove("upstream", [i], general.upstream.formula, [chosen, paths, ranked(i, i)])
+    upstream = prove("upstream", [i], general.upstream.formula, [chosen.made, paths, ranked(i, i)])
     in_turn = prove(
         "no two trains share a token",
         [i, j],
         general.in_turn.formula,
-        [paths, chosen, chosen(j), *each(ranked, [i, j], [i, j])],
+        [paths, *each(chosen.made, [i, j]), *each(ranked, [i, j], [i, j])],
     )
     enters = prove(
         "each enters in the step of its rank",
         [i],
         Implies(train(i), tokens.entered(i, everyone)),
         by=[
-            chosen,
+            chosen.made,
             paths,
             ranked(i, i),
             ranked(n - 1, i),
             tokens.drifts(-rank, rank - 1),
             tokens.serves(i, rank),
             in_turn(tokens.ahead_of(i, rank), i),
-            chosen(tokens.ahead_of(i, rank)),
+            chosen.made(tokens.ahead_of(i, rank)),
             paths(tokens.ahead_of(i, rank)),
             *each(ranked, [i, tokens.ahead_of(i, rank)], [i, tokens.ahead_of(i, rank)]),
             tokens.onward(tokens.token(i), rank, everyone),
@@ -73,7 +73,7 @@ def small_delay():
             general.runs_home(i, everyone),
         ],
     )
-    return general.schedule(chosen, in_time, upstream, in_turn)
+    return general.schedule(in_time, upstream, in_turn, chosen)
 
 
 def test_some_schedule_delays_no_train_by_more_than_the_number_of_external_trains():
@@ -85,10 +85,10 @@ def test_some_schedule_delays_no_train_by_more_than_the_number_of_external_train
 
 def test_the_two_conditions_stay_assumed_until_they_are_proved():
     claim = prove("nothing", [], BoolVal(True))
-    found = general.schedule(general.choose(0), claim)
+    found = general.schedule(claim, general.choose(0))
     assert sum("hole" in (premise.words or "") for premise in found.premises) == 2
     with pytest.raises(UnprovedError, match="in turn"):
-        prove("in turn", [i, j], general.in_turn.formula, each(general.choose(-1), [i, j]))
+        prove("in turn", [i, j], general.in_turn.formula, each(general.choose(-1).made, [i, j]))
 
 
 def test_each_rule_must_be_proved_for_all_trains_and_times():
