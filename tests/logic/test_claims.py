@@ -37,7 +37,16 @@ def users_file(folder, weight, phi):
 
 def test_only_these_statements_are_proved_whole():
     whole = {name for name, each in shipped().items() if getattr(each.conclusion, "whole", False)}
-    assert whole == {"weights", "counts", "arrivals", "deadlines", "ignoring", "lemma1", "lemma3"}
+    assert whole == {
+        "conservation",
+        "weights",
+        "counts",
+        "arrivals",
+        "deadlines",
+        "ignoring",
+        "lemma1",
+        "lemma3",
+    }
 
 
 @pytest.mark.slow

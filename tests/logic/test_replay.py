@@ -10,7 +10,6 @@ import pytest
 import z3
 
 from certcheck.conjectures.proved import Proved, replay
-from certcheck.conjectures.weighing import inequality
 from certcheck.logic.checker import prove
 from certcheck.logic.library import theorems
 from certcheck.logic.replay import hypotheses, script
@@ -24,6 +23,9 @@ SOLVER = [
     f"solver.{name}" for name in ("three_partition", "constants", "q_trains", "r_trains", "full")
 ]
 HYPOTHESES = {
+    "conservation": [
+        f"conservation.{name}" for name in ("never_negative", "never_rises", "pays", "punctual")
+    ],
     "deadlines": ["deadlines.computed"],
     "ignoring": ["ignoring.some_trains", "ignoring.the_others", "ignoring.cleared"],
     "weights": [*ON_TIME, "weights.far_enough"],
@@ -39,7 +41,7 @@ HYPOTHESES = {
 }
 FAILS_AT = {
     "lemma1-printed": "case 2(a), last (lemma1.py:",
-    "conservation-too-strong": "φ covers a train's weight",
+    "conservation-too-strong": "the law without the first hole from upstream",
     "deadlines-too-strong": "a train's cost is within the target",
     "ignoring-too-strong": "the ignored trains can enter together",
     "weights-too-strong": "the trains weigh no more",
@@ -69,7 +71,7 @@ def theorems_of(statement):
 
 def test_each_proof_has_its_hypotheses_or_its_failing_step_listed_here():
     proved = {name for name, each in shipped().items() if type(each.conclusion) is Proved}
-    assert proved == {*HYPOTHESES, *FAILS_AT} - {"conservation-too-strong"}
+    assert proved == {*HYPOTHESES, *FAILS_AT}
 
 
 @pytest.mark.parametrize("name", HYPOTHESES)
@@ -101,7 +103,6 @@ def every_step():
     """A step that several theorems share is there once."""
     found = [theorem for name in HYPOTHESES for theorem in theorems_of(shipped()[name])]
     steps = {query: None for theorem in found for query in theorem.queries}
-    steps |= dict.fromkeys(inequality(shipped()["conservation"].conclusion).prove().queries)
     assert len(steps) > 100
     return list(steps)
 
