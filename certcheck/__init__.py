@@ -1,6 +1,6 @@
 """A certificate checker for train schedules.
 
-The names in `__all__` are the whole public API; the modules inside may change in any release.
+The names in `__all__` are the whole public API; the other modules inside may change in any release.
 They load on first use, which keeps commands and worker processes quick to start.
 """
 
@@ -8,6 +8,7 @@ from importlib import import_module
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:  # a test holds these imports equal to _HOMES
+    from certcheck import logic as logic
     from certcheck.api.bounds import BoundsResult as BoundsResult
     from certcheck.api.bounds import bounds as bounds
     from certcheck.api.chains import ChainResult as ChainResult
@@ -101,13 +102,15 @@ _HOMES = {
 }
 
 if not TYPE_CHECKING:  # so that a type checker still reports a misspelt name
-    __all__ = list(_HOMES)
+    __all__ = [*_HOMES, "logic"]
 
     def __getattr__(name: str) -> object:
+        if name == "logic":
+            return import_module("certcheck.logic")
         if name not in _HOMES:
             raise AttributeError(f"module 'certcheck' has no attribute {name!r}")
         return getattr(import_module(f"certcheck.{_HOMES[name]}"), name)
 
 
 def __dir__() -> list[str]:
-    return list(_HOMES)
+    return [*_HOMES, "logic"]

@@ -23,7 +23,8 @@ def check_transcript(transcript, folder):
         program, *arguments = shlex.split(command, comments=True)
         done = run(*arguments, cwd=folder)
         pattern = ".*".join(map(re.escape, re.split(r"(?m)^\.\.\.\n|\.\.\.", shown)))
-        assert (program, done.returncode < 2) == ("certcheck", True), done
+        assert program == "certcheck"
+        assert done.returncode in ((3,) if ": undecided, " in shown else (0, 1)), done
         assert re.fullmatch(pattern, done.stdout + done.stderr, re.DOTALL), done
 
 

@@ -16,3 +16,12 @@ def test_the_typed_imports_are_the_public_names():
         for alias in node.names
     }
     assert typed == {name: getattr(certcheck, name) for name in certcheck.__all__}
+
+
+def test_the_vocabulary_of_proofs_is_public_and_typed():
+    tree = ast.parse(Path(certcheck.logic.__file__).read_text(encoding="utf-8"))
+    typed = [node.asname for node in ast.walk(tree) if isinstance(node, ast.alias)]
+    typed += [node.target.id for node in ast.walk(tree) if isinstance(node, ast.AnnAssign)]
+    assert {name for name in typed if name and name[0] != "_"} == set(certcheck.logic.__all__)
+    assert all(hasattr(certcheck.logic, name) for name in certcheck.logic.__all__)
+    assert "logic" in certcheck.__all__

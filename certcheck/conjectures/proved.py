@@ -1,6 +1,6 @@
 """Statements that have a proof for all instances, and what it takes to be called proved.
 
-No theorem is about Python code. So a user's statement is proved only if it tests the theorem's own
+No theorem is about Python code. So a user's statement is proved only if it is the theorem's own
 formula. One of ours tests our code, and each run holds that code to the theorem's formulas.
 Z3 loads only when a proof is used.
 """
@@ -8,6 +8,7 @@ Z3 loads only when a proof is used.
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from functools import cache
+from types import FunctionType
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from certcheck.conjectures.case import Case
@@ -50,14 +51,14 @@ class Part(NamedTuple):
 @cache
 def _attempt(path: str) -> Any:
     """The theorem, or the error of the step that fails."""
-    from certcheck.logic.checker import Theorem, UnprovedError
+    from certcheck.logic.replay import attempt
 
-    module, _, name = path.partition(".")
-    try:
+    def proof() -> object:
+        module, _, name = path.partition(".")
         found = getattr(theorems(module), name)
-        return found() if callable(found) and type(found) is not Theorem else found
-    except UnprovedError as error:
-        return error
+        return found() if isinstance(found, FunctionType) else found
+
+    return attempt(proof)
 
 
 @dataclass(frozen=True, init=False)
@@ -96,7 +97,16 @@ def attempted(conclusion: Conclusion, path: str) -> Proved:
 def provable(statement: Statement, shipped: bool) -> bool:
     """Whether there is a proof to replay. A statement is `shipped` if we loaded it from proofs/."""
     kind = type(statement.conclusion)
-    return kind is Weighing or (shipped and kind is Proved)
+    return statement.proof is not None or kind is Weighing or (shipped and kind is Proved)
+
+
+def has_something_to_test(statement: Statement) -> bool:
+    """A statement that is only a proof has a formula once that proof has gone through."""
+    if statement.proof is None or statement.conclusion is not None:
+        return True
+    from certcheck.conjectures.carried import theorem_of
+
+    return theorem_of(statement.proof) is not None
 
 
 def replay(statement: Statement, shipped: bool) -> "Replay":
@@ -107,6 +117,10 @@ def replay(statement: Statement, shipped: bool) -> "Replay":
     conclusion = statement.conclusion
     if not provable(statement, shipped):
         return Replay()
+    if statement.proof is not None:
+        from certcheck.conjectures.carried import replay_own
+
+        return replay_own(statement)
     if isinstance(conclusion, Proved):
         return _replay_parts(statement, conclusion)
     assert isinstance(conclusion, Weighing)

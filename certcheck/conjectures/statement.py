@@ -5,6 +5,7 @@ import re
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import KW_ONLY, dataclass, field
 from fractions import Fraction
+from functools import partial
 from types import FunctionType
 from typing import Any, Literal
 
@@ -95,10 +96,11 @@ class Obligation:
 
 @dataclass(frozen=True)
 class Statement:
-    """A conclusion and the instances to try it on at each depth, or obligations, or both.
+    """A conclusion and the instances to try it on at each depth, or obligations, or a proof.
 
     `hypothesis` returns why an instance is outside it, or None. Without `shrink`, the statement is
     about its own instances alone. `repair` says how it differs from the statement as published.
+    `proof` is a function that returns a theorem of `certcheck.logic`.
     """
 
     name: str
@@ -111,6 +113,7 @@ class Statement:
     expected: Literal["holds", "fails"] = "holds"
     shrink: bool = True
     repair: str | None = None
+    proof: Callable[[], object] | None = None
     # Its name and number in the registry. `dataclasses.replace` hands them on to the new statement.
     _registered: tuple[str, int] | None = field(default=None, repr=False, compare=False)
 
@@ -125,10 +128,12 @@ class Statement:
             if not all(isinstance(item, kind) for item in items):
                 raise TypeError(f"{name} must be a list of {kind.__name__}")
             object.__setattr__(self, name, items)  # a generator would be empty the second time
+        if self.proof is not None and not isinstance(self.proof, FunctionType | partial):
+            raise TypeError("proof must be a function that returns the theorem, and not its result")
         if self.conclusion is None:
-            if not self.obligations:
-                raise ValueError(f"{self.name} needs a conclusion, or obligations")
-            if (self.quick, self.full) != (QUICK, FULL):
+            if not (self.obligations or self.proof):
+                raise ValueError(f"{self.name} needs a conclusion, or obligations, or a proof")
+            if self.proof is None and (self.quick, self.full) != (QUICK, FULL):
                 raise ValueError(f"{self.name} has cases, but no conclusion to try on them")
         elif not callable(self.conclusion):
             raise TypeError(f"found {self.conclusion!r} as a conclusion, expected a function")
@@ -144,8 +149,10 @@ class Statement:
 
 def cases_at(statement: Statement, depth: str) -> list[Cases]:
     """The cases at a depth. Where only the quick ones are the user's, a full run has them too."""
-    if statement.conclusion is None:
+    if statement.conclusion is None and statement.proof is None:
         return []
+    if statement.conclusion is None and (statement.quick, statement.full) == (QUICK, FULL):
+        return [QUICK[0] if depth == "quick" else FULL[0]]  # a hunt would have no ratio to follow
     if depth == "quick":
         return list(statement.quick)
     if statement.full != FULL or statement.quick == QUICK:

@@ -182,6 +182,10 @@ class Trials:
     def _findings(self, case: Case) -> Iterator[Bound | Fact]:
         if self.statement.conclusion is not None:
             yield from _flattened(self.statement.conclusion(case))
+        if self.statement.proof is not None:
+            from certcheck.conjectures.carried import findings
+
+            yield from findings(self.statement, case)
 
 
 @contextmanager

@@ -44,7 +44,7 @@ class Query:
     assertions: tuple[Term, ...]
 
 
-class UnprovedError(Exception):
+class UnprovedError(ValueError):
     """Z3 did not confirm a step. `model` shows that it does not follow; None is no answer."""
 
     def __init__(self, query: Query, model: z3.ModelRef | None) -> None:

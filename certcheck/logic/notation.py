@@ -52,7 +52,7 @@ for _make in (train, start, length, on_line):
     shorthand(_make)
 
 
-def _unused(name: str, terms: Iterable[Term]) -> Term:
+def unused(name: str, terms: Iterable[Term]) -> Term:
     """A variable that none of the terms mentions."""
     taken = {symbol for term in terms for symbol in symbols(term)}
     while name in taken:
@@ -71,6 +71,8 @@ def recursive(
 
 def unfold(call: Term) -> Theorem:
     """That a call of a defined function equals the function's body."""
+    if not is_app(call) or call.decl().name() not in DEFINITIONS:
+        raise ValueError(f"found {call}, expected a call of a function that the proof has defined")
     return DEFINITIONS[call.decl().name()].equation(*call.children())
 
 
@@ -82,7 +84,7 @@ def each(theorem: Theorem, *choices: Iterable[Term | int]) -> list[Theorem]:
 def _aggregate(name: str, aggregate: Aggregate, others: Sequence[Term]) -> Term:
     operation, index, term = aggregate
     names_of([index, *others])
-    low, high = (_unused(end, [term, *others]) for end in "ab")
+    low, high = (unused(end, [term, *others]) for end in "ab")
     last = substitute(term, [index], [high])
 
     def body(again: Callable[..., Term]) -> Term:
@@ -110,7 +112,7 @@ def largest(name: str, index: Term, term: Term) -> tuple[Term, Theorem]:
     """The term's largest value as `index` runs over the trains, or 0 if that is more; and the
     theorem, for a train, that this is so."""
     most = _aggregate(name, Aggregate("max", index, integer(term)), ())
-    last = _unused("b", [index, term])
+    last = unused("b", [index, term])
 
     def covers(last: Term) -> Term:
         within = And(index >= 0, index <= last)
@@ -148,7 +150,7 @@ def the_train(
 ) -> tuple[Callable[..., Term], Theorem]:
     """The function of the variables that finds the train i which meets the condition, and the
     theorem, for (i, *variables), that it does. `unique(j)` shows that if j meets it too, j is i."""
-    b = _unused("b", [condition, *variables])
+    b = unused("b", [condition, *variables])
     latest = recursive(
         name,
         [b, *variables],

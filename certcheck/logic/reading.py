@@ -177,7 +177,7 @@ class Reading:
             except _TooDeepError as error:
                 waiting.append(error.args)
 
-    def exception(self, claim: Sentence, tries: int, random: Random) -> tuple[int, ...] | None:
+    def exception(self, claim: Sentence, tries: float, random: Random) -> tuple[int, ...] | None:
         """Values for which the claim is false. Each variable ranges over the trains, or over the
         stations and times and a little beyond. If that is more than `tries`, a sample is taken."""
         ranges = [
@@ -186,7 +186,9 @@ class Reading:
         ]
         choices: Iterable[tuple[int, ...]] = product(*ranges)
         if prod(map(len, ranges)) > tries:
-            choices = (tuple(_drawn(values, random) for values in ranges) for _ in range(tries))
+            choices = (
+                tuple(_drawn(values, random) for values in ranges) for _ in range(int(tries))
+            )
         return next((values for values in choices if not self(claim.formula, *values)), None)
 
     def _read(self, name: str, *values: int) -> int:

@@ -1,7 +1,8 @@
 """What running a proof shows, as plain text that can leave the worker."""
 
 import traceback
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
@@ -42,6 +43,20 @@ class Replay(NamedTuple):
 def hypotheses(theorem: Theorem | Existence) -> list[Premise]:
     """What a theorem assumes besides the rules, whatever words it gives that."""
     return [each for each in theorem.premises if each.words is not None and each not in _RULES]
+
+
+@cache
+def attempt(proof: Callable[[], object]) -> Theorem | Existence | UnprovedError:
+    """What a function proves, or the error of the step that fails. It is called once."""
+    try:
+        found = proof()
+    except UnprovedError as error:
+        return error
+    except z3.Z3Exception as error:  # a term of the wrong kind, such as a number for a formula
+        raise ValueError(error).with_traceback(error.__traceback__) from None
+    if not isinstance(found, Theorem | Existence):
+        raise TypeError(f"the proof gave {found!r}, expected it to return its last theorem")
+    return found
 
 
 def report(parts: Sequence[Stated], *, whole: bool) -> Replay:

@@ -39,6 +39,8 @@ def _is_proving(asker: FrameType) -> bool:
             return frame is not asker
         if _is_within(module, "z3") or _is_within(module, "certcheck"):
             return False
+        if {"certcheck", "logic"} <= {*frame.f_code.co_names}:  # it spells the name out
+            return True
         if any(map(_is_ours, list(frame.f_globals.values()))):
             return True
         frame = frame.f_back

@@ -10,6 +10,7 @@ import linecache
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
+from pkgutil import resolve_name
 from types import CodeType, FunctionType, ModuleType
 from typing import Any, NamedTuple
 
@@ -20,6 +21,7 @@ from certcheck.outcomes import MalformedError, Problem, Rule
 from certcheck.workers.blame import is_users
 
 _CACHED_FUNCTION = type(functools.cache(abs))
+_LOGIC = "certcheck.logic"
 _NO_FILE = "<frozen code>"
 
 
@@ -56,6 +58,8 @@ class _Pickler(cloudpickle.Pickler):  # type: ignore[misc]
     def __init__(self, stream: io.BytesIO) -> None:
         super().__init__(stream)
         self.files: set[str] = set()
+        loaded = vars(sys.modules[_LOGIC]) if _LOGIC in sys.modules else {}
+        self.vocabulary = {id(loaded[n]): n for n in loaded.get("__all__", ()) if n in loaded}
 
     def reducer_override(self, value: Any) -> Any:
         if isinstance(value, CodeType) and is_users(value.co_filename):
@@ -66,6 +70,8 @@ class _Pickler(cloudpickle.Pickler):  # type: ignore[misc]
         z3 = sys.modules.get("z3")
         if z3 is not None and isinstance(value, z3.ExprRef):  # a pointer into this process
             return z3.deserialize, (value.serialize(),)
+        if name := self.vocabulary.get(id(value)):
+            return resolve_name, (f"{_LOGIC}:{name}",)  # a theorem is proved anew, never copied
         return super().reducer_override(value)
 
 

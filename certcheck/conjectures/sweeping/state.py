@@ -260,7 +260,9 @@ class SweepState:
         """Why a statement without a counterexample is still not shown."""
         doubts = [f"there are no cases in {m.title!r}" for m in outline.methods if not m.firsts]
         if self.failed_steps:
-            doubts.append("a step of the proof fails, though no instance did")
+            doubts.append(
+                f"a step of the proof fails{', though no instance did' * bool(total.cases)}"
+            )
         elif self.decided and not (total.nonvacuous or outline.steps_alone or self.theorem.whole):
             if total.cases:
                 doubts.append("in no case was the statement stronger than the trivial one")

@@ -9,7 +9,7 @@ from typing import Any
 from certcheck.conjectures.case import transcript
 from certcheck.conjectures.hunting.climb import Climb
 from certcheck.conjectures.oracles.answers import Thorough
-from certcheck.conjectures.proved import provable
+from certcheck.conjectures.proved import has_something_to_test, provable
 from certcheck.conjectures.shrink import Shrinking, shrink
 from certcheck.conjectures.spaces import (
     Cases,
@@ -71,7 +71,8 @@ def outline(subject: Subject) -> list[Outline]:
     """The statements of the subject, with the chunks of each of their methods."""
     outlines = []
     for each in statements(subject.code).values():
-        cases = _cases(each, subject)
+        with subject.code.blaming():
+            cases = _cases(each, subject) if has_something_to_test(each) else []
         found = [
             Method(c.title, MethodKind.CASES, chunks(c), is_sized(c), exhaustive(c) is not None)
             for c in cases
@@ -82,7 +83,7 @@ def outline(subject: Subject) -> list[Outline]:
         if subject.instance is None and provable(each, subject.shipped):
             found.append(Method(MethodKind.THEOREM.value, MethodKind.THEOREM, range(1)))
         files = tuple(file for some in cases for file in files_of(some))
-        steps_alone = each.conclusion is None
+        steps_alone = each.conclusion is None and each.proof is None
         takes_instances = each.shrink and not steps_alone
         outlines.append(
             Outline(
