@@ -121,7 +121,7 @@ def composed(text: str) -> str:
 
     Python orders the marks on one letter by insertion, so a long run of them is sorted first.
     """
-    if unicodedata.is_normalized("NFC", text):
+    if text.isascii() or unicodedata.is_normalized("NFC", text):
         return text
     return unicodedata.normalize("NFC", _LONG_RUN.sub(_with_marks_in_order, text))
 

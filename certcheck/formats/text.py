@@ -27,9 +27,11 @@ class Text:
         text = text.lstrip("\ufeff").removesuffix("\x1a")
         if not text or text.isspace():
             raise self.error(Rule.UNREADABLE, "the file is empty")
-        text = composed(text).replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+        text = composed(text)
+        if "\r" in text:
+            text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
         self.text = text if text.endswith("\n") else text + "\n"
-        if self.text.count("\n") > MAX_LINES:
+        if len(self.text) > MAX_LINES and self.text.count("\n") > MAX_LINES:
             raise self.error(Rule.LIMIT, f"the file has over {MAX_LINES:,} lines")
         if (at := self.text.find("\0")) >= 0:
             line, column = self.line_at(at), at - self.text.rfind("\n", 0, at)

@@ -13,7 +13,7 @@ from certcheck.models.registry import AnyInstance, model_of
 from certcheck.outcomes import MalformedError, Problem, Rule
 
 _SUFFIXES = (".cert", ".json", ".gz")  # a file named so is meant as an instance
-_MOST_KEPT = 2 * 2**20  # bytes of the files whose instances stay in memory, unless one is larger
+_MOST_KEPT = 2**20  # bytes of the files whose instances stay in memory, unless one is larger
 
 
 class Instances:

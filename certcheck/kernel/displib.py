@@ -4,10 +4,11 @@ This follows the specification of 2025-09-17, whose names the records keep. They
 that a decoder can build them directly.
 """
 
-from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from enum import StrEnum
+from heapq import merge
+from operator import attrgetter
 from typing import NamedTuple, Protocol
 
 LARGEST = 2**63 - 1
@@ -79,19 +80,20 @@ def _validate_graph(train: int, operations: Sequence[OperationLike]) -> None:
     """Each operation lies on a way from the first, the entry, to the last, the exit."""
     if not operations:
         raise StructureError("the train has no operations", "trains", train)
-    last, reached = len(operations) - 1, {0}
+    last = len(operations) - 1
+    reached = [True] + [False] * last
     for k, operation in enumerate(operations):
-        if k not in reached:
+        if not reached[k]:
             why = "no operation leads here, so the train has a second entry"
             raise StructureError(why, "trains", train, k)
-        if k < last and not operation.successors:
+        if not operation.successors and k < last:
             why = f"there is no successor, so the train has a second exit beside operation {last}"
             raise StructureError(why, "trains", train, k)
         for successor in operation.successors:
             if not k < successor <= last:
                 why = f"found the successor {successor}, expected a later one; the last is {last}"
                 raise StructureError(why, "trains", train, k)
-            reached.add(successor)
+            reached[successor] = True
 
 
 def validate_references(
@@ -132,33 +134,63 @@ class EventViolation(NamedTuple):
     resource: str | None = None
 
 
-_Holds = defaultdict[str, dict[int, tuple[int, int, int]]]
-"""By resource and train: the time of release, and the positions of the end and of the start."""
-
-
 def violations(problem: DisplibProblem, events: Events) -> Iterator[EventViolation]:
-    """Broken rules, in the order of the events. There is none exactly if the solution is legal."""
+    """Broken rules, the earliest first. There is none exactly if the solution is legal."""
     validate_references(problem, events, "events")
-    never = 1 + max((event.time for event in events), default=0)
+    journeys = sorted(_broken_journeys(problem, events), key=attrgetter("position"))
+    return merge(journeys, _collisions(problem, events), key=attrgetter("position"))
+
+
+def _broken_journeys(problem: DisplibProblem, events: Events) -> Iterator[EventViolation]:
+    """The rules that need no other train, and that the times never fall."""
     latest: dict[int, int] = {}
-    holds: _Holds = defaultdict(dict)
+    now = events[0].time if events else 0
+    for position, event in enumerate(events):
+        time, train, operations = event.time, event.train, problem.trains[event.train]
+        if time < now:
+            yield EventViolation(position, DisplibRule.ORDER, train, position - 1)
+        if (earlier := latest.get(train)) is not None:
+            previous = operations[events[earlier].operation]
+            if event.operation not in previous.successors:
+                yield EventViolation(position, DisplibRule.ROUTE, train, earlier)
+            if time < events[earlier].time + previous.min_duration:
+                yield EventViolation(position, DisplibRule.DURATION, train, earlier)
+        elif event.operation != 0:
+            yield EventViolation(position, DisplibRule.ROUTE, train)
+        operation = operations[event.operation]
+        if not operation.start_lb <= time <= operation.start_ub:
+            yield EventViolation(position, DisplibRule.WINDOW, train)
+        latest[train], now = position, time
+    for train, operations in enumerate(problem.trains):
+        if train not in latest or operations[events[latest[train]].operation].successors:
+            yield EventViolation(latest.get(train, len(events)), DisplibRule.UNFINISHED, train)
+
+
+def _collisions(problem: DisplibProblem, events: Events) -> Iterator[EventViolation]:
+    """Events in order rise by time and then by position, so one comparison tells if a hold is over.
+
+    A hold is the time of its release, the position of its end, that of its start, and its train.
+    """
+    never = 1 + max(map(attrgetter("time"), events), default=0)
+    holds: dict[str, list[tuple[int, int, int, int]]] = {}
     for position, (event, end) in enumerate(zip(events, endings(events), strict=True)):
-        train = event.train
-        operation = problem.trains[train][event.operation]
-        yield from _mistimed_or_misrouted(problem, events, position, latest.get(train))
-        if end is None and operation.successors:
-            yield EventViolation(position, DisplibRule.UNFINISHED, train)
-        for usage in operation.resources:
+        train, now = event.train, (event.time, position)
+        for usage in problem.trains[train][event.operation].resources:
             if end is None:
-                hold = never, position, position
+                lasting = [(never, position, position, train)]
             else:
-                hold = events[end].time + usage.release_time, end, position
-            for other in _take(holds, usage.resource, event, hold):
-                yield EventViolation(position, DisplibRule.COLLISION, train, other, usage.resource)
-        latest[train] = position
-    for train in range(len(problem.trains)):
-        if train not in latest:
-            yield EventViolation(len(events), DisplibRule.UNFINISHED, train)
+                lasting = [(events[end].time + usage.release_time, end, position, train)]
+            for hold in holds.get(usage.resource, ()):
+                if hold < now:
+                    continue
+                if hold[3] == train:
+                    lasting[0] = max(lasting[0], hold)
+                else:
+                    lasting.append(hold)
+                    yield EventViolation(
+                        position, DisplibRule.COLLISION, train, hold[2], usage.resource
+                    )
+            holds[usage.resource] = lasting
 
 
 def endings(events: Events) -> list[int | None]:
@@ -170,44 +202,6 @@ def endings(events: Events) -> list[int | None]:
         ends.append(following.get(train))
         following[train] = position
     return ends[::-1]
-
-
-def _mistimed_or_misrouted(
-    problem: DisplibProblem, events: Events, position: int, earlier: int | None
-) -> Iterator[EventViolation]:
-    """`earlier` is the position of the train's event before this one."""
-    event = events[position]
-    time, train, operations = event.time, event.train, problem.trains[event.train]
-    if position and time < events[position - 1].time:
-        yield EventViolation(position, DisplibRule.ORDER, train, position - 1)
-    if earlier is not None:
-        previous = operations[events[earlier].operation]
-        if event.operation not in previous.successors:
-            yield EventViolation(position, DisplibRule.ROUTE, train, earlier)
-        if time < events[earlier].time + previous.min_duration:
-            yield EventViolation(position, DisplibRule.DURATION, train, earlier)
-    elif event.operation != 0:
-        yield EventViolation(position, DisplibRule.ROUTE, train)
-    operation = operations[event.operation]
-    if not operation.start_lb <= time <= operation.start_ub:
-        yield EventViolation(position, DisplibRule.WINDOW, train)
-
-
-def _take(holds: _Holds, resource: str, event: EventLike, hold: tuple[int, int, int]) -> list[int]:
-    """Add the hold, and return the starts of the other trains' holds that are not over.
-
-    Events in order rise by time and then by position, so one comparison tells if a hold is over.
-    """
-    _, _, position = hold
-    lasting, met = {event.train: hold}, []
-    for train, earlier in holds[resource].items():
-        if train == event.train:
-            lasting[train] = max(hold, earlier)
-        elif earlier > (event.time, position):
-            lasting[train] = earlier
-            met.append(earlier[2])
-    holds[resource] = lasting
-    return met
 
 
 def charges(problem: DisplibProblem, events: Events) -> Iterator[tuple[DelayLike, int]]:

@@ -1,13 +1,12 @@
 """A file of text to a document. The content decides the format; the suffix breaks a tie.
 
-The readers of the other formats are imported late, so that a certificate does not wait for them.
+Each reader is imported late, so that no file waits for the others.
 """
 
 import re
 
 from certcheck.files.inputs import File
 from certcheck.formats.document import Document, Format
-from certcheck.formats.reader import read_certificate
 from certcheck.formats.text import GIVE_INSTANCE, Text
 from certcheck.kernel.verdict import Certificate
 from certcheck.models.registry import AnyInstance, model_of
@@ -59,6 +58,8 @@ def read_text(
     if kind is Format.TIMETABLE:
         raise text.error(Rule.INSTANCE, f"a timetable does not hold its instance; {GIVE_INSTANCE}")
     if kind is Format.CERTIFICATE:
+        from certcheck.formats.reader import read_certificate
+
         return read_certificate(text, None)
     if _LISTS_STATIONS.search(text.text, 0, 100):
         from certcheck.formats.instance_json import read_instance

@@ -84,6 +84,7 @@ _EXPECTED = {  # by the start of msgspec's message
 }
 _PATH = re.compile(r" - at `\$((?:\.\w+|\[\d{1,9}\])*)`$")
 _FIELD = re.compile(r"Object (contains unknown|missing required) field `(.*)`", re.DOTALL)
+_NO_NUMBER = re.compile(r"\b(?:NaN|Infinity)\b")
 _VALUE = re.compile(r'"[^"\n]*"|[^\s,\]}]+')
 
 
@@ -96,7 +97,9 @@ def decode(text: Text, kind: type[_File]) -> _File:
         raise located(text, _in_words(text, str(error))) from None
     except (msgspec.DecodeError, RecursionError) as error:
         parse(text)  # which gives the line and the column
-        raise text.error(Rule.SYNTAX, str(error)) from None
+        at = _NO_NUMBER.search(text.text)  # which Python's own JSON takes
+        why = f"found {at[0]}, which JSON does not allow" if at else str(error)
+        raise text.error(Rule.SYNTAX, why, text.line_at(at.start()) if at else None) from None
 
 
 def _in_words(text: Text, message: str) -> StructureError:

@@ -8,7 +8,7 @@ from decimal import Decimal, InvalidOperation
 from functools import cache
 from typing import Any
 
-from certcheck.formats.tables import limit_records, whole
+from certcheck.formats.tables import MAX_RECORDS, limit_records, whole
 from certcheck.formats.text import Text
 from certcheck.kernel.model import MAX_STATION, MAX_STEP
 from certcheck.messages import EXCERPT_WIDTH, shorten
@@ -61,7 +61,8 @@ def parse(text: Text) -> dict[str, Any]:
 def limit_size(text: Text) -> None:
     """Refuse too many records, before any is built."""
     count = text.text.count
-    limit_records(max(count("{"), count("["), count(",") // _COMMAS_IN_A_RECORD), text.name)
+    if len(text.text) > MAX_RECORDS:
+        limit_records(max(count("{"), count("["), count(",") // _COMMAS_IN_A_RECORD), text.name)
 
 
 def offset_of(source: str, path: Iterable[str | int]) -> int:
