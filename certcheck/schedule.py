@@ -57,7 +57,7 @@ class Schedule(Drawable):
     @property
     def arrivals(self) -> Mapping[str, tuple[int, ...]]:
         """The times of each train, by its name."""
-        return _Arrivals(self)
+        return _ArrivalsByName(self)
 
     def value(self, metric: str = "max-stretch") -> Fraction:
         """The max-stretch, makespan or max-delay. An illegal schedule has none: a `ValueError`."""
@@ -78,7 +78,7 @@ class Schedule(Drawable):
         return f"<Schedule of {len(self.instance.trains):,} trains>"
 
 
-class _Arrivals(Mapping[str, tuple[int, ...]]):
+class _ArrivalsByName(Mapping[str, tuple[int, ...]]):
     """A train's times are listed only when they are asked for, since a run may be very long."""
 
     def __init__(self, schedule: Schedule) -> None:

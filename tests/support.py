@@ -9,7 +9,7 @@ from pathlib import Path
 import psutil
 
 from certcheck.files.inputs import File
-from certcheck.judge.examine import Job, examine
+from certcheck.judge.examine import Received, examine
 from certcheck.kernel.metrics import Metric
 from certcheck.kernel.model import Instance, Train
 from certcheck.models.load import load
@@ -78,5 +78,5 @@ def searched(instance, metric, solver="auto"):
 
 
 def examined(settings, file):
-    [only] = examine(settings, Job(file), Inline())
+    [only] = examine(settings, Received(file), Inline())
     return only

@@ -68,13 +68,13 @@ def contest(
         run.notes += doubts
 
         def finish(interrupted: bool) -> ContestResult:
-            tallies = run.tallies()
-            result = run.result(tallies, references, against, interrupted)
+            senders = run.senders()
+            result = run.result(senders, references, against, interrupted)
             if output is None:
                 return result
             progress("writing the pages")
-            extent = publishing.Extent(not result.partial, len(run.judged))
-            notes = folder.publish(wanted.files(result, tallies, heading), extent)
+            coverage = publishing.Coverage(not result.partial, len(run.judged))
+            notes = folder.publish(wanted.files(result, senders, heading), coverage)
             return replace(result, notes=(*result.notes, *notes))
 
         with keeping(lambda: finish(interrupted=True)):

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from certcheck.files.inputs import PathLike
 from certcheck.files.outputs import check_folder, check_outputs, write, write_folder
-from certcheck.formats.displib.export import Objective
+from certcheck.formats.displib.export import ExportObjective
 from certcheck.formats.document import Document
 from certcheck.formats.tables import limit_records, moves_in
 from certcheck.formats.writer import write_certificate
@@ -54,7 +54,7 @@ def convert_with_notes(
     """`convert`, with all that the command has to say."""
     one_of("format", to, FORMATS)
     if objective is not None:
-        one_of("objective", objective, list(Objective))
+        one_of("objective", objective, list(ExportObjective))
         if to != "displib":
             raise refuse(f"found an objective for the format {to}, but only displib has one")
     source = file_of(file)
@@ -73,7 +73,7 @@ def convert_with_notes(
     elif to == "csv":
         _write_csv(document, output)
     else:
-        _write_displib(document, output, objective or Objective.TOTAL_DELAY)
+        _write_displib(document, output, objective or ExportObjective.TOTAL_DELAY)
     if to != "cert" and (certificate.claims or certificate.evidence):
         notes.append(f"claims and evidence are left out: the format {to} cannot hold them")
     return Converted(broken, tuple(notes))

@@ -72,7 +72,7 @@ def table(rows: Sequence[Sequence[object]]) -> None:
     say(body)
 
 
-class Meter(Protocol):
+class ProgressLine(Protocol):
     """Takes the latest word of progress, and how many of how many parts are done, if known."""
 
     def __call__(self, text: str, done: int = 0, total: int | None = None, /) -> None: ...
@@ -83,7 +83,7 @@ def _unseen(text: str, done: int = 0, total: int | None = None) -> None:
 
 
 @contextmanager
-def progress() -> Iterator[Meter]:
+def progress() -> Iterator[ProgressLine]:
     """A line on a terminal that shows the latest word of progress, a bar, and the time spent."""
     if not sys.stderr.isatty():
         yield _unseen

@@ -8,7 +8,7 @@ from certcheck.files.inputs import File
 from certcheck.files.tree import Tree
 from certcheck.formats.workbook import is_workbook
 from certcheck.judge.claims import settle_without_solver
-from certcheck.judge.examine import Job, examine
+from certcheck.judge.examine import Received, examine
 from certcheck.judge.failures import rejected
 from certcheck.judge.instances import Instances
 from certcheck.judge.report import check_lines
@@ -39,7 +39,7 @@ def main(archive: str) -> int:
     results = []
     with Tree(options.encoding) as tree:
         for node, path, sender in map(Submission.of, submissions(tree, options.paths)):
-            for result in _results(settings, Job(tree.read(node), path, sender)):
+            for result in _results(settings, Received(tree.read(node), path, sender)):
                 _say(list(check_lines(result)))
                 results.append(result)
         _say([f"note: {note}" for note in tree.notes()])
@@ -49,7 +49,7 @@ def main(archive: str) -> int:
     return next((code for result in results if (code := result.verdict.exit_code)), 0)
 
 
-def _results(settings: Settings, job: Job) -> list[CheckResult]:
+def _results(settings: Settings, job: Received) -> list[CheckResult]:
     try:
         if not (isinstance(job.file, File) and is_workbook(job.file.data)):
             return list(map(settle_without_solver, examine(settings, job, Inline())))

@@ -8,7 +8,7 @@ from fractions import Fraction
 from certcheck.course import notes
 from certcheck.course.instances import Reference, lower_bound
 from certcheck.course.results import ContestResult, InstanceResult
-from certcheck.course.scoring import Sent, Tally, best_values, standings
+from certcheck.course.scoring import Sender, Sent, best_values, standings
 from certcheck.course.teams import Team
 from certcheck.files.tree import Tree
 from certcheck.judge.batch import Batch
@@ -23,7 +23,7 @@ from certcheck.workers.pool import INTERRUPTED
 
 
 class Contest:
-    """What is known so far. `tallies` and `result` hold however far the work has got."""
+    """What is known so far. `senders` and `result` hold however far the work has got."""
 
     def __init__(
         self,
@@ -62,7 +62,7 @@ class Contest:
                     self.notes += [f"{name}: {note}" for note in lower.notes]
                 progress(f"{done:,} of {len(names):,} lower bounds")
 
-    def tallies(self) -> list[Tally]:
+    def senders(self) -> list[Sender]:
         """The files of each team."""
         sent = defaultdict(list)
         for number, ((node, path, team), label) in enumerate(self._files):
@@ -70,30 +70,30 @@ class Contest:
             for result, _, _, feedback in tables:
                 shown = path + result.file.removeprefix(node.name)
                 sent[team].append(Sent(result, feedback, shown, label, result.value(self._metric)))
-        return [Tally(team, self._names, sent[team.name]) for team in self._teams]
+        return [Sender(team, self._names, sent[team.name]) for team in self._teams]
 
     def result(
         self,
-        tallies: list[Tally],
+        senders: list[Sender],
         references: dict[str, Reference],
         against: str,
         interrupted: bool,
     ) -> ContestResult:
         """The marks."""
-        verdicts = {sent.verdict for tally in tallies for sent in tally.files}
+        verdicts = {sent.verdict for sender in senders for sent in sender.files}
         verdict = Verdict.ERROR if Verdict.ERROR in verdicts else Verdict.VERIFIED
         if interrupted or Verdict.UNDECIDED in verdicts:
             verdict = Verdict.UNDECIDED
-        best, own = best_values(tallies), {name: one.value for name, one in references.items()}
-        said = [*self.notes, *notes.attempts(tallies), *notes.same_schedules(tallies)]
-        said += notes.same_as_reference(tallies, references)
+        best, own = best_values(senders), {name: one.value for name, one in references.items()}
+        said = [*self.notes, *notes.attempts(senders), *notes.same_schedules(senders)]
+        said += notes.same_as_reference(senders, references)
         if against == "best":
             said += notes.unreached(best, references)
         targets, partial = best if against == "best" else own, verdict is not Verdict.VERIFIED
         return ContestResult(
             self._metric,
             verdict,
-            standings([tally.result(targets, partial) for tally in tallies]),
+            standings([sender.result(targets, partial) for sender in senders]),
             tuple(
                 InstanceResult(n, best.get(n), low, own.get(n)) for n, low in self._lower.items()
             ),

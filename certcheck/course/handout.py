@@ -82,7 +82,7 @@ class _Example(NamedTuple):
     explanation: str
 
 
-class _Shown(NamedTuple):
+class _Listing(NamedTuple):
     name: str
     trains: int
     picture: Markup
@@ -130,13 +130,13 @@ def _example(head: str, moves: str, metric: Metric) -> _Example:
     )
 
 
-def _shown(name: str, text: str) -> _Shown:
+def _shown(name: str, text: str) -> _Listing:
     document, lines = load(File("", text.encode())), text.splitlines()
     picture, trains = (
         Markup(inline_svg(document, View())),
         len(document.certificate.instance.trains),
     )
-    return _Shown(name, trains, picture, lines[:_SHOWN_LINES], len(lines[_SHOWN_LINES:]))
+    return _Listing(name, trains, picture, lines[:_SHOWN_LINES], len(lines[_SHOWN_LINES:]))
 
 
 def _checker(instances: Mapping[str, str]) -> bytes:

@@ -6,19 +6,19 @@ from fractions import Fraction
 from itertools import combinations
 
 from certcheck.course.instances import Reference
-from certcheck.course.scoring import Tally
+from certcheck.course.scoring import Sender
 from certcheck.messages import listed
 
 _MOST_GROUPS, _MOST_NAMED = 100, 20
 
 
-def same_schedules(tallies: Sequence[Tally]) -> Iterator[str]:
+def same_schedules(senders: Sequence[Sender]) -> Iterator[str]:
     """The teams whose schedules are the same on several instances, those with most first."""
-    digests = {tally.team.name: _digests(tally) for tally in tallies}
-    senders = Counter(schedule for own in digests.values() for schedule in own.items())
+    digests = {sender.team.name: _digests(sender) for sender in senders}
+    copies = Counter(schedule for own in digests.values() for schedule in own.items())
     alike = defaultdict(list)
     for team, own in digests.items():
-        shared = [schedule for schedule in own.items() if senders[schedule] > 1]
+        shared = [schedule for schedule in own.items() if copies[schedule] > 1]
         for pair in combinations(shared, 2):
             alike[pair].append(team)
     groups = {}
@@ -36,37 +36,37 @@ def same_schedules(tallies: Sequence[Tally]) -> Iterator[str]:
 
 
 def same_as_reference(
-    tallies: Sequence[Tally], references: Mapping[str, Reference]
+    senders: Sequence[Sender], references: Mapping[str, Reference]
 ) -> Iterator[str]:
     """The teams that have sent the judge's own schedule."""
     teams = defaultdict(list)
-    for tally in tallies:
-        own = _digests(tally)
+    for sender in senders:
+        own = _digests(sender)
         if same := tuple(name for name, one in references.items() if own.get(name) == one.digest):
-            teams[same].append(tally.team.name)
+            teams[same].append(sender.team.name)
     for same, names in teams.items():
         instances = listed(same, _MOST_NAMED)
         yield f"{listed(names, len(names))}: the same schedule as the reference on {instances}"
 
 
-def _digests(tally: Tally) -> dict[str, bytes]:
-    counted = tally.counted.items()
+def _digests(sender: Sender) -> dict[str, bytes]:
+    counted = sender.counted.items()
     return {name: sent.feedback.digest for name, sent in counted if sent and sent.feedback.digest}
 
 
-def attempts(tallies: Sequence[Tally]) -> Iterator[str]:
+def attempts(senders: Sequence[Sender]) -> Iterator[str]:
     """Late files that count, and which attempts do where a team has made several."""
-    for tally in tallies:
+    for sender in senders:
         late, by_time = {}, defaultdict(list)
-        for name, sent in tally.counted.items():
+        for name, sent in sender.counted.items():
             if sent and sent.label:
                 by_time[sent.label.time].append(name)
                 if sent.label.late:
                     late[sent.result.file] = f"{sent.result.file}: late, and counted"
         yield from late.values()
-        if len({label.time for _, label in tally.team.uploads if label}) > 1:
+        if len({label.time for _, label in sender.team.uploads if label}) > 1:
             for time, names in sorted(by_time.items()):
-                yield f"{tally.team.name}: the attempt of {time} counts for {listed(names)}"
+                yield f"{sender.team.name}: the attempt of {time} counts for {listed(names)}"
 
 
 def unreached(best: Mapping[str, Fraction], references: Mapping[str, Reference]) -> Iterator[str]:

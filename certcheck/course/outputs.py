@@ -14,7 +14,7 @@ from certcheck.course.platforms import MOODLE_WORKSHEET, Platform, moodle_folder
 from certcheck.course.publishing import FEEDBACK, INDEX
 from certcheck.course.results import ContestResult
 from certcheck.course.roster import Roster
-from certcheck.course.scoring import Tally
+from certcheck.course.scoring import Sender
 from certcheck.course.teams import Team
 from certcheck.files.names import folded
 
@@ -35,10 +35,10 @@ class Outputs:
         self.names += [_GRADEBOOK] * bool(roster) + [_FOR_MOODLE] * bool(self._folders)
 
     def files(
-        self, result: ContestResult, tallies: Sequence[Tally], heading: pages.Heading
+        self, result: ContestResult, senders: Sequence[Sender], heading: pages.Heading
     ) -> Iterator[tuple[str, bytes]]:
         """Each name with its content, made as it is asked for."""
-        by_team = {tally.team.name: tally for tally in tallies}
+        by_team = {sender.team.name: sender for sender in senders}
         with ZipFile(for_moodle := io.BytesIO(), "w", ZIP_DEFLATED) as archive:
             for team in result.teams:
                 page = pages.team_page(result, heading, team, by_team[team.team]).encode()

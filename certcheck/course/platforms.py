@@ -21,7 +21,7 @@ class Platform(StrEnum):
     BRIGHTSPACE = "Brightspace"
 
 
-class Label(NamedTuple):
+class UploadName(NamedTuple):
     """A platform's name for an upload, taken apart. What the platform does not say is empty."""
 
     platform: Platform
@@ -71,7 +71,7 @@ _NAMINGS = (
 )
 
 
-def label_of(name: str, canvas: bool = True) -> Label | None:
+def label_of(name: str, canvas: bool = True) -> UploadName | None:
     """What a platform says by the name of a file or a folder, if a platform named it.
 
     A student chooses the end of the name, so the pattern that ends first is the platform's.
@@ -79,10 +79,10 @@ def label_of(name: str, canvas: bool = True) -> Label | None:
     labels = []
     for platform, team, pattern in _NAMINGS:
         if (canvas or platform is not Platform.CANVAS) and (match := re.fullmatch(pattern, name)):
-            said = dict.fromkeys(Label._fields, "") | match.groupdict("")
+            said = dict.fromkeys(UploadName._fields, "") | match.groupdict("")
             who = team.format_map(said), said["name"], said["id"]
             when = _in_order(said["time"]), bool(said["late"])
-            labels.append(Label(platform, *who, *when, said["rest"]))
+            labels.append(UploadName(platform, *who, *when, said["rest"]))
     return max(labels, key=lambda label: len(label.rest), default=None)
 
 
@@ -101,7 +101,7 @@ def _in_order(time: str) -> str:
     return time
 
 
-def is_canvas_download(labels: Collection[Label]) -> bool:
+def is_canvas_download(labels: Collection[UploadName]) -> bool:
     """Whether names of Canvas's form are Canvas's. A name such as `class_2025_1_a` has it too.
 
     They are if one is marked as late or anonymous, or if they give several students an id each.

@@ -26,16 +26,16 @@ _SIGNED_WITHIN = 1024  # bytes at the start of a page
 _HINT = "move it away, or give -o another folder"
 
 
-class Extent(NamedTuple):
+class Coverage(NamedTuple):
     """How much results hold. Of two, the greater holds more."""
 
     complete: bool
     judged: int  # files
 
 
-class _Record(NamedTuple):
+class _Manifest(NamedTuple):
     digests: dict[str, str]
-    extent: Extent
+    coverage: Coverage
     secret: str
 
 
@@ -69,9 +69,9 @@ class OutputFolder:
         self.secret = self._earlier.secret
         self._check()
 
-    def publish(self, files: Iterable[tuple[str, bytes]], extent: Extent) -> list[str]:
+    def publish(self, files: Iterable[tuple[str, bytes]], coverage: Coverage) -> list[str]:
         """Replace the results by these files, and return any notes to the judge."""
-        if not extent.complete and extent < self._earlier.extent:
+        if not coverage.complete and coverage < self._earlier.coverage:
             why = "the earlier results are more complete; for these, give -o another folder"
             return [f"{self._folder}: left as it was, since {why}"]
         drafts = self._folder / _DRAFTS
@@ -80,7 +80,7 @@ class OutputFolder:
             for folder in (drafts, self._folder):
                 (folder / FEEDBACK).mkdir(parents=True, exist_ok=True)
             digests = {name: _write(drafts / name, content) for name, content in files}
-            record = _Record(digests, extent, self.secret)
+            record = _Manifest(digests, coverage, self.secret)
             _write(drafts / _RECORD, json.dumps(record._asdict(), indent=1).encode())
             self._check()
             notes = self._set_aside()
@@ -91,12 +91,12 @@ class OutputFolder:
             shutil.rmtree(drafts, ignore_errors=True)
         return notes
 
-    def _replace(self, record: _Record) -> None:
+    def _replace(self, record: _Manifest) -> None:
         """Meanwhile the record lists both runs' files, so that the next run can mend a crash."""
         folder, drafts = self._folder, self._folder / _DRAFTS
         gone = [name for name in self._earlier.digests if name not in record.digests]
         both = {f"{name} (earlier)": one for name, one in self._earlier.digests.items()}
-        meanwhile = _Record(both | record.digests, Extent(False, 0), self.secret)
+        meanwhile = _Manifest(both | record.digests, Coverage(False, 0), self.secret)
         _write(drafts / "meanwhile", json.dumps(meanwhile._asdict()).encode())
         for name in gone:
             if self._is_ours(folder / name):
@@ -126,20 +126,20 @@ class OutputFolder:
             return False
         return hashlib.sha256(path.read_bytes()).hexdigest() in self._earlier.digests.values()
 
-    def _read_record(self) -> _Record | None:
+    def _read_record(self) -> _Manifest | None:
         try:
             said = json.loads((self._folder / _RECORD).read_bytes())
-            complete, judged = said["extent"]
+            complete, judged = said["coverage"]
             digests = {
                 name: digest
                 for name, digest in said["digests"].items()
                 if Path(name).parent in (Path(), Path(FEEDBACK))
             }
-            return _Record(digests, Extent(bool(complete), int(judged)), str(said["secret"]))
+            return _Manifest(digests, Coverage(bool(complete), int(judged)), str(said["secret"]))
         except (OSError, ValueError, KeyError, TypeError, AttributeError):
             return None
 
-    def _without_record(self) -> _Record:
+    def _without_record(self) -> _Manifest:
         """Results without a record may have been edited, for all we know. So they are kept."""
         folder, complete = self._folder, False
         if _is_signed(folder / INDEX):
@@ -148,7 +148,7 @@ class OutputFolder:
             self._unrecorded = [f"{FEEDBACK}/{page.name}" for page in pages]
             beside = (name for name in self._names if "/" not in name)
             self._unrecorded += (name for name in beside if (folder / name).is_file())
-        return _Record({}, Extent(complete, 0), os.urandom(16).hex())
+        return _Manifest({}, Coverage(complete, 0), os.urandom(16).hex())
 
     def _set_aside(self) -> list[str]:
         if not self._unrecorded:

@@ -12,8 +12,8 @@ from certcheck.course.platforms import (
     GRADEBOOKS,
     MOODLE_WORKSHEET,
     Gradebook,
-    Label,
     Platform,
+    UploadName,
 )
 from certcheck.files.inputs import is_packed, read
 from certcheck.files.names import folded
@@ -54,7 +54,7 @@ class Roster:
         """Those who have this id or, if nobody has, this name."""
         return self._rows(self._with_id(name) or self._with_name(name))
 
-    def by_label(self, label: Label, task: str) -> list[Student]:
+    def by_label(self, label: UploadName, task: str) -> list[Student]:
         """Those whom a platform's label fits. If its id and its name disagree, that is both.
 
         `task` is the start that all of Blackboard's labels share.

@@ -6,7 +6,7 @@ from collections.abc import Collection, Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from certcheck.course.platforms import Label, Platform, label_of
+from certcheck.course.platforms import Platform, UploadName, label_of
 from certcheck.course.roster import Roster, Student, spellings
 from certcheck.course.uploads import Upload, UploadFinder, is_loose
 from certcheck.files.names import folded, originals
@@ -25,7 +25,7 @@ class Team(NamedTuple):
     uploads: Sequence[Upload]
     student: Student | None = None
 
-    def files(self) -> Iterator[tuple[Submission, Label | None]]:
+    def files(self) -> Iterator[tuple[Submission, UploadName | None]]:
         """Each file, from the earliest upload on, with the platform's label of that upload."""
         for top, label in sorted(self.uploads, key=_when_sent):
             rest = label.rest if label else ""

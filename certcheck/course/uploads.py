@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterator
 from typing import NamedTuple
 
-from certcheck.course.platforms import Label, Platform, is_canvas_download, label_of
+from certcheck.course.platforms import Platform, UploadName, is_canvas_download, label_of
 from certcheck.course.roster import Roster
 from certcheck.files.names import named_exactly, named_in, stem_of
 from certcheck.files.nodes import Kind, Node
@@ -13,7 +13,7 @@ class Upload(NamedTuple):
     """A file, a folder or a zip that one team has sent, and what a platform says of it."""
 
     node: Node
-    label: Label | None
+    label: UploadName | None
 
     @property
     def stem(self) -> str:

@@ -7,7 +7,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Self
 
-from certcheck.files import debris
+from certcheck.files import skipping
 from certcheck.files.inputs import File, PathLike, identity, is_zip, read
 from certcheck.files.nodes import Kind, Member, Node
 from certcheck.files.streams import STANDARD_ERROR, STANDARD_OUTPUT, STREAM, is_plain_file
@@ -36,7 +36,7 @@ class Tree:
         self._streams = {identity(stream) for stream in _OUR_STREAMS} - {None}
         self._seen: dict[Hashable, str] = {}
         self._followed: set[str] = set()
-        self.skipped = debris.Skipped()
+        self.skipped = skipping.Skipped()
 
     def __enter__(self) -> Self:
         return self
@@ -73,7 +73,7 @@ class Tree:
 
     def top_of(self, file: File) -> Node:
         """The same for a file in memory."""
-        return self._file(Node(file.name, (), source=file), file.data[: debris.HEAD])
+        return self._file(Node(file.name, (), source=file), file.data[: skipping.HEAD])
 
     def read(self, node: Node) -> File | Problem:
         """The content of one of `Node.files`, or why there is none."""
@@ -94,7 +94,7 @@ class Tree:
         key = name if path == STREAM else identity(path) or name
         if self._once and key in self._seen:
             first = self._seen[key]
-            self.skipped.add(debris.REPEATED, name if name == first else f"{name} (as {first})")
+            self.skipped.add(skipping.REPEATED, name if name == first else f"{name} (as {first})")
             return True
         self._seen[key] = name
         return False
@@ -112,12 +112,12 @@ class Tree:
         # Links come last, so that a file keeps its own name if it has one here.
         for name in sorted(names, key=lambda name: (os.path.islink(paths[name]), name)):
             path = paths[name]
-            if why := debris.why_skipped(name, names):
+            if why := skipping.why_skipped(name, names):
                 self.skipped.add(why, path)
             elif child := self._child(Node(path, (*node.parts, name), source=path)):
                 children.append(child)
         if node.parts and not children:
-            self.skipped.add(debris.EMPTY, node.name)
+            self.skipped.add(skipping.EMPTY, node.name)
         return node._replace(children=tuple(sorted(children, key=lambda child: child.name)))
 
     def _child(self, node: Node) -> Node | None:
@@ -139,8 +139,8 @@ class Tree:
         if not os.path.isfile(path):  # reading a pipe would hold up the batch
             return node.refused(Rule.UNREADABLE, "not a plain file")
         head = head_of(path)
-        if key in self._streams or debris.is_report(head):
-            self.skipped.add(debris.REPORT, path)
+        if key in self._streams or skipping.is_report(head):
+            self.skipped.add(skipping.REPORT, path)
         elif not self.is_repeated(path):
             return self._file(node, head)
         return None
@@ -163,7 +163,7 @@ class Tree:
 def head_of(path: PathLike) -> bytes:
     """The start of a plain file. Why there is none is told when the file is read."""
     with suppress(OSError), open(path, "rb", buffering=0) as stream:
-        return stream.read(debris.HEAD)
+        return stream.read(skipping.HEAD)
     return b""
 
 

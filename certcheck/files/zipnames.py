@@ -35,21 +35,21 @@ _GARBLED = re.compile(
 )
 
 
-class Names(NamedTuple):
+class MemberNames(NamedTuple):
     """The components of each member's name, and the code page if one had to be guessed."""
 
     paths: list[list[str]]
     guessed: str | None
 
 
-def names_of(members: list[ZipInfo], encoding: str | None) -> Names:
+def names_of(members: list[ZipInfo], encoding: str | None) -> MemberNames:
     """The names. Those that are not Unicode are read in `encoding`, or else the likeliest page."""
     names = [_unicode(member) for member in members]
     old = b"\n".join(name for name in names if isinstance(name, bytes))
     guessed = None if not old or _reads(old, encoding) else _likeliest_page(old)
     page = guessed or encoding or "utf-8"
     texts = (name if isinstance(name, str) else name.decode(page, "replace") for name in names)
-    return Names([_components(text) for text in texts], guessed)
+    return MemberNames([_components(text) for text in texts], guessed)
 
 
 def _unicode(member: ZipInfo) -> str | bytes:

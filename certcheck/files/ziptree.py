@@ -5,7 +5,7 @@ from collections import Counter
 from dataclasses import dataclass, field, replace
 from zipfile import ZipInfo
 
-from certcheck.files import archives, debris
+from certcheck.files import archives, skipping
 from certcheck.files.archives import Allowance, Archives, OverdrawnError
 from certcheck.files.inputs import File, gunzipped, is_zip
 from certcheck.files.nodes import Kind, Member, Node
@@ -36,7 +36,7 @@ class _Zip:
 class ZipTree:
     """Lists zips, and reads their members."""
 
-    def __init__(self, encoding: str | None, skipped: debris.Skipped) -> None:
+    def __init__(self, encoding: str | None, skipped: skipping.Skipped) -> None:
         self.encoding, self.skipped = encoding, skipped
         self.archives = Archives()
 
@@ -80,7 +80,7 @@ class ZipTree:
         children = []
         for part in sorted({*folder.folders, *folder.files}):
             child = Node(f"{node.name}/{part}", (*node.parts, part))
-            if why := debris.why_skipped(part, folder.files):
+            if why := skipping.why_skipped(part, folder.files):
                 self.skipped.add(why, child.name)
                 continue
             if part in folder.files and (file := self._file(archive, child, folder.files[part])):
@@ -89,7 +89,7 @@ class ZipTree:
                 child = child._replace(kind=Kind.FOLDER)
                 children.append(self._folder(archive, child, folder.folders[part]))
         if not children and node.kind is Kind.FOLDER:
-            self.skipped.add(debris.EMPTY, node.name)
+            self.skipped.add(skipping.EMPTY, node.name)
         return node._replace(children=tuple(children))
 
     def _file(self, archive: _Zip, node: Node, position: int) -> Node | None:
@@ -98,11 +98,11 @@ class ZipTree:
         if position in archive.refusals:
             return node._replace(problem=replace(archive.refusals[position], file=node.name))
         try:
-            head = self.archives.unpack(member, node.name, debris.HEAD)
+            head = self.archives.unpack(member, node.name, skipping.HEAD)
         except MalformedError as error:
             return node._replace(problem=error.problem)
-        if debris.is_report(head):
-            self.skipped.add(debris.REPORT, node.name)
+        if skipping.is_report(head):
+            self.skipped.add(skipping.REPORT, node.name)
             return None
         if is_zip(node.name, head):
             return self.listed(node, Allowance(member.packed, archive.allowance))

@@ -34,7 +34,7 @@ class Placed(NamedTuple):
 
 
 @dataclass
-class _Label:
+class _Gathered:
     """What the lines that share a label have said so far."""
 
     first_line: int
@@ -53,7 +53,7 @@ class Assertions:
     def __init__(self, text: Text) -> None:
         self.text, self.line, self.version = text, 0, 0
         self.claims: dict[int, AnyClaim] = {}
-        self._labels: dict[int, _Label] = {}
+        self._labels: dict[int, _Gathered] = {}
 
     def claim(self, metric: str, relation: str, value: str) -> None:
         """A claim about the schedule given."""
@@ -144,12 +144,12 @@ class Assertions:
         if len(self.claims) > MAX_CLAIMS:
             raise self.text.error(Rule.LIMIT, f"there are over {MAX_CLAIMS:,} claims", self.line)
 
-    def _label(self, label: str) -> _Label:
+    def _label(self, label: str) -> _Gathered:
         if (number := int(label)) not in self._labels:
             if len(self._labels) == MAX_EVIDENCE:
                 why = f"there are over {MAX_EVIDENCE} labels of evidence"
                 raise self.text.error(Rule.LIMIT, why, self.line)
-            self._labels[number] = _Label(self.line)
+            self._labels[number] = _Gathered(self.line)
         return self._labels[number]
 
     def _argue(self, label: str, argument: Argument) -> None:
@@ -172,7 +172,7 @@ class Assertions:
         """Each whole piece of evidence."""
         return [self._whole(label, said) for label, said in self._labels.items()]
 
-    def _whole(self, label: int, said: _Label) -> Placed:
+    def _whole(self, label: int, said: _Gathered) -> Placed:
         if said.cases or (said.target_line and said.target is None):
             return self._case_split(label, said)
         argument = said.argument
@@ -194,7 +194,7 @@ class Assertions:
         lines.update(enumerate(said.steps))
         return Placed(Evidence(said.target, argument), lines)
 
-    def _case_split(self, label: int, said: _Label) -> Placed:
+    def _case_split(self, label: int, said: _Gathered) -> Placed:
         if not said.target_line:
             why = f"evidence {label} lacks its 'best' or 'infeasible' line"
             raise self.text.error(Rule.EVIDENCE, why, said.first_line)

@@ -41,7 +41,7 @@ class Decoded(NamedTuple):
     notes: list[str]
 
 
-class _Fit(NamedTuple):
+class _PageMerit(NamedTuple):
     """How well a code page reads a file. Earlier fields weigh more."""
 
     names_spelt: int
@@ -131,7 +131,9 @@ def _code_page(file: File, names: set[str]) -> str:
             continue
         spelt[page] = _names_in(text, names)
         if spelt[page] or page in _WINDOWS_PAGES:
-            fits[page] = _Fit(len(set(spelt[page])), page in _WINDOWS_PAGES, _only_letters(text))
+            fits[page] = _PageMerit(
+                len(set(spelt[page])), page in _WINDOWS_PAGES, _only_letters(text)
+            )
     if not fits:
         raise _unreadable(file, "the text is in no known encoding; save it as UTF-8")
     best = max(fits, key=fits.__getitem__)

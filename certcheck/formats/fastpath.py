@@ -37,7 +37,7 @@ def _located(match: re.Match[str]) -> list[Any]:
     return words
 
 
-class _Rule:
+class _StatementPattern:
     """A statement's pattern, in `parts`, with a group for each word or list that its method takes.
 
     `lists` holds the position of each list among those, and the pattern of its items.
@@ -86,9 +86,9 @@ class _Rule:
 
 
 @cache
-def _rules() -> dict[str, _Rule]:
+def _rules() -> dict[str, _StatementPattern]:
     stored = json.loads(grammar_file(STORED.name))
-    return {name: _Rule(name, **parts) for name, parts in stored.items()}
+    return {name: _StatementPattern(name, **parts) for name, parts in stored.items()}
 
 
 def read(statements: Statements) -> str | None:
@@ -100,7 +100,7 @@ def read(statements: Statements) -> str | None:
     header.apply(opening, statements)
     position = opening.end()
     statements.line = 1 + content.count("\n", 0, position)
-    recent: dict[str, _Rule] = {}
+    recent: dict[str, _StatementPattern] = {}
     while True:
         prefix = content[position : position + _PREFIX]
         rule = recent.get(prefix, end)

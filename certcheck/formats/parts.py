@@ -17,7 +17,7 @@ _LIST_OR_OBJECT = re.compile(r"\s*+[\[{]")
 _OPENING = 10_000  # bytes in which a header is looked for
 
 
-class Part(NamedTuple):
+class Subtable(NamedTuple):
     """A table as text. `where` opens a message about it."""
 
     title: str
@@ -25,7 +25,7 @@ class Part(NamedTuple):
     file: File
 
 
-def parts(file: File, encoding: str | None) -> list[Part]:
+def parts(file: File, encoding: str | None) -> list[Subtable]:
     """The tables in the file, or none if it is to be read as it is."""
     if is_packed(file.data):
         from certcheck.formats.workbook import is_workbook, sheets
@@ -33,15 +33,15 @@ def parts(file: File, encoding: str | None) -> list[Part]:
         if not is_workbook(file.data):
             return []
         found = [
-            Part(title, f"in the sheet '{title[:40]}'", File(file.name, data))
+            Subtable(title, f"in the sheet '{title[:40]}'", File(file.name, data))
             for title, data in sheets(file)
         ]
         if not found:
             raise MalformedError(Problem(Rule.UNREADABLE, "the workbook is empty", file.name))
     elif (table := _json_rows(file, encoding)) is not None:
-        found = [Part("", "with the rows as lines 2 and on", File(file.name, table))]
+        found = [Subtable("", "with the rows as lines 2 and on", File(file.name, table))]
     else:
-        return _by_instance(Part("", "", file), encoding)
+        return _by_instance(Subtable("", "", file), encoding)
     return [piece for part in found for piece in _by_instance(part, None) or [part]]
 
 
@@ -72,7 +72,7 @@ def _json_rows(file: File, encoding: str | None) -> bytes | None:
     return None
 
 
-def _by_instance(part: Part, encoding: str | None) -> list[Part]:
+def _by_instance(part: Subtable, encoding: str | None) -> list[Subtable]:
     """For each value in the column `instance`, the table with the other values' rows left blank."""
     if not _MAY_NAME_INSTANCE.search(part.file.data, 0, _OPENING):
         return []
@@ -98,6 +98,6 @@ def _by_instance(part: Part, encoding: str | None) -> list[Part]:
         gaps = zip([header.last, *lines], lines, strict=False)
         own = "".join("\n" * (line - last - 1) + text.line(line) + "\n" for last, line in gaps)
         found.append(
-            Part(name, part.where, part.file._replace(data=(top + own).encode("utf-8-sig")))
+            Subtable(name, part.where, part.file._replace(data=(top + own).encode("utf-8-sig")))
         )
     return [piece for piece in found if piece.title]

@@ -10,7 +10,7 @@ from certcheck.files.inputs import File
 from certcheck.files.tree import Tree
 from certcheck.judge.claims import Examined, settle_by_search, settle_without_solver
 from certcheck.judge.copies import Copies, Outcome
-from certcheck.judge.examine import Job, examine, named_instance
+from certcheck.judge.examine import Received, examine, named_instance
 from certcheck.judge.failures import lost
 from certcheck.judge.optimum import Inquiry, Oracle
 from certcheck.judge.results import CheckResult, Judged
@@ -28,7 +28,7 @@ _SMALL = 10_000  # bytes, which are too few to stand for much
 
 
 @dataclass
-class _Waiting:
+class _Pending:
     """A file that waits for the answer to its inquiry, or only for an earlier file."""
 
     examined: Examined
@@ -62,7 +62,7 @@ class Batch:
             settings = settings._replace(instances=settings.instances.portable())
         self.tree, self.files, self.settings, self.where = tree, files, settings, where
         self._isolate = isolate or len(files) != 1 or bool(where.cluster)
-        self._waiting: deque[_Waiting] = deque()
+        self._waiting: deque[_Pending] = deque()
         self._copies = Copies(settings.seconds, by_path=settings.instances is not None)
         self._received = 0
 
@@ -123,7 +123,7 @@ class Batch:
             outcome = Outcome([Examined(self.lost(number, outcome))], self.settings.seconds)
         tables, seconds = self._copies.agreed(outcome, self.files[number].node.name)
         for examined in tables:
-            waiting = _Waiting(examined._replace(instance=None), seconds, number)
+            waiting = _Pending(examined._replace(instance=None), seconds, number)
             self._waiting.append(waiting)  # first, since an interrupt may end the oracle's survey
             instance = examined.instance or self.settings.instance
             if oracle and instance and examined.open_claims:
@@ -144,7 +144,9 @@ class Batch:
 
     def _outcomes(self, runner: Runner) -> Generator[Outcome | Lost, None, None]:
         settings, start = self.settings, time.monotonic()
-        jobs: Iterator[Job] = (Job(self.tree.read(n), path, by) for n, path, by in self.files)
+        jobs: Iterator[Received] = (
+            Received(self.tree.read(n), path, by) for n, path, by in self.files
+        )
         if not self._isolate:
             job = next(jobs)
             if not (isinstance(job.file, File) and _may_expand(job.file.data)):
@@ -162,7 +164,7 @@ def _may_expand(data: bytes) -> bool:
     return len(data) > _SMALL and (b"eager" in words or b"weight" in words)
 
 
-def _examine(settings: Settings, job: Job) -> Outcome:
+def _examine(settings: Settings, job: Received) -> Outcome:
     """A worker's task."""
     start = time.monotonic()
     with reusable(1) as runner:

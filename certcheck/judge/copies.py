@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from certcheck.files.inputs import File
 from certcheck.judge.claims import Examined
-from certcheck.judge.examine import Job
+from certcheck.judge.examine import Received
 from certcheck.judge.failures import renamed
 
 _SLOW_SHARE = 10  # a file that takes a tenth of its time might have run out on another try
@@ -28,7 +28,7 @@ class Copies:
         self._under_way: deque[Hashable] = deque()
         self._first: dict[Hashable, Outcome] = {}
 
-    def noted(self, job: Job) -> Job:
+    def noted(self, job: Received) -> Received:
         """The file that is sent next. Its suffix or its path can bear on its verdict."""
         from hashlib import sha256  # slow to import, and a lone file has no copy
 

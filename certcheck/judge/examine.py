@@ -21,7 +21,7 @@ from certcheck.outcomes import Problem, Rule, Verdict
 from certcheck.workers.pool import Runner
 
 
-class Job(NamedTuple):
+class Received(NamedTuple):
     """A file as it was read, and the rest of its `Submission`."""
 
     file: File | Problem
@@ -35,7 +35,9 @@ def named_instance(settings: Settings, path: str, sender: str) -> str | None:
     return named[0] if len(named) == 1 else None
 
 
-def examine(settings: Settings, job: Job, runner: Runner, until: float = inf) -> list[Examined]:
+def examine(
+    settings: Settings, job: Received, runner: Runner, until: float = inf
+) -> list[Examined]:
     """Examine the file, or each table in it. A bad file gets a verdict, and raises nothing."""
     file, path, sender = job
     if isinstance(file, Problem):

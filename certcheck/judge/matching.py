@@ -7,7 +7,7 @@ from typing import NamedTuple
 from certcheck.files.inputs import File
 from certcheck.files.names import named_by, named_exactly, named_in
 from certcheck.formats.document import Document, Format, OtherInstanceError
-from certcheck.formats.parts import Part, parts
+from certcheck.formats.parts import Subtable, parts
 from certcheck.judge.failures import FAILURES, failed, rejected
 from certcheck.judge.instances import Instances
 from certcheck.judge.results import CheckResult
@@ -61,7 +61,7 @@ def only(names: list[str]) -> str | None:
     return names[0] if len(names) == 1 else None
 
 
-def _is_schedule(instances: Instances, part: Part) -> bool:
+def _is_schedule(instances: Instances, part: Subtable) -> bool:
     """Unlike a cover sheet. A grid's header may be known only by an instance's trains."""
     clues = Clues(part.file, None)
     if named_exactly(part.title, instances.names):
@@ -72,9 +72,11 @@ def _is_schedule(instances: Instances, part: Part) -> bool:
     return any(clues.holds_schedule(instance) or clues.fit(instance) for _, instance in taking)
 
 
-def _match(instances: Instances, source: File | Part, named: list[str], hinted: list[str]) -> Match:
+def _match(
+    instances: Instances, source: File | Subtable, named: list[str], hinted: list[str]
+) -> Match:
     """`named` comes before the file's trains, and `hinted` after them."""
-    file = source.file if isinstance(source, Part) else source
+    file = source.file if isinstance(source, Subtable) else source
     clues = Clues(file, instances.encoding)
     try:
         if clues.is_program:
@@ -97,15 +99,15 @@ def _match(instances: Instances, source: File | Part, named: list[str], hinted: 
         return Match(only(named), failed(error, file.name))
 
 
-def _read(instances: Instances, source: File | Part, name: str) -> Document | CheckResult:
-    file = source.file if isinstance(source, Part) else source
+def _read(instances: Instances, source: File | Subtable, name: str) -> Document | CheckResult:
+    file = source.file if isinstance(source, Subtable) else source
     try:
         instance = instances.load(name)
     except MalformedError as error:
         why = f"its instance cannot be read: {error.problem}"
         return rejected(Verdict.MALFORMED, Problem(Rule.INSTANCE, why, file.name))
     try:
-        if isinstance(source, Part):
+        if isinstance(source, Subtable):
             return read_part(source, instance)
         return read_text(file, instance, instances.encoding)
     except MalformedError as error:

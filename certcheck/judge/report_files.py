@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable, Sequence
 
-from certcheck.files import debris
+from certcheck.files import skipping
 from certcheck.files.inputs import File, PathLike, is_packed, read
 from certcheck.files.nodes import Member, Node, Source
 from certcheck.files.outputs import protect, unwritable
@@ -49,7 +49,7 @@ def _on_disk(source: Source) -> PathLike:
 def _is_work(path: str, instance: AnyInstance | None) -> bool:
     """Whether the file reads as a certificate, a timetable, a workbook or DISPLIB, or nearly."""
     head = head_of(path)
-    if not head or debris.is_report(head):
+    if not head or skipping.is_report(head):
         return False
     if is_packed(head):
         return True

@@ -4,7 +4,7 @@ import os
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from certcheck.files import debris
+from certcheck.files import skipping
 from certcheck.files.inputs import PathLike
 from certcheck.files.nodes import Kind, Node
 from certcheck.files.streams import STREAM, is_plain_file
@@ -33,13 +33,13 @@ def submissions(tree: Tree, paths: Iterable[PathLike]) -> list[Node]:
         if len(paths) > 1 and (why := _swept_in(path)):
             tree.skipped.add(why, os.fspath(path))
         elif not tree.is_repeated(path):
-            repeats = tree.skipped.count(debris.REPEATED)
+            repeats = tree.skipped.count(skipping.REPEATED)
             top = tree.top(path)
             found = list(top.files())
-            if not found and tree.skipped.count(debris.REPEATED) == repeats:
+            if not found and tree.skipped.count(skipping.REPEATED) == repeats:
                 found = [top.refused(Rule.EMPTY, f"the {top.kind.value} has no files to check")]
             files += found
-    if paths and not files:  # all are debris; but to judge nothing would be to pass
+    if paths and not files:  # all were skipped; but to judge nothing would be to pass
         return [file for path in paths for file in tree.top(path).files()]
     return files
 
@@ -48,9 +48,9 @@ def _swept_in(path: PathLike) -> str | None:
     """Why a named file is no submission, though a pattern such as `subs/*` names it."""
     if not is_plain_file(path):
         return None
-    if debris.is_system_file(os.path.basename(path)):
-        return debris.SYSTEM
-    return debris.REPORT if debris.is_report(head_of(path)) else None
+    if skipping.is_system_file(os.path.basename(path)):
+        return skipping.SYSTEM
+    return skipping.REPORT if skipping.is_report(head_of(path)) else None
 
 
 def lone_submission(tree: Tree, path: PathLike) -> Node:

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, TypeAlias, Union
 from certcheck.files.inputs import File, PathLike, read
 from certcheck.files.names import named_exactly, stem_of
 from certcheck.formats.document import Document, Format
-from certcheck.formats.parts import Part, parts
+from certcheck.formats.parts import Subtable, parts
 from certcheck.formats.text import GIVE_INSTANCE, Text
 from certcheck.formats.writer import write_certificate
 from certcheck.kernel.model import Instance
@@ -40,7 +40,7 @@ def load(
     return document
 
 
-def read_part(part: Part, instance: AnyInstance | None) -> Document:
+def read_part(part: Subtable, instance: AnyInstance | None) -> Document:
     """Read one table of a file. An error says which."""
     try:
         return read_text(part.file, instance, None, Format.TIMETABLE)
@@ -49,11 +49,11 @@ def read_part(part: Part, instance: AnyInstance | None) -> Document:
         raise type(error)(replace(error.problem, message=message)) from None
 
 
-def _chosen(found: list[Part], instance: AnyInstance | None, name: str) -> Part:
+def _chosen(found: list[Subtable], instance: AnyInstance | None, name: str) -> Subtable:
     """The one with the instance's name, or else with most of its trains, or else with a header."""
     from certcheck.models.recognition import Clues
 
-    def merit(part: Part) -> tuple[int, ...]:
+    def merit(part: Subtable) -> tuple[int, ...]:
         clues = Clues(part.file, None)
         fit = clues.fit(instance) if instance else 0
         is_named = bool(name and named_exactly(part.title, [name]))

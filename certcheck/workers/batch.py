@@ -22,7 +22,7 @@ class Where(NamedTuple):
     cluster: str | None = None
 
 
-class _Job(NamedTuple):
+class _Common(NamedTuple):
     """What is the same for every item."""
 
     function: Callable[[Any, Any], Any]
@@ -45,15 +45,15 @@ def each(
     waiting for an earlier task, with `INTERRUPTED` in each gap.
     """
     if not where.cluster:
-        return _locally(_Job(function, shared, timeout), items, where.jobs, until)
+        return _locally(_Common(function, shared, timeout), items, where.jobs, until)
     from certcheck.workers.cluster import on_cluster
 
-    job = _Job(function, shared, min(timeout, until - time.monotonic()))
+    job = _Common(function, shared, min(timeout, until - time.monotonic()))
     return on_cluster(where.cluster, _parcel, job, items, parcel, until)
 
 
 def _locally(
-    job: _Job,
+    job: _Common,
     items: Iterable[object],
     jobs: int | None,
     until: float,
@@ -99,7 +99,7 @@ def _next_to_end(workers: Workers, deadlines: dict[int, float], watch: Callable[
             return Ended(oldest, OUT_OF_TIME)
 
 
-def _parcel(job: _Job, items: list[object]) -> list[Any]:
+def _parcel(job: _Common, items: list[object]) -> list[Any]:
     """A Dask worker's task. It too uses a process of ours, since Dask cannot end a thread."""
     from certcheck.workers.cluster import stop_if_unwanted
 

@@ -64,7 +64,7 @@ def call(runner: Runner, until: float, function: Callable[..., Any], *arguments:
     return result
 
 
-class _Answer(NamedTuple):
+class _Reply(NamedTuple):
     worker: "_Worker"
     pickled: bytes | None  # None if it has died
 
@@ -72,18 +72,18 @@ class _Answer(NamedTuple):
 class _Worker:
     """A process, and a thread that puts its answers in the inbox."""
 
-    def __init__(self, process: "Confined", inbox: SimpleQueue[_Answer]) -> None:
+    def __init__(self, process: "Confined", inbox: SimpleQueue[_Reply]) -> None:
         self.process = process
         self._tasks = cast(IO[bytes], process.popen.stdin)
         self._shared: object = object()  # what it has: nothing that a task could share
         threading.Thread(target=self._listen, args=(inbox,), daemon=True).start()
 
-    def _listen(self, inbox: SimpleQueue[_Answer]) -> None:
+    def _listen(self, inbox: SimpleQueue[_Reply]) -> None:
         results = cast(IO[bytes], self.process.popen.stdout)
         with suppress(EOFError, OSError, MemoryError, OverflowError), results:
             while True:
-                inbox.put(_Answer(self, receive(results)))
-        inbox.put(_Answer(self, None))
+                inbox.put(_Reply(self, receive(results)))
+        inbox.put(_Reply(self, None))
 
     def start(
         self, function: Callable[..., Any], shared: object, arguments: tuple[object, ...]
@@ -121,7 +121,7 @@ class Workers:
         self.jobs = jobs or cores()
         self._loud = loud
         self._memory_limit = min(memory.limit(), most_bytes or memory.limit())
-        self._inbox: SimpleQueue[_Answer] = SimpleQueue()
+        self._inbox: SimpleQueue[_Reply] = SimpleQueue()
         self._idle: list[_Worker] = []
         self._busy: dict[_Worker, Hashable] = {}
 
@@ -166,7 +166,7 @@ class Workers:
                 worker.end()
         return None
 
-    def _answer(self, until: float) -> _Answer | None:
+    def _answer(self, until: float) -> _Reply | None:
         while True:
             left = max(until - time.monotonic(), 0)
             with suppress(Empty):

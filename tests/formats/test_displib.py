@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from certcheck.formats.displib.export import Objective
+from certcheck.formats.displib.export import ExportObjective
 from certcheck.formats.displib.incomb_export import write_problem, write_solution
 from certcheck.kernel.rules import violations
 from certcheck.outcomes import MalformedError
@@ -30,7 +30,7 @@ def routes(*paths):
     return json.dumps({"trains": trains, "objective": []})
 
 
-@given(scheduled(damaged=True), st.sampled_from(Objective))
+@given(scheduled(damaged=True), st.sampled_from(ExportObjective))
 def test_an_export_reads_back_as_instance_and_schedule(case, objective):
     instance, schedule = case
     read = parse(write_problem(instance, objective)).certificate.instance
@@ -54,7 +54,7 @@ def test_resources_with_other_names_give_a_line_with_the_same_legal_schedules(ca
 
 
 def test_the_clock_waits_for_each_train_as_long_as_the_objective_needs():
-    problem = json.loads(write_problem(TWO, Objective.MAX_DELAY))
+    problem = json.loads(write_problem(TWO, ExportObjective.MAX_DELAY))
     _, short, clock = problem["trains"]
     held = [each["resources"][1:] for each in short[:-1]]
     assert held == [[{"resource": "train 1", "release_time": 1}]] * 2 + [[]]
@@ -83,7 +83,7 @@ def test_the_clock_waits_for_each_train_as_long_as_the_objective_needs():
         (PROBLEM.replace(', "start_ub": 0', ""), "need not be in place"),
         (PROBLEM.replace('n 3"}', 'n 3", "release_time": 2}'), "release_time on 'station 3'"),
         (PROBLEM.replace('n 3"}', 'n 3"}, {"resource": "x"}'), "holds 2 resources"),
-        (write_problem(TWO, Objective.MAKESPAN).replace("train 1", "train 0"), "blocking"),
+        (write_problem(TWO, ExportObjective.MAKESPAN).replace("train 1", "train 0"), "blocking"),
     ],
     ids=lambda value: value[-20:],
 )
@@ -117,6 +117,6 @@ def test_a_field_that_is_not_judged_gets_a_note(old, new, note):
 
 @pytest.mark.parametrize("new", [event(3, 2, 1), event(4, 2, 0)])
 def test_a_further_train_must_be_the_clock(new):
-    solution = write_solution(TWO, BEST, Objective.MAKESPAN)
+    solution = write_solution(TWO, BEST, ExportObjective.MAKESPAN)
     with pytest.raises(MalformedError, match="operation 1 at time 4 or later"):
         parse(solution.replace(event(4, 2, 1), new), TWO)

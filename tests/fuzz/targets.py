@@ -11,7 +11,7 @@ from certcheck.cli import records
 from certcheck.conjectures.spaces import Cases, subjects
 from certcheck.files.inputs import File
 from certcheck.files.tree import Tree
-from certcheck.formats.displib.export import Objective
+from certcheck.formats.displib.export import ExportObjective
 from certcheck.formats.displib.incomb_export import write_problem, write_solution
 from certcheck.formats.timetable.writer import write_timetable
 from certcheck.formats.writer import write_certificate
@@ -226,9 +226,9 @@ def _texts():
     for mode, text in enumerate((*texts, write_solution(GIVEN, schedule)), 1):
         yield from (bytes([mode]) + text.encode(code) for code in ("utf-8", "utf-16", "cp1252"))
     yield from (b"\1" + text.encode() for text in LAYOUTS)
-    problem = write_problem(GIVEN, Objective.MAX_DELAY).replace("}, {", "},\n{")
+    problem = write_problem(GIVEN, ExportObjective.MAX_DELAY).replace("}, {", "},\n{")
     yield from (b"\0" + text.encode() for text in (problem, problem.replace("station", "block")))
-    yield b"\3" + write_solution(GIVEN, schedule, Objective.MAKESPAN).encode()
+    yield b"\3" + write_solution(GIVEN, schedule, ExportObjective.MAKESPAN).encode()
 
 
 @cache

@@ -9,7 +9,7 @@ from certcheck.files.inputs import File
 from certcheck.judge import batch, optimum
 from certcheck.judge.claims import Examined
 from certcheck.judge.copies import Copies, Outcome
-from certcheck.judge.examine import Job
+from certcheck.judge.examine import Received
 from certcheck.judge.failures import lost
 from certcheck.judge.optimum import Oracle
 from certcheck.judge.questions import Optima
@@ -77,7 +77,7 @@ def test_a_copy_of_a_file_that_ran_out_of_time_shares_its_fate():
     copies = Copies(timeout=10, by_path=False)
     files = [File(name, cert(BEST).encode()) for name in "ab"]
     for file in files:
-        copies.noted(Job(file))
+        copies.noted(Received(file))
     copies.agreed(Outcome([Examined(lost(OUT_OF_TIME, "a"))], 10), "a")
     [outcome], _ = copies.agreed(Outcome([examined(Settings(TWO), files[1])], 9), "b")
     assert outcome.result == lost(OUT_OF_TIME, "b")

@@ -7,7 +7,7 @@ import msgspec
 import pytest
 from hypothesis import given
 
-from certcheck.formats.displib.export import Objective
+from certcheck.formats.displib.export import ExportObjective
 from certcheck.formats.displib.incomb_export import write_problem, write_solution
 from certcheck.formats.displib.records import (
     Delay,
@@ -48,9 +48,11 @@ def test_verdicts_and_costs_are_those_of_the_naive_oracle():
 @given(scheduled(damaged=True))
 def test_an_exported_in_comb_gets_the_in_combs_verdict(case):
     instance, schedule = case
-    records = msgspec.json.decode(write_problem(instance, Objective.MAX_DELAY), type=ProblemFile)
+    records = msgspec.json.decode(
+        write_problem(instance, ExportObjective.MAX_DELAY), type=ProblemFile
+    )
     problem = DisplibProblem(records.trains, records.objective)
-    solution = write_solution(instance, schedule, Objective.MAX_DELAY)
+    solution = write_solution(instance, schedule, ExportObjective.MAX_DELAY)
     events = msgspec.json.decode(solution, type=SolutionFile).events
     try:
         legal = not list(violations(problem, events))

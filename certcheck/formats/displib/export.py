@@ -17,7 +17,7 @@ Start = tuple[int, int, int]
 """An event: its time, its train and its operation."""
 
 
-class Objective(StrEnum):
+class ExportObjective(StrEnum):
     """What an exported problem minimises."""
 
     TOTAL_DELAY = "total-delay"
@@ -25,7 +25,7 @@ class Objective(StrEnum):
     MAX_DELAY = "max-delay"
 
 
-class Journey(NamedTuple):
+class Itinerary(NamedTuple):
     """A train's operations. It finishes as number `arrival` starts, at `earliest` if it never
     waits, and until then it is in one of those that come `before`."""
 
@@ -35,16 +35,16 @@ class Journey(NamedTuple):
     before: range
 
 
-def problem_text(journeys: Sequence[Journey], objective: Objective) -> str:
+def problem_text(journeys: Sequence[Itinerary], objective: ExportObjective) -> str:
     """A problem's file, with the objective added to the journeys."""
     trains = [journey.operations for journey in journeys]
-    if objective is Objective.TOTAL_DELAY:
+    if objective is ExportObjective.TOTAL_DELAY:
         costs = [_cost(i, each.arrival, each.earliest) for i, each in enumerate(journeys)]
     else:
         offset = _clock_offset([journey.earliest for journey in journeys], objective)
         for i, journey in enumerate(journeys):
             own: dict[str, object] = {"resource": f"train {i}"}
-            if objective is Objective.MAX_DELAY:
+            if objective is ExportObjective.MAX_DELAY:
                 own["release_time"] = offset - journey.earliest
             for k in journey.before:
                 journey.operations[k]["resources"].append(own)
@@ -61,25 +61,28 @@ def _cost(train: int, operation: int, threshold: int) -> dict[str, object]:
     return {"type": "op_delay", **place, "threshold": threshold, "coeff": 1}
 
 
-def _clock_offset(earliest: Sequence[int], objective: Objective) -> int:
+def _clock_offset(earliest: Sequence[int], objective: ExportObjective) -> int:
     """The clock ends at the objective's value plus this, so that no release time is negative."""
-    return max(earliest, default=0) if objective is Objective.MAX_DELAY else 0
+    return max(earliest, default=0) if objective is ExportObjective.MAX_DELAY else 0
 
 
-def value_of(finishes: Sequence[int], earliest: Sequence[int], objective: Objective) -> int:
+def value_of(finishes: Sequence[int], earliest: Sequence[int], objective: ExportObjective) -> int:
     """The objective's value. Only a legal schedule gives it meaning."""
     delays = [max(finish - least, 0) for finish, least in zip(finishes, earliest, strict=True)]
-    if objective is Objective.TOTAL_DELAY:
+    if objective is ExportObjective.TOTAL_DELAY:
         return sum(delays)
-    return max(finishes if objective is Objective.MAKESPAN else delays, default=0)
+    return max(finishes if objective is ExportObjective.MAKESPAN else delays, default=0)
 
 
 def exported_solution(
-    events: list[Start], finishes: Sequence[int], earliest: Sequence[int], objective: Objective
+    events: list[Start],
+    finishes: Sequence[int],
+    earliest: Sequence[int],
+    objective: ExportObjective,
 ) -> str:
     """A solution's file for `problem_text`'s problem, with its value and any clock added."""
     value = value_of(finishes, earliest, objective)
-    if objective is not Objective.TOTAL_DELAY:
+    if objective is not ExportObjective.TOTAL_DELAY:
         clock, end = len(finishes), value + _clock_offset(earliest, objective)
         events = sorted([*events, (0, clock, 0), (end, clock, 1)], key=itemgetter(0))
     return solution_text(events, value)

@@ -4,9 +4,9 @@ Operation k of a train is the node that k moves reach. One more, without a resou
 """
 
 from certcheck.formats.displib.export import (
-    Journey,
+    ExportObjective,
+    Itinerary,
     JsonOperation,
-    Objective,
     Start,
     exported_solution,
     problem_text,
@@ -17,13 +17,15 @@ from certcheck.kernel.model import Instance, Runs, Train
 _EXIT, _MOVE = range(2)  # the order of the events at one time
 
 
-def write_problem(instance: Instance, objective: Objective = Objective.TOTAL_DELAY) -> str:
+def write_problem(
+    instance: Instance, objective: ExportObjective = ExportObjective.TOTAL_DELAY
+) -> str:
     """The problem."""
     limit_records(sum(train.length + 2 for train in instance.trains), "")
     return problem_text([_journey(train) for train in instance.trains], objective)
 
 
-def _journey(train: Train) -> Journey:
+def _journey(train: Train) -> Itinerary:
     nodes = [f"outer {train.origin}" if train.external else f"station {train.origin}"]
     nodes += (f"station {s}" for s in range(first_station(train), train.destination + 1))
     operations: list[JsonOperation] = [
@@ -32,11 +34,11 @@ def _journey(train: Train) -> Journey:
     ]
     operations[0]["start_ub"] = 0
     operations.append({"min_duration": 0, "successors": []})
-    return Journey(operations, train.length, train.length, range(train.length))
+    return Itinerary(operations, train.length, train.length, range(train.length))
 
 
 def write_solution(
-    instance: Instance, schedule: Runs, objective: Objective = Objective.TOTAL_DELAY
+    instance: Instance, schedule: Runs, objective: ExportObjective = ExportObjective.TOTAL_DELAY
 ) -> str:
     """The solution."""
     limit_records(moves_in(schedule), "")

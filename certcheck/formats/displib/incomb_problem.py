@@ -19,7 +19,7 @@ _Route = list[str]
 """The resources that a train takes, one after another."""
 
 
-class _Node(NamedTuple):
+class _Position(NamedTuple):
     station: int
     is_outer: bool = False
 
@@ -111,19 +111,19 @@ def _line(routes: list[_Route], notes: list[str]) -> tuple[int, tuple[Train, ...
         start, *reached = (nodes[name] for name in route)
         train = Train(str(i), start.station, reached[-1].station, start.is_outer)
         for station, node in enumerate(reached, first_station(train)):
-            if node != _Node(station):
+            if node != _Position(station):
                 raise ValueError(f"train {i} does not go on to station {station}")
         trains.append(train)
     return max((train.destination for train in trains), default=0), tuple(trains)
 
 
-def _as_exported(name: str) -> _Node | None:
+def _as_exported(name: str) -> _Position | None:
     """The node, if it is named as `convert` names them."""
     match = _EXPORTED_NODE.fullmatch(name)
-    return _Node(int(match["number"]), match["kind"] == "outer") if match else None
+    return _Position(int(match["number"]), match["kind"] == "outer") if match else None
 
 
-def _laid_out(routes: list[_Route]) -> dict[str, _Node]:
+def _laid_out(routes: list[_Route]) -> dict[str, _Position]:
     """Number the nodes along the line. Parts that no train connects follow one another."""
     following: dict[str, str] = {}
     for route in routes:
@@ -134,18 +134,18 @@ def _laid_out(routes: list[_Route]) -> dict[str, _Node]:
     feeders = defaultdict(list)
     for here, there in following.items():
         feeders[there].append(here)
-    nodes: dict[str, _Node] = {}
+    nodes: dict[str, _Position] = {}
     station = 0
     for head in [name for name, before in feeders.items() if entered.isdisjoint(before)]:
         previous = feeders[head][0]
-        nodes[previous] = _Node(station)
+        nodes[previous] = _Position(station)
         while previous in following:
             name, station = following[previous], station + 1
             sidings = [feeder for feeder in feeders[name] if feeder != previous]
             if len(sidings) > 1 or not entered.isdisjoint(sidings):
                 raise ValueError(f"two lines merge at '{shorten(name)}'")
-            nodes[name] = _Node(station)
-            nodes.update((siding, _Node(station, is_outer=True)) for siding in sidings)
+            nodes[name] = _Position(station)
+            nodes.update((siding, _Position(station, is_outer=True)) for siding in sidings)
             previous = name
         station += 1
     if circling := [name for name in following if name not in nodes]:

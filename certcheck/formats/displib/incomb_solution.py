@@ -5,7 +5,7 @@ from contextlib import suppress
 from operator import attrgetter
 from typing import Any, NamedTuple
 
-from certcheck.formats.displib.export import CLOCK_OPERATIONS, Objective, value_of
+from certcheck.formats.displib.export import CLOCK_OPERATIONS, ExportObjective, value_of
 from certcheck.formats.displib.incomb_export import finishing_times
 from certcheck.formats.displib.incomb_problem import DisplibLine
 from certcheck.formats.displib.syntax import event_excerpts, integer, parse
@@ -41,9 +41,13 @@ def read_incomb_solution(text: Text, instance: Instance) -> Document:
     schedule = tuple(runs_of(event.time for event in each) for each in moves)
     if clock:
         _check_clock(
-            text, clock, value_of(*finishing_times(instance, schedule), Objective.MAKESPAN)
+            text, clock, value_of(*finishing_times(instance, schedule), ExportObjective.MAKESPAN)
         )
-    objectives = [Objective.MAKESPAN, Objective.MAX_DELAY] if clock else [Objective.TOTAL_DELAY]
+    objectives = (
+        [ExportObjective.MAKESPAN, ExportObjective.MAX_DELAY]
+        if clock
+        else [ExportObjective.TOTAL_DELAY]
+    )
     stated = _as_written(top["objective_value"]) if "objective_value" in top else None
     if stated is not None and not isinstance(instance, DisplibLine):
         text.notes += _objective_notes(stated, instance, schedule, objectives)
@@ -148,7 +152,7 @@ def _as_written(stated: object) -> str:
 
 
 def _objective_notes(
-    stated: str, instance: Instance, schedule: Runs, objectives: list[Objective]
+    stated: str, instance: Instance, schedule: Runs, objectives: list[ExportObjective]
 ) -> list[str]:
     """The value is no claim, as the solution does not say which objective it was found for."""
     values = {

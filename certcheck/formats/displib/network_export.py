@@ -11,9 +11,9 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from certcheck.formats.displib.export import (
-    Journey,
+    ExportObjective,
+    Itinerary,
     JsonOperation,
-    Objective,
     Start,
     exported_solution,
     problem_text,
@@ -31,7 +31,7 @@ class _Visit(NamedTuple):
     k: int
 
 
-def export(network: Network, timings: Timings | None, objective: Objective) -> list[str]:
+def export(network: Network, timings: Timings | None, objective: ExportObjective) -> list[str]:
     """The problem and, if there is a schedule, the solution."""
     uses = Counter(place for path in network.paths for place in path.places)
     widths = [min(room, uses[place]) for place, room in enumerate(network.capacities)]
@@ -47,7 +47,7 @@ def export(network: Network, timings: Timings | None, objective: Objective) -> l
     return texts
 
 
-def _journey(network: Network, i: int, widths: list[int]) -> Journey:
+def _journey(network: Network, i: int, widths: list[int]) -> Itinerary:
     """An entry, the choices at each place in turn, and an exit at the time of the last arrival."""
     (places, crossings), ready = network.paths[i], network.trains[i].ready
     layers: list[list[JsonOperation]] = [[{"min_duration": 0, "start_ub": 0}]]
@@ -69,7 +69,7 @@ def _journey(network: Network, i: int, widths: list[int]) -> Journey:
         successors = list(range(first, first + len(following)))
         operations += ({**operation, "successors": successors} for operation in layer)
     last = len(operations) - 1
-    return Journey(operations, last, ready + sum(crossings), range(last - len(layers[-2]), last))
+    return Itinerary(operations, last, ready + sum(crossings), range(last - len(layers[-2]), last))
 
 
 def _events(network: Network, timings: Timings, widths: list[int], exits: list[int]) -> list[Start]:

@@ -14,18 +14,18 @@ from certcheck.outcomes import MalformedError, Rule
 Whole = Annotated[int, msgspec.Meta(ge=0, le=LARGEST)]
 
 
-class _Record(msgspec.Struct, forbid_unknown_fields=True, gc=False, omit_defaults=True):
+class _Strict(msgspec.Struct, forbid_unknown_fields=True, gc=False, omit_defaults=True):
     pass
 
 
-class Usage(_Record):
+class Usage(_Strict):
     """An operation's use of a resource."""
 
     resource: str
     release_time: Whole = 0
 
 
-class Operation(_Record):
+class Operation(_Strict):
     """A part of a train's journey."""
 
     successors: tuple[Whole, ...]
@@ -35,7 +35,7 @@ class Operation(_Record):
     resources: tuple[Usage, ...] = ()
 
 
-class Delay(_Record):
+class Delay(_Strict):
     """A component of the objective."""
 
     type: Literal["op_delay"]
@@ -46,7 +46,7 @@ class Delay(_Record):
     coeff: Whole = 0
 
 
-class Event(_Record):
+class Event(_Strict):
     """The start of an operation."""
 
     time: Whole
@@ -54,14 +54,14 @@ class Event(_Record):
     operation: Whole
 
 
-class ProblemFile(_Record):
+class ProblemFile(_Strict):
     """All that a problem's file holds."""
 
     trains: tuple[tuple[Operation, ...], ...]
     objective: tuple[Delay, ...]
 
 
-class SolutionFile(_Record):
+class SolutionFile(_Strict):
     """All that a solution's file holds. No verdict depends on its `objective_value`."""
 
     events: tuple[Event, ...]
@@ -70,7 +70,7 @@ class SolutionFile(_Record):
 
 _File = TypeVar("_File", ProblemFile, SolutionFile)
 
-_KEYS = [key for record in _Record.__subclasses__() for key in record.__struct_fields__]
+_KEYS = [key for record in _Strict.__subclasses__() for key in record.__struct_fields__]
 _NOUNS = {
     "trains": ("train", "operation"),
     "events": ("event",),
@@ -131,7 +131,7 @@ def located(text: Text, error: StructureError) -> MalformedError:
     return text.error(Rule.DISPLIB, f"{record}: {error}" if record else str(error), line, column)
 
 
-class _Outline(msgspec.Struct):
+class _Undecoded(msgspec.Struct):
     trains: list[list[msgspec.Raw]]
     objective: msgspec.Raw
 
@@ -139,7 +139,7 @@ class _Outline(msgspec.Struct):
 def exits(data: bytes) -> list[int] | None:
     """The last operation of each train of a problem, found without reading the operations."""
     try:
-        return [len(train) - 1 for train in msgspec.json.decode(data, type=_Outline).trains]
+        return [len(train) - 1 for train in msgspec.json.decode(data, type=_Undecoded).trains]
     except (msgspec.DecodeError, RecursionError):
         return None
 

@@ -37,7 +37,7 @@ _NODE = 6  # the radius of a station, if there is room
 _OUTER_DROP, _LANE, _MOST_LANES = 32, 18, 40
 
 
-class _Journey(NamedTuple):
+class _Arrow(NamedTuple):
     train: Train
     start: float
     end: float
@@ -81,7 +81,7 @@ def layout(instance: Instance, view: View) -> Figure:
     return Figure(title, Drawing(width, bottom - top, [Inset(0, -top, shapes)]), keys, remarks)
 
 
-def _journeys(axis: Axis, trains: list[Train]) -> list[_Journey]:
+def _journeys(axis: Axis, trains: list[Train]) -> list[_Arrow]:
     """Those for which a lane is left."""
     ends, room = [], []
     for train in trains:
@@ -90,12 +90,10 @@ def _journeys(axis: Axis, trains: list[Train]) -> list[_Journey]:
         ends.append((start, end))
         room.append((start, max(end, start + text_width(short(train.name), SMALL_TEXT) + 6) + 8))
     rows = zip(trains, ends, lanes(room), strict=True)
-    return [
-        _Journey(train, *its_ends, lane) for train, its_ends, lane in rows if lane < _MOST_LANES
-    ]
+    return [_Arrow(train, *its_ends, lane) for train, its_ends, lane in rows if lane < _MOST_LANES]
 
 
-def _journey(journey: _Journey, stations: Extent, marked: bool) -> Iterator[Shape]:
+def _journey(journey: _Arrow, stations: Extent, marked: bool) -> Iterator[Shape]:
     train, start, end, lane = journey
     colour, node = (BLUE, _OUTER_DROP) if train.external else (GREY, 0)
     y = node + _LANE * (lane + 1.4) if train.external else -_LANE * (lane + 1.6)

@@ -44,12 +44,12 @@ class InCombModel(Model[Instance, Runs, Violation]):
         return read_certificate(text, instance)
 
     def to_displib(self, instance: Instance, schedule: Runs | None, objective: str) -> list[str]:
-        from certcheck.formats.displib.export import Objective
+        from certcheck.formats.displib.export import ExportObjective
         from certcheck.formats.displib.incomb_export import write_problem, write_solution
 
-        texts = [write_problem(instance, Objective(objective))]
+        texts = [write_problem(instance, ExportObjective(objective))]
         if schedule is not None:
-            texts.append(write_solution(instance, schedule, Objective(objective)))
+            texts.append(write_solution(instance, schedule, ExportObjective(objective)))
         return texts
 
     def to_csv(self, instance: Instance, schedule: Runs) -> str:

@@ -44,10 +44,10 @@ class NetworkModel(Model[Network, Timings, NetworkViolation]):
         )
 
     def to_displib(self, instance: Network, schedule: Timings | None, objective: str) -> list[str]:
-        from certcheck.formats.displib.export import Objective
+        from certcheck.formats.displib.export import ExportObjective
         from certcheck.formats.displib.network_export import export
 
-        return export(instance, schedule, Objective(objective))
+        return export(instance, schedule, ExportObjective(objective))
 
     def to_csv(self, instance: Network, schedule: Timings) -> str:
         from certcheck.formats.timetable.writer import write_network_timetable

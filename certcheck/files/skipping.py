@@ -59,7 +59,7 @@ def _depth(name: str) -> int:
 class Skipped:
     """What was left out, by the reason: how many, and a few names. And what was guessed.
 
-    The names are those nearest the top, where a whole team may have been taken for debris.
+    The names are those nearest the top, where a whole team may have been taken for a system's file.
     """
 
     def __init__(self) -> None:
