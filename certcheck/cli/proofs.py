@@ -33,8 +33,8 @@ def proofs(
     """Test the paper's statements, or your own, against true optima.
 
     The names are lemma1-printed, lemma1 to lemma6, theorem1 to theorem3, conservation, weights,
-    counts, arrivals, clauses, deadlines, ignoring, rules, and variants such as lemma3-too-strong.
-    An interrupted full sweep resumes when it is run again.
+    counts, arrivals, flow, clauses, deadlines, ignoring, rules, and variants such as
+    lemma3-too-strong. An interrupted full sweep resumes when it is run again.
 
     \b
     Examples:

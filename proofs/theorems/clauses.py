@@ -5,19 +5,16 @@ How kernel/clauses.py numbers its variables, and says "at most one" with further
 
 from z3 import And, Implies, Int, Not
 
-from certcheck.logic.checker import Induction, Theorem, prove
-from certcheck.logic.notation import each
+from certcheck.logic.checker import Theorem, prove
 from certcheck.logic.rules import (
     apart,
     destination,
-    external,
     i,
     j,
     length,
     origin,
     place,
     start,
-    starts,
     steps,
     t,
     train,
@@ -26,7 +23,7 @@ from certcheck.logic.terms import Term
 
 from .arithmetic import larger
 from .deadlines import deadline, from_the_target, on_time
-from .motion import duration, journey, s
+from .motion import duration, journey, no_overtaking, s
 
 k = Int("k")
 slack = larger(0, deadline(i) - length(i))
@@ -75,16 +72,6 @@ motion = prove(
     by=[steps],
 )
 
-_ahead = And(train(i), train(j), Not(external(j)), start(i) < origin(j), t >= 0)
-_on_both_paths = And(origin(j) <= s, s <= destination(j), s <= destination(i))
-order = prove(
-    "a train reaches a station only once an internal train ahead has left it",
-    [i, j, s, t],
-    Implies(And(_ahead, _on_both_paths, reached(i, s, t)), reached(j, s + 1, t)),
-    by=[*each(starts, [i, j]), *each(steps, [i, j], [t]), journey(j, t), apart],
-    induction=Induction(t, [(i, j, s, t - 1), (i, j, s - 1, t - 1)]),
-)
-
 
 def _at_station(i: Term) -> Term:
     on_its_path = And(train(i), origin(i) <= s, s <= destination(i))
@@ -97,7 +84,7 @@ stations = prove(
     Implies(And(t >= 0, _at_station(i), _at_station(j)), i == j),
     by=[apart],
 )
-_kinds = [windows(slack), motion, order, stations]
+_kinds = [windows(slack), motion, no_overtaking, stations]
 for_any_deadlines = prove(
     "each kind of clause holds", [i, j, k, s, t], And(*(kind.formula for kind in _kinds)), by=_kinds
 )

@@ -1,15 +1,17 @@
 """What the rules say of one train over time."""
 
-from z3 import And, If, Implies, Ints
+from z3 import And, If, Implies, Ints, Not
 
 from certcheck.logic.checker import Induction, prove
-from certcheck.logic.notation import recursive, shorthand, unfold
+from certcheck.logic.notation import each, recursive, shorthand, unfold
 from certcheck.logic.rules import (
+    apart,
     destination,
     ends,
     external,
     finish,
     i,
+    j,
     length,
     origin,
     paths,
@@ -54,6 +56,15 @@ duration = prove(
     [i],
     Implies(train(i), And(length(i) >= 1, finish(i) >= length(i))),
     by=[paths, starts, journey(i, 0)],
+)
+_ahead = And(train(i), train(j), Not(external(j)), start(i) < origin(j), t >= 0)
+_on_both_paths = And(origin(j) <= s, s <= destination(j), s <= destination(i))
+no_overtaking = prove(
+    "a train reaches a station only once an internal train ahead has left it",
+    [i, j, s, t],
+    Implies(And(_ahead, _on_both_paths, place(i, t) >= s), place(j, t) >= s + 1),
+    by=[*each(starts, [i, j]), *each(steps, [i, j], [t]), journey(j, t), apart],
+    induction=Induction(t, [(i, j, s, t - 1), (i, j, s - 1, t - 1)]),
 )
 
 # The step in which a train arrives at a station: look back from time t until it is short of it.

@@ -42,6 +42,7 @@ def test_only_these_statements_are_proved_whole():
         "weights",
         "counts",
         "arrivals",
+        "flow",
         "deadlines",
         "ignoring",
         "lemma1",

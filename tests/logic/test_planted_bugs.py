@@ -9,7 +9,7 @@ import pytest
 
 from certcheck.conjectures.sweeping.state import Chunk, Subject
 from certcheck.conjectures.sweeping.tasks import outline, run_chunk
-from certcheck.kernel import arrivals, counting, evidence, metrics, rules, weights
+from certcheck.kernel import arrivals, counting, evidence, flow, metrics, rules, weights
 from certcheck.kernel.clauses import Encoding
 from certcheck.paper import classes, schedules
 from certcheck.workers.scripts import Code
@@ -28,6 +28,18 @@ IN_THE_CODE = [
     ("arrivals", evidence._arrivals_flaw, "trains <= (", "trains < ("),
     ("arrivals", evidence._arrivals_flaw, "if first > last", "if False"),
     ("arrivals", arrivals.arriving, "latest <= last", "latest <= last + 1"),
+    ("flow", flow.sweep, "room < needed", "room <= needed"),
+    ("flow", flow.sweep, "time + 1 +", "time + 2 +"),
+    ("flow", flow.sweep, "finish > due[train]", "finish >= due[train]"),
+    ("flow", flow.sweep, "t.length < time", "t.length <= time"),
+    ("flow", flow.most_crossings, "earliest[train] < time", "earliest[train] < time - 1"),
+    ("flow", flow.most_crossings, "min(time, most[-1]", "min(time - 1, most[-1]"),
+    ("flow", flow.most_crossings, ">= stations.stop", "> stations.stop"),
+    ("flow", flow.least_crossings, "due[train] - time", "due[train] - time - 1"),
+    ("flow", flow.unreached, "room + 1", "max(room, 1)"),
+    pytest.param("flow", flow.unreached, "del crossing[", "crossing[", marks=pytest.mark.slow),
+    ("flow", flow.refutes, "earliest |= later", "earliest |= {t: time + 1 for t in due}"),
+    ("flow", evidence._flow_flaw, " or min(times) < 1", ""),
     ("clauses", evidence._step_fault, "len(left) > 1", "len(left) > 2"),
     ("clauses", evidence._proof_flaw, " or proof.steps[-1].clause", ""),
     ("clauses", Encoding.__init__, "d - t.length", "d - t.length - 1"),
