@@ -52,11 +52,6 @@ def _extreme(term: Term) -> str | None:
     return None
 
 
-def _is_guard(term: Term, otherwise: Term) -> bool:
-    """Whether these are the branches that `define` puts in the place of a recursive call."""
-    return term.decl().name() in DEFINITIONS and otherwise.eq(z3.IntVal(0))
-
-
 class Printer:
     """Prints the formulas of one result, so that a name means one thing in all of them."""
 
@@ -72,11 +67,15 @@ class Printer:
         return [prefix + self.text(formula), *self.definitions()]
 
     def definitions(self) -> Iterator[str]:
-        """A line for each defined function that has been printed, and is not yet explained."""
+        """A line for each defined function that has been printed, and is not yet explained.
+
+        Its recursive calls are without the checker's guards, which the manual explains.
+        """
         while self._unexplained:
             name = self._unexplained.pop(0)
-            call, body = DEFINITIONS[name].equation.formula.children()
-            meaning = self._aggregate(name, call) if name in AGGREGATES else self._body(body)
+            [draft] = (each for each in DEFINITIONS[name].family if each.symbol.name() == name)
+            call = draft.symbol(*draft.variables)
+            meaning = self._aggregate(name, call) if name in AGGREGATES else self.text(draft.body)
             yield f"where {self.text(call)} = {meaning}"
 
     def _aggregate(self, name: str, call: Term) -> str:
@@ -89,14 +88,6 @@ class Printer:
         if z3.is_app_of(term, z3.Z3_OP_ITE) and term.eq(z3.If(term.arg(0), 1, 0)):
             return f"the number of {span} with {self.text(term.arg(0))}"
         return f"the sum of {self.text(term, _SUM)} for {span}"
-
-    def _body(self, body: Term) -> str:
-        """Without the checker's guards on recursive calls, which the manual explains."""
-        for part in [part for part in subterms(body) if z3.is_app_of(part, z3.Z3_OP_ITE)]:
-            condition, call, otherwise = part.children()
-            if _is_guard(call, otherwise) and _is_descent(condition):
-                return self._body(z3.substitute(body, (part, call)))
-        return self.text(body)
 
     def text(self, term: Term, within: int = _CHOICE) -> str:
         """The term, in brackets if it binds less tightly than the place that it stands in."""
@@ -144,10 +135,3 @@ class Printer:
             self._plain.add(bare)
             self._unexplained.append(symbol)
         return self._names.get(symbol, symbol)
-
-
-def _is_descent(condition: Term) -> bool:
-    """Whether the condition says that a measure falls, and is not negative."""
-    if not (z3.is_and(condition) and condition.num_args() == 2 and z3.is_lt(condition.arg(1))):
-        return False
-    return bool(condition.arg(0).eq(condition.arg(1).arg(0) >= 0))
