@@ -7,6 +7,7 @@ from math import inf
 from certcheck.conjectures.case import Case
 from certcheck.conjectures.statement import Fact, Statement
 from certcheck.conjectures.ties import CONCLUSION_TRIES, built, random_for, some_schedule
+from certcheck.kernel.model import Instance
 from certcheck.logic.checker import Theorem, UnprovedError
 from certcheck.logic.existence import Existence
 from certcheck.logic.reading import (
@@ -50,6 +51,16 @@ def replay_own(statement: Statement) -> Replay:
     return report([Stated(steps[-1].name if steps else statement.name, theorem)], whole=whole)
 
 
+def unmet(statement: Statement, instance: Instance) -> str | None:
+    """An assumption of the theorem that is false of the instance and its random schedule."""
+    if (theorem := theorem_of(statement.proof)) is None or not hypotheses(theorem):
+        return None
+    random = random_for(instance)
+    read = Reading(instance, some_schedule(instance, random))
+    false = (p for p in hypotheses(theorem) if read.exception(sentence(p), inf, random) is not None)
+    return next((f"the proof assumes: {premise.words}" for premise in false), None)
+
+
 def findings(statement: Statement, case: Case) -> Iterator[Fact]:
     """The formula is true of a random legal schedule, or of the one that the proof builds."""
     if (theorem := theorem_of(statement.proof)) is None:
@@ -57,14 +68,16 @@ def findings(statement: Statement, case: Case) -> Iterator[Fact]:
             raise UndecidedError("the proof does not go through, so there is no formula to test")
         return
     instance, random = case.instance, random_for(case.instance)
-    schedule = some_schedule(instance, random)
-    read = Reading(instance, schedule)
-    if any(read.exception(sentence(each), inf, random) is not None for each in hypotheses(theorem)):
+    if unmet(statement, instance):
         return
-    if isinstance(theorem, Existence):
-        schedule = built(theorem, instance)
-        read = Reading(instance, schedule)
+    schedule = (
+        built(theorem, instance)
+        if isinstance(theorem, Existence)
+        else some_schedule(instance, random)
+    )
     case.value(schedule)
-    values = read.exception(claim := sentence(theorem), CONCLUSION_TRIES, random)
+    values = Reading(instance, schedule).exception(
+        claim := sentence(theorem), CONCLUSION_TRIES, random
+    )
     where = "" if values is None else claim.naming(values)
     yield Fact(values is None, f"the theorem's formula{where}")

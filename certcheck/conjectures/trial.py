@@ -108,6 +108,10 @@ class Trials:
         why = self.statement.hypothesis(instance)
         if why is not None and not isinstance(why, str):
             raise TypeError(f"the hypothesis gave {why!r}, expected a reason as text, or None")
+        if why is None and self.statement.proof and self.statement.conclusion is None:
+            from certcheck.conjectures.carried import unmet
+
+            return unmet(self.statement, instance)
         return why
 
     def run(self, instance: Instance, parameter: Any, oracle: Oracle) -> Trial:

@@ -81,13 +81,13 @@ def report(parts: Sequence[Stated], *, whole: bool) -> Replay:
     used = [rule for rule in _RULES if any(rule in part.theorem.premises for part in parts)]
     rules = [entry(rule.words, rule.variables, rule.formula) for rule in used]
     queries = dict.fromkeys(query for part in parts for query in part.theorem.queries)
-    scripts = tuple((query.name, script(query)) for query in queries)
+    scripts = tuple((str(query.name), script(query)) for query in queries)
     return Replay(whole, tuple(proved), (*rules, *assumes), scripts)
 
 
 def report_failure(error: UnprovedError) -> Replay:
     """The step, with its line and a countermodel. Call this where the error is caught."""
-    step = " ".join(error.step.split()) + "".join(_line_of(error))
+    step = " ".join(str(error.step).split()) + "".join(_line_of(error))
     if error.model is None:
         return Replay(undecided=step)
     lines = list(described(error.query.assertions, error.model))
@@ -108,7 +108,7 @@ def _line_of(error: UnprovedError) -> Iterator[str]:
 def script(query: Query) -> str:
     """The step as it was stated. A solver's own printing would give it as Z3 has simplified it."""
     *known, denial = (assertion.as_ast() for assertion in query.assertions)
-    title, cited = " ".join(query.name.split()), (z3.Ast * len(known))(*known)
+    title, cited = " ".join(str(query.name).split()), (z3.Ast * len(known))(*known)
     text: str = z3.Z3_benchmark_to_smtlib_string(
         z3.main_ctx().ref(), title, "QF_UFNIA", "unknown", "", len(known), cited, denial
     )

@@ -10,6 +10,7 @@ import certcheck
 from certcheck import Bound, Case, Cases, Statement, logic
 from certcheck.conjectures.carried import findings
 from certcheck.conjectures.proved import replay
+from certcheck.conjectures.trial import Trials
 from certcheck.logic import (
     assume,
     exists,
@@ -79,7 +80,7 @@ def test_what_is_assumed_is_shown_and_is_not_proved(words):
     found = replayed(proof)
     assert not found.whole
     assert found.assumes == (f"{words}\nfor all i: train(i) implies finish(i) = length(i)",)
-    assert list(findings(Statement("mine", proof=proof), Case(TWO))) == []
+    assert Trials(Statement("mine", proof=proof)).outside(TWO) == f"the proof assumes: {words}"
 
 
 def test_an_illegal_schedule_fails_at_its_rule_with_the_trains_that_meet():
