@@ -3,8 +3,12 @@
 from itertools import accumulate, combinations
 from random import Random
 
+from certcheck.kernel.metrics import Metric
 from certcheck.kernel.network import Link, Network, RoutedTrain, Station
+from certcheck.kernel.network_rules import unhindered
 from certcheck.network_families import NETWORKS
+from certcheck.search.answers import Bounds, Budget
+from certcheck.search.network.optimum import minimise
 
 PASSING = Network(
     (Station("West", 2), Station("Loop", 2), Station("East")),
@@ -60,3 +64,9 @@ def some_timings(network, random):
             gaps[k : k + 1] = random.choice(([], [gaps[k], 1], [gaps[k] - 1], [0], [-1]))
         timings.append(tuple(accumulate(gaps, initial=train.ready))[1:])
     return tuple(timings)
+
+
+def best(network, metric, **budget):
+    """What the search finds from nothing."""
+    start = Bounds(unhindered(network, Metric(metric)))
+    return minimise(network, Metric(metric), Budget(**budget), start)

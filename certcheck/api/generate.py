@@ -1,6 +1,7 @@
 """Make a random instance."""
 
 from random import Random
+from typing import Literal, overload
 
 from certcheck.families import GENERATORS
 from certcheck.kernel.model import Instance
@@ -10,6 +11,19 @@ from certcheck.options import one_of, refuse
 
 MAX_GENERATED = 1_000_000
 MAX_IN_NETWORK = 100_000
+
+
+@overload
+def generate(  # type: ignore[overload-overlap]
+    family: Literal["line", "single-track", "tree", "ring"],
+    stations: int,
+    seed: int = 0,
+    trains: int | None = None,
+) -> Network: ...
+
+
+@overload
+def generate(family: str, stations: int, seed: int = 0, trains: int | None = None) -> Instance: ...
 
 
 def generate(

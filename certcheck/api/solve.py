@@ -210,7 +210,8 @@ class _Solving:
         if isinstance(found := self.found, Infeasible):
             text = self._written(None, (Infeasibility(),), found.evidence)
             by = "kernel" if found.evidence else found.by
-            return SolveResult("infeasible", self.metric, None, None, by, text, tuple(self.notes))
+            told = tuple(filter(None, [found.note, *self.notes]))
+            return SolveResult("infeasible", str(self.metric), None, None, by, text, told)
         lower, upper, by, metric = found.lower, found.upper, found.by, self.metric
         if upper is not None and lower > upper:
             raise FaultError(f"the lower bound {lower} exceeds the value {upper} of a schedule")

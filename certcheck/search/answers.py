@@ -33,6 +33,7 @@ class Infeasible(Generic[E]):
 
     evidence: E | None
     by: str = "kernel"
+    note: str = ""  # for the user, such as which trains deadlock
 
 
 @dataclass(frozen=True)

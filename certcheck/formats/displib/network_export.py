@@ -91,7 +91,7 @@ def _starts(network: Network, i: int, arrivals: tuple[int, ...]) -> list[int]:
     """When the train takes each place that it reaches."""
     starts = [network.trains[i].ready]
     for arrival, crossing in zip(arrivals, network.paths[i].crossings, strict=False):
-        starts += arrival - crossing, arrival
+        starts += max(arrival - crossing, 0), arrival  # DISPLIB has no time below 0
     return starts
 
 

@@ -21,6 +21,7 @@ from certcheck.outcomes import Problem, Rule
 if TYPE_CHECKING:
     from certcheck.pictures.page import Figure
     from certcheck.pictures.view import View
+    from certcheck.search.answers import Aim, Bounds, Budget, Infeasible
 
 MAX_VIOLATIONS = 50
 
@@ -103,6 +104,19 @@ class DisplibModel(Model[DisplibProblem, Events, EventViolation]):
         wait, operation = max(waits, default=(0, 0))
         waited = f" Its longest wait is {wait}, in operation {operation}." if wait else ""
         return f"Train {train} has the largest share of the cost, {share}.{waited}"
+
+    def minimise(
+        self,
+        instance: DisplibProblem,
+        metric: str,
+        budget: "Budget",
+        start: "Bounds[Events, None]",
+        aim: "Aim | None" = None,
+        evidence: bool = False,
+    ) -> "Bounds[Events, None] | Infeasible[None]":
+        from certcheck.search.displib.optimum import minimise
+
+        return minimise(instance, budget, start)
 
     def annotate(self, document: Document, values: Values) -> Values:
         if document.stated_cost not in (None, str(values[COST]), f"{values[COST]}.0"):

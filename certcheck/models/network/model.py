@@ -1,6 +1,7 @@
 """The network as a model."""
 
 from collections.abc import Mapping
+from fractions import Fraction
 from typing import TYPE_CHECKING
 
 from certcheck.formats.document import Document, Format
@@ -10,6 +11,7 @@ from certcheck.kernel import network_evidence, network_rules
 from certcheck.kernel.evidence import Flaw
 from certcheck.kernel.metrics import Metric
 from certcheck.kernel.network import Network, Timings
+from certcheck.kernel.network_evidence import CaseSplit
 from certcheck.kernel.network_rules import NetworkRule, NetworkViolation
 from certcheck.kernel.verdict import Certificate
 from certcheck.models.model import MAX_PROBLEMS, Model, Values, delay_in_words
@@ -19,6 +21,7 @@ from certcheck.outcomes import Problem, Rule
 if TYPE_CHECKING:
     from certcheck.pictures.page import Figure
     from certcheck.pictures.view import View
+    from certcheck.search.answers import Aim, Bounds, Budget, Infeasible
 
 
 class NetworkModel(Model[Network, Timings, NetworkViolation]):
@@ -84,6 +87,24 @@ class NetworkModel(Model[Network, Timings, NetworkViolation]):
     def lower_bounds(self, certificate: Certificate) -> tuple[Values | None, dict[int, Flaw]]:
         lower, flaws = network_evidence.lower_bounds(certificate.instance, certificate.evidence)
         return None if lower is None else {metric: lower[metric] for metric in Metric}, flaws
+
+    def quick_bound(self, instance: Network, metric: str) -> Fraction:
+        from certcheck.search.network.optimum import lower_bound
+
+        return lower_bound(instance, Metric(metric))
+
+    def minimise(
+        self,
+        instance: Network,
+        metric: str,
+        budget: "Budget",
+        start: "Bounds[Timings, CaseSplit]",
+        aim: "Aim | None" = None,
+        evidence: bool = False,
+    ) -> "Bounds[Timings, CaseSplit] | Infeasible[CaseSplit]":
+        from certcheck.search.network.optimum import minimise
+
+        return minimise(instance, Metric(metric), budget, start, aim, evidence)
 
     def explain_value(self, instance: Network, schedule: Timings, metric: str) -> str:
         if not schedule:

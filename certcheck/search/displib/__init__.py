@@ -1,0 +1,1 @@
+"""Solutions of DISPLIB problems, and bounds on their cost."""

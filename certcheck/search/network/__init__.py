@@ -1,0 +1,1 @@
+"""Schedules and refutations for networks."""
