@@ -40,9 +40,15 @@ def main(archive: str) -> int:
     with Tree(options.encoding) as tree:
         for node, path, sender in map(Submission.of, submissions(tree, options.paths)):
             for result in _results(settings, Received(tree.read(node), path, sender)):
-                _say(list(check_lines(result)))
-                results.append(result)
+                if node.parts and any(problem.rule is Rule.NO_ENTRY for problem in result.problems):
+                    tree.skipped.add("no schedule", result.file)
+                else:
+                    _say(list(check_lines(result)))
+                    results.append(result)
         _say([f"note: {note}" for note in tree.notes()])
+    if not results:
+        _say(["found no schedule to check"])
+        return Verdict.MALFORMED.exit_code
     legal = {result.instance for result in results if result.max_stretch is not None}
     if len(results) > 1 and (lacking := [name for name in files if name not in legal]):
         _say([f"note: found no legal schedule for {', '.join(lacking)}"])

@@ -37,7 +37,7 @@ def references_of(instances: Instances, metric: str, needed: bool) -> dict[str, 
         elif needed:
             found = f"here {problems[0].message}" if problems else "this has none"
             why = f"--against reference needs a legal schedule in each instance's file, but {found}"
-            hint = "'certcheck solve FILE -o FILE' writes a best one into a certificate"
+            hint = "'certcheck solve FILE -o FILE' adds one, except to a DISPLIB problem"
             raise MalformedError(Problem(Rule.NO_SCHEDULE, why, document.text.name, hint=hint))
     return references
 

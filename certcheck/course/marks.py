@@ -15,6 +15,7 @@ from certcheck.course.results import ContestResult
 from certcheck.course.roster import Roster
 from certcheck.formats.tables import as_csv
 from certcheck.messages import printable
+from certcheck.outcomes import Verdict
 
 _FIRST_HEADS = ("rank", "team", "score")
 _LAST_HEADS = ("score_numerator", "score_denominator", "feedback", "status")
@@ -31,10 +32,20 @@ def marks_csv(result: ContestResult, pages: Mapping[str, str], roster: Roster | 
 
 
 def gradebook_csv(result: ContestResult, roster: Roster, title: str) -> str:
-    """Only who is who, and the score: a platform would make an item of each other column."""
-    scores = {team.team: team.score for team in result.teams}
-    rows: list[Row] = [[*roster.headings.values(), roster.gradebook.grade_heading or title]]
-    rows += ([*one.cells.values(), scores[one.id]] for one in roster.students)
+    """Only who is who, and the score: a platform would make an item of each other column.
+
+    A team with an entry that is not judged yet gets no score, since an import would make it final.
+    """
+    unsettled = Verdict.UNDECIDED, Verdict.ERROR
+    judged = (
+        team for team in result.teams if all(e.verdict not in unsettled for e in team.entries)
+    )
+    scores, book = {team.team: team.score for team in judged}, roster.gradebook
+    heading, cell = ([part] for part in book.last_column) if book.last_column else ([], [])
+    rows: list[Row] = [
+        [*roster.headings.values(), book.grade_heading.format(title=title), *heading]
+    ]
+    rows += ([*one.cells.values(), scores.get(one.id), *cell] for one in roster.students)
     return _csv(rows)
 
 

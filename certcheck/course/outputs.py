@@ -69,8 +69,12 @@ def _moodle_folder(team: Team, roster: Roster | None) -> str | None:
     for _, label in team.uploads:
         if label and label.platform is Platform.MOODLE:
             return moodle_folder(label.name, label.id)
-    is_moodles = roster and (roster.gradebook is MOODLE_WORKSHEET or not roster.gradebook.platform)
-    if is_moodles and team.student and team.student.id.isdecimal():
+    if (
+        roster
+        and roster.gradebook is MOODLE_WORKSHEET
+        and team.student
+        and team.student.id.isdecimal()
+    ):
         return moodle_folder(team.student.name or "Participant", team.student.id)
     return None
 

@@ -128,7 +128,8 @@ class Gradebook(NamedTuple):
     names: tuple[str, ...]  # joined, these are a student's name
     also_kept: tuple[str, ...] = ()
     numbered: bool = True  # whether the first of `ids` may be the number in an upload's name
-    grade_heading: str = ""  # if the platform reads the grade from a column of its own naming
+    grade_heading: str = "{title}"
+    last_column: tuple[str, str] | None = None  # a heading and a cell with which each row must end
 
 
 MOODLE_WORKSHEET = Gradebook(
@@ -146,6 +147,15 @@ GRADEBOOKS = (
         ids=("id", "sis user id", "sis login id", "integration id"),
         names=("student", "firstname", "lastname"),
         also_kept=("root account", "section"),
+    ),
+    Gradebook(
+        Platform.BRIGHTSPACE,
+        needs=("end-of-line indicator",),
+        ids=("orgdefinedid", "username"),
+        names=("first name", "last name"),
+        numbered=False,
+        grade_heading="{title} Points Grade",
+        last_column=("End-of-Line Indicator", "#"),
     ),
     Gradebook(None, needs=("id",), ids=("id",), names=("name",)),
     MOODLE_WORKSHEET,

@@ -5,7 +5,7 @@ import io
 import re
 import unicodedata
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from certcheck.course.platforms import (
@@ -22,6 +22,7 @@ from certcheck.formats.text import Text
 from certcheck.messages import listed, shorten
 from certcheck.outcomes import Rule
 
+_LATE = re.compile(r"\blate\b")  # in the status on Moodle's worksheet
 _DELIMITERS = ",;\t"
 _NO_STUDENT = re.compile(r"(?i)(?:points possible|muted|manual posting.*)?")  # Canvas's other rows
 
@@ -32,6 +33,7 @@ class Student(NamedTuple):
     id: str
     name: str
     cells: Mapping[str, str]  # by folded heading
+    late: bool = False
 
 
 class Roster:
@@ -54,18 +56,34 @@ class Roster:
         """Those who have this id or, if nobody has, this name."""
         return self._rows(self._with_id(name) or self._with_name(name))
 
-    def by_label(self, label: UploadName, task: str) -> list[Student]:
+    def by_label(self, label: UploadName, task: str, by_number: bool) -> list[Student]:
         """Those whom a platform's label fits. If its id and its name disagree, that is both.
 
         `task` is the start that all of Blackboard's labels share.
         """
         if label.platform is Platform.BLACKBOARD:
             return self._by_username(label.name, task)
-        named = self._with_name(label.name) or self._with_id(label.name)
+        named = self._called(label)
         numbered = {folded(label.id)} & self._by_id.keys()
-        if not self.gradebook.numbered:
+        if not by_number:
             return self._rows(named & numbered or named)
         return self._rows(named & numbered or named | numbered)
+
+    def shares_numbers(self, labels: Iterable[UploadName]) -> bool:
+        """Whether the ids are the platform's numbers, and not ones that it often contradicts."""
+        agree = [
+            folded(one.id) in named
+            for one in set(labels)
+            if one.id and (named := self._called(one))
+        ]
+        return self.gradebook.numbered and agree.count(False) <= max(agree.count(True), 1)
+
+    def _called(self, label: UploadName) -> set[str]:
+        """Moodle may put the name of a group, and a dash, before a student's."""
+        named = self._with_name(label.name) or self._with_id(label.name)
+        if not named and label.platform is Platform.MOODLE:
+            return self._with_name(label.name.partition("-")[2])
+        return named
 
     def _by_username(self, task_and_user: str, task: str) -> list[Student]:
         """Both the task and the user may have underscores. The longest username wins."""
@@ -108,7 +126,7 @@ def read_roster(path: str, encoding: str | None) -> Roster:
     text = Text(file, encoding)
     (line, typed), *rows = _table(text)
     keys = [folded(heading) for heading in typed]
-    gradebook = next((book for book in GRADEBOOKS if set(book.needs) <= set(keys)), None)
+    gradebook = next((book for book in GRADEBOOKS if _fits(book, keys)), None)
     if gradebook is None:
         why = f"found the columns {listed(typed)}, expected one named 'id'"
         hint = "a gradebook of Moodle, Canvas or Blackboard also serves, with its English headings"
@@ -123,7 +141,16 @@ def read_roster(path: str, encoding: str | None) -> Roster:
     }
     if not cells:
         raise text.error(Rule.EMPTY, "the roster has nobody on it")
-    return Roster(gradebook, headings, list(_students(text, gradebook, cells)))
+    late = {
+        line
+        for line, row in rows
+        if _LATE.search(dict(zip(keys, row, strict=False)).get("status", ""))
+    }
+    return Roster(gradebook, headings, list(_students(text, gradebook, cells, late)))
+
+
+def _fits(gradebook: Gradebook, headings: list[str]) -> bool:
+    return set(gradebook.needs) <= set(headings) and not set(gradebook.ids).isdisjoint(headings)
 
 
 def _table(text: Text) -> list[tuple[int, list[str]]]:
@@ -138,13 +165,13 @@ def _table(text: Text) -> list[tuple[int, list[str]]]:
 
 
 def _students(
-    text: Text, gradebook: Gradebook, rows: Mapping[int, Mapping[str, str]]
+    text: Text, gradebook: Gradebook, rows: Mapping[int, Mapping[str, str]], late: set[int]
 ) -> Iterator[Student]:
     columns = [key for key in gradebook.ids if key in next(iter(rows.values()))]
     column = next((key for key in columns if all(row[key] for row in rows.values())), columns[0])
     lines: dict[str, int] = {}
     for line, cells in rows.items():
-        own = cells[column]
+        own = cells[column].removeprefix("#")  # as Brightspace writes it
         if gradebook is MOODLE_WORKSHEET:  # "Participant 17"
             own = re.sub(r"^\D+(?=\d+$)", "", own)
         if not own:
@@ -153,4 +180,4 @@ def _students(
             why = f"the id '{shorten(own)}' is on the roster twice"
             raise text.error(Rule.DUPLICATE, why, line, also=[first])
         name = " ".join(cells[key] for key in gradebook.names if cells.get(key))
-        yield Student(own, name, cells)
+        yield Student(own, name, cells, line in late)

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from certcheck.course.platforms import Platform, UploadName, label_of
 from certcheck.course.roster import Roster, Student, spellings
 from certcheck.course.uploads import Upload, UploadFinder, is_loose
-from certcheck.files.names import folded, originals
+from certcheck.files.names import folded, named_exactly, named_in, originals
 from certcheck.files.nodes import Kind, Node
 from certcheck.judge.submissions import Submission
 from certcheck.messages import listed
@@ -29,7 +29,7 @@ class Team(NamedTuple):
         """Each file, from the earliest upload on, with the platform's label of that upload."""
         for top, label in sorted(self.uploads, key=_when_sent):
             rest = label.rest if label else ""
-            if is_loose(top) and not rest:  # the platform's receipt, or a comment
+            if label and is_loose(top) and not rest:  # the platform's receipt, or a comment
                 continue
             for node in _confined(top, top.name):
                 path = "/".join(part for part in (rest, *node.parts[len(top.parts) :]) if part)
@@ -67,7 +67,7 @@ def find_teams(
     if roster:
         return _on_roster(uploads, roster, notes), notes
     teams = _by_sender(uploads)
-    return teams, [*notes, *_maybe_split(teams), *_maybe_pooled(teams)]
+    return teams, [*notes, *_maybe_split(teams), *_maybe_pooled(teams, instances)]
 
 
 def _by_sender(uploads: list[Upload]) -> list[Team]:
@@ -113,8 +113,15 @@ def _maybe_split(teams: list[Team]) -> Iterator[str]:
             yield f"{listed([team.name for team in group])} are a team each; if not, {_SAY_WHO}"
 
 
-def _maybe_pooled(teams: list[Team]) -> Iterator[str]:
+def _maybe_pooled(teams: list[Team], instances: Collection[str]) -> Iterator[str]:
     for team in teams:
+        node, label = team.uploads[0]
+        if not label and named_exactly(team.name, instances):
+            yield f"{node.name} is a team, though it is named as an instance"
+        inner = [Upload(child, None).stem for child in node.children if not is_loose(child)]
+        inner = [name for name in inner if not named_in(name, instances)]
+        if not label and len(inner) > 1 and not any(map(is_loose, node.children)):
+            yield f"{listed(inner)} are one team, {team.name}; if not, {_SAY_WHO}"
         on_canvas = [
             node for node, label in team.uploads if label and label.platform is Platform.CANVAS
         ]
@@ -127,19 +134,30 @@ def _on_roster(uploads: list[Upload], roster: Roster, notes: list[str]) -> list[
     users = [one.label.name for one in uploads if one.label and not one.label.id]
     task = os.path.commonprefix(users)  # noqa: RUF071  (these are no paths)
     task = task[: task.rfind("_") + 1]
+    by_number = roster.shares_numbers(one.label._replace(rest="") for one in uploads if one.label)
     sent: dict[str, list[Upload]] = defaultdict(list)
     for upload in uploads:
         students = [] if upload.label else roster.by_folder(upload.stem)
         if not students and (label := upload.label or label_of(upload.node.parts[-1])):
-            upload, students = Upload(upload.node, label), roster.by_label(label, task)
+            upload, students = Upload(upload.node, label), roster.by_label(label, task, by_number)
         if len(students) == 1:
             sent[students[0].id].append(upload)
+            if upload.label and _is_doubtful(upload.label, students[0], roster, set(users)):
+                notes.append(f"{upload.node.name}: counts, but may be a namesake's")
         else:
             rows = (
                 f"several rows, {listed([one.id for one in students])}," if students else "no row"
             )
             notes.append(f"{upload.node.name}: counts for nobody: it fits {rows} of the roster")
     return [Team(one.id, _own(one, sent[one.id], notes), one) for one in roster.students]
+
+
+def _is_doubtful(label: UploadName, student: Student, roster: Roster, users: set[str]) -> bool:
+    """Whether the platform's own roster has another id, or nothing shows where a username starts."""
+    if label.platform is Platform.BLACKBOARD:
+        return len(users) == 1 and "_" in label.name[: -len(student.id) - 1]
+    is_own = roster.gradebook.numbered and roster.gradebook.platform is label.platform
+    return is_own and label.id != student.id
 
 
 def _own(student: Student, uploads: list[Upload], notes: list[str]) -> list[Upload]:
@@ -151,7 +169,7 @@ def _own(student: Student, uploads: list[Upload], notes: list[str]) -> list[Uplo
             why = f"the platform knows several students whose name fits the row {student.id}"
             notes.append(f"{node.name}: counts for nobody: {why}")
             continue
-        own.append(Upload(node, label))
+        own.append(Upload(node, label._replace(late=True) if label and student.late else label))
         if label and label.id == student.id and _differ(label.name, student):
             notes.append(f"{node.name}: counts for {student.name} by its id; the names differ")
     return own

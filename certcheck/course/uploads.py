@@ -41,6 +41,12 @@ class UploadFinder:
         strays = (child for child in folder.children if child.name not in names)
         self.notes += (f"{stray.name}: not counted: it is in no team" for stray in strays)
         if wrapper := self._wrapper(found):
+            if wrapper.kind is Kind.FOLDER and not any(
+                one.label for one in self._directly_in(wrapper)
+            ):
+                self.notes.append(
+                    f"{wrapper.name}: taken for a folder of teams, and not for a team"
+                )
             yield from self.uploads(wrapper)
             return
         for upload in found:
@@ -68,7 +74,7 @@ class UploadFinder:
             label = on_canvas.get(child.name)
             if not label or label.team not in students:
                 label = label_of(child.parts[-1], canvas=False)
-            if label or child.name not in loose:
+            if child.name not in loose or self._is_named(Upload(child, label)):
                 uploads.append(Upload(child, label))
         return uploads
 
@@ -99,7 +105,8 @@ class UploadFinder:
     def _is_download(self, node: Node) -> bool:
         """Whether at least half of what is in it says whose it is, or so for its one folder."""
         found = self._directly_in(node)
-        named = [upload for upload in found if self._is_named(upload)]
+        # A team may well number its own folders 1, 2 and 3.
+        named = [one for one in found if self._is_named(one) and len(one.stem) > 2]
         if not named:
             return len(found) == len(node.children) == 1 and self._is_download(found[0].node)
         labels = [one.label for one in named if one.label and one.label.platform is Platform.CANVAS]

@@ -10,10 +10,10 @@ from certcheck.files.inputs import MAX_BYTES, File, is_packed
 from certcheck.formats.text import Text
 from certcheck.outcomes import MalformedError, Problem, Rule
 
-_INSTANCE = re.compile(r"(?i)instance(?:[ _-]?(?:name|id))?")
 _MAY_NAME_INSTANCE = re.compile(rb"(?i)i\0?n\0?s\0?t\0?a\0?n\0?c\0?e")
 _MAY_BE_ROWS = re.compile(rb'(?i)"\0?t\0?r\0?a\0?i\0?n\0?[^s]')
 _LIST_OR_OBJECT = re.compile(r"\s*+[\[{]")
+_MOST_KEYS = 1_000
 _OPENING = 10_000  # bytes in which a header is looked for
 
 
@@ -46,7 +46,7 @@ def parts(file: File, encoding: str | None) -> list[Subtable]:
 
 
 def _json_rows(file: File, encoding: str | None) -> bytes | None:
-    """A list of objects with equal keys, bare, under one key or one a line, as a table."""
+    """A list of objects, bare, under one key or one a line, as a table."""
     opening = file.data[:_OPENING]
     if not _MAY_BE_ROWS.search(opening) or b'"operation"' in opening.replace(b"\0", b""):
         return None
@@ -55,15 +55,22 @@ def _json_rows(file: File, encoding: str | None) -> bytes | None:
     text = Text(file, encoding).text
     if not _LIST_OR_OBJECT.match(text):
         return None
+
+    def unique(pairs: list[tuple[str, object]]) -> dict[str, object]:
+        if len(found := dict(pairs)) < len(pairs):
+            why = "an object has the same key twice, which could mean either value"
+            raise MalformedError(Problem(Rule.AMBIGUOUS, why, file.name))
+        return found
+
     one_a_line = "[" + ",".join(filter(str.strip, text.split("\n"))) + "]"
     for spelling in (text, one_a_line):
         try:
-            top = json.loads(spelling, parse_int=str, parse_float=str)
-        except (ValueError, RecursionError):
+            top = json.loads(spelling, parse_int=str, parse_float=str, object_pairs_hook=unique)
+        except (json.JSONDecodeError, RecursionError):
             continue
         lists = [v for v in (top.values() if isinstance(top, dict) else [top]) if type(v) is list]
         if len(lists) == 1 and lists[0] and all(type(row) is dict for row in lists[0]):
-            keys = list(lists[0][0])[:100]
+            keys = list({key: None for row in lists[0] for key in row})[:_MOST_KEYS]
             rows = (
                 [" ".join(str(row.get(key) or "").split("\n")) for key in keys] for row in lists[0]
             )
@@ -77,12 +84,13 @@ def _by_instance(part: Subtable, encoding: str | None) -> list[Subtable]:
     if not _MAY_NAME_INSTANCE.search(part.file.data, 0, _OPENING):
         return []
     from certcheck.formats.timetable.cells import rows_after, trimmed
+    from certcheck.formats.timetable.headings import INSTANCE
     from certcheck.formats.timetable.reader import header_of
 
     text = Text(part.file, encoding)
     header = header_of(text, None)
     cells = header.cells if header else []
-    column = next((k for k, cell in enumerate(cells) if _INSTANCE.fullmatch(trimmed(cell))), None)
+    column = next((k for k, cell in enumerate(cells) if INSTANCE.fullmatch(trimmed(cell))), None)
     if header is None or column is None:
         return []
     numbers: dict[str, list[int]] = defaultdict(list)
@@ -91,6 +99,8 @@ def _by_instance(part: Subtable, encoding: str | None) -> list[Subtable]:
         name = (trimmed(row[column]) if column < len(row) else "") or name
         if row != header.cells:
             numbers[name].append(line)
+    if all(len(lines) == 1 for lines in numbers.values()):  # it only counts the rows
+        return []
     if sum(lines[-1] for lines in numbers.values()) > MAX_BYTES // 8:
         raise text.error(Rule.LIMIT, "the column 'instance' has too many values", header.first)
     found, top = [], text.text[: text.start_of(header.last + 1)]

@@ -46,6 +46,7 @@ _XLSX_CELL = re.compile(
     rb"(?P<formula><(?P=x)f\b[^<>]*+(?:(?<=/)>|>[^<]*+</(?P=x)f>))?\s*+"
     rb"(?:<(?P=x)v\s*+/>|<(?P=x)v>(?P<value>[^<]*+)</(?P=x)v>)?\s*+</(?P=x)c>"
 )
+_XLSX_ROW, _LONG_GAP = re.compile(rb'( r="[A-Z]{0,3})([0-9]{1,9})'), 1_000
 _XLSX_FORMULA_OR_ERROR = re.compile(rb'[<:]f[ >/]|t="e"')
 _NEVER_CALCULATED = re.compile(rb'fullCalcOnLoad="(?:1|true)"')  # and so each formula stores 0
 _ODS_CELL = re.compile(
@@ -188,10 +189,23 @@ def _marked_zip(file: File, most: int) -> bytes:
         for name, part in parts.items():
             if name == "content.xml":
                 part = _ODS_CELL.sub(_marked_ods_cell, part)
-            elif name.endswith(".xml") and _XLSX_FORMULA_OR_ERROR.search(part):
-                part = _XLSX_CELL.sub(lambda cell: _marked_xlsx_cell(cell, no_values), part)
+            elif name.endswith(".xml"):
+                if _XLSX_FORMULA_OR_ERROR.search(part):
+                    part = _XLSX_CELL.sub(lambda cell: _marked_xlsx_cell(cell, no_values), part)
+                part = _without_long_gaps(part)
             marked.writestr(name, part)
     return out.getvalue()
+
+
+def _without_long_gaps(part: bytes) -> bytes:
+    """calamine fills in the whole rectangle up to a stray cell, so one far below is moved up."""
+    numbers, before, now = {}, 0, 0
+    for number in sorted({int(number) for _, number in _XLSX_ROW.findall(part)}):
+        now += number - before if number - before < _LONG_GAP else 2
+        numbers[number], before = now, number
+    if now == before:
+        return part
+    return _XLSX_ROW.sub(lambda row: b"%b%d" % (row[1], numbers[int(row[2])]), part)
 
 
 def _marked_xlsx_cell(cell: re.Match[bytes], no_values: tuple[bytes | None, ...]) -> bytes:

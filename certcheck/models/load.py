@@ -33,6 +33,9 @@ def load(
     """Read any file. Of several tables in it, that of the instance, whose `name` it may have."""
     if not (found := parts(file, encoding)):
         return read_text(file, instance, encoding)
+    if not found[0].where and not any(named_exactly(part.title, [name]) for part in found):
+        with suppress(MalformedError):  # its column `instance` may mean something else
+            return read_text(file, instance, encoding)
     chosen = found[0] if len(found) == 1 else _chosen(found, instance, name)
     document = read_part(chosen, instance)
     if others := [part.title for part in found if part is not chosen]:
@@ -57,13 +60,14 @@ def _chosen(found: list[Subtable], instance: AnyInstance | None, name: str) -> S
         clues = Clues(part.file, None)
         fit = clues.fit(instance) if instance else 0
         is_named = bool(name and named_exactly(part.title, [name]))
-        return is_named, fit, clues.holds_schedule(instance)
+        holds = clues.holds_schedule(instance)
+        return is_named and bool(fit or holds), fit, holds, is_named
 
     merits = list(map(merit, found))
     best = [part for part, own in zip(found, merits, strict=True) if own == max(merits)]
     if len(best) > 1 and any(max(merits)):  # to pick one would be a guess
         why = f"{listed([part.title for part in best])} each hold a timetable"
-        hint = "give the one that counts the name of the instance's file, or save it as CSV"
+        hint = "keep only the one that counts, or give it the name of the instance's file"
         raise MalformedError(Problem(Rule.AMBIGUOUS, why, found[0].file.name, hint=hint))
     return max(best, key=lambda part: len(part.file.data))
 

@@ -32,7 +32,7 @@ _PLAIN = re.compile(r"(?i)(?:\.txt|\.dat|\.sol|(?:\A|[/\\])[^./\\]*)(?:\.gz)?\Z"
 _PROGRAMS = re.compile(
     r"(?i)\.(?:py[cz]?|ipynb|[ch](?:pp|c|s)?|java|kt|[jt]s|r|m|jl|rs|go|sh|mzn|html?|tex|pdf)\Z"
 )
-_KEY_OF_A_SCHEDULE = re.compile(r'(?i)"(?:events|trains?|arrivals?|moves?|times?)"')
+_KEY_OF_A_SCHEDULE = re.compile(r'(?i)"(?:events|trains?|arrivals?|moves?|times?)"|":\s*+\[\s*+\d')
 
 
 class Fit(IntEnum):

@@ -145,3 +145,51 @@ def test_a_contest_runs_on_networks(tmp_path):
     assert [team.score for team in result.teams] == [1, Fraction(5, 7), 0]
     assert "2 at Loop" in (tmp_path / "out/feedback/b.html").read_text()
     assert "<svg" in (tmp_path / "out/feedback/c.html").read_text()
+
+
+def test_a_rosters_own_numbers_are_not_taken_for_moodles(tmp_path):
+    roster = saved(tmp_path / "roster.csv", "id,name\n1,Ann Lee\n2,Bob Ray\n3,Cy Dee\n")
+    sent = {"Ann Lee_2": GOOD, "Group 1-Bob Ray_1": SLOW, "Guest_3": GOOD}
+    files = {f"{name}_assignsubmission_file/x.cert": content for name, content in sent.items()}
+    result = held(tmp_path, files, roster=roster)
+    assert [(team.team, team.score) for team in result.teams] == [
+        ("1", 1),
+        ("2", Fraction(8, 9)),
+        ("3", 0),
+    ]
+
+
+def test_the_judge_hears_of_a_namesake_and_of_lateness_on_the_worksheet(tmp_path):
+    table = "Identifier,Full name,Status\nParticipant 17,Ann Lee,Submitted - 2 hours late\n"
+    roster = saved(tmp_path / "roster.csv", table)
+    first, second = held(
+        tmp_path, {"Ann Lee_99_assignsubmission_file/x.cert": GOOD}, roster=roster
+    ).notes
+    assert (first.endswith("may be a namesake's"), second.endswith("late, and counted")) == (
+        True,
+        True,
+    )
+
+
+def test_a_loose_file_counts_for_its_row_and_brightspace_gets_its_own_columns(tmp_path):
+    table = "OrgDefinedId,Last Name,First Name,End-of-Line Indicator\n#ann,Lee,Ann,#\n"
+    options = {"roster": saved(tmp_path / "roster.csv", table), "output": tmp_path / "out"}
+    held(tmp_path, {"ann.cert": GOOD}, title="HW", **options)
+    heads, ann = rows(tmp_path / "out/gradebook.csv")
+    assert (heads[-2:], ann) == (
+        ["HW Points Grade", "End-of-Line Indicator"],
+        ["#ann", "Lee", "Ann", "1.000000", "#"],
+    )
+
+
+def test_a_team_that_is_not_judged_yet_gets_no_mark_in_the_gradebook(tmp_path):
+    roster = saved(tmp_path / "roster.csv", "id\nann\nbob\n")
+    held(tmp_path, {"ann/x.cert": GOOD}, roster=roster, timeout=1e-9, output=tmp_path / "out")
+    assert rows(tmp_path / "out/gradebook.csv")[1:] == [["ann", ""], ["bob", "0.000000"]]
+
+
+def test_without_a_roster_a_folder_of_several_senders_gets_a_note(tmp_path):
+    files = {"ann/x.cert": GOOD, "late/bob/x.cert": GOOD, "late/cy/x.cert": SLOW}
+    assert held(tmp_path, files).notes == (
+        "'bob', 'cy' are one team, late; if not, --roster says who is who",
+    )

@@ -107,6 +107,8 @@ LAYOUTS = {
     ),
 }
 REMARKS = dict.fromkeys(("numbered teams", "a folder and a zip of one stem"), ("are a team each",))
+REMARKS |= dict.fromkeys(("wrappers and debris", "a wrapper around one team"), ("folder of teams",))
+REMARKS["a team named as an instance"] = ("named as an instance",)
 
 
 def teams_in(submissions):
@@ -125,8 +127,8 @@ def test_the_teams_are_found(layout, packed, tmp_path):
     _, submissions = laid_out(tmp_path, zipped(files) if packed else files)
     teams, notes = teams_in(submissions)
     assert paths(teams) == expected
-    remarks = zip(REMARKS.get(layout, []), notes, strict=True)
-    assert all(words in note for words, note in remarks)
+    remarks = REMARKS.get(layout, ())
+    assert (bool(notes), all(remarks[0] in note for note in notes)) == (bool(remarks), True)
 
 
 def test_a_hidden_team_is_named_however_much_debris_comes_before_it(tmp_path):
@@ -141,7 +143,7 @@ def test_an_empty_folder_is_a_team_and_a_loose_file_is_reported(tmp_path):
     files = {"grades.csv": "id", "all/a": None, "all/b/x.cert": GOOD, "all/lost.cert": GOOD}
     teams, notes = teams_in(laid_out(tmp_path, files)[1])
     assert paths(teams) == {"a": [], "b": ["x.cert"]}
-    assert ["grades.csv" in notes[0], "lost.cert" in notes[1]] == [True, True]
+    assert ["grades.csv" in notes[0], "lost.cert" in notes[2]] == [True, True]
 
 
 def test_loose_files_alone_are_no_contest(tmp_path):

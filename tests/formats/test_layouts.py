@@ -188,6 +188,8 @@ GRID = "train,station 2,station 3,station 4\nA,2,3,4\nB,1,2,\n"
         (CSV + "\nNote: A waits one step for B\n", "did not read line 8"),
         (CSV + "\nA, as you see, waits\n", "did not read line 8"),
         (CSV + "\nStudent,4711\n", "did not read line 8"),
+        (CSV.replace(",", " ") + "\nA waits 1 step for B\n", "did not read line 8"),
+        ("instance," + "".join(f"{n},{row}" for n, row in enumerate(CSV.splitlines(True)))[2:], ""),
         (GRID + "Max,2,3,4\n", "did not read line 4"),
         (GRID.replace("train", ""), "the corner is empty"),
         (",A,B\n2,2,1\n3,3,2\n4,4,\n", "each row is read as a station"),
@@ -218,6 +220,9 @@ def test_the_table_is_found_and_what_stands_around_it_is_noted(content, note):
     [
         (GRID.replace("B,1,2,", "B 1 2"), 3, "not divided by commas"),
         (GRID.replace("B,1,2,", "b;1;2") + "C,1,2,\n", 4, "expected a train"),
+        (CSV.replace("B,2,1", "train,time,station\nB,2,1"), 5, "not the header again"),
+        ("train,t0,t1,t2,t3,t4\nA,1,1,2,3,4\ntrain,t1,t2,t3\nB,-,2,3\n", 3, "not the header again"),
+        ('[{"train": "A", "station": 2, "time": 1, "time": 2}]', None, "the same key twice"),
         (CSV + "C,1,1\n", 7, "expected a train"),
         (CSV + "\nB,4,x\n", 8, "whole number"),
         (CSV.replace("B,2,1\nB,3,2", "B,2,0\nB,3,1"), 6, "enters at time 1 or later"),

@@ -81,6 +81,7 @@ def test_a_bad_workbook_gets_its_cause(data, said):
         xlsx(Plan=[(",".join(map(str, row)),) for row in ROWS]),
         xlsx(Plan=[(line,) for line in cert(LINE, "move A 2..4\nmove B 1, 2\n").splitlines()]),
         xlsx({"C1": "time\n(step)", "F3": "a remark", "Z900": " "}),
+        xlsx({"XFD1048576": "stray"}),
         edited(xlsx(), SHEET, b'ref="A1:C6"', b'ref="A1:B2"'),
         edited(xlsx(), SHEET, b'ref="A1:C6"', b'ref="A1:XFD1048576"'),
         ods(
@@ -119,7 +120,6 @@ HUGE = 'table:number-{}-repeated="999999999999"'
         BOMB,
         understated(BOMB),
         xlsx({f"XFD{row}": 1 for row in range(1, 400)}),
-        xlsx({"XFD1048576": 1}),
         ods(ods_row(ods_cell(1), HUGE.format("rows"))),
         ods(ods_row(ods_cell('<text:s text:c="999999999999"/>'))),
         ods(ods_row(ods_cell("x" * 9999), 'table:number-rows-repeated="9999"')),

@@ -50,7 +50,10 @@ def parse(text: Text) -> dict[str, Any]:
         )
     except json.JSONDecodeError as error:
         line = min(error.lineno, text.text.count("\n"))
-        why = f"this is not JSON: {error.msg}"
+        if not text.text[error.pos :].strip():
+            why = "this is not JSON: it ends too soon, so the file may have been cut off"
+            raise text.error(Rule.SYNTAX, why, line, error.colno) from None
+        why = f"this is not JSON: {error.msg.removesuffix(' at')}"
         hint = "JSON allows no comments, no text around it, and no comma before a closing bracket"
         raise text.error(Rule.SYNTAX, why, line, error.colno, hint=hint) from None
     except RecursionError:

@@ -8,6 +8,9 @@ from typing import NamedTuple
 from certcheck.formats.tables import whole
 from certcheck.formats.timetable.cells import trimmed
 
+INSTANCE = re.compile(r"(?i)instance(?:[ _-]?(?:name|id))?")
+"""The heading of a column that parts a table into several."""
+
 _LONGEST = 100
 _UNIT = re.compile(r"\([^()]*\)|\[[^\[\]]*\]")
 _NUMBERED = re.compile(r"(?P<before>\D*)(?P<number>\d(?:.*\d)?)(?P<after>\D*)")

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from certcheck.formats.text import Text
 from certcheck.formats.timetable.cells import SPACES, is_nothing, is_number, rows_after, trimmed
 from certcheck.formats.timetable.header import Across, Header
-from certcheck.formats.timetable.headings import NEEDED, Role
+from certcheck.formats.timetable.headings import INSTANCE, NEEDED, Role, meaning
 from certcheck.formats.timetable.names import Known
 from certcheck.formats.workbook import is_unusable
 from certcheck.messages import listed, shorten
@@ -114,19 +114,29 @@ class Table:
 
     def _rows(self) -> Iterator[tuple[int, list[str]]]:
         """The rows that hold data."""
-        after_gap = False
+        after_gap, heading_like = False, 0
         for line, row in rows_after(self.text, self.header.last, self.header.delimiter):
             if _RULE.fullmatch("".join(row)) or self._repeats_header(row):
                 after_gap = True
             elif self._is_record(line, row, after_gap):
+                if heading_like:  # the rows below it may mean something else
+                    why = "found a row within the table that is no record, and not the header again"
+                    hint = "keep all rows under one header, or start a remark with #"
+                    raise self.text.error(
+                        Rule.ROW, why, heading_like, hint=hint, also=[self.header.first]
+                    )
                 self._check_width(line, row)
                 for position, cell in enumerate(row):
                     if position not in self.read and cell.strip():
                         self.unread_columns.add(position)
                 after_gap = False
                 yield line, row
-            elif any(row[place].strip() for place in self.read if place < len(row)):
+            elif filled := [row[k] for k in sorted(self.read) if k < len(row) and row[k].strip()]:
                 self.unread_lines.append(line)
+                is_harmless = row[0].startswith("#") or _TOTALS.match(filled[0])
+                headings = sum(1 for word in _SEPARATORS.split(filled[0]) if meaning(word))
+                if not is_harmless and (len(filled) > 1 or headings > 1):
+                    heading_like = line
             else:
                 self.unread_columns.update(k for k, cell in enumerate(row) if cell.strip())
 
@@ -142,13 +152,15 @@ class Table:
         """The one rule that parts the table from what stands around it.
 
         A record has a label that fits, such as a train's name, or else all the values that one
-        needs and no word for a total. After a gap, a sentence that starts with a name is none.
+        needs and no word for a total. A sentence that starts with a name is none.
         """
         down = next(role for role in NEEDED if role in self.places)
         label = row[self.places[down]] if self.places[down] < len(row) else ""
         values = [row[k] for k in self.read - {self.places[down]} if k < len(row)]
         if self.known.is_value(down, label):
-            return not after_gap or any(map(self._is_value, values))
+            if any(map(self._is_value, values)):
+                return True
+            return not (after_gap or sum(map(str.isalpha, row)) > len(self.header.cells))
         if is_unusable(label) or row[0].startswith("#"):
             return is_unusable(label)
         first, *rest = _SEPARATORS.split(" ".join(row).strip(' "'))
@@ -182,8 +194,8 @@ class Table:
         notes = []
         if self.header.across and self.header.across.assumed:
             notes.append(self.header.across.assumed)
-        if self.unread_columns:
-            columns = [self.header.heading(i) or f"#{i + 1}" for i in sorted(self.unread_columns)]
+        unread = (self.header.heading(i) or f"#{i + 1}" for i in sorted(self.unread_columns))
+        if columns := [heading for heading in unread if not INSTANCE.fullmatch(heading)]:
             noun = "column" if len(columns) == 1 else "columns"
             notes.append(f"did not read the {noun} {listed(columns)}")
         if self.unread_departures:
@@ -197,10 +209,14 @@ class Table:
 
 
 def _with_row_numbers(text: Text, header: Header, known: Known) -> Header:
-    """R writes each row's number first, and gives that column no heading."""
+    """R and pandas write each row's number first, and give that column no heading."""
     down = next((role for role in NEEDED if role in header.columns), None)
     _, row = next(rows_after(text, header.last, header.delimiter), (0, []))
-    if down is None or len(row) != len(header.cells) + 1 or not (row[-1].strip() and row[0] == "1"):
+    if (
+        down is None
+        or len(row) != len(header.cells) + 1
+        or not (row[-1].strip() and row[0] in ("0", "1"))
+    ):
         return header
     if not known.is_value(down, row[header.columns[down][0] + 1]):
         return header
