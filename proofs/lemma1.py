@@ -43,7 +43,7 @@ WORDS = (
 )
 lemma1 = Statement(
     "lemma1",
-    Proved(repaired, Part(WORDS, "lemma1.theorem", ties)),
+    Proved(repaired, Part(WORDS, "lemma1.theorem", ties), one_in=10),
     hypothesis=through_trains,
     repair="for class 1, the root is √w − 1/2",
     quick=[

@@ -64,25 +64,36 @@ def _attempt(path: str) -> Any:
 @dataclass(frozen=True, init=False)
 class Proved:
     """The conclusion of a statement in proofs/, with the theorems that prove the `whole` of it or
-    a part. `tested` says what links the theorems to the words by tests alone."""
+    a part. `tested` says what links the theorems to the words by tests alone. A statement with many
+    thousands of cases may have its theorems read on only `one_in` so many."""
 
     conclusion: Conclusion
     parts: tuple[Part, ...]
     whole: bool
     tested: str | None
+    one_in: int
 
     def __init__(
-        self, conclusion: Conclusion, *parts: Part, whole: bool = True, tested: str | None = None
+        self,
+        conclusion: Conclusion,
+        *parts: Part,
+        whole: bool = True,
+        tested: str | None = None,
+        one_in: int = 1,
     ) -> None:
-        vars(self).update(conclusion=conclusion, parts=parts, whole=whole, tested=tested)
+        vars(self).update(
+            conclusion=conclusion, parts=parts, whole=whole, tested=tested, one_in=one_in
+        )
 
     def __call__(self, case: Case) -> Iterator[Bound | Fact]:
         """The conclusion's findings, and then those of the ties."""
         from certcheck.conjectures.ties import obeys, random_for, some_schedule
 
         yield from self.conclusion(case)
+        random = random_for(case.instance)
+        if random.randrange(self.one_in):
+            return
         if len(case.instance.trains) <= _FEW_TRAINS:
-            random = random_for(case.instance)
             yield from obeys(case.instance, some_schedule(case.instance, random), random)
         for part in self.parts:
             if part.ties and (tie := part.tie(case)):
