@@ -99,7 +99,7 @@ class _Item(pytest.Item):
 class _StatementItem(_Item):
     def complaints(self, subject: Any, timeout: float | None, jobs: int | None) -> Iterator[str]:
         from certcheck.api.prove import prove
-        from certcheck.conjectures.summary import certificate_lines, summary_lines
+        from certcheck.conjectures.report import certificate_lines, summary_lines
         from certcheck.files.outputs import write
 
         depth = self.config.option.certcheck_depth

@@ -36,7 +36,7 @@ def conclusion(case: Case, factor: int = LEMMA4_FACTOR) -> Iterator[Bound | Fact
             "<=",
             carried + factor * optimum,
             trivial=run.F[i - 1] + classes[i].trains + 2**i,
-            about=f"F_{i}",
+            about=f"F_{i} (F_{i - 1} is {run.F[i - 1]}, and F*_{i} is {optimum})",
             ratio=(run.F[i] - carried) / optimum,
         )
         for holds, claim in claims_of_the_proof(case.instance, run, classes[i]):

@@ -32,9 +32,8 @@ def conclusion(case: Case) -> Iterator[Bound]:
         )
         case.value(schedule := case.run(single_class, i, w, ceil_sqrt(w * 2**i)))
         finish, trivial = finish_of(case.instance, schedule, i), c.trains + 2**i - 2
-        yield Bound(
-            finish, "<=", FACTOR * optimum, trivial=trivial, ratio=Fraction(finish, optimum)
-        )
+        about, ratio = f"the finish of class {i} (F* is {optimum})", Fraction(finish, optimum)
+        yield Bound(finish, "<=", FACTOR * optimum, trivial=trivial, about=about, ratio=ratio)
 
 
 def without_the_quarter(case: Case) -> Iterator[Bound]:

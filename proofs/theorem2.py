@@ -22,9 +22,8 @@ def conclusion(case: Case, factor: int = THEOREM2_FACTOR) -> Iterator[Bound]:
     ours = case.value(case.run(algorithm2).schedule)
     entries = sum(train.external for train in trains)
     trivial = 1 + Fraction(entries, min((train.length for train in trains), default=1))
-    yield Bound(
-        ours, "<=", factor * best, trivial=trivial, about="its max-stretch", ratio=ours / best
-    )
+    about = f"Algorithm 2's max-stretch (the optimum is {best})"
+    yield Bound(ours, "<=", factor * best, trivial=trivial, about=about, ratio=ours / best)
 
 
 # p = 2^i, X is the best max-stretch, `best` is F*_i, and a train of class i ends at `finish`.

@@ -10,7 +10,7 @@ from certcheck.conjectures.statement import Statement
 from certcheck.conjectures.sweeping.choice import Given
 from certcheck.conjectures.sweeping.sweep import Sweep
 from certcheck.files.inputs import PathLike
-from certcheck.kernel.model import Instance
+from certcheck.models.instances import CaseInstance
 from certcheck.outcomes import MalformedError, Problem
 from certcheck.workers.batch import Where
 
@@ -19,7 +19,7 @@ def prove(
     names: Given | Iterable[Given] = (),
     *,
     depth: str = "quick",
-    instance: Instance | PathLike | None = None,
+    instance: CaseInstance | PathLike | None = None,
     timeout: float | None = None,
     jobs: int | None = None,
     cluster: str | None = None,

@@ -7,7 +7,7 @@ from certcheck.conjectures.spaces import Cases
 from certcheck.conjectures.worst.report import check_output, save
 from certcheck.conjectures.worst.results import WorstResult
 from certcheck.conjectures.worst.search import WorstSearch
-from certcheck.conjectures.worst.tasks import Algorithm, Contender
+from certcheck.conjectures.worst.tasks import Algorithm, UnderTest
 from certcheck.files.inputs import PathLike
 from certcheck.kernel.metrics import Metric
 from certcheck.options import ShowProgress, one_of, refuse, seconds
@@ -28,14 +28,15 @@ def worst_case(
     timeout: float | None = None,
     jobs: int | None = None,
     output: PathLike | None = None,
+    title: str | None = None,
     progress: ShowProgress = lambda *_: None,
 ) -> WorstResult:
     """The worst ratio found of an algorithm's value to the optimum. Max-delays get 1 added.
 
     `algorithm` is a function from an instance to a `Schedule`, a Python file that has one named
-    `algorithm`, or "paper". Without `cases`, these are all the shortest lines, and a hunt of
-    this `effort` up to `stations`. The folder `output` receives the witness and the pictures.
-    After Ctrl-C, the `KeyboardInterrupt` has what was found as its `result`.
+    `algorithm`, or "paper". Without `cases`, these are all the shortest lines, and a hunt of this
+    `effort` up to `stations`. The folder `output` receives the witness, and the pictures with
+    their `title`. After Ctrl-C, the `KeyboardInterrupt` has what was found as its `result`.
 
     >>> from certcheck import dispatch
     >>> def longest_first(line):
@@ -47,15 +48,15 @@ def worst_case(
     one_of("metric", metric, list(Metric))
     code, listed = _code_of(algorithm), _listed(cases, stations, effort)
     check_output(output, [source.name for source in code.sources])
-    contender = Contender(code, Metric(metric), Code.of_object(listed, "the cases"))
+    tested = UnderTest(code, Metric(metric), Code.of_object(listed, "the cases"))
     try:
-        result = WorstSearch(contender, listed, jobs, progress).run(seconds(timeout, jobs))
+        result = WorstSearch(tested, listed, jobs, progress).run(seconds(timeout, jobs))
     except Interrupted as stop:
         if output is not None:
-            save(stop.result, output)
+            save(stop.result, output, title)
         raise
     if output is not None:
-        save(result, output)
+        save(result, output, title)
     return result
 
 

@@ -42,7 +42,7 @@ def proofs(
       certcheck proofs lemma1-printed -o found
       certcheck proofs my_conjecture.py --depth full
     """
-    from certcheck.conjectures.summary import proof_lines
+    from certcheck.conjectures.report import proof_lines
     from certcheck.conjectures.sweeping.folders import Folders
     from certcheck.conjectures.sweeping.sweep import Sweep
     from certcheck.workers.batch import Where
@@ -63,7 +63,7 @@ def proofs(
                     code = code or Verdict.MALFORMED.exit_code
                     continue
                 path = folders.save(position, outcome)
-                result = folders.save_ratios(position, outcome.result)
+                result = folders.save_the_rest(position, outcome.result)
                 line = records.line(result, counterexample=path)
                 terminal.say([line] if as_json else proof_lines(result, path, paths=True))
                 agrees = None if result.status == "undecided" else bool(result)

@@ -18,6 +18,7 @@ if TYPE_CHECKING:
 @click.option("--stations", type=int, default=24, metavar="N", help="The longest line to try.")
 @click.option("--effort", type=int, default=60, help="The work, in about seconds of one core.")
 @click.option("-o", "--output", metavar="DIR", help="Where the witness and the pictures go.")
+@click.option("--title", metavar="TEXT", help="Your own title for the pictures, or '' for none.")
 @flags.as_json
 @click.option(
     "--timeout", type=float, metavar="S", help=f"Seconds in all.  [default: {DEFAULT_TIMEOUT}]"

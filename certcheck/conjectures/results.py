@@ -35,6 +35,7 @@ class ProofResult:
 
     `certificate` is the counterexample if it fails, and `parameter` that of the family's member at
     which it did. `scope` is `all` only if the whole statement is proved for every instance.
+    `other_certificates` show the instances that the conclusion made itself, if it rests on those.
     """
 
     statement: str
@@ -52,6 +53,7 @@ class ProofResult:
     assumes: tuple[str, ...] = ()
     repair: str | None = None
     parameter: str | None = None
+    other_certificates: tuple[str, ...] = ()
 
     def __bool__(self) -> bool:
         return self.status == self.expected

@@ -2,20 +2,24 @@
 
 import re
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from functools import partial
-from typing import NamedTuple
+from itertools import chain
+from typing import Any, NamedTuple
 
 from certcheck.conjectures.case import transcript
-from certcheck.conjectures.oracles.effort import SECOND, SETTLE
+from certcheck.conjectures.effort import SECOND, SETTLE
+from certcheck.conjectures.network_cuts import network_cuts
 from certcheck.conjectures.trial import Trial, Trials
 from certcheck.conjectures.witness import Witness, witness
 from certcheck.kernel.model import Instance, Train
+from certcheck.models.instances import CaseInstance
 from certcheck.outcomes import FaultError
 
 SLICE = SECOND
 SLICES = {"quick": 8, "full": 60}  # the whole budget, at each depth
 
-Cut = Callable[[], Instance]
+Cut = Callable[[], CaseInstance]
 
 
 class Shrinking(NamedTuple):
@@ -55,8 +59,20 @@ def _refutation(trials: Trials, cut: Cut, best: Witness) -> Trial | None:
     return trial if trial.refutes and not needs_the_member else None
 
 
-def _cuts(instance: Instance) -> Iterator[Cut]:
+def _cuts(instance: CaseInstance) -> Iterator[Cut]:
     """The ways to make the instance smaller, the boldest first."""
+    if isinstance(instance, Instance):
+        return _line_cuts(instance)
+    return chain(_fewer_trains(instance), network_cuts(instance))
+
+
+def _fewer_trains(instance: CaseInstance) -> Iterator[Cut]:
+    for size in _halves(len(instance.trains)):
+        for first in range(0, len(instance.trains), size):
+            yield partial(_without_trains, instance, range(first, first + size))
+
+
+def _line_cuts(instance: Instance) -> Iterator[Cut]:
     trains = instance.trains
     ends = {0, instance.last_station}
     ends.update(station for train in trains for station in (train.origin, train.destination))
@@ -66,9 +82,7 @@ def _cuts(instance: Instance) -> Iterator[Cut]:
             gone = range(first, min(first + size, instance.last_station + 1))
             yield partial(_without_stations, instance, gone, keep_lengths=False)
             yield partial(_without_stations, instance, gone, keep_lengths=True)
-    for size in _halves(len(trains)):
-        for first in range(0, len(trains), size):
-            yield partial(_without_trains, instance, range(first, first + size))
+    yield from _fewer_trains(instance)
     for external in (True, False):
         longer = {n for n, t in enumerate(trains) if t.external == external and t.length > 1}
         if longer:
@@ -113,9 +127,9 @@ def _without_stations(instance: Instance, gone: range, *, keep_lengths: bool) ->
     return Instance(last, tuple(trains))
 
 
-def _without_trains(instance: Instance, gone: range) -> Instance:
-    kept = (train for n, train in enumerate(instance.trains) if n not in gone)
-    return Instance(instance.last_station, tuple(kept))
+def _without_trains(instance: CaseInstance, gone: range) -> CaseInstance:
+    kept: Any = tuple(train for n, train in enumerate(instance.trains) if n not in gone)
+    return replace(instance, trains=kept)
 
 
 def _shortened(instance: Instance, which: set[int], moves: int) -> Instance:

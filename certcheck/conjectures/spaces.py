@@ -8,14 +8,18 @@ from pathlib import Path
 from random import Random
 from typing import Any, NamedTuple, Protocol
 
-from certcheck.conjectures.oracles.effort import SECOND
+from certcheck.conjectures.effort import SECOND
+from certcheck.conjectures.hunting.networks import DrawnNetwork
 from certcheck.families import Family, draw
 from certcheck.files.inputs import PathLike
 from certcheck.kernel.model import Instance, Train
+from certcheck.kernel.network import Network
+from certcheck.models.instances import CaseInstance
+from certcheck.network_families import NETWORKS
 from certcheck.paper.testbeds import extended
 from certcheck.shipped import folder
 
-Subjects = Iterable[tuple[Instance, Any]]  # each instance with its parameter
+Subjects = Iterable[tuple[CaseInstance, Any]]  # each instance with its parameter
 
 _EVERY_CHUNK = 500  # instances in one task, which should take about a second
 _DRAWN_CHUNK = 50
@@ -34,6 +38,7 @@ class Hunt(NamedTuple):
     work: int
     climbs: int = 1
     bands: int = 4
+    family: str | None = None  # of networks, in place of in-combs
 
 
 class _Maker(Protocol):
@@ -68,34 +73,46 @@ class Cases:
         return Cases(f"every instance{kind}", count, source, _EVERY_CHUNK, _sized=True)
 
     @staticmethod
-    def hunt(stations: int = 48, effort: int = 60) -> "Cases":
+    def hunt(
+        stations: int | None = None, effort: int = 60, *, family: str | None = None
+    ) -> "Cases":
         """Crowded and structured lines, and climbs from those that come nearest to failing.
 
-        `effort` is a count of work, in units of about a second on one core.
+        `effort` is a count of work, in units of about a second on one core. The lines have up
+        to 48 stations by default. With a `family`, they are networks, by default of up to 10.
         """
+        if stations is None:
+            stations = 48 if family is None else 10
+        _check_family(family, stations)
         for name, number in (("stations", stations), ("effort", effort)):
             if not isinstance(number, int) or number < 1:
                 raise ValueError(f"found {name}={number!r}, expected a positive whole number")
         climbs = max(2, effort // _CLIMB_SECONDS)
         if effort > 60:  # longer climbs too, and not only more of them
             climbs = max(15, effort // (4 * _CLIMB_SECONDS))
-        hunt = Hunt(stations, effort * SECOND // climbs, climbs)
-        return Cases("a hunt", climbs, hunt, 1, _sized=True)
+        hunt = Hunt(stations, effort * SECOND // climbs, climbs, family=family)
+        return Cases(f"a hunt{_of(family)}", climbs, hunt, 1, _sized=True)
 
     @staticmethod
-    def drawn(count: int, stations: int = 16, *, through: bool = False) -> "Cases":
-        """A seeded sample of ordinary lines, with last stations up to `stations`."""
+    def drawn(
+        count: int, stations: int = 16, *, through: bool = False, family: str | None = None
+    ) -> "Cases":
+        """A seeded sample of ordinary lines, or of a `family` of networks, up to `stations`."""
+        _check_family(family, stations)
 
         def make(numbers: range) -> Subjects:
             for seed in numbers:
                 last = Random(seed).randint(max(1, stations // 3), stations)
-                instance = draw(_DRAWN, last, seed)
-                yield extended(instance) if through else instance, None
+                if family is None:
+                    instance = draw(_DRAWN, last, seed)
+                    yield extended(instance) if through else instance, None
+                else:
+                    yield DrawnNetwork.draw(Random(seed), last, family).instance, None
 
-        return Cases("a random sample", count, make, _DRAWN_CHUNK, _sized=True)
+        return Cases(f"a random sample{_of(family)}", count, make, _DRAWN_CHUNK, _sized=True)
 
     @staticmethod
-    def of(title: str, parameters: Iterable[Any], make: Callable[[Any], Instance]) -> "Cases":
+    def of(title: str, parameters: Iterable[Any], make: Callable[[Any], CaseInstance]) -> "Cases":
         """`make(parameter)` for each parameter, in order. Put the smallest first."""
         given = list(parameters)
 
@@ -118,6 +135,17 @@ class Cases:
         return Cases(title, len(files), load, _DRAWN_CHUNK, files)
 
 
+def _check_family(family: str | None, stations: object) -> None:
+    if family is not None and family not in NETWORKS:
+        raise ValueError(f"found the family {family!r}, expected one of {', '.join(NETWORKS)}")
+    if family is not None and stations == 1:
+        raise ValueError("found stations=1, but a network needs two")
+
+
+def _of(family: str | None) -> str:
+    return "" if family is None else f" among {family} networks"
+
+
 def _is_stored(path: Path) -> bool:
     return path.suffix.lower() == ".cert" and not path.name.startswith(".")
 
@@ -127,7 +155,7 @@ def past() -> Cases:
     return Cases.stored(folder("proofs") / "counterexamples")
 
 
-def alone(instance: Instance) -> Cases:
+def alone(instance: CaseInstance) -> Cases:
     """The instance that the user gave."""
     return Cases("the instance given", 1, lambda _: [(instance, None)], 1)
 
@@ -142,12 +170,20 @@ def hunt_of(cases: Cases) -> Hunt | None:
     return cases._source if isinstance(cases._source, Hunt) else None
 
 
+def are_networks(cases: Cases) -> bool:
+    """Whether the cases are networks, to judge by the first."""
+    if hunt := hunt_of(cases):
+        return hunt.family is not None
+    first = subjects(cases, range(min(1, cases.count)))
+    return any(isinstance(instance, Network) for instance, _ in first)
+
+
 def is_sized(cases: Cases) -> bool:
     """Whether the cases are a range of sizes."""
     return cases._sized
 
 
-def exhaustive(cases: Cases) -> Container[Instance] | None:
+def exhaustive(cases: Cases) -> Container[CaseInstance] | None:
     """If the cases are every instance of a kind, that kind."""
     return cases._source if isinstance(cases._source, _Every) else None
 

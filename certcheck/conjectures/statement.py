@@ -11,8 +11,7 @@ from typing import Any, Literal
 
 from certcheck.conjectures.case import Case
 from certcheck.conjectures.source_checks import callers_file, check_source
-from certcheck.conjectures.spaces import Cases
-from certcheck.kernel.model import Instance
+from certcheck.conjectures.spaces import Cases, are_networks
 from certcheck.workers.registry import register, withdraw
 
 _RELATIONS = {
@@ -106,7 +105,7 @@ class Statement:
     name: str
     conclusion: Callable[[Case], Iterable[Bound | Fact]] | None = None
     _: KW_ONLY
-    hypothesis: Callable[[Instance], str | None] = lambda _: None
+    hypothesis: Callable[[Any], str | None] = lambda _: None
     quick: Sequence[Cases] = QUICK
     full: Sequence[Cases] = FULL
     obligations: Sequence[Obligation] = ()
@@ -157,7 +156,8 @@ def cases_at(statement: Statement, depth: str) -> list[Cases]:
         return list(statement.quick)
     if statement.full != FULL or statement.quick == QUICK:
         return list(statement.full)
-    return [*statement.quick, *FULL] if statement.shrink else list(statement.quick)
+    on_lines = statement.shrink and not any(map(are_networks, statement.quick))
+    return [*statement.quick, *FULL] if on_lines else list(statement.quick)
 
 
 def failure(finding: Bound | Fact) -> str:

@@ -9,11 +9,13 @@ from itertools import islice
 from typing import Any, NamedTuple
 
 from certcheck.conjectures.case import AlgorithmError, Case, on_trial, transcript
-from certcheck.conjectures.oracles.answers import Metered, Oracle
-from certcheck.conjectures.oracles.effort import GUESS, INSIST, SETTLE, WORK, Effort, Meter
+from certcheck.conjectures.effort import GUESS, INSIST, SETTLE, WORK, Effort, WorkMeter
+from certcheck.conjectures.oracles import CaseOracle, Metered, NoScheduleError
 from certcheck.conjectures.statement import Bound, Fact, Statement, failure, ratio
 from certcheck.kernel.model import Instance
-from certcheck.models.instances import described
+from certcheck.kernel.network import Network
+from certcheck.models.instances import CaseInstance, described
+from certcheck.models.registry import need_incomb
 from certcheck.outcomes import FaultError, MalformedError, UndecidedError
 from certcheck.search.answers import Feasible, Infeasible
 from certcheck.workers.scripts import Code
@@ -34,7 +36,7 @@ class CaseOutcome(Enum):
 class Outside(NamedTuple):
     """An instance that is outside the hypothesis."""
 
-    instance: Instance
+    instance: CaseInstance
     why: str
 
 
@@ -50,6 +52,7 @@ class Trial(NamedTuple):
     undecided: str | None = None
     guessed: bool = False
     total_delay: int = 0
+    outside: str | None = None  # why the conclusion could not be put to this instance
 
     @property
     def refutes(self) -> bool:
@@ -73,6 +76,8 @@ class Trial(NamedTuple):
             return CaseOutcome.UNDECIDED
         if self.guessed:
             return CaseOutcome.ESTIMATED
+        if self.outside is not None:
+            return CaseOutcome.OUTSIDE
         return CaseOutcome.FAILED if self.refutes else CaseOutcome.HELD
 
     @property
@@ -95,14 +100,14 @@ class Trials:
 
     def __init__(self, statement: Statement) -> None:
         self.statement = statement
-        self.meter = Meter()
-        self.latest: Instance | None = None
+        self.meter = WorkMeter()
+        self.latest: CaseInstance | None = None
 
-    def outside(self, instance: Instance) -> str | None:
+    def outside(self, instance: CaseInstance) -> str | None:
         """Why the instance is outside the hypothesis, if it is."""
-        if not isinstance(instance, Instance):
+        if not isinstance(instance, Instance | Network):
             kind = type(instance).__name__
-            raise TypeError(f"found {kind} among the cases, expected an Instance")
+            raise TypeError(f"found {kind} among the cases, expected an Instance or a Network")
         self.latest = instance
         self.meter.spent += WORK.line + WORK.station * len(instance.trains)
         why = self.statement.hypothesis(instance)
@@ -111,10 +116,10 @@ class Trials:
         if why is None and self.statement.proof and self.statement.conclusion is None:
             from certcheck.conjectures.carried import unmet
 
-            return unmet(self.statement, instance)
+            return unmet(self.statement, need_incomb(instance, "a proof"))
         return why
 
-    def run(self, instance: Instance, parameter: Any, oracle: Oracle) -> Trial:
+    def run(self, instance: CaseInstance, parameter: Any, oracle: CaseOracle) -> Trial:
         """The conclusion on an instance inside the hypothesis."""
         self.latest = instance
         case, findings = Case(instance, parameter), []
@@ -126,11 +131,13 @@ class Trials:
                         return Trial(case, findings, failure(finding))
         except AlgorithmError as error:
             return Trial(case, findings, str(error))
+        except NoScheduleError as error:
+            return Trial(case, [], outside=str(error))
         except UndecidedError as error:
             return Trial(case, findings, undecided=str(error))
         return Trial(case, findings)
 
-    def metered(self, instance: Instance, effort: Effort, most: Effort = INSIST) -> Trial:
+    def metered(self, instance: CaseInstance, effort: Effort, most: Effort = INSIST) -> Trial:
         """The conclusion within an effort. A failure that rests on a guess gets up to `most`."""
         oracle = Metered(effort, self.meter)
         trial = self._charged(instance, oracle)
@@ -169,7 +176,7 @@ class Trials:
             return self._charged(instance, oracle)
         return holding if holding and isinstance(found, Feasible) else suspect
 
-    def _charged(self, instance: Instance, oracle: Metered) -> Trial:
+    def _charged(self, instance: CaseInstance, oracle: Metered) -> Trial:
         try:
             trial = self.run(instance, None, oracle)
         except (FaultError, MemoryError):
@@ -181,7 +188,7 @@ class Trials:
         schedules = sum(shown.given for shown in transcript(trial.case).shown)
         for_each_train = WORK.train + WORK.schedule * schedules
         self.meter.spent += WORK.case + for_each_train * len(instance.trains)
-        return trial._replace(guessed=oracle.guessed, total_delay=oracle.strain)
+        return trial._replace(guessed=oracle.guessed, total_delay=oracle.total_delay)
 
     def _findings(self, case: Case) -> Iterator[Bound | Fact]:
         if self.statement.conclusion is not None:

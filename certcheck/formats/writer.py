@@ -95,7 +95,7 @@ def move_lines(instance: Instance, schedule: Runs) -> Iterator[str]:
     """A `move` statement for each train that moves."""
     for train, runs in zip(instance.trains, schedule, strict=True):
         if runs:
-            steps = ", ".join([f"{a}..{b}" if a < b else f"{a}" for a, b in runs])
+            steps = ", ".join([f"{a}..{b}" if a != b else f"{a}" for a, b in runs])
             yield f"move {quoted(train.name)} {steps}"
 
 

@@ -4,18 +4,20 @@ It never sees the source, and no name sways it. The kernel judges each schedule 
 """
 
 import time
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from certcheck.kernel.claims import Claim
 from certcheck.kernel.eager import expand
-from certcheck.kernel.evidence import Evidence, Weights
-from certcheck.kernel.metrics import Target, deadlines, measure, unhindered
-from certcheck.kernel.model import Instance, Runs
+from certcheck.kernel.evidence import Weights
+from certcheck.kernel.metrics import Target, deadlines
+from certcheck.kernel.model import Instance
 from certcheck.kernel.verdict import Certificate
+from certcheck.models.instances import CaseInstance, unhindered
+from certcheck.models.registry import model_of
+from certcheck.models.targets import meet_target
 from certcheck.outcomes import FaultError
 from certcheck.search import relaxation as conservation
 from certcheck.search.answers import Budget, Feasible, Unknown
-from certcheck.search.incomb import decide
 from certcheck.search.plans import UNLIMITED, confirm
 
 _SHORT_LINE = 150  # trains; with more, a solver is unlikely to settle what the cheap methods cannot
@@ -27,28 +29,27 @@ class Scheduling(NamedTuple):
     exists: bool | None
     how: str
     by: str | None = None
-    schedule: Runs | None = None
-    evidence: Evidence | None = None
+    schedule: Any = None
+    evidence: Any = None
 
 
 def scheduling_side(
-    instance: Instance, target: Target, until: float, likely: bool = False
+    instance: CaseInstance, target: Target, until: float, likely: bool = False
 ) -> Scheduling:
     """Search until that monotonic time. `likely` only puts a quick "yes" first."""
     if (least := unhindered(instance, target.metric)) > target.value:
         return Scheduling(False, f"{target.metric} is {least} even if no train waits", "kernel")
     budget = Budget(until, quick=len(instance.trains) > _SHORT_LINE)
-    answer = decide(instance, deadlines(target, instance.trains), budget, True, likely)
+    answer = meet_target(instance, target, budget, likely)
     if isinstance(answer, Unknown):
         return Scheduling(None, f"the target was neither met nor refuted: {answer.reason}")
     if isinstance(answer, Feasible):
-        value = measure(instance, answer.schedule, target.metric)
+        value = model_of(instance).measure(instance, answer.schedule)[target.metric]
         return Scheduling(True, f"search found {target.metric} {value}", "kernel", answer.schedule)
     how = f"search shows {target.metric} > {target.value}"
-    if isinstance(answer.evidence, Weights):
+    if isinstance(getattr(answer.evidence, "argument", None), Weights):
         how = "the trains outweigh the holes"
-    evidence = None if answer.evidence is None else Evidence(target, answer.evidence)
-    return Scheduling(False, how, answer.by, evidence=evidence)
+    return Scheduling(False, how, answer.by, evidence=answer.evidence)
 
 
 def witnessed(instance: Instance, target: Target, entries: dict[int, int], how: str) -> Scheduling:
@@ -75,7 +76,7 @@ def by_relaxation(instance: Instance, target: Target, until: float) -> Schedulin
     return None
 
 
-def certificate(instance: Instance, target: Target, side: Scheduling) -> Certificate:
+def certificate(instance: CaseInstance, target: Target, side: Scheduling) -> Certificate:
     """The instance, with what was shown of the target."""
     if side.exists is None:
         return Certificate(instance)

@@ -7,7 +7,7 @@ import z3
 
 import certcheck
 from certcheck import Bound, Cases, Fact, Instance, Obligation, Statement, Train
-from certcheck.conjectures.summary import proof_lines
+from certcheck.conjectures.report import proof_lines
 from certcheck.kernel.claims import Claim
 from certcheck.paper.testbeds import crowd
 from tests.support import DATA, parse, run, run_json, saved, start, wait_for

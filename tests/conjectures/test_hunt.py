@@ -8,14 +8,14 @@ import pytest
 from hypothesis import given, settings
 
 from certcheck import Bound, Case, Fact, Instance, Statement, Train
+from certcheck.conjectures.effort import GUESS, INSIST, SECOND, SETTLE, WorkMeter
 from certcheck.conjectures.hunting.climb import Climb
 from certcheck.conjectures.hunting.distributions import draw_distribution, vary_distribution
 from certcheck.conjectures.hunting.layouts import instance_of, vary_layout
-from certcheck.conjectures.oracles.answers import Metered, Thorough
-from certcheck.conjectures.oracles.effort import GUESS, INSIST, SECOND, SETTLE, Meter
+from certcheck.conjectures.oracles import Metered, Thorough
 from certcheck.conjectures.shrink import Shrinking, shrink
 from certcheck.conjectures.spaces import Hunt
-from certcheck.conjectures.sweeping.state import Chunk, MethodKind, Subject
+from certcheck.conjectures.sweeping.state import Chunk, MethodKind, StatementCode
 from certcheck.conjectures.sweeping.tasks import run_chunk, shrink_slice
 from certcheck.conjectures.trial import CaseOutcome, Trial, Trials
 from certcheck.conjectures.witness import certified, witness
@@ -51,14 +51,14 @@ def lines(count, stations):
 def test_the_metered_oracle_agrees_with_z3_and_a_guess_is_never_too_low():
     for line in lines(25, 9):
         for metric in Metric:
-            exact, rough = Metered(INSIST, Meter()), Metered(GUESS, Meter())
+            exact, rough = Metered(INSIST, WorkMeter()), Metered(GUESS, WorkMeter())
             best = searched(line, metric, "z3").upper
             assert (exact.optimum(line, metric).value, exact.guessed) == (best, False)
             guess = rough.optimum(line, metric).value
             assert guess >= best if rough.guessed else guess == best
         for i in external_classes(line):
             best, _ = optima.class_optimum(line, i, Budget(solver="z3"))
-            assert Metered(INSIST, Meter()).class_optimum(line, i).value == best
+            assert Metered(INSIST, WorkMeter()).class_optimum(line, i).value == best
 
 
 @settings(max_examples=60)
@@ -66,14 +66,14 @@ def test_the_metered_oracle_agrees_with_z3_and_a_guess_is_never_too_low():
 def test_deadlines_are_met_exactly_if_exhaustive_search_meets_them(line):
     for slack in (0, 1, 2):
         due = [train.length + (slack + n) % 3 for n, train in enumerate(line.trains)]
-        for oracle in (Thorough(), Metered(SETTLE, Meter())):
+        for oracle in (Thorough(), Metered(SETTLE, WorkMeter())):
             assert (oracle.meet(line, due) is not None) == simulator.feasible(line, due)
 
 
 def test_the_solver_is_refused_work_past_the_effort():
     stinted, free = (
-        Metered(SETTLE._replace(work=1_000), Meter()),
-        Metered(INSIST, Meter()),
+        Metered(SETTLE._replace(work=1_000), WorkMeter()),
+        Metered(INSIST, WorkMeter()),
     )
     for oracle in (stinted, free):
         oracle.optimum(NEEDS_A_SOLVER, Metric.MAX_DELAY)
@@ -190,7 +190,9 @@ def test_a_minimised_counterexample_is_small(bound, stations):
 
 
 def test_a_slice_of_minimising_ends_with_a_counterexample_in_hand():
-    subject = Subject(Code.of_file(DATA / "conjectures/slow_to_shrink.py"), False, "quick", None)
+    subject = StatementCode(
+        Code.of_file(DATA / "conjectures/slow_to_shrink.py"), False, "quick", None
+    )
     found = run_chunk(subject, Chunk("slow-to-shrink", MethodKind.CASES, 0, 0)).counterexample
     state = shrink_slice(subject, "slow-to-shrink", Shrinking(found))
     assert (state.minimal, state.position > 0) == (False, True)

@@ -5,7 +5,7 @@ import textwrap
 
 import pytest
 
-from certcheck.conjectures.sweeping.state import Chunk, MethodKind, Subject
+from certcheck.conjectures.sweeping.state import Chunk, MethodKind, StatementCode
 from certcheck.conjectures.sweeping.tasks import outline, run_chunk
 from certcheck.paper import classes, schedules, traffic
 from certcheck.workers.scripts import Code
@@ -29,7 +29,7 @@ def test_a_planted_bug_gives_a_counterexample(name, function, right, wrong, said
     exec(source.replace(right, wrong), function.__globals__, made)
     monkeypatch.setattr(function, "__code__", made[function.__name__].__code__)
 
-    subject = Subject(Code.of_file(ROOT / "proofs" / f"{name}.py"), True, "quick", None)
+    subject = StatementCode(Code.of_file(ROOT / "proofs" / f"{name}.py"), True, "quick", None)
     reports = (
         run_chunk(subject, Chunk(name, way.kind, n, first))
         for n, way in enumerate(outline(subject)[0].methods)

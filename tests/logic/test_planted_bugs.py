@@ -7,7 +7,7 @@ import textwrap
 
 import pytest
 
-from certcheck.conjectures.sweeping.state import Chunk, Subject
+from certcheck.conjectures.sweeping.state import Chunk, StatementCode
 from certcheck.conjectures.sweeping.tasks import outline, run_chunk
 from certcheck.kernel import arrivals, counting, evidence, flow, metrics, rules, weights
 from certcheck.kernel.clauses import Encoding
@@ -81,7 +81,7 @@ def test_a_bug_in_the_code_fails_the_statement(name, function, right, wrong, mon
     exec(source.replace(right, wrong), function.__globals__, made)
     monkeypatch.setattr(function, "__code__", made[function.__name__].__code__)
 
-    subject = Subject(Code.of_file(ROOT / "proofs" / f"{name}.py"), True, "quick", None)
+    subject = StatementCode(Code.of_file(ROOT / "proofs" / f"{name}.py"), True, "quick", None)
     reports = (
         run_chunk(subject, Chunk(name, method.kind, n, first))
         for n, method in enumerate(outline(subject)[0].methods)

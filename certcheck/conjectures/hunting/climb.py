@@ -11,12 +11,14 @@ from itertools import islice
 from random import Random
 from typing import Any, NamedTuple, Protocol, Self
 
+from certcheck.conjectures.effort import GUESS, SECOND, SETTLE, WORK
 from certcheck.conjectures.hunting.lines import DrawnLine
-from certcheck.conjectures.oracles.effort import GUESS, SECOND, SETTLE, WORK
+from certcheck.conjectures.hunting.networks import DrawnNetwork
 from certcheck.conjectures.spaces import Hunt
 from certcheck.conjectures.statement import bites
 from certcheck.conjectures.trial import Outside, Trial, Trials
-from certcheck.kernel.model import Instance
+from certcheck.kernel.network import Network
+from certcheck.models.instances import CaseInstance, size_of
 
 # The longest line of each climb in turn, in twelfths of the hunt's. Short lines are far cheaper.
 _TWELFTHS = (4, 12, 6, 3, 12, 8, 5, 12)
@@ -34,7 +36,7 @@ class Drawn(Protocol):
     """An instance, in a form that is easy to change a little."""
 
     @property
-    def instance(self) -> Instance:
+    def instance(self) -> CaseInstance:
         """The instance itself."""
 
     @property
@@ -48,7 +50,7 @@ class Drawn(Protocol):
         """A smaller one like it, or itself."""
 
     def approached(
-        self, random: Random, known: Sequence[Self], allowed: Callable[[Instance], bool]
+        self, random: Random, known: Sequence[Self], allowed: Callable[[Any], bool]
     ) -> Self | None:
         """One like it that is allowed, as those `known` are."""
 
@@ -97,7 +99,7 @@ class Climb:
         trials: Trials,
         hunt: Hunt,
         number: int,
-        starts: Sequence[Any] = (),
+        starts: Sequence[CaseInstance] = (),
         most: int | None = None,
     ) -> None:
         self.trials, self.meter, self.hunt = trials, trials.meter, hunt
@@ -106,8 +108,8 @@ class Climb:
         self.relative = number % 3 != 2  # whether a margin is measured against the numbers' size
         self.harder = number % 4 != 3  # whether, of lines equally near, the harder is preferred
         self.aim = number // 2 if number % 2 else None  # one of several bounds, or the nearest
-        resumed = (DrawnLine.of(self.random, instance) for instance in starts)
-        self.starts: list[Drawn] = [drawn for drawn in resumed if drawn.size <= self.most]
+        alike = (each for each in starts if isinstance(each, Network) == bool(hunt.family))
+        self.starts = [self._resumed(each) for each in alike if size_of(each) <= self.most]
         self.sizes: list[int] = []  # of the lines that it draws first, from the last
         if number in (longest := [n for n in range(hunt.climbs) if _twelfths(n) == 12]):
             self.sizes = [*islice(_spread(self.most), longest.index(number), None, len(longest))]
@@ -118,7 +120,7 @@ class Climb:
         self.cut_short = False
 
     def __iter__(self) -> Iterator[Trial | Outside]:
-        seen: set[Instance] = set()
+        seen: set[CaseInstance] = set()
         until = _processor_seconds() + _PATIENCE * self.hunt.work / SECOND
         while self.meter.spent < self.hunt.work:
             if _processor_seconds() > until:
@@ -150,7 +152,14 @@ class Climb:
         return max(rivals, key=lambda candidate: candidate.score).drawn.varied(random, self.most)
 
     def _draw(self, size: int) -> Drawn:
+        if self.hunt.family:
+            return DrawnNetwork.draw(self.random, size, self.hunt.family)
         return DrawnLine.draw(self.random, size)
+
+    def _resumed(self, instance: CaseInstance) -> Drawn:
+        if isinstance(instance, Network):
+            return DrawnNetwork(instance)
+        return DrawnLine.of(self.random, instance)
 
     def _way_in(self, goal: Drawn) -> Drawn | None:
         if self.approaching > _APPROACH_SHARE * self.meter.spent:
@@ -160,7 +169,7 @@ class Climb:
         self.approaching += self.meter.spent - before
         return found
 
-    def _inside(self, instance: Instance) -> bool:
+    def _inside(self, instance: CaseInstance) -> bool:
         return self.trials.outside(instance) is None
 
     def _try(self, drawn: Drawn) -> Trial:
@@ -177,7 +186,11 @@ class Climb:
             if trial.guessed:  # it may seem near only because the heuristic does badly on it
                 return trial
         score = self._score(trial)
-        if trial.failure is None and (known is None or score >= known.score):
+        if (
+            trial.failure is None
+            and trial.outside is None
+            and (known is None or score >= known.score)
+        ):
             self.best[band] = _Candidate(score, drawn)
         return trial
 

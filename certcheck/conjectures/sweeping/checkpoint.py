@@ -12,7 +12,7 @@ from pathlib import Path
 
 import msgspec
 
-from certcheck.conjectures.sweeping.state import Outline, Subject, SweepState
+from certcheck.conjectures.sweeping.state import StatementCode, StatementOutline, SweepState
 from certcheck.files.inputs import PathLike
 from certcheck.files.outputs import write_folder
 from certcheck.shipped import folder as shipped_folder
@@ -28,7 +28,9 @@ class Checkpoint:
     ignored, and its work done again.
     """
 
-    def __init__(self, folder: PathLike | None, subject: Subject, outline: Outline) -> None:
+    def __init__(
+        self, folder: PathLike | None, subject: StatementCode, outline: StatementOutline
+    ) -> None:
         from platformdirs import user_cache_path
 
         stored = [_digest_of(file) for file in outline.files]
@@ -46,9 +48,10 @@ class Checkpoint:
         with suppress(OSError, ValueError, msgspec.MsgspecError):
             digest, _, data = self.path.read_bytes().partition(b"\n")
             if digest.decode() == _digest(data):
-                modules, state = msgspec.convert(
+                saved: _Saved = msgspec.convert(
                     json.loads(data), _Saved, dec_hook=lambda _, text: Fraction(text)
                 )
+                modules, state = saved
                 if all(_digest_of(file) == before for file, before in modules.items()):
                     self._modules = modules
                     return state

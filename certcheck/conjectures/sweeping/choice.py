@@ -7,12 +7,14 @@ from pathlib import Path
 from typing import NamedTuple
 
 from certcheck.conjectures.statement import Statement
-from certcheck.conjectures.sweeping.state import Outline, Subject
+from certcheck.conjectures.sweeping.state import StatementCode, StatementOutline
 from certcheck.conjectures.sweeping.tasks import outline
 from certcheck.files.inputs import PathLike
 from certcheck.files.streams import STREAM
-from certcheck.kernel.model import Instance
+from certcheck.kernel.network import Network
 from certcheck.messages import near_miss
+from certcheck.models.instances import CaseInstance
+from certcheck.models.registry import need_incomb
 from certcheck.options import refuse
 from certcheck.outcomes import MalformedError, Problem, Rule
 from certcheck.shipped import folder
@@ -26,8 +28,8 @@ Given = PathLike | Statement
 class Chosen(NamedTuple):
     """A statement to run."""
 
-    subject: Subject
-    outline: Outline
+    subject: StatementCode
+    outline: StatementOutline
 
     @property
     def name(self) -> str:
@@ -46,7 +48,7 @@ class Chooser:
     """Loads each file in a worker, within `seconds`. `passed_over` names what takes no instance."""
 
     def __init__(
-        self, workers: Workers, seconds: float, depth: str, instance: Instance | None
+        self, workers: Workers, seconds: float, depth: str, instance: CaseInstance | None
     ) -> None:
         self.workers, self.seconds, self.depth, self.instance = workers, seconds, depth, instance
         self.shipped = {path.stem: path for path in sorted(folder("proofs").glob("[!_]*.py"))}
@@ -89,7 +91,9 @@ class Chooser:
         return self._outlined(Code.of_file(given), shipped=ours)
 
     def _outlined(self, code: Code, *, shipped: bool) -> list[Chosen] | list[Unloaded]:
-        subject = Subject(code, shipped, self.depth, self.instance)
+        if self.instance is not None and (shipped or not isinstance(self.instance, Network)):
+            need_incomb(self.instance, "this statement")
+        subject = StatementCode(code, shipped, self.depth, self.instance)
         found = call(self.workers, time.monotonic() + self.seconds, outline, subject)
         if isinstance(found, Lost):
             return [Unloaded(code.name, found.why)]

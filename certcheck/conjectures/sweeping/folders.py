@@ -9,6 +9,7 @@ from pathlib import Path
 from certcheck.conjectures.results import ProofResult
 from certcheck.conjectures.sweeping.choice import Chosen
 from certcheck.conjectures.sweeping.sweep import Finished
+from certcheck.conjectures.witness import OTHER_FILES
 from certcheck.files.outputs import check_folder, write_folder
 
 _RATIOS = "ratios"  # a folder of their own keeps these apart from the counterexamples
@@ -34,7 +35,8 @@ class Folders:
                 self._stems[position] = name if repeats == 1 else f"{name}~{repeats}"
                 inputs += [*job.outline.files, *(file.name for file in job.subject.code.sources)]
         stems = self._stems.values()
-        check_folder(self.counterexamples, [f"{stem}.cert" for stem in stems], inputs)
+        names = [name for stem in stems for name in (f"{stem}.cert", *_other_names(stem))]
+        check_folder(self.counterexamples, names, inputs)
         if self.counterexamples:
             ratios = os.path.join(self.counterexamples, _RATIOS)
             old = [path.name for stem in stems for path in Path(ratios).glob(f"{stem}.*.cert")]
@@ -58,9 +60,17 @@ class Folders:
         write_folder(self.counterexamples, {f"{stem}.cert": finished.result.certificate})
         return os.path.join(self.counterexamples, f"{stem}.cert")
 
-    def save_ratios(self, position: int, result: ProofResult) -> ProofResult:
-        """Write the witness of each worst ratio. The result has paths in place of their texts."""
-        ways = []
+    def save_the_rest(self, position: int, result: ProofResult) -> ProofResult:
+        """Write the other certificates, and the witness of each worst ratio.
+
+        The result has their paths in place of their texts.
+        """
+        others, ways = [], []
+        if self.counterexamples and result.other_certificates:
+            names = _other_names(self._stems[position])
+            files = dict(zip(names, result.other_certificates, strict=False))
+            write_folder(self.counterexamples, files)
+            others = [os.path.join(self.counterexamples, name) for name in files]
         for n, tally in enumerate(result.ways, 1):
             path = None
             if self.counterexamples and tally.witness and result.status != "fails":
@@ -69,7 +79,12 @@ class Folders:
                 write_folder(folder, {name: tally.witness})
                 path = os.path.join(folder, name)
             ways.append(replace(tally, witness=path))
-        return replace(result, ways=tuple(ways))
+        return replace(result, ways=tuple(ways), other_certificates=tuple(others))
 
     def _scripts_of(self, stem: str) -> list[Path]:
         return [] if self.scripts is None else list(Path(self.scripts).glob(f"{stem}.*.smt2"))
+
+
+def _other_names(stem: str) -> list[str]:
+    """No statement's name has a +."""
+    return [f"{stem}+{n}.cert" for n in range(1, OTHER_FILES + 1)]

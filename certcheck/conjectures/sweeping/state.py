@@ -11,17 +11,17 @@ from typing import Literal, NamedTuple
 from certcheck.conjectures.results import ProofResult, Tally
 from certcheck.conjectures.trial import CaseOutcome
 from certcheck.conjectures.witness import Witness
-from certcheck.kernel.model import Instance
+from certcheck.models.instances import CaseInstance
 from certcheck.workers.scripts import Code
 
 
-class Subject(NamedTuple):
+class StatementCode(NamedTuple):
     """Some statements, and what to try them on: their own cases, or one `instance`."""
 
     code: Code
     shipped: bool
     depth: str
-    instance: Instance | None
+    instance: CaseInstance | None
 
 
 class MethodKind(Enum):
@@ -50,7 +50,7 @@ class Method(NamedTuple):
         return ceil(Fraction(self.firsts.stop, self.firsts.step))
 
 
-class Outline(NamedTuple):
+class StatementOutline(NamedTuple):
     """A statement as the parent knows it. `files` are those that its cases are read from."""
 
     name: str
@@ -129,6 +129,7 @@ class SweepState:
     notes: list[str] = field(default_factory=list)
     failed_steps: list[str] = field(default_factory=list)
     certificate: str | None = None
+    other_certificates: tuple[str, ...] = ()
     parameter: str | None = None
     about_failure: list[str] = field(default_factory=list)
     theorem: ProvedParts = field(default_factory=ProvedParts)
@@ -140,7 +141,7 @@ class SweepState:
         """Whether every chunk so far was decided."""
         return not any(tally.undecided for tally in self.tallies)
 
-    def take(self, outline: Outline, chunk: Chunk, report: ChunkResult) -> bool:
+    def take(self, outline: StatementOutline, chunk: Chunk, report: ChunkResult) -> bool:
         """Add the next chunk's result, and say whether it has its method's worst ratio so far."""
         self.done += 1
         cases = self._count(report.cases, outline.methods[chunk.method])
@@ -166,6 +167,8 @@ class SweepState:
     def refute(self, name: str, counterexample: Witness, notes: Sequence[str] = ()) -> None:
         """Keep this counterexample, in place of any other."""
         self.certificate = counterexample.text(f"A counterexample to {name}")
+        heading = f"A counterexample to {name} also rests on this"
+        self.other_certificates = tuple(other.text(heading) for other in counterexample.others)
         self.parameter = counterexample.member
         self.about_failure = [counterexample.summary, *notes]
 
@@ -207,7 +210,7 @@ class SweepState:
             known.add(case.fingerprint)
         return True
 
-    def result(self, outline: Outline) -> ProofResult:
+    def result(self, outline: StatementOutline) -> ProofResult:
         """It holds only if every case and step was decided and held, and some instance bit."""
         total = Tally("")
         for method, tally in zip(outline.methods, self.tallies, strict=True):
@@ -240,9 +243,10 @@ class SweepState:
             assumes=theorem.assumes,
             repair=outline.repair,
             parameter=self.parameter,
+            other_certificates=self.other_certificates,
         )
 
-    def _titled(self, outline: Outline) -> Iterator[Tally]:
+    def _titled(self, outline: StatementOutline) -> Iterator[Tally]:
         """The tallies that have counted anything, under titles that say how far each has come."""
         for method, tally in zip(outline.methods, self.tallies, strict=True):
             if tally == Tally(tally.way):
@@ -256,7 +260,7 @@ class SweepState:
                 title += " (in part)"
             yield replace(tally, way=title)
 
-    def _doubts(self, outline: Outline, total: Tally) -> list[str]:
+    def _doubts(self, outline: StatementOutline, total: Tally) -> list[str]:
         """Why a statement without a counterexample is still not shown."""
         doubts = [f"there are no cases in {m.title!r}" for m in outline.methods if not m.firsts]
         if self.failed_steps:

@@ -11,11 +11,17 @@ from certcheck.conjectures.results import ProofResult, Tally
 from certcheck.conjectures.shrink import SLICES, Shrinking
 from certcheck.conjectures.sweeping.checkpoint import Checkpoint
 from certcheck.conjectures.sweeping.choice import Chooser, Chosen, Given, Unloaded
-from certcheck.conjectures.sweeping.state import Chunk, ChunkResult, MethodKind, Outline, SweepState
+from certcheck.conjectures.sweeping.state import (
+    Chunk,
+    ChunkResult,
+    MethodKind,
+    StatementOutline,
+    SweepState,
+)
 from certcheck.conjectures.sweeping.tasks import run_chunk, shrink_slice
 from certcheck.conjectures.witness import EVIDENCE_SECONDS, Witness, certified
 from certcheck.files.inputs import PathLike
-from certcheck.kernel.model import Instance
+from certcheck.models.instances import CaseInstance
 from certcheck.models.load import load_instance
 from certcheck.options import DEFAULT_TIMEOUT, DEPTHS, ShowProgress, one_of, seconds
 from certcheck.outcomes import FaultError, MalformedError, Problem, Rule
@@ -46,7 +52,7 @@ class Sweep:
     def __init__(
         self,
         depth: str,
-        instance: Instance | PathLike | None,
+        instance: CaseInstance | PathLike | None,
         timeout: float | None,
         where: Where,
         folder: PathLike | None,
@@ -210,13 +216,17 @@ class Sweep:
             limit = min(until, time.monotonic() + EVIDENCE_SECONDS)
             if not isinstance(found := call(self.worker, limit, certified, best, needed), Lost):
                 yield (best := found)
+        for n, other in enumerate(best.others):
+            for found in self._certified(job, other, until):
+                others = *best.others[:n], found, *best.others[n + 1 :]
+                yield (best := best._replace(others=others))
 
 
 def _parts(job: Chosen) -> int:
     return sum(method.parts for method in job.outline.methods)
 
 
-def _chunks(outline: Outline) -> Iterator[Chunk]:
+def _chunks(outline: StatementOutline) -> Iterator[Chunk]:
     for kind in MethodKind:
         for n, method in enumerate(outline.methods):
             if method.kind is kind:

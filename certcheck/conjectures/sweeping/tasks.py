@@ -8,7 +8,7 @@ from typing import Any
 
 from certcheck.conjectures.case import transcript
 from certcheck.conjectures.hunting.climb import Climb
-from certcheck.conjectures.oracles.answers import Thorough
+from certcheck.conjectures.oracles import Thorough
 from certcheck.conjectures.proved import has_something_to_test, provable
 from certcheck.conjectures.shrink import Shrinking, shrink
 from certcheck.conjectures.spaces import (
@@ -30,14 +30,13 @@ from certcheck.conjectures.sweeping.state import (
     Counted,
     Method,
     MethodKind,
-    Outline,
-    Subject,
+    StatementCode,
+    StatementOutline,
 )
 from certcheck.conjectures.trial import CaseOutcome, Outside, Trial, Trials, running
 from certcheck.conjectures.witness import Witness, witness
-from certcheck.kernel.model import Instance
 from certcheck.messages import shorten
-from certcheck.models.instances import LONGEST_TEXT, described, fingerprint, size_of
+from certcheck.models.instances import LONGEST_TEXT, CaseInstance, described, fingerprint, size_of
 from certcheck.outcomes import MalformedError, Problem, Rule
 from certcheck.workers.registry import held, made_by
 from certcheck.workers.scripts import Code, users_modules
@@ -67,7 +66,7 @@ def statements(code: Code) -> dict[str, Statement]:
     return found
 
 
-def outline(subject: Subject) -> list[Outline]:
+def outline(subject: StatementCode) -> list[StatementOutline]:
     """The statements of the subject, with the chunks of each of their methods."""
     outlines = []
     for each in statements(subject.code).values():
@@ -86,20 +85,21 @@ def outline(subject: Subject) -> list[Outline]:
         steps_alone = each.conclusion is None and each.proof is None
         takes_instances = each.shrink and not steps_alone
         outlines.append(
-            Outline(
+            StatementOutline(
                 each.name, each.expected, takes_instances, each.repair, found, steps_alone, files
             )
         )
     return outlines
 
 
-def _cases(statement: Statement, subject: Subject) -> list[Cases]:
+def _cases(statement: Statement, subject: StatementCode) -> list[Cases]:
     if subject.instance is not None:
         return [alone(subject.instance)]
-    return cases_at(statement, subject.depth)
+    with subject.code.blaming():
+        return cases_at(statement, subject.depth)
 
 
-def run_chunk(subject: Subject, chunk: Chunk) -> ChunkResult:
+def run_chunk(subject: StatementCode, chunk: Chunk) -> ChunkResult:
     """Check the chunk's step, or try the statement on its cases, up to the first that fails."""
     statement = statements(subject.code)[chunk.statement]
     if chunk.kind is MethodKind.OBLIGATIONS:
@@ -128,14 +128,14 @@ def _try_cases(trials: Trials, all_cases: list[Cases], chunk: Chunk) -> ChunkRes
     return result
 
 
-def shrink_slice(subject: Subject, name: str, state: Shrinking) -> Shrinking:
+def shrink_slice(subject: StatementCode, name: str, state: Shrinking) -> Shrinking:
     """One slice of the work on a counterexample."""
     with running(subject.code, statements(subject.code)[name]) as trials:
         return shrink(trials, state)
 
 
 def _each(
-    trials: Trials, given: Iterable[tuple[Instance, Any]]
+    trials: Trials, given: Iterable[tuple[CaseInstance, Any]]
 ) -> Iterator[tuple[Trial | Outside, Any]]:
     for instance, parameter in given:
         if (why := trials.outside(instance)) is None:
@@ -148,7 +148,7 @@ def _each(
 def _summed(
     statement: Statement,
     outcomes: Iterable[tuple[Trial | Outside, Any]],
-    before: list[Container[Instance]],
+    before: list[Container[CaseInstance]],
 ) -> ChunkResult:
     """The result of these outcomes, each with its parameter. `before` have been tried in full."""
     cases, notes = list[Counted](), dict[CaseOutcome, str]()
@@ -157,6 +157,8 @@ def _summed(
         cases.append(case := _counted(trial, parameter, before))
         if isinstance(trial, Outside):
             notes.setdefault(case.outcome, f"outside the hypothesis: {trial.why}")
+        elif case.outcome is CaseOutcome.OUTSIDE:
+            notes.setdefault(case.outcome, f"outside the hypothesis: {trial.outside}")
         elif case.outcome is CaseOutcome.FAILED:
             return ChunkResult(cases=cases, counterexample=_witness(statement, trial, parameter))
         elif case.outcome is CaseOutcome.UNDECIDED:
@@ -176,7 +178,9 @@ def _witness(statement: Statement, trial: Trial, parameter: Any) -> Witness:
     return witness(trial, member, fixed=not statement.shrink)
 
 
-def _counted(trial: Trial | Outside, parameter: Any, before: list[Container[Instance]]) -> Counted:
+def _counted(
+    trial: Trial | Outside, parameter: Any, before: list[Container[CaseInstance]]
+) -> Counted:
     """Two cases are one if they differ only in names, or in a parameter that was not read."""
     instance = trial.instance if isinstance(trial, Outside) else trial.case.instance
     if isinstance(trial, Outside) or not transcript(trial.case).read_parameter:

@@ -45,10 +45,10 @@ def worst_lines(result: WorstResult) -> Iterator[str]:
         yield f"  note: the search did not end: {result.unfinished}"
 
 
-def plot(result: WorstResult) -> Drawing:
+def plot(result: WorstResult, title: str | None = None) -> Drawing:
     """The worst ratio against the size."""
     measure = f"{result.metric} over the optimum"
-    return page(ratio_figure(result.sizes, "The worst ratio found", measure))
+    return page(ratio_figure(result.sizes, "The worst ratio found", measure), title=title)
 
 
 def check_output(folder: PathLike | None, inputs: Iterable[object]) -> None:
@@ -56,7 +56,7 @@ def check_output(folder: PathLike | None, inputs: Iterable[object]) -> None:
     check_folder(folder, [*_FILES, *_earlier_sizes(folder)], inputs)
 
 
-def save(result: WorstResult, folder: PathLike) -> None:
+def save(result: WorstResult, folder: PathLike, title: str | None) -> None:
     """Write the files, and remove those of an earlier search that no new one replaces."""
     files: dict[str, str | bytes] = {"algorithm.cert": result.certificate}
     sizes = {}
@@ -74,7 +74,7 @@ def save(result: WorstResult, folder: PathLike) -> None:
         with suppress(OSError):
             os.unlink(os.path.join(folder, name))
     kinds = ("svg",) if lacking() else KINDS
-    for stem, drawing in _drawings(result):  # last, since they are slow and Ctrl-C may come again
+    for stem, drawing in _drawings(result, title):  # last, as they are slow
         write_folder(folder, {f"{stem}.{kind}": render(drawing, kind) for kind in kinds})
 
 
@@ -84,11 +84,11 @@ def _earlier_sizes(folder: PathLike | None) -> list[str]:
     return [os.path.join(_SIZES, path.name) for path in paths]
 
 
-def _drawings(result: WorstResult) -> Iterator[tuple[str, Drawing]]:
+def _drawings(result: WorstResult, title: str | None) -> Iterator[tuple[str, Drawing]]:
     texts = {"the algorithm": result.certificate}
     if result.witnesses:
         texts["the optimum"] = result.witnesses[-1].best_certificate
-        yield "ratios", plot(result)
+        yield "ratios", plot(result, title)
     documents = [load(File(name, text.encode())) for name, text in texts.items()]
     drawn = figures_of(documents, View(metric=Metric(result.metric)))
-    yield "schedules", page(*(figure for figure, _ in drawn))
+    yield "schedules", page(*(figure for figure, _ in drawn), title=title)

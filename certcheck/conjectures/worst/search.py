@@ -8,12 +8,12 @@ from itertools import takewhile
 from math import ceil
 from typing import Any
 
-from certcheck.conjectures.oracles.effort import SECOND
+from certcheck.conjectures.effort import SECOND
 from certcheck.conjectures.spaces import Cases, Hunt, chunk_at, chunks, hunt_of
 from certcheck.conjectures.witness import Witness
 from certcheck.conjectures.worst import tasks
 from certcheck.conjectures.worst.results import WorstInstance, WorstResult
-from certcheck.conjectures.worst.tasks import Climbing, Contender, Findings, Listed, Measured
+from certcheck.conjectures.worst.tasks import Climbing, Findings, Listed, Measured, UnderTest
 from certcheck.formats.writer import write_certificate
 from certcheck.kernel.claims import Claim, Optimal
 from certcheck.kernel.verdict import Certificate
@@ -25,14 +25,14 @@ from certcheck.schedule import from_kernel
 from certcheck.workers.batch import Where, each
 from certcheck.workers.child import Lost
 from certcheck.workers.interrupts import Interrupted, salvaged
-from certcheck.workers.pool import INTERRUPTED, OUT_OF_TIME
+from certcheck.workers.pool import INTERRUPTED
 
 # Each round's share of the work. The first are short, so that there is soon something to keep.
 _ROUNDS = (1, 2, 4, 4, 4, 5)
 # The longest line of each climb of a round, in twelfths of the hunt's, or else as a number.
 _TWELFTHS, _SHORT_LINES = (12, 6, 12, 9, 12, 4), (5, 7)
 _PATIENCE = 8  # times its share of the work that a task may take, if the algorithm is slow
-_LISTED_SECONDS = 2  # for each share, after which the rest of a list waits for the next round
+_TASK_SECONDS = 2  # at least; after so long for each share, the rest of a list waits a round
 _OVERDUE_SECONDS = 60  # after which an algorithm is taken never to return
 _FINISHING, _FINISHING_SECONDS = 1 / 5, 30  # of the time, for shrinking and evidence; and at most
 
@@ -41,9 +41,9 @@ class WorstSearch:
     """One search. `worst` has the worst instance so far of each size."""
 
     def __init__(
-        self, contender: Contender, cases: Sequence[Cases], jobs: int | None, show: ShowProgress
+        self, tested: UnderTest, cases: Sequence[Cases], jobs: int | None, show: ShowProgress
     ) -> None:
-        self.contender, self.cases, self.where, self.show = contender, cases, Where(jobs), show
+        self.tested, self.cases, self.where, self.show = tested, cases, Where(jobs), show
         self.worst: dict[int, Measured] = {}
         self.tried: dict[int, int] = {}
         self.illegal: Witness | None = None
@@ -62,7 +62,8 @@ class WorstSearch:
             self.unfinished = INTERRUPTED.why
             raise Interrupted(self._result()) from None
         if not (self.worst or self.illegal):
-            raise UndecidedError(f"no ratio was measured: {self.unfinished or OUT_OF_TIME.why}")
+            why = self.unfinished or next(reversed(self.notes), "no optimum could be settled")
+            raise UndecidedError(f"no ratio was measured: {why}")
         return self._result()
 
     def _explore(self, until: float) -> None:
@@ -77,9 +78,11 @@ class WorstSearch:
             shares = _ROUNDS[turn:] or _ROUNDS[-1:]
             now = ceil(Fraction(len(listed) * shares[0], sum(shares)))
             orders: list[tuple[Any, float, float]] = [
-                (task, _LISTED_SECONDS * shares[0], until) for task in listed[:now]
+                (task, _TASK_SECONDS * shares[0], until) for task in listed[:now]
             ]
-            orders += [(c, _PATIENCE * c.hunt.work / SECOND, until) for c in self._climbs(turn)]
+            for climb in self._climbs(turn):
+                seconds = max(_PATIENCE * climb.hunt.work / SECOND, _TASK_SECONDS)
+                orders.append((climb, seconds, until))
             left = []
             for n, found in enumerate(self._each(tasks.explore, orders, until + 1), 1):
                 left += self._take(found)
@@ -113,6 +116,8 @@ class WorstSearch:
         self.illegal = found.illegal
         for measured in found.worst:
             self._keep(measured)
+        if isinstance(found.left, Climbing):
+            self.notes["parts of the search were cut short for lack of time"] = None
         return [found.left] if isinstance(found.left, Listed) and found.left.numbers else []
 
     def _keep(self, measured: Measured) -> None:
@@ -142,13 +147,13 @@ class WorstSearch:
 
     def _each(
         self,
-        task: Callable[[Contender, Any], Any],
+        task: Callable[[UnderTest, Any], Any],
         items: Iterable[object],
         until: float,
     ) -> Iterator[Any]:
         """The results in order, up to the monotonic time `until`. Errors are raised."""
         in_time = takewhile(lambda _: time.monotonic() < until, items)
-        results = each(task, self.contender, in_time, self.where, _OVERDUE_SECONDS, until=until)
+        results = each(task, self.tested, in_time, self.where, _OVERDUE_SECONDS, until=until)
         with closing(salvaged(results)) as kept:
             for result in kept:
                 if not isinstance(result, Lost):
@@ -175,11 +180,11 @@ class WorstSearch:
         return f"ratio {worst.ratio} on {size_of(worst.instance)} stations"
 
     def _result(self) -> WorstResult:
-        metric, cases = self.contender.metric.value, len(self.tried)
+        metric, cases = self.tested.metric.value, len(self.tried)
         if self.illegal:
             instance, runs, *_ = self.illegal.certificate
             schedule = None if runs is None else from_kernel(instance, runs)
-            text = self.illegal.text(f"{self.contender.algorithm.name} fails here")
+            text = self.illegal.text(f"{self.tested.algorithm.name} fails here")
             why = self.illegal.finding
             return WorstResult(metric, None, size_of(instance), (), cases, schedule, text, (), why)
         witnesses = tuple(map(self._presented, self._rising()))
@@ -202,7 +207,7 @@ class WorstSearch:
         )
 
     def _presented(self, found: Measured) -> WorstInstance:
-        metric, name = self.contender.metric, self.contender.algorithm.name
+        metric, name = self.tested.metric, self.tested.algorithm.name
         instance, schedule, _, evidence = found.witness.certificate
         assert schedule is not None
         by = found.by if found.witness.unproved else "kernel"

@@ -8,8 +8,8 @@ from types import ModuleType
 from typing import Any, NamedTuple
 
 from certcheck.conjectures.case import Case, transcript
+from certcheck.conjectures.effort import GUESS, INSIST, SETTLE
 from certcheck.conjectures.hunting.climb import Climb
-from certcheck.conjectures.oracles.effort import GUESS, INSIST, SETTLE
 from certcheck.conjectures.shrink import Shrinking, shrink
 from certcheck.conjectures.spaces import Cases, Hunt, subjects
 from certcheck.conjectures.statement import Bound, Statement
@@ -25,7 +25,7 @@ Algorithm = Callable[[Any], Any]
 _UNBOUNDED = Fraction(10**15)  # a bound that no ratio reaches, so that a climb goes on toward it
 
 
-class Contender(NamedTuple):
+class UnderTest(NamedTuple):
     """The algorithm, what it is measured by, and the list of `Cases` to try it on."""
 
     algorithm: Code
@@ -91,19 +91,19 @@ def ratio_of(value: Fraction, optimum: Fraction, metric: Metric) -> Fraction:
 
 
 @lru_cache(maxsize=1)
-def _loaded(contender: Contender) -> tuple[list[Cases], Algorithm]:
-    cases, found = contender.cases.load(), contender.algorithm.load()
+def _loaded(tested: UnderTest) -> tuple[list[Cases], Algorithm]:
+    cases, found = tested.cases.load(), tested.algorithm.load()
     algorithm = getattr(found, "algorithm", None) if isinstance(found, ModuleType) else found
     if not callable(algorithm):
         why = "the file has no function 'algorithm'"
         hint = "write def algorithm(instance): return dispatch(instance, lambda train, *_: 0)"
-        raise MalformedError(Problem(Rule.PYTHON, why, contender.algorithm.name, hint=hint))
+        raise MalformedError(Problem(Rule.PYTHON, why, tested.algorithm.name, hint=hint))
     return cases, algorithm
 
 
-def _statement(contender: Contender, bound: Fraction, known: dict[int, Fraction]) -> Statement:
+def _statement(tested: UnderTest, bound: Fraction, known: dict[int, Fraction]) -> Statement:
     """That the ratio is below `bound`. No optimum is sought if it cannot reach the `known` one."""
-    (_, algorithm), metric = _loaded(contender), contender.metric
+    (_, algorithm), metric = _loaded(tested), tested.metric
 
     def conclusion(case: Case) -> Iterator[Bound]:
         value = case.value(algorithm(case.instance), metric)
@@ -115,11 +115,11 @@ def _statement(contender: Contender, bound: Fraction, known: dict[int, Fraction]
     return Statement("worst", conclusion)
 
 
-def explore(contender: Contender, order: tuple[Listed | Climbing, float, float]) -> Findings:
+def explore(tested: UnderTest, order: tuple[Listed | Climbing, float, float]) -> Findings:
     """Do a task, for at most so many seconds, and not past a monotonic time."""
     task, seconds, until = order
     known: dict[int, Fraction] = {}
-    statement = _statement(contender, _UNBOUNDED, known)
+    statement = _statement(tested, _UNBOUNDED, known)
     until = min(until, time.monotonic() + seconds)
     worst, tried, left = dict[int, Trial](), dict[int, int](), None
     estimate: Trial | None = None  # the highest ratio with a guessed optimum, so at least that
@@ -129,8 +129,8 @@ def explore(contender: Contender, order: tuple[Listed | Climbing, float, float])
         if trial.ratio is not None and not trial.guessed and trial.ratio > known.get(size, 0):
             known[size], worst[size] = trial.ratio, trial
 
-    with running(contender.algorithm, statement) as trials:
-        for done, trial in enumerate(_trials(contender, trials, task), 1):
+    with running(tested.algorithm, statement) as trials:
+        for done, trial in enumerate(_trials(tested, trials, task), 1):
             tried[fingerprint(trial.case.instance)] = size_of(trial.case.instance)
             if trial.failure is not None:
                 return Findings([], tried, witness(trial, None))
@@ -143,16 +143,16 @@ def explore(contender: Contender, order: tuple[Listed | Climbing, float, float])
         else:
             if estimate and (estimate.ratio or 0) > max(known.values(), default=0):
                 keep(trials.metered(estimate.case.instance, INSIST))
-    return Findings([_measured(each, contender) for each in worst.values()], tried, left=left)
+    return Findings([_measured(each, tested) for each in worst.values()], tried, left=left)
 
 
-def _trials(contender: Contender, trials: Trials, task: Listed | Climbing) -> Iterator[Trial]:
+def _trials(tested: UnderTest, trials: Trials, task: Listed | Climbing) -> Iterator[Trial]:
     if isinstance(task, Climbing):
         climb = Climb(trials, task.hunt, task.number, task.starts, task.most)
         yield from (outcome for outcome in climb if isinstance(outcome, Trial))
         return
-    cases, _ = _loaded(contender)
-    with contender.cases.blaming():
+    cases, _ = _loaded(tested)
+    with tested.cases.blaming():
         instances = [instance for instance, _ in subjects(cases[task.position], task.numbers)]
     for instance in instances:
         trials.outside(instance)  # which refuses what is no instance
@@ -160,35 +160,35 @@ def _trials(contender: Contender, trials: Trials, task: Listed | Climbing) -> It
         yield trials.metered(instance, SETTLE) if trial.guessed else trial
 
 
-def _measured(trial: Trial, contender: Contender) -> Measured:
+def _measured(trial: Trial, tested: UnderTest) -> Measured:
     asked = transcript(trial.case)
     [value] = (shown.value for shown in asked.shown if shown.given)
-    best = asked.optima[contender.metric]
+    best = asked.optima[tested.metric]
     assert value is not None
-    ratio = ratio_of(value, best.value, contender.metric)
+    ratio = ratio_of(value, best.value, tested.metric)
     return Measured(ratio, value, best.value, witness(trial, None), best.schedule, best.by)
 
 
-def shrunk(contender: Contender, found: Measured) -> Measured:
+def shrunk(tested: UnderTest, found: Measured) -> Measured:
     """An instance that is as small as one slice of work makes it, with a ratio that is no lower."""
     if found.ratio == 1:  # so has the line without any station
         return found
-    with running(contender.algorithm, _statement(contender, found.ratio, {})) as trials:
+    with running(tested.algorithm, _statement(tested, found.ratio, {})) as trials:
         smallest = shrink(trials, Shrinking(found.witness)).best.certificate.instance
-    with running(contender.algorithm, _statement(contender, _UNBOUNDED, {})) as trials:
+    with running(tested.algorithm, _statement(tested, _UNBOUNDED, {})) as trials:
         trial = trials.metered(smallest, SETTLE)
     if trial.ratio is None or trial.guessed:
         return found
-    return max(found, _measured(trial, contender), key=lambda each: each.rank)
+    return max(found, _measured(trial, tested), key=lambda each: each.rank)
 
 
-def shrunk_illegal(contender: Contender, found: Witness) -> Witness:
+def shrunk_illegal(tested: UnderTest, found: Witness) -> Witness:
     """The same for an instance on which the algorithm's schedule is illegal."""
-    with running(contender.algorithm, _statement(contender, _UNBOUNDED, {})) as trials:
+    with running(tested.algorithm, _statement(tested, _UNBOUNDED, {})) as trials:
         return shrink(trials, Shrinking(found)).best
 
 
-def with_evidence(_: Contender, found: Measured) -> Measured:
+def with_evidence(_: UnderTest, found: Measured) -> Measured:
     """The same, with evidence for the optimum if that can be had."""
     shown = found.witness
     for needed in shown.unproved:

@@ -83,7 +83,24 @@ def lower_bound(network: Network, metric: Metric) -> Fraction:
     return (found if isinstance(found, Bounds) else start).lower
 
 
-def _objective(network: Network, metric: Metric) -> Objective:
+def decide(network: Network, deadlines: Sequence[int], budget: Budget) -> Answer[Timings, None]:
+    """Whether each train can finish by its own deadline. Evidence cannot state these."""
+    search = _Search(network, Metric.MAKESPAN, budget, None, with_z3=True)
+    work = _FIRST_WORK + _FIRST_WORK_PER_MOVE * search.moves
+    while isinstance(answer := search.unchecked(list(deadlines), work, budget), Unknown):
+        if spent := budget.exhausted:
+            return spent
+        work *= 2
+    if isinstance(answer, Infeasible):
+        return Infeasible(None, "the search" if answer.by == "kernel" else answer.by)
+    late = any(own[-1] > due for own, due in zip(answer.schedule, deadlines, strict=True))
+    if late or network_rules.violations(network, answer.schedule):
+        raise FaultError("the search gave a schedule that is illegal or late")
+    return answer
+
+
+def objective_of(network: Network, metric: Metric) -> Objective:
+    """A metric as the search takes it."""
     lengths = [sum(path.crossings) for path in network.paths]
     plain = Objective.of(metric, lengths)
     readies = [0 if metric is Metric.MAKESPAN else train.ready for train in network.trains]
@@ -97,7 +114,7 @@ class _Search:
     def __init__(
         self, network: Network, metric: Metric, budget: Budget, best: Timings | None, with_z3: bool
     ) -> None:
-        self.network, self.metric, self.objective = network, metric, _objective(network, metric)
+        self.network, self.metric, self.objective = network, metric, objective_of(network, metric)
         self.moves = sum(len(path.crossings) for path in network.paths)
         self._best, self._with_z3 = best, with_z3
         self._only_z3 = with_z3 and budget.solver == "z3"
@@ -109,7 +126,7 @@ class _Search:
     def ask(self, work: int, value: Fraction | None, budget: Budget) -> Answer[Timings, CaseSplit]:
         target = None if value is None else Target(self.metric, value)
         deadlines = None if value is None else self.objective.deadlines(value)
-        answer = self._unchecked(deadlines, work, budget)
+        answer = self.unchecked(deadlines, work, budget)
         if isinstance(answer, Feasible):
             illegal = network_rules.violations(self.network, answer.schedule)
             if illegal or (value is not None and self.value_of(answer.schedule) > value):
@@ -128,7 +145,7 @@ class _Search:
             raise FaultError(f"the search gave flawed evidence: {flaw.why}")
         return Infeasible(CaseSplit(target, steps), note=note)
 
-    def _unchecked(
+    def unchecked(
         self, deadlines: list[int] | None, work: int, budget: Budget
     ) -> Answer[Timings, Steps] | Answer[Timings, None]:
         trains: Sequence[int] = range(len(self.network.trains))

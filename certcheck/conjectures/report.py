@@ -76,6 +76,7 @@ def proof_lines(
     yield from summary_lines(result, paths=paths)
     if counterexample:
         yield f"  counterexample: {counterexample}"
+        yield from (f"  it also rests on: {path}" for path in result.other_certificates)
     elif result.certificate:
         if not result:
             yield from certificate_lines(result.certificate)

@@ -10,7 +10,7 @@ from typing import NamedTuple
 SECOND = 2_000_000  # the work that one core does in about a second
 
 
-class Prices(NamedTuple):
+class CasePrices(NamedTuple):
     """What each kind of step costs."""
 
     line: int = 60  # making an instance to try
@@ -18,9 +18,10 @@ class Prices(NamedTuple):
     case: int = 700  # running a conclusion, whose own cost is not known
     train: int = 10  # the same, for each train
     schedule: int = 40  # for each train, to make a schedule that the conclusion has valued
+    network: int = 40_000  # the least that a question about a network may spend
 
 
-WORK = Prices()
+WORK = CasePrices()
 
 
 class Effort(NamedTuple):
@@ -35,7 +36,7 @@ INSIST = Effort(2 * SECOND)  # for a likely counterexample
 
 
 @dataclass
-class Meter:
+class WorkMeter:
     """The work spent so far."""
 
     spent: int = 0

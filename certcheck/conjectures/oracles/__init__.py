@@ -1,1 +1,0 @@
-"""The optima and deadlines that a conclusion asks about, and the work that they may cost."""
