@@ -8,7 +8,7 @@ import tempfile
 from importlib import import_module
 from pathlib import Path
 
-SUPPORT = {"__init__", "__main__", "cpsat", "inputs", "measure", "tables"}
+SUPPORT = {"__init__", "__main__", "cpsat", "inputs", "measure", "network_cpsat", "tables"}
 SUPPORT |= {"certificate_shapes", "table_shapes"}
 SECTIONS = sorted({path.stem for path in Path(__file__).parent.glob("*.py")} - SUPPORT)
 
@@ -20,6 +20,9 @@ if __name__ == "__main__":
     parser.add_argument("--hard-seconds", type=int, default=600)
     parser.add_argument("--displib-verifier", metavar="PATH")
     parser.add_argument("--displib-library", metavar="DIR", help="with problems/ and solutions/")
+    parser.add_argument("--displib-ranks", nargs=2, type=int, default=[1, 1000], help="by size")
+    parser.add_argument("--trains", nargs="*", type=int, default=[20, 30, 60])
+    parser.add_argument("--network-seconds", type=int, default=60)
     parser.add_argument("--release-1", metavar="COMMAND", help="release 1's certcheck")
     import_module("tests.benchmarks.survey").add_options(parser)
     given = parser.parse_args()

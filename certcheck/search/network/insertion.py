@@ -13,7 +13,7 @@ from random import Random
 from certcheck.kernel.network import Network, Timings
 from certcheck.search.answers import Budget
 
-_STEP_WORK = 6
+_STEP_WORK = 8
 _PATIENCE = 100  # setbacks, after which a train looks for no more gaps and joins the queue's end
 _QUEUE_END = 8  # so many changes of a link's load before its last
 
@@ -99,6 +99,15 @@ class _Plan:
         for place, start, end in self.stays(i, self.journeys[i]):
             place.remove(start, end, i)
 
+    def runs_in_turn(self, slacks: Sequence[float], budget: Budget) -> bool:
+        """Give the trains their journeys in the network's own order, until one finds none."""
+        for i, slack in enumerate(slacks):
+            self.cancel(i)
+            self.book(i, self.earliest(i, slack))
+            if not (self.journeys[i] and budget.seconds_left):
+                return False
+        return True
+
     def one_too_many(self) -> int | None:
         """A train that is at a place with more trains than it has room for."""
         for place in self.places:
@@ -157,10 +166,11 @@ def insert(
     slacks = [due[i] - trains[i].ready - sum(p.crossings) for i, p in enumerate(network.paths)]
     if (crowded := plan.one_too_many()) is not None:
         return crowded
-    for i, arrivals in enumerate(start or ()):
-        if arrivals[-1] <= due[i]:
-            plan.cancel(i)
-            plan.book(i, arrivals)
+    if start is None and plan.runs_in_turn(slacks, budget):
+        return tuple(plan.journeys)
+    for i, arrivals in enumerate(start or [()] * len(trains)):
+        plan.cancel(i)
+        plan.book(i, arrivals if arrivals and arrivals[-1] <= due[i] else ())
     left = [i for i, journey in enumerate(plan.journeys) if not journey]
     waiting, evictions = deque(sorted(left, key=lambda i: trains[i].ready)), Counter[int]()
     while waiting:

@@ -150,6 +150,11 @@ class _Search:
     ) -> Answer[Timings, Steps] | Answer[Timings, None]:
         trains: Sequence[int] = range(len(self.network.trains))
         large = self.moves > _MOST_MOVES
+        for latest in list(self._splits) if large else ():
+            if isinstance(
+                again := self._split(latest, deadlines, budget.part(_FIRST_WORK)), Infeasible
+            ):
+                return again
         if large or deadlines is None:
             share = work if large else work // 50
             found = insert(self.network, deadlines, budget.part(share, 0.9), self._best)
