@@ -153,7 +153,7 @@ def _on_roster(uploads: list[Upload], roster: Roster, notes: list[str]) -> list[
 
 
 def _is_doubtful(label: UploadName, student: Student, roster: Roster, users: set[str]) -> bool:
-    """Whether the platform's own roster has another id, or nothing shows where a username starts."""
+    """Whether the platform's roster has another id, or nothing shows where a username starts."""
     if label.platform is Platform.BLACKBOARD:
         return len(users) == 1 and "_" in label.name[: -len(student.id) - 1]
     is_own = roster.gradebook.numbered and roster.gradebook.platform is label.platform

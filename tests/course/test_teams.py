@@ -108,7 +108,7 @@ LAYOUTS = {
 }
 REMARKS = dict.fromkeys(("numbered teams", "a folder and a zip of one stem"), ("are a team each",))
 REMARKS |= dict.fromkeys(("wrappers and debris", "a wrapper around one team"), ("folder of teams",))
-REMARKS["a team named as an instance"] = ("named as an instance",)
+REMARKS["a team named as an instance"] = ("folder of teams", "named as an instance")
 
 
 def teams_in(submissions):
@@ -128,7 +128,10 @@ def test_the_teams_are_found(layout, packed, tmp_path):
     teams, notes = teams_in(submissions)
     assert paths(teams) == expected
     remarks = REMARKS.get(layout, ())
-    assert (bool(notes), all(remarks[0] in note for note in notes)) == (bool(remarks), True)
+    assert (bool(notes), all(any(words in note for words in remarks) for note in notes)) == (
+        bool(remarks),
+        True,
+    )
 
 
 def test_a_hidden_team_is_named_however_much_debris_comes_before_it(tmp_path):

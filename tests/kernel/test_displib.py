@@ -157,3 +157,10 @@ def test_an_event_outside_the_problem_is_refused():
     with pytest.raises(StructureError) as caught:
         found([[EXIT]], (0, 0, 0), (0, 0, 1))
     assert caught.value.path == ("events", 1)
+
+
+def test_a_collision_names_the_earlier_event_and_comes_after_that_trains_own_faults():
+    broken = found(
+        [through("a", start_lb=5), through("a")], (0, 1, 0), (1, 0, 0), (2, 0, 1), (2, 1, 1)
+    )
+    assert broken == [(1, "window", 0, None, None), (1, "collision", 0, 0, "a")]

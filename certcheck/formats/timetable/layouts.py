@@ -158,9 +158,11 @@ class Table:
         label = row[self.places[down]] if self.places[down] < len(row) else ""
         values = [row[k] for k in self.read - {self.places[down]} if k < len(row)]
         if self.known.is_value(down, label):
-            if any(map(self._is_value, values)):
-                return True
-            return not (after_gap or sum(map(str.isalpha, row)) > len(self.header.cells))
+            if self.header.delimiter == SPACES and sum(map(str.isalpha, row)) > len(
+                self.header.cells
+            ):
+                return False
+            return not after_gap or any(map(self._is_value, values))
         if is_unusable(label) or row[0].startswith("#"):
             return is_unusable(label)
         first, *rest = _SEPARATORS.split(" ".join(row).strip(' "'))
