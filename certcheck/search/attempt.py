@@ -9,7 +9,7 @@ from certcheck.kernel.eager import expand
 from certcheck.kernel.evidence import Argument
 from certcheck.search import effort
 from certcheck.search.answers import OUT_OF_WORK, Budget, Unknown
-from certcheck.search.chained import along_chains
+from certcheck.search.chains.greedy import along_chains
 from certcheck.search.counts import find_count, likely_count
 from certcheck.search.dispatch import Plan, passes, patient, tidy
 from certcheck.search.effort import PRICES

@@ -1,11 +1,13 @@
-"""The search for a region that the kernel's counting argument refutes."""
+"""The search for a region that the kernel's counting argument, or plain weights, refute."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 from math import isqrt
 
 from certcheck.kernel.counting import Region, count
-from certcheck.kernel.evidence import Count
+from certcheck.kernel.evidence import Count, Weights
 from certcheck.kernel.model import Train
+from certcheck.kernel.weights import collectable, potential
 from certcheck.search import effort
 
 _SCANS = 4  # of the trains, for one time and length: to choose two regions, and to count each
@@ -64,22 +66,71 @@ def _spread(values: list[int], most: int) -> list[int]:
 def _crowded(
     trains: Sequence[Train], needed: list[int], length: int, time: int
 ) -> Iterator[tuple[int, int]]:
-    """The span in which entries most outnumber the uses of its own holes, by Kadane's method."""
-    rounds = -(-time // length)
-    gain = dict.fromkeys(needed, 1)
+    """The span in which entries most outnumber the uses of its own holes, if there is one."""
+    weights = dict.fromkeys(needed, 1)
+    excess, span = _heaviest(trains, weights, lambda step: -(-(time - step + 1) // length))
+    if excess:
+        yield span
+
+
+def weights_by_length(trains: Sequence[Train], deadlines: Sequence[int]) -> Weights | None:
+    """Weigh each train by the time for which it keeps a hole, where holes are scarcest.
+
+    A count must take all trains to be as short as the shortest, and these weights need not.
+    """
+    due = [(d - t.length + 1, t) for t, d in zip(trains, deadlines, strict=True) if t.external]
+    for time in _spread([entry for entry, _ in due if entry > 0], effort.WEIGHED_TIMES):
+        weights = {t.origin: min(t.length, time) for entry, t in due if entry <= time}
+        worth = partial(_time_left, time, sum(weights.values()) // len(weights))
+        excess, (first, last) = _heaviest(trains, weights, worth)
+        if 2 * excess > time * time:  # or else the holes from upstream would collect it
+            chosen = {
+                t: weights[t.origin] for e, t in due if e <= time and first <= t.origin <= last
+            }
+            if found := accepted(trains, deadlines, chosen):
+                return found
+    return None
+
+
+def _time_left(last_entry: int, length: int, step: int) -> int:
+    """For how long trains can keep a hole from this step on, if the last one has this length."""
+    return last_entry - step + length if step <= last_entry else 0
+
+
+def accepted(
+    trains: Sequence[Train], deadlines: Sequence[int], weights: dict[Train, int]
+) -> Weights | None:
+    """These weights as evidence, if the kernel finds that the holes cannot collect them."""
+    phi = potential(trains, deadlines, [weights.get(train, 0) for train in trains])
+    if phi is None or sum(weights.values()) <= collectable(trains, phi):
+        return None
+    names: dict[int, list[str]] = {}
+    for train, weight in weights.items():
+        if weight > 0:
+            names.setdefault(weight, []).append(train.name)
+    return Weights(tuple((weight, tuple(names[weight])) for weight in sorted(names, reverse=True)))
+
+
+def _heaviest(
+    trains: Sequence[Train], weights: dict[int, int], worth: Callable[[int], int]
+) -> tuple[int, tuple[int, int]]:
+    """By how much the stations' weights exceed their holes' at most, and where (Kadane's method).
+
+    `worth` is what a hole collects if it is first usable in a given step.
+    """
+    gain, whole = weights.copy(), worth(1)
     for train in trains:
         if not train.external:
-            gain[train.origin] = gain.get(train.origin, 0) + rounds
-            uses = max(0, -(-(time - train.length) // length))
-            gain[train.destination] = gain.get(train.destination, 0) - uses
-    best, span = 0, None
+            gain[train.origin] = gain.get(train.origin, 0) + whole
+            left_behind = max(0, worth(train.length + 1))
+            gain[train.destination] = gain.get(train.destination, 0) - left_behind
+    best, span = 0, (0, 0)
     total, first, previous = 0, 0, -1
     for station in sorted(gain):
-        total -= rounds * (station - previous - 1)
+        total -= whole * (station - previous - 1)
         if total <= 0:
             total, first = 0, station
-        total, previous = total + gain[station] - rounds, station
+        total, previous = total + gain[station] - whole, station
         if total > best:
             best, span = total, (first, station)
-    if span:
-        yield span
+    return best, span

@@ -71,8 +71,9 @@ def least_slack(trains: Sequence[Train], deadlines: Sequence[int]) -> Plan:
     origins, destinations, at = line.origins, line.destinations, line.at.get
     spare = [deadline - end for deadline, end in zip(deadlines, destinations, strict=True)]
     plenty = max(deadlines, default=0) + 1
+    last_entry = max((deadlines[e] - trains[e].length + 1 for e in line.externals), default=0)
     waiting, step = line.externals, 0
-    while waiting:
+    while waiting and step < effort.JAM_FACTOR * max(effort.LEAST_STEPS, last_entry):
         step += 1
         chosen, scanned, least = None, -step - 1, plenty
         for e in waiting:
@@ -96,6 +97,10 @@ def least_slack(trains: Sequence[Train], deadlines: Sequence[int]) -> Plan:
         if chosen is not None:
             line.enter(chosen, step)
         waiting = [e for e in waiting if e not in line.entries]
+    if waiting:  # the line has jammed, and would take a step for each of them
+        clear = max(step, *line.plan().finishes)
+        for e in reversed(waiting):
+            line.enter(e, clear + 1)
     return line.plan()
 
 

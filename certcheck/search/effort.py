@@ -21,6 +21,7 @@ FIRST_ATTEMPTS = 20  # on a small line; nearly all that they close, they close w
 FIRST_ATTEMPT_WORK = 1_200_000  # with more, compiled code is the better bet
 WIDE_GAP = Fraction(6, 5)  # a narrower gap is first tried just below its top
 LEAST_GAIN = Fraction(1, 8)  # of the gap: a stage that can gain no more gives way to the next
+LEAST_FLOW_GAIN = Fraction(1, 50)  # the same for the flow bound, whose tasks are short
 TRIES = 3  # open values at one level of attempts, before the next level is tried
 LOSSES = 3  # dead workers, before the search gives up
 SURCHARGE = 0.3  # on a round from above, for each one in a row that has found nothing
@@ -30,7 +31,8 @@ QUICK_PATIENCE = 2  # rounds without a better schedule, after which a quick sear
 PATIENCE = 12  # the same for any other, once nothing is left to try from below
 TOP_WINDOWS = 9  # its conflicts take hours
 BOLD_WINDOWS = 1  # up to this level a window is quick to give up on, so the top is tried first
-REGULAR_WEIGHTS, OTHER_WEIGHTS = 1, 4  # their levels: on other lines windows mostly do better
+WEIGHTS_LEVEL = 1  # at which Z3 looks for weights, on a regular line
+SHAPE_LEVEL = 3  # at which one value on a regular line gets the slow methods of a reduction
 WEIGHTS_PRICE = 2  # rounds: guesses are capped so that they take about this long
 ATTEMPTS_LAG = 2  # levels: an attempt costs about what a window does this much higher
 LAST_ATTEMPT_AFTER = 40  # rounds from below, about half a minute: until then budgets do better
@@ -53,7 +55,7 @@ class Prices(NamedTuple):
 
     question: int = 3  # for each train, to set its deadline
     steps_in_unit: int = 4  # a pass costs each train a unit, and one more for this many steps
-    chains: int = 6  # for each train
+    chains: int = 15  # for each train
     likely_count: int = 6  # for each train
     visits_in_unit: int = 2  # to trains, in the search for a count
     sweep: int = 8  # for each train
@@ -73,9 +75,11 @@ CHECKING_SHARE = 0.4  # of the time that is left, at most
 
 # Attempts: heuristics in plain Python, and SAT around the late trains.
 GRACE = 2  # steps past its last, in which a train may still hold up others to enter
-CHAIN_GUESSES = 12  # targets for a plan by chains, which meets any that is loose enough
-CHAIN_PASS = 60_000_000  # up to here such a plan takes a second or so
-GUESSES = 5  # targets for the first schedule; each halves the range
+PASSING_FACTOR = 4  # internal trains this much longer than external ones call for chains
+JAM_FACTOR = 2  # times the last step for entries, after which a pass lets the line clear
+CHAIN_GUESSES = 20  # values, to find the least at which each train is dealt to a hole
+CHAIN_FACTORS = (Fraction(1), Fraction(49, 50), Fraction(21, 20))  # of that, to run the chains at
+GUESSES = 5  # targets for each rule of the first schedule; each halves the range
 CADICAL_FROM = 100_000  # conflicts from which `auto` takes it; Glucose is quicker on short runs
 REPAIR_RADIUS = 8  # stations: a window of a few path lengths, which loads in milliseconds
 FEW_TRAINS = 64  # up to here the whole line loads sooner than the windows that would lead to it
@@ -117,6 +121,7 @@ def engine(solver: str, conflicts: int) -> str:
 STATION_WORK = 200_000  # trains listed over all stations tried: half a second
 REGION_WORK = 3_000_000  # visits to trains in the search for one count: a second
 UNUSUAL_SHARE = 50  # the shortest trains, one in so many, which the line's end may have cut short
+WEIGHED_TIMES = 4  # by which the trains must enter that are weighed by their lengths
 FEW_OUTERS = 24  # with so few external trains, every region is tried
 REGULAR_SHARE = 8  # external trains to a length, and to a row, on a line that is regular
 MOST_HINTS = 25_000_000  # about what fits in a file of the largest size that is read
@@ -128,23 +133,22 @@ LATER_PROOF_SHARE = 1 / 3  # of what is left, for each weaker bound that is trie
 
 SWEEPS_PER_TIME = 3  # of the flow bound, on average, before one finds nothing new
 FEW_SWEEPS = 6  # those of an attempt
-FLOW_LEVELS = (0, 2)
-SWEPT_IN_ROUND = 150_000  # trains, in the time of a round of annealing
+THOROUGH_FLOW = 1  # the level at which it is tried again, with more times
+COUNTING_PRICE = 0.3  # rounds: the counts are quick, and the rest of the search gains from them
+SWEPT_IN_ROUND = 300_000  # trains, in the time of a round of annealing
 
 
 def sweeps(trains: int, level: int) -> int:
     """Those of one flow bound. The first level takes a tenth of a second, on all but long lines."""
-    return min(MAX_SWEEPS, max(5, 30_000 // trains) * 3**level)
+    return min(MAX_SWEEPS, max(5, 30_000 // trains) * 9**level)
 
 
 REGULAR_GUESSES = 200  # of weights: on a line such as the paper's each is cheap, and these suffice
 
 
-def weight_guesses(trains: int, regular: bool, level: int) -> int:
+def weight_guesses(level: int) -> int:
     """Level 0 has one question to answer, and the others are steps of a bisection."""
-    if regular:
-        return REGULAR_GUESSES if level else 3 * REGULAR_GUESSES
-    return min(30, 30_000 // trains)
+    return REGULAR_GUESSES if level else 3 * REGULAR_GUESSES
 
 
 def climbing_work(trains: int) -> int:

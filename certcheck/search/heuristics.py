@@ -1,44 +1,58 @@
 """Schedules from plain Python, for the least value that a few guesses reach."""
 
-from collections.abc import Callable, Sequence
 from fractions import Fraction
 from itertools import islice
 
 from certcheck.kernel.eager import expand
-from certcheck.kernel.model import Runs, Train
+from certcheck.kernel.model import Runs
 from certcheck.search import effort
 from certcheck.search.bisection import Gap, from_above
-from certcheck.search.chained import along_chains
-from certcheck.search.dispatch import Plan, patient
+from certcheck.search.chains.greedy import along_chains, deal
+from certcheck.search.dispatch import Plan, least_slack, patient
 from certcheck.search.line import SortedLine
 from certcheck.search.plans import UNLIMITED
 
 
-def first_plan(line: SortedLine, gap: Gap) -> Plan | None:
-    """A plan below the gap's upper end, by the rule that holds up as few trains as it can."""
+def first_plan(line: SortedLine, gap: Gap, most_stops: int) -> Plan | None:
+    """A plan below the gap's upper end: by holding up as few trains as can be, or by urgency."""
     guesses = min(effort.GUESSES, max(1, effort.PYTHON_PASS // line.pass_work))
     share = (gap.upper - line.typical_value) / (gap.upper - gap.lower)
-    return _best_plan(line, patient, gap, guesses, [min(share, Fraction(1))] if share > 0 else [])
+    shares = [min(share, Fraction(1))] if share > 0 else []
+    best = None
 
+    def current() -> Gap:
+        return gap
 
-def chained_plan(line: SortedLine, gap: Gap) -> Plan | None:
-    """The same, by dealing each hole a chain."""
-    return _best_plan(line, along_chains, gap, effort.CHAIN_GUESSES, [])
-
-
-def _best_plan(
-    line: SortedLine,
-    heuristic: Callable[[Sequence[Train], Sequence[int]], Plan],
-    gap: Gap,
-    guesses: int,
-    shares: list[Fraction],
-) -> Plan | None:
-    best, values = None, from_above(lambda: gap, shares)
-    for guess in islice(values, guesses):
-        plan = heuristic(line.trains, line.objective.deadlines(guess))
-        if (value := line.objective.value(plan.finishes)) < gap.upper:
-            best, gap = plan, gap._replace(upper=value)
+    for rule in (patient, least_slack):
+        for guess in islice(from_above(current, shares), guesses):
+            plan = rule(line.trains, line.objective.deadlines(guess))
+            plan = plan._replace(stops=_steps_held(line, plan))
+            if (
+                value := line.objective.value(plan.finishes)
+            ) < gap.upper and plan.stops <= most_stops:
+                best, gap = plan, gap._replace(upper=value)
+        shares, guesses = [], guesses // 2
     return best
+
+
+def _steps_held(line: SortedLine, plan: Plan) -> int:
+    """For how long trains wait on the line, which is at least how often they stop."""
+    delays = sum(plan.finishes) - sum(train.length for train in line.trains)
+    return delays - sum(step - 1 for step in plan.entries.values())
+
+
+def chained_plan(line: SortedLine, gap: Gap, most_stops: int) -> Plan | None:
+    """The best plan by chains, near the least value at which each train is dealt to a hole."""
+    objective = line.objective
+    values = from_above(lambda: gap)
+    for value in islice(values, effort.CHAIN_GUESSES):
+        _, left = deal(line.trains, objective.deadlines(value))
+        if not left:
+            gap = gap._replace(upper=value)
+    each = {tuple(objective.deadlines(gap.upper * factor)) for factor in effort.CHAIN_FACTORS}
+    plans = (along_chains(line.trains, deadlines) for deadlines in sorted(each))
+    checkable = (plan for plan in plans if plan.stops <= most_stops)
+    return min(checkable, key=lambda plan: objective.value(plan.finishes), default=None)
 
 
 def by_chains(line: SortedLine, value: Fraction, thorough: bool) -> Runs | None:

@@ -24,7 +24,7 @@ from certcheck.search.answers import (
 )
 from certcheck.search.attempt import Attempted, attempt
 from certcheck.search.bisection import at_most, from_above
-from certcheck.search.lower_bounds import by_arrivals, by_count, by_flow
+from certcheck.search.lower_bounds import by_arrivals, by_count, by_flow, by_lengths
 from certcheck.search.objective import Objective
 from certcheck.search.state import SearchState
 from certcheck.workers.child import Lost
@@ -37,12 +37,13 @@ def decide(
     deadlines: Sequence[int],
     budget: Budget,
     evidence: bool = False,
-    likely: bool = False,
+    likely: bool | None = None,
 ) -> Answer[Runs, Argument]:
     """Whether each train can finish by its deadline.
 
     With `evidence`, a solver's "no" is made into a proof for the kernel, if the budget allows. A
-    deadline that a train misses even alone needs none. `likely` only puts a quick "yes" first.
+    deadline that a train misses even alone needs none. A reduction says whether a "yes" is
+    `likely`, which only puts its own methods first.
 
     >>> from certcheck import Train
     >>> line = Instance(4, [Train("A", 1, 4), Train("B", 2, 3, external=True)])
@@ -90,7 +91,7 @@ def minimise(
 def lower_bound(instance: Instance, metric: Metric) -> Fraction:
     """What the kernel's evidence shows of the optimum, with no solver and no clock."""
     state = SearchState(instance, objective_of(instance, metric), aim=None)
-    for finder in (by_arrivals, by_count, by_flow):
+    for finder in (by_arrivals, by_flow, by_lengths, by_count):
         if state.is_open and (found := finder(state.line, state.gap())):
             state.rule_out(found)
     return state.lower
@@ -103,7 +104,7 @@ def objective_of(instance: Instance, objective: Metric | Objective) -> Objective
     return Objective.of(objective, [train.length for train in instance.trains])
 
 
-def _search(state: SearchState, budget: Budget, evidence: bool, likely: bool = False) -> None:
+def _search(state: SearchState, budget: Budget, evidence: bool, likely: bool | None = None) -> None:
     if state.is_open and (budget.work is not None or state.line.is_small) and budget.seconds_left:
         _make_attempts(state, budget)
     if state.is_open and budget.work is None:

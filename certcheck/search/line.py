@@ -42,6 +42,15 @@ class SortedLine:
         return max(rows, lengths) * effort.REGULAR_SHARE <= len(waiting)
 
     @cached_property
+    def lacks_holes(self) -> bool:
+        """Whether most internal trains stay for so long that external ones must share holes."""
+        waiting = sorted(train.length for train in self.trains if train.external)
+        passing = sorted(train.length for train in self.trains if not train.external)
+        if not waiting or not passing:
+            return False
+        return passing[len(passing) // 2] >= effort.PASSING_FACTOR * waiting[len(waiting) // 2]
+
+    @cached_property
     def typical_value(self) -> Fraction:
         """The cost of a train of median length that waits for as long as it moves."""
         trains, objective = self.trains, self.objective

@@ -9,7 +9,7 @@ from certcheck.kernel.evidence import Argument
 from certcheck.search import effort
 from certcheck.search.arrivals import overfull, stations
 from certcheck.search.bisection import Gap, above, from_below
-from certcheck.search.counts import find_count
+from certcheck.search.counts import find_count, weights_by_length
 from certcheck.search.flows import find_flow
 from certcheck.search.line import SortedLine
 from certcheck.search.objective import Objective
@@ -35,6 +35,11 @@ def by_count(line: SortedLine, gap: Gap) -> Refutation | None:
     """The count of a region."""
     finder = partial(find_count, line.trains, work=effort.climbing_work(len(line.trains)))
     return _highest(line, line.objective, finder, gap)
+
+
+def by_lengths(line: SortedLine, gap: Gap) -> Refutation | None:
+    """Weights that are the trains' lengths."""
+    return _highest(line, line.objective, partial(weights_by_length, line.trains), gap)
 
 
 def by_flow(line: SortedLine, gap: Gap) -> Refutation | None:
@@ -74,7 +79,7 @@ def by_weights(line: SortedLine, value: Fraction, guesses: int) -> Refutation | 
     from certcheck.search.weights import find_weights
 
     due = line.objective.deadlines(value)
-    return refuted(line, value, find_weights(line.trains, due, guesses) if guesses else None)
+    return refuted(line, value, find_weights(line.trains, due, guesses))
 
 
 def by_conservation(line: SortedLine, value: Fraction, seconds: float) -> Refutation | None:

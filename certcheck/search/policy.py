@@ -20,6 +20,7 @@ class Strategy(StrEnum):
     ANNEALING = auto()
     ARRIVALS = auto()
     COUNT = auto()
+    LENGTHS = auto()
     FLOW = auto()
     WINDOWS = auto()
     WEIGHTS = auto()
@@ -29,7 +30,7 @@ class Strategy(StrEnum):
 
 COMPILED = (Strategy.TUNING, Strategy.ANNEALING, Strategy.WINDOWS)
 _FROM_ABOVE = (Strategy.FIRST_PLAN, Strategy.CHAINS, Strategy.TUNING, Strategy.ANNEALING)
-_ONCE = (Strategy.FIRST_PLAN, Strategy.CHAINS, Strategy.ARRIVALS, Strategy.COUNT)
+_ONCE = (Strategy.FIRST_PLAN, Strategy.CHAINS, Strategy.ARRIVALS, Strategy.LENGTHS, Strategy.COUNT)
 
 
 @dataclass(eq=False)
@@ -55,50 +56,57 @@ class Job:
     value: Fraction
 
 
-def _from_below(line: SortedLine) -> Iterator[Stage]:
+def _from_below(line: SortedLine, one_value: bool) -> Iterator[Stage]:
     """The stages that can say "no", the cheapest first. Only attempts make the search complete."""
+    yield _flow(line, 0)
     if not line.is_small:
-        yield Stage(Strategy.ARRIVALS)
-    yield Stage(Strategy.COUNT)
+        yield Stage(Strategy.ARRIVALS, price=effort.COUNTING_PRICE)
+    yield Stage(Strategy.LENGTHS, price=effort.COUNTING_PRICE)
+    yield Stage(Strategy.COUNT, price=effort.COUNTING_PRICE)
     for level in range(effort.TOP_LEVEL + effort.ATTEMPTS_LAG):
-        if level in effort.FLOW_LEVELS:
-            swept = len(line.trains) * effort.sweeps(len(line.trains), level)
-            yield Stage(Strategy.FLOW, level, swept / effort.SWEPT_IN_ROUND)
+        if level == effort.THOROUGH_FLOW:
+            yield _flow(line, level)
         if level <= effort.TOP_WINDOWS:
             yield Stage(Strategy.WINDOWS, level, effort.price(level))
-        if level == (effort.REGULAR_WEIGHTS if line.is_regular else effort.OTHER_WEIGHTS):
+        if level == effort.WEIGHTS_LEVEL and line.is_regular:
             yield Stage(Strategy.WEIGHTS, level, effort.WEIGHTS_PRICE)
+        if level == effort.SHAPE_LEVEL and line.is_regular and one_value:
+            yield Stage(Strategy.CHAINS, level, effort.price(level))
+            yield Stage(Strategy.CONSERVATION, level, effort.price(level))
         attempts = level - effort.ATTEMPTS_LAG
         if attempts > effort.QUICK_LEVEL and line.pass_work <= effort.PYTHON_PASS:
             yield Stage(Strategy.ATTEMPTS, attempts, effort.price(level))
 
 
+def _flow(line: SortedLine, level: int) -> Stage:
+    swept = len(line.trains) * effort.sweeps(len(line.trains), level)
+    return Stage(Strategy.FLOW, level, swept / effort.SWEPT_IN_ROUND)
+
+
 def _for_a_reduction(likely: bool) -> Iterator[Stage]:
-    """What answers one question about a regular line, mostly before compiled code has loaded."""
+    """What answers a question about a line that was built for it, mostly before compiled code has loaded."""
     if likely:
         yield Stage(Strategy.CHAINS)
     yield Stage(Strategy.WEIGHTS)
     yield Stage(Strategy.CHAINS, level=1)
-    yield Stage(Strategy.FLOW, effort.FLOW_LEVELS[-1])
+    yield Stage(Strategy.FLOW, effort.THOROUGH_FLOW)
     yield Stage(Strategy.CONSERVATION)
 
 
 class Policy:
     """The stages of one search. It reads no clock, so one worker always gets the same tasks."""
 
-    def __init__(self, state: SearchState, quick: bool, likely: bool) -> None:
+    def __init__(self, state: SearchState, quick: bool, likely: bool | None) -> None:
         self._state, line = state, state.line
         self._top = effort.QUICK_LEVEL if quick else effort.TOP_LEVEL
         is_long = line.pass_work > effort.PYTHON_PASS
         self._first_plan = Stage(Strategy.FIRST_PLAN, closed=line.is_small or is_long)
         self._tuning, self._annealing = Stage(Strategy.TUNING), Stage(Strategy.ANNEALING)
-        by_chains = line.is_regular and state.aim is None and line.pass_work <= effort.CHAIN_PASS
+        by_chains = (line.is_regular or line.lacks_holes) and state.aim is None
         self._chains = Stage(Strategy.CHAINS, closed=not by_chains)
         self._last_attempt = Stage(Strategy.ATTEMPTS, effort.TOP_LEVEL, closed=quick or is_long)
-        self._below = list(_from_below(line))
-        self._opening = []
-        if line.is_regular and state.aim is not None:
-            self._opening = list(_for_a_reduction(likely))
+        self._below = list(_from_below(line, one_value=state.aim is not None and likely is None))
+        self._opening = [] if likely is None else list(_for_a_reduction(likely))
         self._spent_above = self._spent_below = 0.0
         self._has_plan = line.is_small
 
@@ -151,12 +159,12 @@ class Policy:
         busy = {job.stage for job in running}
         if not self._first_plan.closed and self._first_plan not in busy:
             return self._first_plan
+        if not self._chains.closed and self._chains not in busy:
+            return self._chains
         if not self._tuning.closed and not self._tuning.tasks:
             return self._tuning
         if not self._has_plan and self._tuning in busy:
             return None
-        if not self._chains.closed and self._chains not in busy:
-            return self._chains
         main, other = self._annealing, self._tuning
         if self._state.plan.usual_last_step > effort.SHORT_HORIZON or not self._has_plan:
             main, other = other, main
@@ -234,7 +242,8 @@ def _to_refute(gap: Gap, stage: Stage) -> Fraction | None:
         return None
     if not stage.successes and not by_windows:
         return gap.lower
-    if failed - gap.lower < (gap.upper - gap.lower) * effort.LEAST_GAIN:
+    least = effort.LEAST_FLOW_GAIN if stage.strategy is Strategy.FLOW else effort.LEAST_GAIN
+    if failed - gap.lower < (gap.upper - gap.lower) * least:
         return None
     return gap._replace(upper=min(failed, gap.upper)).down(HALF)
 

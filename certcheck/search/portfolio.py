@@ -28,7 +28,7 @@ _ALL_TRIED = "the search has tried all that it can with this effort"
 class Portfolio:
     """Hands the policy's tasks to the budget's runner, and their results to the state."""
 
-    def __init__(self, state: SearchState, budget: Budget, likely: bool = False) -> None:
+    def __init__(self, state: SearchState, budget: Budget, likely: bool | None = None) -> None:
         self.state, self.budget = state, budget
         self.policy = Policy(state, budget.quick, likely)
         self.ran_out_of_time = False
@@ -86,9 +86,9 @@ class Portfolio:
         goal = rounds.Goal(state.upper, value, stops, budget.seed)
         match job.stage.strategy:
             case Strategy.FIRST_PLAN:
-                return heuristics.first_plan, line, state.gap()._replace(lower=value)
+                return heuristics.first_plan, line, state.gap()._replace(lower=value), stops
             case Strategy.CHAINS if state.aim is None:
-                return heuristics.chained_plan, line, state.gap()
+                return heuristics.chained_plan, line, state.gap(), stops
             case Strategy.CHAINS:
                 return heuristics.by_chains, line, value, level > 0
             case Strategy.TUNING:
@@ -99,6 +99,8 @@ class Portfolio:
                 return rounds.descend, line, goal, self._draft.entries, self._draft.lend(job)
             case Strategy.ARRIVALS:
                 return lower_bounds.by_arrivals, line, state.worth_refuting()
+            case Strategy.LENGTHS:
+                return lower_bounds.by_lengths, line, state.worth_refuting()
             case Strategy.COUNT:
                 return lower_bounds.by_count, line, state.worth_refuting()
             case Strategy.FLOW:
@@ -108,8 +110,7 @@ class Portfolio:
                 values = [value] if hard else self._falling(value)
                 return rounds.refute_window, line, values, hard, state.plan.entries, level, budget
             case Strategy.WEIGHTS:
-                guesses = effort.weight_guesses(len(line.trains), line.is_regular, level)
-                return lower_bounds.by_weights, line, value, guesses
+                return lower_bounds.by_weights, line, value, effort.weight_guesses(level)
             case Strategy.CONSERVATION:
                 seconds = min(budget.seconds_left / 2, effort.RELAXATION_SECONDS)
                 return lower_bounds.by_conservation, line, value, seconds

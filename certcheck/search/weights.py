@@ -15,7 +15,8 @@ from typing import NamedTuple
 
 from certcheck.kernel.evidence import Weights
 from certcheck.kernel.model import Train
-from certcheck.kernel.weights import Potential, collectable, potential
+from certcheck.kernel.weights import Potential, potential
+from certcheck.search.counts import accepted
 from certcheck.z3_memory import answer_of, z3_memory
 
 ROUNDS = 600  # guesses for one way of forming classes; the paper's instances need under 200
@@ -55,22 +56,9 @@ def find_weights(
                 weight = {
                     each.train: weights[c] for each, c in zip(waiting[start:], classes, strict=True)
                 }
-                if _accepted(trains, deadlines, [weight.get(train, 0) for train in trains]):
-                    return _grouped(weight)
+                if found := accepted(trains, deadlines, weight):
+                    return found
     return None
-
-
-def _accepted(trains: Sequence[Train], deadlines: Sequence[int], weights: list[int]) -> bool:
-    phi = potential(trains, deadlines, weights)
-    return phi is not None and sum(weights) > collectable(trains, phi)
-
-
-def _grouped(weight: dict[Train, int]) -> Weights:
-    names: dict[int, list[str]] = {}
-    for train, w in weight.items():
-        if w > 0:
-            names.setdefault(w, []).append(train.name)
-    return Weights(tuple((w, tuple(names[w])) for w in sorted(names, reverse=True)))
 
 
 def _starts(waiting: list[_Waiting], internal: list[Train]) -> list[int]:

@@ -17,6 +17,7 @@ if __name__ == "__main__":
     parser.add_argument("sections", nargs="*", metavar="SECTION", help=", ".join(SECTIONS))
     parser.add_argument("--seeds", nargs="+", type=int, default=[1001, 1002, 1003])
     parser.add_argument("--triples", nargs="+", type=int, default=[2, 3, 4, 6, 8, 12])
+    parser.add_argument("--race-seconds", type=int, default=60)
     parser.add_argument("--hard-seconds", type=int, default=600)
     parser.add_argument("--displib-verifier", metavar="PATH")
     parser.add_argument("--displib-library", metavar="DIR", help="with problems/ and solutions/")

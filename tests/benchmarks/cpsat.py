@@ -7,6 +7,7 @@ passes cuts the domains. Usage: python -m tests.benchmarks.cpsat FILE SECONDS
 
 import json
 import sys
+import time
 from collections import defaultdict
 from fractions import Fraction
 
@@ -19,6 +20,7 @@ from certcheck.search.objective import Objective
 
 
 def main(path, seconds):
+    until = time.monotonic() + seconds
     trains = load_instance(path).trains
     plans = (least_slack(trains, [target * t.length for t in trains]) for target in (2, 3, 4))
     stretch = Objective.of(Metric.MAX_STRETCH, [train.length for train in trains])
@@ -45,12 +47,13 @@ def main(path, seconds):
     model.minimize(rank)
     solver = cp_model.CpSolver()
     solver.parameters.num_workers = 2
-    solver.parameters.max_time_in_seconds = seconds
+    solver.parameters.max_time_in_seconds = max(0.0, until - time.monotonic())
     status = solver.solve(model)
     if status in (cp_model.OPTIMAL, cp_model.FEASIBLE):
         upper = ranks[solver.value(rank)]
     proved = "optimal" if status == cp_model.OPTIMAL else "bounded"
-    print(json.dumps({"status": proved, "upper": str(upper)}))
+    lower = ranks[max(0, int(solver.best_objective_bound))]
+    print(json.dumps({"status": proved, "lower": str(lower), "upper": str(upper)}))
 
 
 if __name__ == "__main__":

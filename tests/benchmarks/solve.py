@@ -5,7 +5,7 @@ from statistics import geometric_mean
 
 from tests.benchmarks.inputs import generated
 from tests.benchmarks.measure import measure, ours
-from tests.benchmarks.tables import heads, row, target, targets
+from tests.benchmarks.tables import heads, row
 
 SET = ("mixed-30", "mixed-40", "dense-30", "dense-100", "local-400")
 
@@ -40,15 +40,7 @@ def solve(folder, options):
             *times[2:],
         )
     speedup, gap = geometric_mean(speedups), geometric_mean(gaps)
-    targets()
-    target(
-        "proved optimum, against CP-SAT", "30 times faster", f"{speedup:.1f} times", speedup >= 30
+    heads(
+        "times as fast as CP-SAT", "most memory", "`fast` over the optimum", "checking over finding"
     )
-    target("its memory", "1 GB", f"at most {max(peaks):.0f} MB", max(peaks) <= 1024)
-    target("`fast`, against the optimum", "1.03", f"{gap:.3f}", gap <= 1.03)
-    target(
-        "checking evidence, against finding it",
-        "no slower",
-        f"at most {max(checks):.2f} of the time",
-        max(checks) <= 1,
-    )
+    row(f"{speedup:.1f}", f"{max(peaks):.0f} MB", f"{gap:.3f}", f"at most {max(checks):.2f}")

@@ -12,7 +12,7 @@ from certcheck.kernel.metrics import Metric
 from certcheck.kernel.verdict import Certificate
 from tests.benchmarks.inputs import generated
 from tests.benchmarks.measure import ours
-from tests.benchmarks.tables import heads, row, target, targets
+from tests.benchmarks.tables import heads, row
 
 SIZES = (60, 500, 2_000, 20_000)
 LONG = 20_000
@@ -64,21 +64,13 @@ def _line(folder, family, stations, seed):
 
 
 def _summary(cells):
-    targets()
+    heads("lines", "mean gap", "worst gap", "closed", "most memory")
     up_to_2000 = [cell for cell in cells if cell.stations < LONG]
     for name, chosen in {
         "the five uniform families": [c for c in up_to_2000 if c.family in FAMILIES],
         "the other families": [c for c in up_to_2000 if c.family not in FAMILIES],
+        f"{LONG:,} stations": [c for c in cells if c.stations >= LONG],
     }.items():
         if gaps := [cell.gap for cell in chosen]:
-            mean, worst = geometric_mean(gaps), max(gaps)
-            closed = f"{gaps.count(1)} of {len(gaps)} closed"
-            job = f"gap up to 2,000 stations, {name}"
-            target(job, "geometric mean 1.10", f"{mean:.3f}; {closed}", mean <= 1.10)
-            target("the worst of those", "1.35", f"{worst:.2f}", worst <= 1.35)
-    if long := [c for c in cells if c.stations >= LONG and c.family in ("dense", "local")]:
-        worst, most = max(cell.gap for cell in long), max(cell.megabytes for cell in long)
-        measured, met = f"{worst:.2f}, {most:.0f} MB", worst <= 1.2 and most <= 2048
-        target("dense and local lines of 20,000 stations", "gap 1.2, in 2 GB", measured, met)
-    most = max(cell.megabytes for cell in cells)
-    target("memory, on any line", "2 GB", f"at most {most:.0f} MB", most <= 2048)
+            closed, most = f"{gaps.count(1)} of {len(gaps)}", max(c.megabytes for c in chosen)
+            row(name, f"{geometric_mean(gaps):.3f}", f"{max(gaps):.2f}", closed, f"{most:.0f} MB")

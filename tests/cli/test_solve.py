@@ -15,6 +15,7 @@ KNOWN |= {"local-5000": 3, "mixed-80": 2}
 
 
 @pytest.mark.parametrize("name", KNOWN)
+@pytest.mark.slow
 def test_known_optima_are_proved_within_1_gb_and_verify_with_no_solver(name, tmp_path):
     out, env = tmp_path / "out.cert", os.environ | {"CERTCHECK_MEMORY_MB": "450"}
     code, [result] = run_json(
@@ -41,6 +42,7 @@ def test_without_an_output_the_certificate_alone_is_on_standard_output(tmp_path)
 
 
 @pytest.mark.parametrize("timeout", [0.01, 2])
+@pytest.mark.slow
 def test_out_of_time_it_writes_its_best_schedule_and_both_bounds(timeout, tmp_path):
     out = tmp_path / "out.cert"
     code, [result] = run_json(
@@ -52,6 +54,7 @@ def test_out_of_time_it_writes_its_best_schedule_and_both_bounds(timeout, tmp_pa
     assert (code, checked["max_stretch"]) == (0, result["upper"])
 
 
+@pytest.mark.slow
 def test_the_fast_method_certifies_its_lower_bound(tmp_path):
     result = certcheck.solve(certcheck.generate("local", 3_000, 7), method="fast")
     assert (result.by, result.upper <= result.lower * Fraction(3, 2)) == ("kernel", True)
@@ -61,6 +64,7 @@ def test_the_fast_method_certifies_its_lower_bound(tmp_path):
     )
 
 
+@pytest.mark.slow
 def test_an_instance_too_large_to_encode_is_undecided_with_the_reason(tmp_path):
     trains = [
         f"internal i{s} {s} -> 1000000000\nexternal e{s} {s} -> {s + 399}\n" for s in range(1, 601)
@@ -84,6 +88,7 @@ def test_an_instance_without_trains(tmp_path):
     assert certcheck.check(saved(tmp_path / "a.cert", result.certificate)).verdict == "verified"
 
 
+@pytest.mark.slow
 def test_long_work_shows_progress_on_a_terminal_and_not_in_the_json():
     ours, theirs = pty.openpty()
     env = os.environ | {"TERM": "xterm"}

@@ -49,6 +49,7 @@ def test_all_90_optima_verify_with_no_solver_by_counts_and_by_clauses(tmp_path):
 
 @settings(max_examples=1_500)
 @given(st.randoms(use_true_random=True))
+@pytest.mark.slow
 def test_altered_or_transplanted_evidence_never_proves_more_than_is_true(random):
     instance, _, _, (piece,) = random.choice([each for each in proved() if each.evidence])
     if random.random() < 0.5:  # now the claim is false, unless the instance changes too
@@ -81,6 +82,7 @@ class ProvesOnlyUpTo(Inline):
 
 
 @pytest.mark.parametrize("most", ["1", "8/7", "3/2", "2", "9/4", "16/7"])
+@pytest.mark.slow
 def test_a_bound_too_hard_to_prove_gives_way_to_the_best_that_can_be_proved(most):
     instance, metric = load_instance(DATA / "bench" / "mixed-40.cert"), Metric.MAX_STRETCH
     state = SearchState(instance, objective_of(instance, metric), aim=None)

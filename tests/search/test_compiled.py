@@ -29,6 +29,7 @@ from tests import simulator
 from tests.strategies import instances
 from tests.support import saved
 
+pytestmark = pytest.mark.slow  # whichever runs first must compile
 STRETCH = Metric.MAX_STRETCH
 lines = instances(stations=25, most=40).map(upstream_first)
 rules = st.builds(Rule, *[st.floats(-3, 3)] * len(Rule._fields))
@@ -40,7 +41,7 @@ def to_search(line):
 
 def first_plan(line):
     gap = Gap(Fraction(1), Fraction(10**6), objective_of(line, STRETCH).denominators)
-    return heuristics.first_plan(to_search(line), gap)
+    return heuristics.first_plan(to_search(line), gap, effort.MOST_STOPS)
 
 
 def delays(line, entries):
@@ -150,7 +151,6 @@ def test_code_that_cannot_be_stored_is_compiled_all_the_same():
     assert stored(eval("lambda n: n + 1"))(1) == 2  # Numba has no folder for code without a file
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize("damage", ["empty index", "empty code", "folder for code"])
 def test_a_cache_is_never_a_reason_to_fail(damage, tmp_path):
     code = "from certcheck.search.compiled.jit import stored\ndef f(n): return n + 1\n"

@@ -6,10 +6,12 @@ from hypothesis import strategies as st
 
 import certcheck
 from certcheck.kernel.arrivals import arriving
+from certcheck.kernel.evidence import argument_flaw
 from certcheck.kernel.flow import refutes
 from certcheck.kernel.metrics import Metric, Target, deadlines, unhindered
 from certcheck.models.load import load_instance
 from certcheck.search.arrivals import overfull, stations
+from certcheck.search.counts import find_count, weights_by_length
 from certcheck.search.flows import find_flow
 from certcheck.search.incomb import lower_bound
 from tests.strategies import instances
@@ -59,3 +61,10 @@ def test_the_flow_bound_gains_from_sweeps_at_earlier_times():
     stations = range(flow.first, flow.last + 1)
     assert refutes(trains, due, stations, flow.times)
     assert not refutes(trains, due, stations, [flow.times[-1]] * 100)
+
+
+def test_weights_by_length_beat_a_count_where_lengths_differ():
+    line = certcheck.generate("crowded", 200, 0)  # its external trains have lengths 5 to 8
+    due = deadlines(Target(Metric.MAX_DELAY, lower_bound(line, Metric.MAX_DELAY) - 1), line.trains)
+    assert argument_flaw(line, due, weights_by_length(line.trains, due)) is None
+    assert find_count(line.trains, due) is None

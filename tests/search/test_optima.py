@@ -14,10 +14,11 @@ from certcheck.models.load import load_instance
 from certcheck.search import attempt, dispatch, lower_bounds
 from certcheck.search import relaxation as conservation
 from certcheck.search.answers import Budget, Feasible, Infeasible
+from certcheck.search.chains.greedy import along_chains
 from certcheck.search.incomb import decide, objective_of
 from certcheck.search.line import SortedLine
 from certcheck.search.objective import Objective
-from certcheck.search.plans import upstream_first
+from certcheck.search.plans import finishes, upstream_first
 from certcheck.search.windows import Refutation, Windows
 from tests import simulator
 from tests.kernel.test_clauses import in_order
@@ -73,6 +74,7 @@ def test_tidying_makes_an_eager_schedule_in_which_no_train_is_later(case):
     st.sampled_from([2, 3]),
     st.sampled_from(["glucose", "z3"]),
 )
+@pytest.mark.slow
 def test_repairing_a_window_keeps_the_schedule_legal(family, seed, stretch, engine):
     line = certcheck.generate(family, 30, seed)
     deadlines = [stretch * train.length for train in line.trains]
@@ -85,6 +87,7 @@ def test_repairing_a_window_keeps_the_schedule_legal(family, seed, stretch, engi
 
 @settings(max_examples=300)
 @given(scheduled(), st.sets(st.integers(0, 8), min_size=1))
+@pytest.mark.slow
 def test_the_relaxation_never_refutes_a_legal_schedule(case, cuts):
     instance, schedule = case
     query = conservation.query(instance.trains, [runs[-1][1] for runs in schedule], sorted(cuts))
@@ -143,3 +146,22 @@ def test_a_solver_that_gives_up_proves_nothing():
     for engine in ("z3", "glucose", "cadical"):
         verdict = windows(line, deadlines, engine, 1).refute(range(60, 120), 36)
         assert not isinstance(verdict, Refutation)
+
+
+@given(
+    instances(stations=12, most=20),
+    st.integers(0, 6),
+    st.sampled_from([along_chains, dispatch.least_slack]),
+)
+def test_a_heuristic_knows_when_its_trains_finish(instance, slack, heuristic):
+    line = upstream_first(instance)
+    plan = heuristic(line.trains, [train.length + slack for train in line.trains])
+    assert simulator.first_fault(line, expand(line, plan.entries)) is None
+    assert [steps[-1] for steps in simulator.eager(line, plan.entries)] == plan.finishes
+
+
+def test_a_pass_that_has_jammed_lets_the_line_clear():
+    line = certcheck.generate("dense", 300, 1)
+    plan = dispatch.least_slack(line.trains, [train.length + 3 for train in line.trains])
+    assert finishes(expand(line, plan.entries)) == plan.finishes
+    assert max(plan.entries.values()) < 60

@@ -38,6 +38,7 @@ def test_the_first_schedule_starves_nobody():
     assert objective_of(line, STRETCH).value(plan.finishes) <= Fraction(9, 2)
 
 
+@pytest.mark.slow
 def test_a_long_dense_line_is_closed_with_evidence(tmp_path):
     result = certcheck.solve(certcheck.generate("dense", 2_000, 2), evidence=True)
     assert (result.lower, result.upper) == (Fraction(14, 5), Fraction(14, 5))
@@ -86,6 +87,7 @@ def test_solving_in_place_keeps_the_files_proof(tmp_path, flags):
     assert certcheck.check(file, solver=None).verdict == "verified"
 
 
+@pytest.mark.slow
 def test_a_files_evidence_that_is_flawed_or_beside_the_point_is_noted(tmp_path):
     proof = certcheck.solve(DATA / "bench/mixed-40.cert", evidence=True).certificate
     other = certcheck.solve(saved(tmp_path / "a.cert", proof), objective="makespan")
@@ -165,6 +167,7 @@ class NoRoomForNumba(Inline):
             super().submit(tag, function, shared, *arguments)
 
 
+@pytest.mark.slow
 def test_without_compiled_code_the_search_is_still_complete():
     search = minimise(certcheck.generate("local", 5_000, 1), STRETCH, Budget(inf, NoRoomForNumba()))
     assert (search.lower, search.upper) == (3, 3)
@@ -183,6 +186,7 @@ def test_a_count_that_the_kernel_rejects_is_a_fault(monkeypatch):
         incomb.lower_bound(TWO, STRETCH)
 
 
+@pytest.mark.slow
 def test_holes_from_upstream_are_spread_over_a_full_line():
     through = [Train(f"i{s}", s, 800) for s in range(800)]
     crowd = [Train(f"e{s}", s, s, external=True) for s in range(1, 800)]
@@ -194,7 +198,7 @@ def test_holes_from_upstream_are_spread_over_a_full_line():
 def test_the_attempt_without_a_limit_takes_only_a_spare_worker_once_the_search_has_stalled():
     state = new_state(certcheck.generate("saturated", 200, 1))
     state.start_from(Bounds(Fraction(2)))
-    policy, is_last = Policy(state, quick=False, likely=False), []
+    policy, is_last = Policy(state, quick=False, likely=None), []
     for _ in range(40):
         alone = policy.next([])
         policy.record(alone, helped=False)

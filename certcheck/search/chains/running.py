@@ -13,6 +13,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from certcheck.kernel.model import Train
+from certcheck.search.dispatch import Plan
 
 
 class TimedChain(NamedTuple):
@@ -66,6 +67,12 @@ class ChainRunner:
         """Play until every train of the chains has entered."""
         return _Playing(self, chains, priority).play()
 
+    def plan(self, chains: Sequence[TimedChain], priority: Priority) -> Plan:
+        """The same, with every train's finishing time. The runner must be `thorough`."""
+        playing = _Playing(self, chains, priority)
+        entries, _ = playing.play()
+        return Plan(entries, [playing.finish(i) for i in range(len(self.trains))], playing.stops)
+
 
 class _Keys:
     """A set of keys, as the first key of each run of them and the first after that run."""
@@ -98,6 +105,8 @@ class _Playing:
         self.line = runner.followed.copy()  # upstream first
         self.key = {i: self.trains[i].origin for i in self.line}
         self.entries: dict[int, int] = {}
+        self.last_held: dict[int, int] = {}
+        self.stops = 0
         self.rank = {i: n for n, chain in enumerate(chains) for i in chain.trains}
         self.follower = {i: j for chain in chains for i, j in pairwise(chain.trains)}
         self.due = list(runner.deadlines)  # brought forward for the sake of the followers
@@ -124,10 +133,11 @@ class _Playing:
                 if (winner := self._winner(wanting, hole, step)) is not None:
                     self._enter(winner, hole, step)
             ready = [i for i in ready if i not in self.entries]
-        over = {i: self._finish(i) - self.deadlines[i] for i in self.key}
+        over = {i: self.finish(i) - self.deadlines[i] for i in self.key}
         return Played(self.entries, {i: steps for i, steps in over.items() if steps > 0})
 
-    def _finish(self, i: int) -> int:
+    def finish(self, i: int) -> int:
+        """When the train arrives, if nothing more holds it up."""
         return self.trains[i].destination - self.key[i]
 
     def _released(self, step: int) -> list[int]:
@@ -137,8 +147,8 @@ class _Playing:
             _, i = heappop(self.events)
             if i not in self.key:
                 released.append(i)
-            elif self._finish(i) >= step:
-                heappush(self.events, (self._finish(i) + 1, i))
+            elif self.finish(i) >= step:
+                heappush(self.events, (self.finish(i) + 1, i))
             else:
                 del self.line[self._up_to(self.key[i]) - 1]
                 self.taken.flip(self.key[i])
@@ -162,7 +172,7 @@ class _Playing:
             if self.priority is Priority.URGENT or spare(i) <= 0:
                 return i
             held = self.line[self._up_to(hole) : self._up_to(self.trains[i].origin - step)]
-            if all(self._finish(j) != self.due[j] for j in held):
+            if all(self.finish(j) != self.due[j] for j in held):
                 return i
         return None
 
@@ -171,6 +181,8 @@ class _Playing:
         place = self._up_to(key)
         for held in self.line[self._up_to(hole) : place]:
             self.key[held] -= 1
+            self.stops += self.last_held.get(held) != step - 1
+            self.last_held[held] = step
         self.line.insert(place, i)
         self.key[i], self.entries[i] = key, step
         self.taken.flip(hole)
