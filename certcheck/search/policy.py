@@ -84,7 +84,7 @@ def _flow(line: SortedLine, level: int) -> Stage:
 
 
 def _for_a_reduction(likely: bool) -> Iterator[Stage]:
-    """What answers a question about a line that was built for it, mostly before compiled code has loaded."""
+    """What answers a reduction's question, mostly before compiled code has loaded."""
     if likely:
         yield Stage(Strategy.CHAINS)
     yield Stage(Strategy.WEIGHTS)
