@@ -61,9 +61,11 @@ def layout(network: Network, view: View) -> Figure:
     for link in network.links:
         if link.origin in places and link.destination in places:
             shapes += _link(link, places, paired=(link.destination, link.origin) in pairs)
+    drawn = [sorted(pair, key=places.__getitem__) for pair in pairs if places.keys() >= set(pair)]
+    under_link = {lower for upper, lower in drawn if places[upper][0] == places[lower][0]}
     for station in network.stations:
         if station.name in places:
-            shapes += _station(station, *places[station.name])
+            shapes += _station(station, *places[station.name], station.name in under_link)
     width = _COLUMN * max(min(len(columns), _COLUMNS), 4)
     positions = chosen(view, [train.name for train in network.trains])
     trains = [network.trains[i] for i in positions] or network.trains[:_MOST_TRAINS]
@@ -84,10 +86,13 @@ def layout(network: Network, view: View) -> Figure:
     return Figure(title, body, keys, remarks)
 
 
-def _station(station: Station, x: float, y: float) -> Iterator[Shape]:
+def _station(station: Station, x: float, y: float, under_link: bool) -> Iterator[Shape]:
+    """Its name stands above it, or to one side of a link that comes from there."""
+    name = short(station.name)
+    aside = _NODE + text_width(name, SMALL_TEXT) / 2 if under_link else 0
     yield Dots([(x, y)], _NODE, WHITE, INK)
     yield Caption(str(station.holds), x, y, SMALL_TEXT)
-    yield Caption(short(station.name), x, y - _NODE - 8, bold=True)
+    yield Caption(name, x + aside, y - _NODE - 8, bold=True)
 
 
 def _link(link: Link, places: dict[str, XY], paired: bool) -> Iterator[Shape]:
@@ -100,7 +105,7 @@ def _link(link: Link, places: dict[str, XY], paired: bool) -> Iterator[Shape]:
     if link.two_way:
         yield from arrow((end.real, end.imag), (start.real, start.imag), GREY)
     middle = (start + end) / 2 + 8 * aside
-    text = f"{link.takes}" if link.tracks == 1 else f"{link.takes}, {link.tracks} tracks"
+    text = f"{link.takes}" if link.tracks == 1 else f"{link.takes} ({link.tracks} tracks)"
     x = middle.real + aside.real * text_width(text, SMALL_TEXT) / 2
     yield Caption(text, x, middle.imag, SMALL_TEXT, GREY)
 

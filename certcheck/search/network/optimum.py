@@ -1,6 +1,6 @@
 """The optimum of a network, in rounds. Each round may spend twice as much on a question."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from functools import partial
@@ -16,6 +16,7 @@ from certcheck.search.answers import (
     OUT_OF_WORK,
     Aim,
     Answer,
+    AnySchedule,
     Bounds,
     Budget,
     Feasible,
@@ -34,6 +35,8 @@ _MOST_MOVES = 1_500  # in one case split. In a larger network, it looks at a tra
 _NEIGHBOURS = 40
 _MOST_NAMED = 20
 _BOUND_WORK = 2_000_000
+_TOP_FIRST = (Fraction(0),)  # if the best schedule is not beaten, no lower value is tried
+_FROM_ABOVE = 0.8  # of the budget that is left, so that a lower bound has its turn
 _FROM_BELOW = 4  # a question that only serves the lower bound gets one part in so many
 
 NetworkBounds: TypeAlias = Bounds[Timings, CaseSplit]
@@ -56,16 +59,20 @@ def minimise(
     def gap() -> Gap:
         return Gap(bounds.lower, bounds.upper or bounds.lower, search.objective.denominators)
 
-    def narrow(work: int, aim: Aim | None) -> NetworkBounds | Infeasible[CaseSplit]:
-        shares = [] if bounds.upper is None else [Fraction(0)]
-        ask, denominators = partial(search.ask, work), search.objective.denominators
-        return bisect(ask, search.value_of, budget, bounds, denominators, aim, shares)
+    def questions() -> Iterator[tuple[Aim | None, int, Budget]]:
+        yield aim or AnySchedule(metric), work, budget
+        if not aim and bounds.upper is not None:
+            yield None, work, budget.part(share=_FROM_ABOVE)
+            for value in from_below(gap):
+                yield Target(metric, value), work // _FROM_BELOW, budget
 
-    while not isinstance(found := narrow(work, aim), Infeasible):
-        bounds = found
-        for value in () if aim else from_below(gap):
-            if isinstance(found := narrow(work // _FROM_BELOW, Target(metric, value)), Bounds):
-                bounds = found
+    while True:
+        for question, each, part in questions():
+            ask, denominators = partial(search.ask, each), search.objective.denominators
+            found = bisect(ask, search.value_of, part, bounds, denominators, question, _TOP_FIRST)
+            if isinstance(found, Infeasible):
+                return found
+            bounds = found
         if bounds.is_closed or (aim and bounds.settles(aim)):
             return start.merged(bounds)
         if spent := budget.exhausted or (OUT_OF_WORK if budget.quick else None):
@@ -73,7 +80,6 @@ def minimise(
         if bounds.upper is not None:
             budget.progress(f"{metric} from {bounds.lower} to {bounds.upper}")
         work *= 2
-    return found
 
 
 def lower_bound(network: Network, metric: Metric) -> Fraction:
