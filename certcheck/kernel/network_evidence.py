@@ -80,14 +80,6 @@ def spans(network: Network) -> dict[Use, Span]:
     return found
 
 
-def slacks(network: Network, target: Target | None) -> dict[str, int]:
-    """The greatest delay that the target allows each train. Without a target, none is limited."""
-    if target is None:
-        return {}
-    rows = zip(network.trains, deadlines(network, target), nonstop(network), strict=True)
-    return {train.name: due - arrivals[-1] for train, due, arrivals in rows}
-
-
 def lower_bounds(
     network: Network, evidence: Sequence[CaseSplit]
 ) -> tuple[dict[Metric, Fraction] | None, dict[int, Flaw]]:
@@ -104,10 +96,19 @@ def lower_bounds(
 
 def flaw(network: Network, evidence: CaseSplit) -> Flaw | None:
     """The first fault of the evidence, or None if it proves what it says."""
-    span, slack = spans(network), slacks(network, evidence.target)
+    target, steps = evidence
+    return flaw_under(network, steps, None if target is None else deadlines(network, target))
+
+
+def flaw_under(
+    network: Network, steps: Sequence[Cycle | Split], due: Sequence[int] | None
+) -> Flaw | None:
+    """None if the steps show that the trains cannot all finish by these times, or at all."""
+    rows = zip(network.trains, due or (), nonstop(network), strict=False)
+    span, slack = spans(network), {train.name: last - own[-1] for train, last, own in rows}
     refuted: list[frozenset[Order]] = []
     left = MAX_ASSUMED_IN_ALL
-    for position, step in enumerate(evidence.steps):
+    for position, step in enumerate(steps):
         uses = step.uses if isinstance(step, Split) else [u for pair in step.orders for u in pair]
         if unknown := [use for use in uses if use not in span]:
             found: frozenset[Order] | str = "names no use of a place: {}:{}".format(*unknown[0])

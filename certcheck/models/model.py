@@ -2,7 +2,6 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
@@ -116,6 +115,7 @@ class Model(ABC, Generic[InstanceT, ScheduleT, ViolationT]):
 
     # Solve
 
+    @abstractmethod
     def minimise(
         self,
         instance: InstanceT,
@@ -130,7 +130,6 @@ class Model(ABC, Generic[InstanceT, ScheduleT, ViolationT]):
         It stops once they settle the `aim`, if there is one. With `evidence`, it tries to turn a
         solver's "no" into a piece of a certificate's. Ctrl-C leaves as `Interrupted(bounds)`.
         """
-        return replace(start, reason=f"there is no search for {self.name}")
 
     def first_bounds(self, instance: InstanceT, metric: str) -> "Bounds[ScheduleT, Any]":
         """What is known before any search: no schedule beats trains that never wait."""

@@ -5,7 +5,7 @@ from random import Random
 import pytest
 from msgspec.json import decode
 
-from certcheck.formats.displib.export import Objective
+from certcheck.formats.displib.export import ExportObjective
 from certcheck.formats.displib.network_export import export
 from certcheck.formats.displib.records import ProblemFile, SolutionFile
 from certcheck.kernel import displib
@@ -13,7 +13,7 @@ from tests import network_simulator as oracle
 from tests.networks import small, some_timings
 
 
-@pytest.mark.parametrize("objective", Objective)
+@pytest.mark.parametrize("objective", ExportObjective)
 def test_the_verdict_and_the_value_are_kept(objective):
     legal = 0
     for seed in range(400):

@@ -18,7 +18,7 @@ from certcheck.search.network.insertion import insert
 from certcheck.workers.interrupts import Interrupted
 from tests import network_simulator as oracle
 from tests import simulator
-from tests.networks import DEADLOCK, any_graph, best, small
+from tests.networks import DEADLOCK, PASSING, any_graph, best, small
 from tests.strategies import instances
 
 STRETCH = Metric.MAX_STRETCH
@@ -156,3 +156,10 @@ def test_a_wrong_answer_of_the_search_is_a_fault(lie, monkeypatch):
 
 def test_z3_stops_when_its_budget_is_spent():
     assert z3_search.ask(DEADLOCK, None, Budget(work=0)).reason == "the effort is spent"
+
+
+def test_any_deadlines_are_decided_on_the_kernels_word():
+    answers = [optimum.decide(PASSING, due, Budget()) for due in ([4, 99], [5, 6], [5, 5])]
+    assert [type(answer) for answer in answers] == [Infeasible, Feasible, Infeasible]
+    stuck = optimum.decide(DEADLOCK, [9, 9], Budget())
+    assert (stuck.by, bool(stuck.evidence)) == ("kernel", True)

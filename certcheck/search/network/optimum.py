@@ -89,20 +89,21 @@ def lower_bound(network: Network, metric: Metric) -> Fraction:
     return (found if isinstance(found, Bounds) else start).lower
 
 
-def decide(network: Network, deadlines: Sequence[int], budget: Budget) -> Answer[Timings, None]:
-    """Whether each train can finish by its own deadline. Evidence cannot state these."""
+def decide(network: Network, deadlines: Sequence[int], budget: Budget) -> Answer[Timings, Steps]:
+    """Whether each train can finish by its own deadline. No file can state these as evidence."""
+    if _is_late(network_rules.nonstop(network), deadlines):
+        return Infeasible(None)
     search = _Search(network, Metric.MAKESPAN, budget, None, with_z3=True)
     work = _FIRST_WORK + _FIRST_WORK_PER_MOVE * search.moves
-    while isinstance(answer := search.unchecked(list(deadlines), work, budget), Unknown):
+    while isinstance(answer := search.decide(list(deadlines), work, budget), Unknown):
         if spent := budget.exhausted:
             return spent
         work *= 2
-    if isinstance(answer, Infeasible):
-        return Infeasible(None, "the search" if answer.by == "kernel" else answer.by)
-    late = any(own[-1] > due for own, due in zip(answer.schedule, deadlines, strict=True))
-    if late or network_rules.violations(network, answer.schedule):
-        raise FaultError("the search gave a schedule that is illegal or late")
     return answer
+
+
+def _is_late(timings: Timings, deadlines: Sequence[int]) -> bool:
+    return any(own[-1] > due for own, due in zip(timings, deadlines, strict=True))
 
 
 def objective_of(network: Network, metric: Metric) -> Objective:
@@ -131,29 +132,32 @@ class _Search:
 
     def ask(self, work: int, value: Fraction | None, budget: Budget) -> Answer[Timings, CaseSplit]:
         target = None if value is None else Target(self.metric, value)
-        deadlines = None if value is None else self.objective.deadlines(value)
-        answer = self.unchecked(deadlines, work, budget)
-        if isinstance(answer, Feasible):
-            illegal = network_rules.violations(self.network, answer.schedule)
-            if illegal or (value is not None and self.value_of(answer.schedule) > value):
-                raise FaultError("the search gave a schedule that is illegal or late")
-            self._best = answer.schedule
-        if not isinstance(answer, Infeasible):
+        deadlines = None if target is None else network_rules.deadlines(self.network, target)
+        if not isinstance(answer := self.decide(deadlines, work, budget), Infeasible):
             return answer
         if not (steps := answer.evidence):
             return Infeasible(None, answer.by)
-        note = ""
-        if target is None:
-            steps = subsets.least_deadlock(self.network, steps, budget)
-            names = listed(sorted(subsets.trains_of(steps)), _MOST_NAMED)
-            note = f"these trains cannot all get through, even without the others: {names}"
-        if flaw := network_evidence.flaw(self.network, CaseSplit(target, steps)):
-            raise FaultError(f"the search gave flawed evidence: {flaw.why}")
-        return Infeasible(CaseSplit(target, steps), note=note)
+        names = listed(sorted(subsets.trains_of(steps)), _MOST_NAMED)
+        note = f"these trains cannot all get through, even without the others: {names}"
+        return Infeasible(CaseSplit(target, steps), note="" if target else note)
 
-    def unchecked(
+    def decide(self, due: list[int] | None, work: int, budget: Budget) -> Answer[Timings, Steps]:
+        answer = self._unchecked(due, work, budget)
+        if isinstance(answer, Feasible):
+            illegal = network_rules.violations(self.network, answer.schedule)
+            if illegal or (due and _is_late(answer.schedule, due)):
+                raise FaultError("the search gave a schedule that is illegal or late")
+            self._best = answer.schedule
+        elif isinstance(answer, Infeasible) and (steps := answer.evidence):
+            steps = steps if due else subsets.least_deadlock(self.network, steps, budget)
+            if flaw := network_evidence.flaw_under(self.network, steps, due):
+                raise FaultError(f"the search gave flawed evidence: {flaw.why}")
+            return Infeasible(steps)
+        return answer
+
+    def _unchecked(
         self, deadlines: list[int] | None, work: int, budget: Budget
-    ) -> Answer[Timings, Steps] | Answer[Timings, None]:
+    ) -> Answer[Timings, Steps]:
         trains: Sequence[int] = range(len(self.network.trains))
         large = self.moves > _MOST_MOVES
         for latest in list(self._splits) if large else ():

@@ -7,11 +7,14 @@ from certcheck.kernel.network import Network, Timings
 from certcheck.search.answers import Answer, Budget, Feasible, Infeasible, Unknown
 from certcheck.search.network.delays import Delays
 from certcheck.search.network.precedences import Edge, Precedences, earliest
+from certcheck.search.network.splits import Steps
 
 _BELLMAN_FORD = 1
 
 
-def ask(network: Network, deadlines: Sequence[int] | None, budget: Budget) -> Answer[Timings, None]:
+def ask(
+    network: Network, deadlines: Sequence[int] | None, budget: Budget
+) -> Answer[Timings, Steps]:
     """Run the trains as early as Z3's orders allow, and have it order the uses that overlap."""
     delays = Delays(network)
     solver = Precedences(delays.count, "Int", **{"arith.solver": _BELLMAN_FORD})
