@@ -24,7 +24,7 @@ def worst_case(
     cases: Cases | Iterable[Cases] | None = None,
     *,
     stations: int = 24,
-    effort: int = 60,
+    effort: int = 40,
     timeout: float | None = None,
     jobs: int | None = None,
     output: PathLike | None = None,

@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 @click.argument("algorithm")
 @click.option("--objective", type=flags.METRICS, default="max-stretch", help="What to compare.")
 @click.option("--stations", type=int, default=24, metavar="N", help="The longest line to try.")
-@click.option("--effort", type=int, default=60, help="The work, in about seconds of one core.")
+@click.option("--effort", type=int, default=40, help="The work, in about seconds of one core.")
 @click.option("-o", "--output", metavar="DIR", help="Where the witness and the pictures go.")
 @click.option("--title", metavar="TEXT", help="Your own title for the pictures, or '' for none.")
 @flags.as_json
