@@ -37,8 +37,10 @@ def shrink(trials: Trials, state: Shrinking) -> Shrinking:
     cuts = list(_cuts(best.certificate.instance))
     while idle < len(cuts) and trials.meter.spent < SLICE:
         position %= len(cuts)
-        if trial := _refutation(trials, cuts[position], best):
-            best, idle = witness(trial, best.member), 0
+        trial = _refutation(trials, cuts[position], best)
+        smaller = trial and witness(trial, best.member)
+        if smaller and (best.lacks_its_schedule or not smaller.lacks_its_schedule):
+            best, idle = smaller, 0
             cuts = list(_cuts(best.certificate.instance))
         else:
             position, idle = position + 1, idle + 1

@@ -51,9 +51,18 @@ class Witness(NamedTuple):
         """The finding, with the parameter if it depends on that."""
         return f"{self.finding} (for {self.member})" if self.needs_the_member else self.finding
 
+    @property
+    def lacks_its_schedule(self) -> bool:
+        """Whether no train moves, which a file can say only of an in-comb's external trains."""
+        instance, schedule, *_ = self.certificate
+        all_external = all(getattr(train, "external", False) for train in instance.trains)
+        return schedule is not None and not any(schedule) and not all_external
+
     def text(self, heading: str) -> str:
         """The file. Its comments own up to what it does not prove."""
         comments = [f"{heading}:", self.summary, *self.remarks]
+        if self.lacks_its_schedule:
+            comments.append("No train moves in that schedule, so this file has only the instance.")
         comments += (f"A solver found, without evidence, that {d.words}." for d in self.unproved)
         return write_certificate(self.certificate, comments)
 

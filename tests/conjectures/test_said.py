@@ -112,3 +112,11 @@ s = Statement("s", conclusion, quick=[Cases.every(1)])
     assert (checked.verdict, checked.max_stretch) == ("verified", way["worst_ratio"])
     instance = parse(Path(way["witness"]).read_bytes()).certificate.instance
     assert instance == Instance(1, [Train("i0", 0, 1), Train("e1", 1, 1, True)])
+
+
+def test_runs_that_go_backward_are_saved_as_they_were_given():
+    def conclusion(case):
+        return Bound(case.value([[(2, 1)] for _ in case.instance.trains]), "<=", 9)
+
+    [result] = certcheck.prove(Statement("s", conclusion, quick=[Cases.every(1)]), jobs=1)
+    assert "\nmove i0 2..1\n" in result.certificate

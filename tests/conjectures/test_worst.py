@@ -60,13 +60,17 @@ def test_the_command_writes_a_witness_that_the_kernel_checks(tmp_path):
     assert (out / "schedules.pdf").read_bytes().startswith(b"%PDF")
 
 
-def test_an_illegal_schedule_ends_the_search_and_is_the_one_saved(tmp_path):
-    text = "def algorithm(line): return [[(1, train.length)] for train in line.trains]"
+@pytest.mark.parametrize(
+    ("runs", "rule"),
+    [("[(1, t.length)]", "collision"), ("[(9, 8 + t.length)] * t.external", "unfinished")],
+)
+def test_an_illegal_schedule_ends_the_search_and_is_the_one_saved(runs, rule, tmp_path):
+    text = f"def algorithm(line): return [{runs} for t in line.trains]"
     stale = saved(tmp_path / "out/best.cert", "from an earlier search")
     done = run("worst", saved(tmp_path / "rule.py", text), "-o", tmp_path / "out", "--jobs", 1)
-    assert (done.returncode, "collision" in done.stdout, stale.exists()) == (1, True, False)
+    assert (done.returncode, rule in done.stdout, stale.exists()) == (1, True, False)
     checked = certcheck.check(tmp_path / "out/algorithm.cert")
-    assert (checked.problems[0].rule, checked.problems[0].time) == ("collision", 1)
+    assert (checked.verdict, checked.problems[0].rule) == ("refuted", rule)
 
 
 @pytest.mark.parametrize(

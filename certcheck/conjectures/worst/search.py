@@ -77,12 +77,9 @@ class WorstSearch:
         while turn < len(_ROUNDS) or listed:
             shares = _ROUNDS[turn:] or _ROUNDS[-1:]
             now = ceil(Fraction(len(listed) * shares[0], sum(shares)))
-            orders: list[tuple[Any, float, float]] = [
-                (task, _TASK_SECONDS * shares[0], until) for task in listed[:now]
-            ]
-            for climb in self._climbs(turn):
-                seconds = max(_PATIENCE * climb.hunt.work / SECOND, _TASK_SECONDS)
-                orders.append((climb, seconds, until))
+            lists = [(task, _TASK_SECONDS * shares[0], until) for task in listed[:now]]
+            climbs = [(climb, _seconds_for(climb), until) for climb in self._climbs(turn)]
+            orders = [*lists[:1], *climbs, *lists[1:]]  # so that a short search has all sizes
             left = []
             for n, found in enumerate(self._each(tasks.explore, orders, until + 1), 1):
                 left += self._take(found)
@@ -226,3 +223,7 @@ class WorstSearch:
             write_certificate(its, [f"{heading}. This is its schedule."]),
             write_certificate(best, [f"{heading}. This schedule is optimal, {trusting(by)}."]),
         )
+
+
+def _seconds_for(climb: Climbing) -> float:
+    return max(_PATIENCE * climb.hunt.work / SECOND, _TASK_SECONDS)

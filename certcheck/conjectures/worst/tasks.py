@@ -123,6 +123,7 @@ def explore(tested: UnderTest, order: tuple[Listed | Climbing, float, float]) ->
     until = min(until, time.monotonic() + seconds)
     worst, tried, left = dict[int, Trial](), dict[int, int](), None
     estimate: Trial | None = None  # the highest ratio with a guessed optimum, so at least that
+    unshown: Witness | None = None  # an illegal schedule that no file can hold
 
     def keep(trial: Trial) -> None:
         size = size_of(trial.case.instance)
@@ -133,7 +134,9 @@ def explore(tested: UnderTest, order: tuple[Listed | Climbing, float, float]) ->
         for done, trial in enumerate(_trials(tested, trials, task), 1):
             tried[fingerprint(trial.case.instance)] = size_of(trial.case.instance)
             if trial.failure is not None:
-                return Findings([], tried, witness(trial, None))
+                if not (illegal := witness(trial, None)).lacks_its_schedule:
+                    return Findings([], tried, illegal)
+                unshown = unshown or illegal
             keep(trial)
             if trial.guessed and (trial.ratio or 0) > ((estimate and estimate.ratio) or 0):
                 estimate = trial
@@ -143,7 +146,7 @@ def explore(tested: UnderTest, order: tuple[Listed | Climbing, float, float]) ->
         else:
             if estimate and (estimate.ratio or 0) > max(known.values(), default=0):
                 keep(trials.metered(estimate.case.instance, INSIST))
-    return Findings([_measured(each, tested) for each in worst.values()], tried, left=left)
+    return Findings([_measured(each, tested) for each in worst.values()], tried, unshown, left)
 
 
 def _trials(tested: UnderTest, trials: Trials, task: Listed | Climbing) -> Iterator[Trial]:
