@@ -1,13 +1,15 @@
 """What the symbols of the paper's theorems stand for in our code."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from fractions import Fraction
 from functools import cache
+from random import Random
 
-from certcheck import Case, Fact
+from certcheck import Case, Fact, Instance, Train
 from certcheck.conjectures.case import best_schedule
 from certcheck.conjectures.ties import Tie
 from certcheck.kernel.model import Runs
-from certcheck.logic.reading import Meaning, by_train
+from certcheck.logic.reading import Meaning, Reading, by_train
 from certcheck.paper.classes import (
     ClassBounds,
     Segment,
@@ -18,16 +20,32 @@ from certcheck.paper.classes import (
     poorest_segment,
 )
 from certcheck.paper.optima import finish_of
-from certcheck.reductions.three_partition import blocker_parameters, blocker_stations, constants
+from certcheck.reductions.three_partition import (
+    Chains,
+    blocker_parameters,
+    blocker_stations,
+    constants,
+)
 
 Symbols = dict[str, Meaning]
+
+SHORT = 12  # the last station of a `short_line`
+
+
+def is_short(instance: Instance) -> bool:
+    """Whether to work out the schedule of section 3's proofs, which is too slow for every case."""
+    return instance.last_station in (1, 2, 3, SHORT)
+
+
+def member_of(instance: Instance, c: ClassBounds) -> int:
+    """The number of one of the class's external trains."""
+    trains = enumerate(instance.trains)
+    return next(k for k, train in trains if train.external and class_of(train) == c.number)
 
 
 def class_symbols(case: Case, c: ClassBounds) -> Symbols:
     """The class's least path length, and one of its external trains."""
-    trains = enumerate(case.instance.trains)
-    some = next(k for k, train in trains if train.external and class_of(train) == c.number)
-    return {"d": 2 ** (c.number - 1), "some": some}
+    return {"d": 2 ** (c.number - 1), "some": member_of(case.instance, c)}
 
 
 def grain_symbols(case: Case, c: ClassBounds) -> Symbols:
@@ -97,3 +115,96 @@ def partition(tie: Tie, schedule: Runs, numbers: Sequence[int], symbols: Symbols
     yield from tie.holds(schedule, **symbols)
     more = symbols | {"C": sum(numbers) // constants(numbers).B + 1}
     yield tie.denies("triples of another sum", schedule, (1, 1), **more)
+
+
+def algorithm1_symbols(case: Case) -> Symbols:
+    """Algorithm 1's work and output, for each class that has external trains."""
+    classes = {c.number: c for c in case.classes}
+    symbols = {c.number: grain_symbols(case, c) for c in case.classes}
+
+    def of_class(name: str) -> Callable[[int, int], int]:
+        def meaning(c: int, j: int) -> int:
+            function = symbols[c][name]
+            assert callable(function)
+            return function(j)
+
+        return meaning
+
+    return {
+        "top": case.instance.last_station.bit_length() - 1,
+        "J_of": lambda c: classes[c].J,
+        "h_of": lambda c: classes[c].h,
+        **{f"{name}_of": of_class(f"{name}_in") for name in ("grain", "first", "last")},
+    }
+
+
+def triple_symbols(chains: Chains) -> Symbols:
+    """The partition, as the chain of each of the solver's trains Q_j."""
+    chain_of = {name: k for k, names in chains for name in names}
+    return {"triple": lambda j: chain_of.get(f"Q{j}", 0)}
+
+
+def is_built(
+    tie: Tie, ours: Sequence[Runs], symbols: Symbols, shared: Callable[[Train], bool] | None = None
+) -> Fact:
+    """The theorem builds one of our code's schedules, at least for the trains that are `shared`."""
+    kept = [k for k, train in enumerate(tie.instance.trains) if shared is None or shared(train)]
+    built = tie.witness(**symbols)
+    same = any(all(built[k] == schedule[k] for k in kept) for schedule in ours)
+    return Fact(same, "our code's schedule is the one that the theorem builds", bites=False)
+
+
+def enters_as_proved(tie: Tie, schedule: Runs, symbols: Symbols) -> Iterator[Fact]:
+    """In our code's schedule, each external train enters in a step that the proof gives it."""
+    for k, (train, ((step, _), *_)) in enumerate(zip(tie.instance.trains, schedule, strict=True)):
+        if train.external:
+            first, last = (tie.value(end, i=k, **symbols) for end in ("earliest", "latest"))
+            words = f"{train.name} enters in one of the steps {first}..{last}"
+            yield Fact(first <= step <= last, words, bites=False)
+
+
+def upper_bound(tie: Tie, k: int, ours: int, symbols: Symbols) -> Iterator[Fact]:
+    """Our bound is the latest time at which the theorem's conclusion lets train k finish."""
+    name = tie.instance.trains[k].name
+    allowed = Reading(tie.instance, finish=lambda _: ours, **symbols)(tie.conclusion.formula, k)
+    yield Fact(bool(allowed), f"the theorem lets {name} finish at time {ours}", bites=False)
+    late = symbols | {"finish": lambda _: ours + 1}
+    yield tie.denies(f"that {name} finishes at time {ours + 1}", None, (k,), **late)
+
+
+def within_stretch(tie: Tie, target: Fraction, symbols: Symbols) -> Iterator[Fact]:
+    """The theorem's conclusion is this bound on the stretch, as seen on the last train."""
+    *others, last = tie.instance.trains
+    return upper_bound(tie, len(others), int(target * last.length), symbols)
+
+
+def short_line(seed: int) -> Instance:
+    """A line on which chains meet, yet short enough for the proof's schedule to be worked out."""
+    random, last = Random(seed), SHORT
+    longest, share = random.choice((1, 1, 3)), random.random()
+    trains = [
+        Train(f"e{s}", s, min(last, s + random.randrange(longest)), external=True)
+        for s in range(1, last + 1)
+        if random.random() < 0.9
+    ]
+    taken = [s for s in range(last) if random.random() < share]
+    return Instance(last, trains + [Train(f"i{s}", s, random.randint(s + 1, last)) for s in taken])
+
+
+def lemma2_symbols(c: ClassBounds, w: int, h: int) -> Symbols:
+    """The class's least path length, and the lemma's w and h."""
+    return {"d": 2 ** (c.number - 1), "segment_size": w, "segment_holes": h}
+
+
+def one_class(
+    tie: Tie, c: ClassBounds, schedule: Runs, bound: int, symbols: Symbols
+) -> Iterator[Fact]:
+    """The theorem gives the class this bound, and its schedule is ours but for the external trains
+    of other classes, which come when all is over."""
+
+    def shared(train: Train) -> bool:
+        return not train.external or class_of(train) == c.number
+
+    yield from upper_bound(tie, member_of(tie.instance, c), bound, symbols)
+    if is_short(tie.instance):
+        yield is_built(tie, [schedule], symbols, shared)

@@ -9,8 +9,12 @@ from dataclasses import replace
 from fractions import Fraction
 from itertools import product
 
+from _ties import lemma2_symbols, one_class, short_line
+
 from certcheck import Bound, Case, Cases, Fact, Instance, Statement
+from certcheck.conjectures.proved import Part, Proved, attempted
 from certcheck.conjectures.spaces import past
+from certcheck.conjectures.ties import Tie
 from certcheck.kernel.model import Runs
 from certcheck.paper import classes
 from certcheck.paper.optima import finish_of
@@ -21,24 +25,44 @@ SMALL = 16  # trains, up to which the schedule is also held against the optimum
 LARGEST_W = 40
 
 
+def sizes(instance: Instance, i: int) -> Iterator[tuple[int, int]]:
+    """Each w for which the lemma applies to the class, with the smallest h and the largest."""
+    stations = classes.external_classes(instance)[i]
+    for w in range(1, min(len(stations), LARGEST_W) + 1):
+        poorest = classes.poorest_segment(stations, classes.occupied(instance, 0), w)
+        least, most = min(w, 2**i), poorest.holes if poorest else w
+        if most >= least:
+            yield from ((w, h) for h in sorted({least, most}))
+
+
+def bound_for(i: int, w: int, h: int, phase1: int = 2) -> Fraction:
+    longest: int = 2**i
+    return phase1 * h + Fraction(w * longest, h) + longest
+
+
 def conclusion(case: Case, phase1: int = 2) -> Iterator[Bound | Fact]:
     instance = case.instance
     for i, stations in classes.external_classes(instance).items():
         optimum = case.class_optimum(i) if len(instance.trains) <= SMALL else 0
         trivial = len(stations) + 2**i - 2
-        for w in range(1, min(len(stations), LARGEST_W) + 1):
-            poorest = classes.poorest_segment(stations, classes.occupied(instance, 0), w)
-            least, most = min(w, 2**i), poorest.holes if poorest else w
-            if most < least:
-                continue
-            for h in sorted({least, most}):
-                case.value(schedule := case.run(single_class, i, w, h))
-                finish = finish_of(instance, schedule, i)
-                bound = phase1 * h + Fraction(w * 2**i, h) + 2**i
-                about = f"class {i}'s finish with w = {w} and h = {h}"
-                yield Bound(finish, "<=", bound, trivial=trivial, about=about, ratio=finish / bound)
-                yield Fact(optimum <= finish, "the optimum is no worse", bites=False)
-                yield delay_sequence(instance, schedule, i, w, min(h, w))
+        for w, h in sizes(instance, i):
+            case.value(schedule := case.run(single_class, i, w, h))
+            finish, bound = finish_of(instance, schedule, i), bound_for(i, w, h, phase1)
+            about = f"class {i}'s finish with w = {w} and h = {h}"
+            yield Bound(finish, "<=", bound, trivial=trivial, about=about, ratio=finish / bound)
+            yield Fact(optimum <= finish, "the optimum is no worse", bites=False)
+            yield delay_sequence(instance, schedule, i, w, min(h, w))
+
+
+def scheduled(case: Case, tie: Tie) -> Iterator[Fact]:
+    """One choice of w and h for each class, with more trains than chains if there is one."""
+    for c in case.classes:
+        every = list(sizes(case.instance, c.number))
+        if every := [(w, h) for w, h in every if w > h] or every:
+            w, h = tie.random.choice(every)
+            schedule, symbols = single_class(case.instance, c.number, w, h), lemma2_symbols(c, w, h)
+            yield from tie.holds(schedule, **symbols)
+            yield from one_class(tie, c, schedule, int(bound_for(c.number, w, h)), symbols)
 
 
 def delay_sequence(instance: Instance, schedule: Runs, i: int, w: int, h: int) -> Fact:
@@ -61,20 +85,27 @@ def through(shape: tuple[int, int, int]) -> Instance:
     return extended(airy(shape))
 
 
+def short(seed: int) -> Instance:
+    return extended(short_line(seed))
+
+
 quick = [
     Cases.every(4, through=True, one_class=True),
+    Cases.of("short random lines", range(40), short),
     Cases.of("lines with even holes", product((40,), (1, 3, 5), (1, 2, 5)), crowd),
     Cases.of("long random lines", product((150,), (3, 7), range(2)), through),
     Cases.hunt(effort=1),
 ]
+WORDS = "Appendix A's schedule ends the class by 2h + 2dw/h + 2d"
 lemma2 = Statement(
     "lemma2",
-    conclusion,
+    Proved(conclusion, Part(WORDS, "lemma2.theorem", scheduled)),
     hypothesis=classes.through_trains,
     quick=[past(), *quick],
     full=[
         past(),
         Cases.every(6, through=True, one_class=True),
+        Cases.of("short random lines", range(400), short),
         Cases.of("lines with even holes", product((40, 200), range(1, 9), range(1, 7)), crowd),
         Cases.of("long random lines", product((400,), (1, 3, 7, 15), range(6)), through),
         Cases.hunt(effort=20),
@@ -83,7 +114,7 @@ lemma2 = Statement(
 too_strong = replace(  # as if phase 1, and the delays among chains, were free
     lemma2,
     name="lemma2-too-strong",
-    conclusion=lambda case: conclusion(case, phase1=0),
+    conclusion=attempted(lambda case: conclusion(case, phase1=0), "lemma2.too_strong"),
     full=quick,
     expected="fails",
 )

@@ -8,11 +8,15 @@ from collections.abc import Iterator
 from dataclasses import replace
 from fractions import Fraction
 from itertools import product
+from math import ceil
 
-from z3 import If, Reals
+from _ties import algorithm1_symbols, is_built, is_short, member_of, short_line, upper_bound
 
-from certcheck import Bound, Case, Cases, Fact, Instance, Obligation, Statement
+from certcheck import Bound, Case, Cases, Fact, Instance, Statement
+from certcheck.conjectures.case import best_schedule
+from certcheck.conjectures.proved import Part, Proved, attempted
 from certcheck.conjectures.spaces import past
+from certcheck.conjectures.ties import Tie
 from certcheck.kernel.model import Runs
 from certcheck.paper.classes import ClassBounds, class_of, external_classes, poorest_segment
 from certcheck.paper.schedules import LEMMA4_FACTOR, PaperSchedule, algorithm2
@@ -76,51 +80,52 @@ def stations_taken(instance: Instance, schedule: Runs, time: int) -> list[int]:
     return sorted(stations)
 
 
-# D steps are spent before the class starts; p = 2^i, j = 2^J, root = sqrt(wp); H is ĥ.
-F, before, best, D, p, j, w, h, r, H, root = Reals("F before best D p j w h r H root")
-known = [before >= 0, j >= 1, before + j == D, p >= 2, w >= 1, root >= 0, root * root == w * p]
-known += [root <= h, h < root + 1, r * h - D == H]
-spare = If(p < D / 4, D / 4, p)
-ceiling = [r * h >= D + spare, (r - 1) * h < D + spare]
-sized = [D / 4 <= H, p <= H, D / 4 + p + h > H]
-middle = 3 * D / 2 + 3 * p + 2 * h + 5 * w * p / h > F
-final = 3 * D / 2 + 3 * p + 7 * root + 2 > F
-lemma3 = [2 * best >= j, 2 * best >= p, 32 * best * best >= w * p]
+def scheduled(case: Case, tie: Tie) -> Iterator[Fact]:
+    """The theorem's F_i are our code's, and its factor is ours. They are read off its schedule."""
+    if not is_short(case.instance) or not case.classes:
+        return
+    run, c = algorithm2(case.instance), tie.random.choice(case.classes)
+    i, member = c.number, member_of(case.instance, c)
+    symbols = algorithm1_symbols(case) | {"member": member}
+    yield is_built(tie, [run.schedule], symbols)
+    least = ceil((run.F[i] - Fraction(3 * run.F[i - 1], 2)) / LEMMA4_FACTOR)
+    at_once = symbols | {"finish": lambda _: 0}
+    yield from tie.least("class_makespan", least, (member,), **at_once)
+    symbols["class_makespan"] = case.class_optimum(i)
+    yield from upper_bound(tie, member, run.F[i], symbols)
+    if (best := best_schedule(case, i)) is not None:
+        yield from tie.assumes(best, **symbols)
+
 
 quick = [
     Cases.every(3),
+    Cases.of("short random lines", range(10), short_line),
     Cases.of("crowded lines", product((12, 18), (1, 2), (0, 5)), crowd),
     Cases.of("full lines that clear", product((20, 70), (1,), (1, 2, 4)), clearing),
     Cases.of("long random lines", product((220,), (1,), range(200)), airy),
     Cases.of("long random lines of several classes", product((600,), (3, 7), range(2)), airy),
     Cases.hunt(effort=2),
 ]
+WORDS = "Algorithm 2 ends each train of class c by F_c <= 3/2 F_(c-1) + 51 F*_c"
 lemma4 = Statement(
     "lemma4",
-    conclusion,
+    Proved(conclusion, Part(WORDS, "lemma4.theorem", scheduled)),
     quick=[past(), *quick],
     full=[
         past(),
         Cases.every(4),
+        Cases.of("short random lines", range(200), short_line),
         Cases.of("crowded lines", product(range(4, 25, 2), (1, 2, 3, 4), (0, 3, 5, 9)), crowd),
         Cases.of("full lines that clear", product((17, 30, 70, 150), (1,), range(1, 7)), clearing),
         Cases.of("long random lines", product((300,), (1,), range(500)), airy),
         Cases.of("long random lines of several classes", product((2_000,), (3, 7), range(8)), airy),
         Cases.hunt(effort=40),
     ],
-    obligations=[
-        *(Obligation(f"the holes ĥ, part {n}", known + ceiling, s) for n, s in enumerate(sized, 1)),
-        Obligation("ŵ/ĥ <= 5w/h", known + sized, r * w * p / H <= 5 * w * p / h),
-        Obligation("Lemma 2's bound", [*known, *sized, D + 2 * H + 5 * w * p / h + p >= F], middle),
-        Obligation("h is the root, rounded up", [*known, middle], final),
-        Obligation("Lemma 3", [*known, *lemma3, final], 3 * before / 2 + LEMMA4_FACTOR * best >= F),
-    ],
 )
 too_strong = replace(
     lemma4,
     name="lemma4-too-strong",
-    conclusion=lambda case: conclusion(case, factor=5),
+    conclusion=attempted(lambda case: conclusion(case, factor=5), "lemma4.too_strong"),
     full=quick,
-    obligations=(),
     expected="fails",
 )

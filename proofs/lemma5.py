@@ -11,7 +11,15 @@ from dataclasses import replace
 from itertools import permutations
 from typing import NamedTuple
 
-from _ties import partition, solver_symbols
+from _ties import (
+    enters_as_proved,
+    is_built,
+    partition,
+    solver_symbols,
+    triple_symbols,
+    upper_bound,
+    within_stretch,
+)
 
 from certcheck import Bound, Case, Cases, Fact, Instance, Statement, Train, UndecidedError
 from certcheck.conjectures.proved import Part, Proved, attempted
@@ -30,6 +38,7 @@ from certcheck.reductions.three_partition import (
 from certcheck.search import relaxation as conservation
 
 Z3_MILLISECONDS = 120_000
+SHORT = 50  # stations, up to which the proof's whole schedule is worked out
 
 
 class Parameter(NamedTuple):
@@ -103,6 +112,20 @@ def read_back(case: Case, tie: Tie) -> Iterator[Fact]:
         yield from partition(tie, schedule, numbers, symbols)
 
 
+def scheduled(case: Case, tie: Tie) -> Iterator[Fact]:
+    """The proof lets the hole from further upstream go first, which is one of our orders."""
+    (numbers, triples), trains = case.parameter, case.instance.trains
+    if triples:
+        k, ours = constants(numbers), schedules(case.parameter, case.instance)
+        symbols = solver_symbols(numbers, 2 * k.T) | triple_symbols(solver_chains(numbers, triples))
+        yield from tie.holds(ours[0], **symbols)
+        yield from enters_as_proved(tie, ours[0], symbols)
+        yield from upper_bound(tie, 0, trains[0].length, symbols)
+        yield from within_stretch(tie, k.target, symbols)
+        if case.instance.last_station <= SHORT:
+            yield is_built(tie, ours, symbols)
+
+
 def as_printed(case: Case) -> Iterator[Fact]:
     """No hole enters, since the feed never waits. But its first train leaves one inside."""
     target = constants(case.parameter.numbers).target
@@ -126,10 +149,13 @@ def ways(largest_sums: dict[int, int]) -> list[Cases]:
     ]
 
 
-WORDS = "part 2, as repaired: the B chains give a partition of U"
+parts = [
+    Part("part 1: a partition of U gives a schedule", "solver_chains.theorem", scheduled),
+    Part("part 2, as repaired: the B chains give a partition of U", "lemma5.theorem", read_back),
+]
 lemma5 = Statement(
     "lemma5",
-    Proved(both_parts, Part(WORDS, "lemma5.theorem", read_back), whole=False),
+    Proved(both_parts, *parts),
     quick=ways({1: 10, 2: 15, 3: 10}),
     full=ways({1: 20, 2: 20, 3: 16, 4: 15}),
     shrink=False,

@@ -11,7 +11,7 @@ from dataclasses import replace
 from fractions import Fraction
 from itertools import product
 
-from _ties import blocker_symbols
+from _ties import blocker_symbols, enters_as_proved, is_built, within_stretch
 
 from certcheck import Bound, Case, Cases, Fact, Instance, Statement, Train, UndecidedError
 from certcheck.conjectures.proved import Part, Proved, attempted
@@ -29,6 +29,7 @@ OPTIMUM = "part 1, by the exact optimum"
 RELAXATION = "part 2, by the relaxation"
 PROBE = "part 2, by the exact encoding with a probe"
 Z3_MILLISECONDS = 120_000
+SHORT = 20  # stations, up to which the proof's whole schedule is worked out
 
 Parameter = tuple[str, int, int]  # how it is checked, ℓ and τ
 
@@ -85,10 +86,23 @@ def way(how: str, longest: int, latest: int) -> Cases:
     return Cases.of(f"{how}, ℓ <= {longest}, τ <= {latest}", parameters, widget)
 
 
+def scheduled(case: Case, tie: Tie) -> Iterator[Fact]:
+    how, length, tau = case.parameter
+    if how == CHAINS:
+        schedule = schedule_of(case.instance, blocker_chains(length, tau))
+        symbols = blocker_symbols(length, tau)
+        yield from tie.holds(schedule, **symbols)
+        yield from within_stretch(tie, 1 + Fraction(tau - 1, length), symbols)
+        yield from enters_as_proved(tie, schedule, symbols)
+        if case.instance.last_station <= SHORT:
+            yield is_built(tie, [schedule], symbols)
+
+
+part1 = Part("part 1: the widget can meet 1 + (τ - 1)/ℓ", "blocker_chains.theorem", scheduled)
 part2 = Part("part 2: no hole leaves the widget in the first τ steps", "lemma6.theorem", sealed)
 lemma6 = Statement(
     "lemma6",
-    Proved(conclusion, part2, whole=False),
+    Proved(conclusion, part1, part2),
     quick=[way(CHAINS, 5, 7), way(OPTIMUM, 4, 4), way(RELAXATION, 5, 7), way(PROBE, 4, 4)],
     full=[way(CHAINS, 12, 20), way(OPTIMUM, 8, 7), way(RELAXATION, 12, 20), way(PROBE, 8, 7)],
     shrink=False,

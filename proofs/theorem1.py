@@ -1,7 +1,7 @@
 """Theorem 1. If all internal trains go to the last station and class i has grain size w, its best
 makespan F* is at least max(d, sqrt(wd)/4), and Lemma 2's schedule ends it by 21 F*.
 
-The paper says O(F*). The lower bound is proved in theorems/theorem1.py.
+The paper says O(F*).
 """
 
 from collections.abc import Iterator
@@ -9,10 +9,10 @@ from dataclasses import replace
 from fractions import Fraction
 from itertools import product
 
-from _ties import grain_symbols, lower_bound
-from z3 import Or, Reals
+from _ties import grain_symbols, lemma2_symbols, lower_bound, one_class
 
-from certcheck import Bound, Case, Cases, Fact, Instance, Obligation, Statement
+from certcheck import Bound, Case, Cases, Fact, Instance, Statement
+from certcheck.conjectures.case import best_schedule
 from certcheck.conjectures.proved import Part, Proved, attempted
 from certcheck.conjectures.spaces import past
 from certcheck.conjectures.ties import Tie
@@ -47,14 +47,20 @@ def lower_ties(case: Case, tie: Tie) -> Iterator[Fact]:
         yield from lower_bound(case, tie, c, c.theorem1, grain_symbols(case, c))
 
 
-lower = Part("the lower bound, F >= max(d, sqrt(wd)/4)", "theorem1.theorem", lower_ties)
+def upper_ties(case: Case, tie: Tie) -> Iterator[Fact]:
+    for c in case.classes:
+        i, w, optimum = c.number, c.grain or 0, case.class_optimum(c.number)
+        h = ceil_sqrt(w * 2**i)
+        symbols = grain_symbols(case, c) | lemma2_symbols(c, w, h) | {"F": optimum}
+        if (best := best_schedule(case, i)) is not None:
+            yield from tie.holds(best, **symbols)
+        yield from one_class(
+            tie, c, single_class(case.instance, i, w, h), FACTOR * optimum, symbols
+        )
 
-# For the schedule's bound. Here root = sqrt(wd) and twice = sqrt(2wd).
-best, F, d, w, h, root, twice = Reals("best F d w h root twice")
-known = [d >= 1, w >= 1, best >= d, root >= 0, root * root == w * d]
-known += [twice >= 0, twice * twice == 2 * w * d]
-rounded = [*known, twice <= h, h < twice + 1]
-scheduled = 3 * twice + 2 * d + 2 > F
+
+lower = Part("the lower bound, F >= max(d, sqrt(wd)/4)", "theorem1.theorem", lower_ties)
+upper = Part("Lemma 2's schedule ends the class by 21 F", "theorem1_schedule.theorem", upper_ties)
 
 
 def through(shape: tuple[int, int, int]) -> Instance:
@@ -74,7 +80,7 @@ quick = [
 ]
 theorem1 = Statement(
     "theorem1",
-    Proved(conclusion, lower, whole=False),
+    Proved(conclusion, lower, upper),
     hypothesis=through_trains,
     quick=[past(), *quick],
     full=[
@@ -85,17 +91,11 @@ theorem1 = Statement(
         Cases.of("long random lines", product((400,), (1, 3), range(10)), through),
         Cases.hunt(effort=20),
     ],
-    obligations=[
-        Obligation("Lemma 2 applies", rounded, Or(h >= w, h >= 2 * d)),
-        Obligation("its bound", [*rounded, 2 * h + 2 * w * d / h + 2 * d >= F], scheduled),
-        Obligation("the factor", [*known, scheduled, 4 * best >= root], FACTOR * best >= F),
-    ],
 )
 too_strong = replace(
     theorem1,
     name="theorem1-too-strong",
     conclusion=attempted(without_the_quarter, "theorem1.too_strong"),
     full=quick,
-    obligations=(),
     expected="fails",
 )

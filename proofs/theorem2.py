@@ -9,11 +9,15 @@ from dataclasses import replace
 from fractions import Fraction
 from itertools import product
 
-from z3 import Reals
+from _ties import algorithm1_symbols, is_built, is_short, member_of, within_stretch
 
-from certcheck import Bound, Case, Cases, Obligation, Statement, generate
+from certcheck import Bound, Case, Cases, Fact, Statement, generate
+from certcheck.conjectures.case import best_schedule
+from certcheck.conjectures.proved import Part, Proved, attempted
 from certcheck.conjectures.spaces import past
-from certcheck.paper.schedules import LEMMA4_FACTOR, THEOREM2_FACTOR, algorithm2
+from certcheck.conjectures.ties import Tie
+from certcheck.kernel.metrics import Metric
+from certcheck.paper.schedules import THEOREM2_FACTOR, algorithm2
 from certcheck.paper.testbeds import airy, crowd, roomy
 
 
@@ -26,11 +30,31 @@ def conclusion(case: Case, factor: int = THEOREM2_FACTOR) -> Iterator[Bound]:
     yield Bound(ours, "<=", factor * best, trivial=trivial, about=about, ratio=ours / best)
 
 
-# p = 2^i, X is the best max-stretch, `best` is F*_i, and a train of class i ends at `finish`.
-F, before, best, p, X, length, finish = Reals("F before best p X length finish")
-known = [p >= 2, X >= 1, length >= p / 2, length <= p - 1]
-assumed, goal = before <= THEOREM2_FACTOR * X * p / 4, THEOREM2_FACTOR * X * p / 2 >= F
+def scheduled(case: Case, tie: Tie) -> Iterator[Fact]:
+    if case.classes:
+        best, member = case.optimum("max-stretch"), member_of(case.instance, case.classes[0])
+        symbols = algorithm1_symbols(case)
+        symbols |= {"member": member, "P": best.numerator, "Q": best.denominator}
+        if (schedule := best_schedule(case, Metric.MAX_STRETCH)) is not None:
+            yield from tie.holds(schedule, **symbols)
+        yield from within_stretch(tie, THEOREM2_FACTOR * best, symbols)
+        if is_short(case.instance):
+            yield is_built(tie, [algorithm2(case.instance).schedule], symbols)
 
+
+def non_stop(case: Case, tie: Tie) -> Iterator[Fact]:
+    if case.instance.trains and not case.classes:
+        symbols, schedule = algorithm1_symbols(case), algorithm2(case.instance).schedule
+        yield from tie.holds(schedule, **symbols)
+        yield from within_stretch(tie, Fraction(1), symbols)
+        if is_short(case.instance):
+            yield is_built(tie, [schedule], symbols)
+
+
+parts = [
+    Part("Algorithm 2's max-stretch is at most 408 P/Q", "theorem2.theorem", scheduled),
+    Part("without external trains, it is 1", "theorem2.without_entries", non_stop),
+]
 quick = [
     Cases.every(3),
     Cases.of("crowded lines", product((8, 12), (1, 2), (0, 5)), crowd),
@@ -40,7 +64,7 @@ quick = [
 ]
 theorem2 = Statement(
     "theorem2",
-    conclusion,
+    Proved(conclusion, *parts),
     quick=[past(), *quick],
     full=[
         past(),
@@ -52,25 +76,11 @@ theorem2 = Statement(
         Cases.of("the local family", range(10), lambda seed: generate("local", 3_000, seed)),
         Cases.hunt(effort=40),
     ],
-    obligations=[
-        Obligation("F*_i < 2^i X*", [*known, best <= finish, finish <= X * length], best < p * X),
-        Obligation("the start", [*known, before == 0], assumed),
-        Obligation(
-            "a class with external trains",
-            [*known, assumed, best < p * X, 3 * before / 2 + LEMMA4_FACTOR * best >= F],
-            goal,
-        ),
-        Obligation("a class without", [*known, assumed, before + p > F], goal),
-        Obligation(
-            "the stretch", [*known, goal, finish <= F], finish / length <= THEOREM2_FACTOR * X
-        ),
-    ],
 )
 too_strong = replace(
     theorem2,
     name="theorem2-too-strong",
-    conclusion=lambda case: conclusion(case, factor=3),
+    conclusion=attempted(lambda case: conclusion(case, factor=3), "theorem2.too_strong"),
     full=quick,
-    obligations=(),
     expected="fails",
 )

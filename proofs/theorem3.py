@@ -8,7 +8,14 @@ from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
 from functools import partial
 
-from _ties import partition, reduction_symbols
+from _ties import (
+    enters_as_proved,
+    is_built,
+    partition,
+    reduction_symbols,
+    triple_symbols,
+    within_stretch,
+)
 
 from certcheck import Case, Cases, Fact, Instance, Statement, Train, UndecidedError, paper_reduction
 from certcheck.conjectures.case import show
@@ -25,11 +32,13 @@ from certcheck.reductions.three_partition import (
     forward,
     multisets,
     solve,
+    solver_chains,
 )
 
 QUICK = [(3, 3, 4), (3, 3, 3, 3, 4, 4), (4, 4, 4, 4, 5, 5), (4, 4, 4, 4, 4, 6), (4, 4, 4, 6, 6, 6)]
 FULL = [u for b, c in {1: 20, 2: 20, 3: 16, 4: 15}.items() for u in multisets(b, c)]
 SECONDS = 300
+SHORT = 120  # stations, up to which the proof's whole schedule is worked out
 
 
 def sides_agree(case: Case, construction: Construction) -> Iterator[Fact]:
@@ -66,6 +75,18 @@ def read_back(case: Case, tie: Tie) -> Iterator[Fact]:
     if triples := solve(numbers):
         schedule = schedule_of(case.instance, forward(numbers, triples))
         yield from partition(tie, schedule, numbers, symbols)
+
+
+def scheduled(case: Case, tie: Tie) -> Iterator[Fact]:
+    numbers = case.parameter
+    if triples := solve(numbers):
+        schedule = schedule_of(case.instance, forward(numbers, triples))
+        symbols = reduction_symbols(numbers) | triple_symbols(solver_chains(numbers, triples))
+        yield from tie.holds(schedule, **symbols)
+        yield from within_stretch(tie, constants(numbers).target, symbols)
+        yield from enters_as_proved(tie, schedule, symbols)
+        if case.instance.last_station <= SHORT:
+            yield is_built(tie, [schedule], symbols)
 
 
 def ways(every: Sequence[Sequence[int]], construction: Construction) -> list[Cases]:
@@ -117,11 +138,12 @@ def shifted(numbers: Sequence[int], steps: int) -> tuple[Instance, Fraction]:
     return instance, target + Fraction(steps, constants(numbers).L)
 
 
+if_so = Part("if U has a partition, a schedule meets X_U", "theorem3_chains.theorem", scheduled)
 only_if = Part("if a schedule meets X_U, then U has a partition", "theorem3.theorem", read_back)
 theorem3 = Statement(
     "theorem3",
-    Proved(theorem, only_if, whole=False),
-    quick=ways(QUICK, paper_reduction),
+    Proved(theorem, if_so, only_if),
+    quick=ways([*QUICK, (1, 1, 1)], paper_reduction),
     full=ways(FULL, paper_reduction),
     shrink=False,
 )

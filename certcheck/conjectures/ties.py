@@ -126,10 +126,17 @@ class Tie:
     def holds(self, schedule: Runs, **symbols: Meaning) -> Iterator[Fact]:
         """The rules, the hypotheses and the conclusion are all true of this legal schedule."""
         read = Reading(self.instance, schedule, **symbols)
+        yield from self._assumes(schedule, read)
+        yield self._true(read, "the theorem's conclusion")
+
+    def assumes(self, schedule: Runs, **symbols: Meaning) -> Iterator[Fact]:
+        """The rules and the hypotheses are true of it. The conclusion is about another schedule."""
+        return self._assumes(schedule, Reading(self.instance, schedule, **symbols))
+
+    def _assumes(self, schedule: Runs, read: Reading) -> Iterator[Fact]:
         yield from obeys(self.instance, schedule, self.random)
         assumed = _hypotheses(self.theorem, with_schedule=True)
         yield from all_true(assumed, read, HYPOTHESIS_TRIES, self.random)
-        yield self._true(read, "the theorem's conclusion")
         self.seen.add(True)
 
     def describes(self, **symbols: Meaning) -> Iterator[Fact]:

@@ -231,7 +231,8 @@ def define_together(family: Iterable[Draft]) -> list[Definition]:
     definitions = []
     for draft in named:
         calls = [(called.symbol, _guarded(called, draft)) for called in named]
-        equation = draft.symbol(*draft.variables) == z3.substitute_funs(draft.body, *calls)
+        call, body = draft.symbol(*draft.variables), z3.substitute_funs(draft.body, *calls)
+        equation = call.__eq__(body)  # `==` would put a body that is a number on the left
         theorem = _premise(None, tuple(draft.variables), equation)
         definitions.append(Definition(draft.symbol, theorem, named))
     return definitions

@@ -9,7 +9,7 @@ from certcheck.paper.classes import algorithm1, class_of
 from certcheck.paper.traffic import Chain, Traffic
 
 LEMMA4_FACTOR = 51
-THEOREM2_FACTOR = 408  # proofs/lemma4.py and proofs/theorem2.py have Z3 check both
+THEOREM2_FACTOR = 408  # both are proved, in proofs/theorems
 
 
 def lemma2(traffic: Traffic, i: int, w: int, h: int) -> None:

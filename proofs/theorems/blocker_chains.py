@@ -16,9 +16,9 @@ from .arithmetic import scaled, spread
 from .choices import goal
 from .legal import finish_at, held_up_at, held_up_by, runs_home
 from .lemma6 import blocks, ell, end, first_of_e, full, head, in_a_block, positive, q, r, sizes, tau
+from .punctuality import Approaches
 from .searches import last_such
 from .stations import inner, inner_finds, outer, outer_finds
-from .timetable import Timetable
 from .tokens import drifts, hole, keep_apart, onward, release, s, token
 
 b, c = Ints("block other_block")
@@ -204,13 +204,13 @@ in_turn = prove(
     ],
 )
 
-timetable = Timetable(
+approaches = Approaches(
     chosen=lambda i: origin(i) <= end,
     since=lambda i: release(i) - If(block(i) == 0, 1, ell),
     base=_base,
 )
 _ready = prove(
-    *timetable.ready(),
+    *approaches.ready(),
     by=[
         *each(named, [i, _before]),
         _follows,
@@ -218,11 +218,11 @@ _ready = prove(
         positive,
         _lags(_b - 1, _b),
         drifts(hole(i), release(i) - 1),
-        timetable.so_far(_before, release(i) - ell, release(i) - ell),
+        approaches.so_far(_before, release(i) - ell, release(i) - ell),
     ],
 )
 _free = prove(
-    *timetable.free(),
+    *approaches.free(),
     by=[
         *each(named, [i, j]),
         paths(j),
@@ -233,7 +233,7 @@ _free = prove(
 )
 _c = block(j)
 _clear = prove(
-    *timetable.clear(),
+    *approaches.clear(),
     by=[
         *each(named, [i, j]),
         positive,
@@ -245,8 +245,8 @@ _clear = prove(
         _in_order(_c, _b - 1),
     ],
 )
-_alone = prove(*timetable.alone(), by=[on_its_side, _apart(j, hole(i), t)])
-in_time = timetable.kept(_ready, _free, _clear, _alone)
+_alone = prove(*approaches.alone(), by=[on_its_side, _apart(j, hole(i), t)])
+in_time = approaches.kept(_ready, _free, _clear, _alone)
 
 _late, _step = held_up_by(i, tau), held_up_at(i, tau)
 delays = prove(
@@ -289,6 +289,9 @@ within_stretch = prove(
     Implies(And(train(i), origin(i) <= end), finish_at(i) * ell <= length(i) * (ell + tau - 1)),
     by=[positive, delays, named, through, _stretch(length(i), finish_at(i))],
 )
+
+# The steps between which train i enters.
+earliest = latest = due(i)
 
 alone = assume(
     "no train starts downstream of the blocker", [i], Implies(train(i), origin(i) <= end)

@@ -6,7 +6,7 @@ from functools import cached_property
 from z3 import And
 
 from certcheck.logic.checker import Draft, Theorem, assume, prove
-from certcheck.logic.notation import DEFINITIONS, unfold
+from certcheck.logic.notation import unfold
 from certcheck.logic.renaming import Renaming, given, together
 from certcheck.logic.terms import Term, integer
 
@@ -43,45 +43,3 @@ class Choice:
         """The theorem about the functions so defined, which no longer assumes the choice."""
         put, proofs = self._defined
         return given(put(theorem), proofs)
-
-
-class ChoiceInTime(Choice):
-    """The choice of a function that depends on its own values for earlier times.
-
-    `cycle` has the functions through which it does so, each with the time that it is about, in its
-    own variables. Each may call those before it for that time, and any for an earlier time, as `by`
-    must show. They are all defined anew, together, by recursion on time.
-    """
-
-    def __init__(
-        self,
-        call: Term,
-        term: Term,
-        time: Term,
-        cycle: Sequence[tuple[Term, Term]],
-        by: Sequence[Theorem],
-    ) -> None:
-        super().__init__(call.children(), (call, term))
-        self._cycle, self._by = cycle, by
-        self._own = Draft(call.decl(), call.children(), term, [time, len(cycle), 0])
-
-    @cached_property
-    def _defined(self) -> tuple[Renaming, list[Theorem]]:
-        drafts = [
-            draft._replace(measure=[time, rank, draft.measure[-1]])
-            for rank, (function, time) in enumerate(self._cycle)
-            for draft in DEFINITIONS[function.name()].family
-        ]
-        old = [DEFINITIONS[draft.symbol.name()].equation for draft in drafts]
-        drafts.append(self._own)
-        new = together(*drafts)
-        put = Renaming(*zip((draft.symbol for draft in drafts), new, strict=True))
-        return put, [
-            prove(
-                f"{draft.symbol.name().partition('.')[0]} keeps its equation",
-                equation.variables,
-                put.term(equation.formula),
-                by=[DEFINITIONS[function.name()].equation, *self._by],
-            )
-            for draft, function, equation in zip(drafts, new, [*old, self.made], strict=True)
-        ]

@@ -365,6 +365,9 @@ within_stretch = prove(
     by=[delays, named, through, _stretch(length(i), finish_at(i))],
 )
 
+# The steps between which train i enters.
+earliest, latest = lead(i) + 1, lead(i) + 1 + 4 * B - 4
+
 alone = assume(
     "the trains that start upstream of the solver are internal",
     [i],

@@ -54,3 +54,7 @@ theorem = legal.schedule(
     _solver_chains,
     _chosen,
 )
+
+# The steps between which train i enters.
+earliest = If(_in_blocker, blocker.earliest, solver.earliest)
+latest = If(_in_blocker, blocker.latest, solver.latest)

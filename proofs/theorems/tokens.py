@@ -19,7 +19,8 @@ from certcheck.logic.renaming import together
 from certcheck.logic.rules import destination, external, i, j, n, origin, paths, t, train
 from certcheck.logic.terms import Term, substitute
 
-from .arithmetic import larger
+from .arithmetic import larger, smaller
+from .searches import last_such
 
 hole = Function("hole", IntSort(), IntSort())
 release = Function("release", IntSort(), IntSort())
@@ -46,8 +47,11 @@ def _first(best: Term) -> Term:
     return If(b < 0, -1, If(better, b, best))
 
 
+# The search skips the trains of other tokens, so that a real schedule is quick to work out.
+last_rider, is_last_rider = last_such("last_rider", j, token(j) == x, x)
+skip_to = last_rider(b - 1, x)
 first_to_serve = recursive(
-    "first_to_serve", [b, x, s, t], lambda again: _first(again(b - 1, x, s, t)), measure=b + 1
+    "first_to_serve", [b, x, s, t], lambda again: _first(again(skip_to, x, s, t)), measure=b + 1
 )
 
 
@@ -103,8 +107,8 @@ _searched = prove(
             And(i >= 0, i <= b, _to_serve(i, x, s, t)), And(_best >= 0, origin(_best) <= origin(i))
         ),
     ),
-    by=[unfold(_best)],
-    induction=Induction(b + 1, [(b - 1, x, s, t, i)]),
+    by=[unfold(_best), is_last_rider(b - 1, i, x)],
+    induction=Induction(b + 1, [(skip_to, x, s, t, i)]),
 )
 
 
@@ -181,6 +185,13 @@ onward = prove(
     Implies(And(t >= 0, t <= later), And(x <= now, now <= position(x, later))),
     by=[unfold(position(x, later))],
     induction=Induction(later, [(x, t, later - 1), (x, t - 1, later - 1)]),
+)
+nears = prove(
+    "and nothing holds it up until it is next to the line",
+    [x, t, later],
+    Implies(And(t >= 0, t <= later), position(x, later) >= smaller(now + later - t, -1)),
+    by=[unfold(position(x, later))],
+    induction=Induction(later, [(x, t, later - 1)]),
 )
 
 

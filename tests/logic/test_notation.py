@@ -82,3 +82,8 @@ def test_a_failed_step_has_its_name_its_line_and_its_trains():
     assert values.startswith("for i = ")
     assert " goes from " in path
     assert any(" it is at station " in line for line in places)
+
+
+def test_a_function_that_is_a_constant_can_be_read():
+    one = recursive("one", [i], lambda _: 1, measure=i)
+    assert Reading(Instance(1, ()))(compiled(one(0))) == 1

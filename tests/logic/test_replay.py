@@ -22,6 +22,8 @@ BLOCKER = ["lemma6.sizes", "lemma6.full", "lemma6.blocks"]
 SOLVER = [
     f"solver.{name}" for name in ("three_partition", "constants", "q_trains", "r_trains", "full")
 ]
+PARTITION = [f"solver_chains.{name}" for name in ("partition", "nothing_else", "room")]
+OUTPUT = [f"algorithm1.{name}" for name in ("least", "chosen", "rounded", "segments")]
 HYPOTHESES = {
     "conservation": [
         f"conservation.{name}" for name in ("never_negative", "never_rises", "pays", "punctual")
@@ -34,11 +36,42 @@ HYPOTHESES = {
     "flow": [*ON_TIME, "flow.times"],
     "clauses": ON_TIME,
     "lemma1": [*CLASS, "lemma1.through"],
-    "theorem1": [*CLASS, "lemma1.through", "theorem1.is_least"],
+    "lemma2": ["lemma2.sizes", "lemma2.segments"],
+    "theorem1": [
+        *CLASS,
+        "lemma1.through",
+        "theorem1.is_least",
+        "theorem1_schedule.grain",
+        "lemma2.segments",
+    ],
     "lemma3": [*CLASS, "lemma3.logarithm", "lemma3.grains", "lemma3.chosen"],
-    "lemma5": [*SOLVER, "loads.within_stretch", "loads.no_hole_enters", "loads.none_is_left"],
-    "lemma6": [*BLOCKER, "lemma6.within_stretch"],
-    "theorem3": [*BLOCKER, *SOLVER, "theorem3.joined", "theorem3.within_stretch"],
+    "lemma4": [*OUTPUT, "lemma3.logarithm", "lemma4.not_empty", "lemma4.makespan"],
+    "theorem2": [
+        *OUTPUT,
+        "lemma3.logarithm",
+        *(f"theorem2.{name}" for name in ("not_empty", "within_stretch", "all_internal")),
+    ],
+    "lemma5": [
+        *SOLVER,
+        *PARTITION,
+        "solver_chains.alone",
+        "loads.within_stretch",
+        "loads.no_hole_enters",
+        "loads.none_is_left",
+    ],
+    "lemma6": [
+        *BLOCKER,
+        "lemma6.within_stretch",
+        *(f"blocker_chains.{name}" for name in ("nothing_else", "room", "alone")),
+    ],
+    "theorem3": [
+        *BLOCKER,
+        *SOLVER,
+        *PARTITION,
+        "blocker_chains.nothing_else",
+        "theorem3.joined",
+        "theorem3.within_stretch",
+    ],
 }
 FAILS_AT = {
     "lemma1-printed": "case 2(a), last (lemma1.py:",
@@ -51,6 +84,9 @@ FAILS_AT = {
     "flow-too-strong": "each station has room for the trains",
     "clauses-too-strong": "move k is made from time k",
     "lemma1-too-strong": "one step to spare",
+    "lemma2-too-strong": "the class finishes with its round",
+    "lemma4-too-strong": "by Lemma 3, F_c <= 3/2 F_(c-1) + 5 F*_c",
+    "theorem2-too-strong": "a train of class c is at least 2^(c-1) long",
     "theorem1-too-strong": "from Lemma 1 to sqrt(wd)",
     "lemma3-too-strong": "from Lemma 1 to sqrt(wd)",
     "lemma5-too-strong": "nothing of value comes from upstream",

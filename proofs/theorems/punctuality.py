@@ -1,6 +1,6 @@
-"""Chains that keep a timetable: each train enters by its release step.
+"""That each train enters by its release step.
 
-Before its train enters, a token makes an approach. It is at the station `base` at the time `since`,
+One way to show it is by approaches. A train's token is at the station `base` at the time `since`,
 and gains a station in each step from then on. If no jump crosses an approach, no entry is late.
 """
 
@@ -35,12 +35,14 @@ OfTrain = Callable[[Term], Term]
 Goal = tuple[str, list[Term], Term]
 
 
-class Timetable:
-    """The approaches of the external trains that are `chosen`. Four methods give the conditions, as
-    arguments for `prove`, and `kept` draws the conclusion from their proofs."""
+class Punctuality:
+    """That the external trains which are `chosen` enter by their release steps.
 
-    def __init__(self, chosen: OfTrain, since: OfTrain, base: OfTrain) -> None:
-        self._chosen, self._since, self._base = chosen, since, base
+    `so_far`, for (i, t, later), draws this from `punctual(later)` for train i and up to time t.
+    """
+
+    def __init__(self, chosen: OfTrain) -> None:
+        self._chosen = chosen
         self._latecomer, found = exception("latecomer", self._on_time(i, t), t)
         self.so_far = prove(
             "if no train is late by some time, none was before",
@@ -52,7 +54,7 @@ class Timetable:
         )
 
     def timed(self, i: Term) -> Term:
-        """Whether i is a train of the timetable."""
+        """Whether i is one of these trains."""
         return And(train(i), external(i), self._chosen(i))
 
     def _on_time(self, i: Term, t: Term) -> Term:
@@ -61,6 +63,39 @@ class Timetable:
     def punctual(self, time: Term) -> Term:
         """Whether each train that is released by this time has entered by its release."""
         return substitute(self._on_time(self._latecomer, t), [t], [time])
+
+    def next_entry(self) -> Goal:
+        """The step of the induction."""
+        due = And(self.timed(i), t == release(i), self.punctual(t - 1))
+        formula = Implies(due, entered(i, t))
+        return "while no train is late, the next to be released enters", [i, t], formula
+
+    def by_induction(self, next_entry: Theorem, positive: Theorem) -> tuple[Theorem, Theorem]:
+        """For t, that all is punctual; and for i, that the train has entered by its release.
+        `positive`, for i, shows that no release comes before step 1."""
+        late = self._latecomer
+        always = prove(
+            "so no train is ever late",
+            [t],
+            self.punctual(t),
+            by=[positive(late), next_entry(late, t), self.so_far(late, t - 1, t - 1)],
+            induction=Induction(t, [(t - 1,)]),
+        )
+        return always, prove(
+            "each train has entered by its release",
+            [i],
+            Implies(self.timed(i), And(release(i) >= 1, entered(i, release(i)))),
+            by=[positive, always(release(i)), self.so_far(i, release(i), release(i))],
+        )
+
+
+class Approaches(Punctuality):
+    """The approaches of the chosen trains. Four methods give the conditions, as arguments for
+    `prove`, and `kept` draws the conclusion from their proofs."""
+
+    def __init__(self, chosen: OfTrain, since: OfTrain, base: OfTrain) -> None:
+        super().__init__(chosen)
+        self._since, self._base = since, base
 
     def _mark(self, i: Term, t: Term) -> Term:
         return self._base(i) + t - self._since(i)
@@ -92,7 +127,7 @@ class Timetable:
     def alone(self) -> Goal:
         """No other train gets in the way."""
         formula = Implies(And(self.timed(i), t >= 1, overtakes(j, hole(i), t)), self.timed(j))
-        return "only the timetable's own trains hold up its tokens", [i, j, t], formula
+        return "no other train holds up these tokens", [i, j, t], formula
 
     def kept(self, ready: Theorem, free: Theorem, clear: Theorem, alone: Theorem) -> Theorem:
         """For i: the train has entered by its release."""
@@ -113,9 +148,7 @@ class Timetable:
             induction=Induction(t, [(i, t - 1), (rival, t - 1)]),
         )
         enters = prove(
-            "and then its train enters",
-            [i, t],
-            Implies(And(self.timed(i), t == release(i), self.punctual(t - 1)), entered(i, t)),
+            *self.next_entry(),
             by=[
                 *about_the_rival,
                 *each(approach, [i, rival], [t - 1]),
@@ -125,17 +158,5 @@ class Timetable:
                 onward(hole(i), t - 1, t),
             ],
         )
-        late = self._latecomer
-        self.always = prove(
-            "so no train is ever late",
-            [t],
-            self.punctual(t),
-            by=[ready(late), enters(late, t), self.so_far(late, t - 1, t - 1)],
-            induction=Induction(t, [(t - 1,)]),
-        )
-        return prove(
-            "the timetable is kept",
-            [i],
-            Implies(self.timed(i), And(release(i) >= 1, entered(i, release(i)))),
-            by=[ready, self.always(release(i)), self.so_far(i, release(i), release(i))],
-        )
+        _, in_time = self.by_induction(enters, ready)
+        return in_time
