@@ -188,7 +188,8 @@ def short_line(seed: int) -> Instance:
         if random.random() < 0.9
     ]
     taken = [s for s in range(last) if random.random() < share]
-    return Instance(last, trains + [Train(f"i{s}", s, random.randint(s + 1, last)) for s in taken])
+    trains += [Train(f"i{s}", s, random.randint(s + 1, last)) for s in taken]
+    return Instance(last, tuple(trains))
 
 
 def lemma2_symbols(c: ClassBounds, w: int, h: int) -> Symbols:

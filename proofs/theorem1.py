@@ -1,5 +1,5 @@
 """Theorem 1. If all internal trains go to the last station and class i has grain size w, its best
-makespan F* is at least max(d, sqrt(wd)/4), and Lemma 2's schedule ends it by 21 F*.
+makespan F* is at least max(d, sqrt(wd)/4), and Lemma 2's schedule ends it by 20 F*.
 
 The paper says O(F*).
 """
@@ -21,7 +21,7 @@ from certcheck.paper.optima import finish_of
 from certcheck.paper.schedules import single_class
 from certcheck.paper.testbeds import airy, crowd, extended, packed
 
-FACTOR = 21
+FACTOR = 20
 
 
 def conclusion(case: Case) -> Iterator[Bound]:
@@ -60,7 +60,7 @@ def upper_ties(case: Case, tie: Tie) -> Iterator[Fact]:
 
 
 lower = Part("the lower bound, F >= max(d, sqrt(wd)/4)", "theorem1.theorem", lower_ties)
-upper = Part("Lemma 2's schedule ends the class by 21 F", "theorem1_schedule.theorem", upper_ties)
+upper = Part("Lemma 2's schedule ends the class by 20 F", "theorem1_schedule.theorem", upper_ties)
 
 
 def through(shape: tuple[int, int, int]) -> Instance:

@@ -1,5 +1,5 @@
 """Theorem 1's upper bound. With the grain size for w and sqrt(2dw), rounded up, for h, Lemma 2's
-schedule ends the class by 21 F, where F is its makespan in any legal schedule."""
+schedule ends the class by 20 F, where F is its makespan in any legal schedule."""
 
 from z3 import And, Implies, Ints
 
@@ -51,7 +51,7 @@ theorem = lemma2.schedule(
     prove(
         "Theorem 1's upper bound",
         [i],
-        Implies(in_class(i), finish_at(i) <= 21 * F),
+        Implies(in_class(i), finish_at(i) <= 20 * F),
         by=[lemma2.delivered, _short, _small],
     ),
     _applies,

@@ -14,11 +14,20 @@ from tests.support import ROOT
 BUGS = [
     ("lemma1", classes.lemma1, "d == 1 and not printed", "False", "is 2, which is not >= 3"),
     ("lemma3", classes._sixteen_m_squared, "4 << 2 * j", "16 << 2 * j", "J is the least argmin"),
-    ("lemma4", schedules.algorithm2, "r * grain.h - spent", "r * grain.h", "ĥ"),
+    (
+        "lemma4",
+        schedules.algorithm2,
+        "r * grain.h - spent",
+        "r * grain.h",
+        "that the theorem builds",
+    ),
     ("lemma2", schedules.lemma2, "chains[::-1]", "chains", "enters by step"),
     ("lemma4", schedules.algorithm2, "2**grain.J", "0", "for class 1"),
     ("lemma2", schedules.lemma2, "- width\n", "- width + 1\n", "StrandedError"),
     ("theorem2", traffic.Traffic._step, "(time + 1, key - 1)", "(time, key)", "is illegal"),
+    # These leave the schedule legal and within its bound, but it is not the one that is proved.
+    ("lemma2", traffic.Traffic._jumps, " or self.time >= resume", "", "that the theorem builds"),
+    ("theorem2", schedules.algorithm2, "2**i - 1", "2**i", "that the theorem builds"),
 ]
 
 

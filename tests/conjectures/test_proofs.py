@@ -7,7 +7,6 @@ from tests.support import DATA, ROOT, parse, run, run_json
 
 FILES = sorted((ROOT / "proofs").glob("[!_]*.py"))
 SHOWS_AN_ILLEGAL_SCHEDULE = {"ignoring-too-strong"}
-ARITHMETIC = {"theorem1", "lemma4", "theorem2"}
 
 
 @pytest.mark.slow
@@ -16,7 +15,7 @@ def test_the_statement_holds_and_its_stronger_variants_fall(file, tmp_path):
     code, (true, *false) = run_json("proofs", file, "-o", tmp_path)
     assert (code, true["statement"], true["status"]) == (0, file.stem, "holds")
     assert true["cases"] >= true["nonvacuous"] > 0
-    assert any("for all values" in way["way"] for way in true["ways"]) == (file.stem in ARITHMETIC)
+    assert true["scope"] == "all" or not file.stem.startswith(("lemma", "theorem"))
     assert {result["status"] for result in false} == {"fails"}
     for result in false:
         verdict = "refuted" if result["statement"] in SHOWS_AN_ILLEGAL_SCHEDULE else "verified"

@@ -145,6 +145,7 @@ def every_step():
     return list(steps)
 
 
+@pytest.mark.slow
 def test_a_step_is_written_before_z3_has_worked_on_it():
     """Or another solver would confirm only what Z3 left of it, which can be just `false`."""
     x = z3.Int("x")
