@@ -29,7 +29,7 @@ from certcheck.reductions.three_partition import (
 
 Symbols = dict[str, Meaning]
 
-SHORT = 12  # the last station of a `short_line`
+SHORT = 14  # the last station of a `short_line`
 
 
 def is_short(instance: Instance) -> bool:

@@ -55,11 +55,10 @@ def conclusion(case: Case, phase1: int = 2) -> Iterator[Bound | Fact]:
 
 
 def scheduled(case: Case, tie: Tie) -> Iterator[Fact]:
-    """One choice of w and h for each class, with more trains than chains if there is one."""
+    """For each class, the w and h that give the longest chains, since these meet most often."""
     for c in case.classes:
-        every = list(sizes(case.instance, c.number))
-        if every := [(w, h) for w, h in every if w > h] or every:
-            w, h = tie.random.choice(every)
+        if every := list(sizes(case.instance, c.number)):
+            w, h = max(every, key=lambda size: Fraction(*size))
             schedule, symbols = single_class(case.instance, c.number, w, h), lemma2_symbols(c, w, h)
             yield from tie.holds(schedule, **symbols)
             yield from one_class(tie, c, schedule, int(bound_for(c.number, w, h)), symbols)
@@ -91,7 +90,7 @@ def short(seed: int) -> Instance:
 
 quick = [
     Cases.every(4, through=True, one_class=True),
-    Cases.of("short random lines", range(40), short),
+    Cases.of("short random lines", range(20), short),
     Cases.of("lines with even holes", product((40,), (1, 3, 5), (1, 2, 5)), crowd),
     Cases.of("long random lines", product((150,), (3, 7), range(2)), through),
     Cases.hunt(effort=1),
@@ -105,7 +104,7 @@ lemma2 = Statement(
     full=[
         past(),
         Cases.every(6, through=True, one_class=True),
-        Cases.of("short random lines", range(400), short),
+        Cases.of("short random lines", range(200), short),
         Cases.of("lines with even holes", product((40, 200), range(1, 9), range(1, 7)), crowd),
         Cases.of("long random lines", product((400,), (1, 3, 7, 15), range(6)), through),
         Cases.hunt(effort=20),

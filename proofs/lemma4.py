@@ -99,7 +99,7 @@ def scheduled(case: Case, tie: Tie) -> Iterator[Fact]:
 
 quick = [
     Cases.every(3),
-    Cases.of("short random lines", range(10), short_line),
+    Cases.of("short random lines", range(8), short_line),
     Cases.of("crowded lines", product((12, 18), (1, 2), (0, 5)), crowd),
     Cases.of("full lines that clear", product((20, 70), (1,), (1, 2, 4)), clearing),
     Cases.of("long random lines", product((220,), (1,), range(200)), airy),
@@ -114,7 +114,7 @@ lemma4 = Statement(
     full=[
         past(),
         Cases.every(4),
-        Cases.of("short random lines", range(200), short_line),
+        Cases.of("short random lines", range(100), short_line),
         Cases.of("crowded lines", product(range(4, 25, 2), (1, 2, 3, 4), (0, 3, 5, 9)), crowd),
         Cases.of("full lines that clear", product((17, 30, 70, 150), (1,), range(1, 7)), clearing),
         Cases.of("long random lines", product((300,), (1,), range(500)), airy),

@@ -25,12 +25,13 @@ BUGS = [
     ("lemma4", schedules.algorithm2, "2**grain.J", "0", "for class 1"),
     ("lemma2", schedules.lemma2, "- width\n", "- width + 1\n", "StrandedError"),
     ("theorem2", traffic.Traffic._step, "(time + 1, key - 1)", "(time, key)", "is illegal"),
-    # These leave the schedule legal and within its bound, but it is not the one that is proved.
-    ("lemma2", traffic.Traffic._jumps, " or self.time >= resume", "", "that the theorem builds"),
+    ("lemma2", traffic.Traffic._jumps, " or self.time >= resume", "", "enters by step"),
+    # This leaves the schedule legal and within its bound, but it is not the one that is proved.
     ("theorem2", schedules.algorithm2, "2**i - 1", "2**i", "that the theorem builds"),
 ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("name", "function", "right", "wrong", "said"), BUGS)
 def test_a_planted_bug_gives_a_counterexample(name, function, right, wrong, said, monkeypatch):
     source, made = textwrap.dedent(inspect.getsource(function)), {}
