@@ -248,7 +248,7 @@ class _Solving:
             return False
         more_evidence = self.writes_evidence and (ours.proved or 0) > (held.proved or 0)
         kept = f"the schedule in {self.output}" if more_evidence else self.output
-        found = "none" if ours.upper is None else f"one that attains {ours.upper}"
+        found = "none better" if ours.upper in (None, held.upper) else f"one of {ours.upper}"
         self.notes.append(f"{kept} is kept, since it attains {held.upper}; this run found {found}")
         self.found = held.merged(ours)
         return not more_evidence

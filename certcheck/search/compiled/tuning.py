@@ -13,14 +13,14 @@ from certcheck.search.dispatch import Plan
 from certcheck.search.rounds import Fit, Goal, Tuned
 
 _FIRST_RULES = (
-    Rule(rank_length=1.0, rank_queue=1.0),  # short and near trains first, while nobody is late
-    Rule(ease_queue=1e9, patience_length=0.5),  # hold nobody up unless forced: the fewest stops
-    Rule(rank_queue=1.0, ease_slack=1.0, ease_queue=1.0),  # least slack, with a price on queues
+    Rule(ease_queue=1e9, patience_slack=2.5),  # wait long, and hold up few: the fewest stops
+    Rule(ease_slack=1.0),  # least slack
     # Much what fitting ends in where trains are long: those with far to go are spared.
     Rule(
         ease_slack=1.4, ease_length=0.1, ease_queue=-0.3, guard_distance=-0.3, patience_length=0.3
     ),
-    Rule(ease_slack=1.0),  # least slack
+    Rule(rank_length=1.0, rank_queue=1.0),  # short and near trains first, while nobody is late
+    Rule(rank_queue=1.0, ease_slack=1.0, ease_queue=1.0),  # least slack, with a price on queues
 )
 
 
@@ -94,9 +94,10 @@ class _Tuner:
                 return
             rule = _FIRST_RULES[self.first_rules_tried % len(_FIRST_RULES)]
             _, value = self._follow(rule, self._slacks(), self.no_bonus)
-            self.first_rules_tried += 1
-            if self._is_record(value):
+            if self._is_record(value):  # it goes on, since a long line has time for few passes
                 self.rule = rule
+            else:
+                self.first_rules_tried += 1
 
     def change_weights(self, work: float) -> None:
         while self._goes_on(work):
