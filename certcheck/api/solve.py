@@ -47,7 +47,7 @@ class SolveResult:
 
 
 class Options(NamedTuple):
-    """The keywords of `solve`."""
+    """The keywords of `solve`. An `objective` of None is the model's own."""
 
     objective: str | None
     method: str
@@ -64,7 +64,7 @@ class Options(NamedTuple):
 def solve(
     instance: "AnyInstance | PathLike",
     *,
-    objective: str | None = None,
+    objective: str = "max-stretch",
     method: str = "exact",
     evidence: bool = False,
     solver: str = "auto",
@@ -77,7 +77,7 @@ def solve(
 ) -> SolveResult:
     """The best schedule that the method finds in the time, which the kernel has verified.
 
-    The objective is max-stretch by default, or a DISPLIB problem's cost. With `evidence`, and
+    A DISPLIB problem that has no max-stretch is solved for its cost. With `evidence`, and
     always for `fast`, `lower` is only what the certificate itself proves. A file's own schedule and
     evidence, and those of `start`, are the ones to beat. With one job, the same `seed` gives the
     same result, unless time runs out. After Ctrl-C, the exception's `result` is the best so far.
@@ -87,7 +87,8 @@ def solve(
     >>> result.status, result.upper, result.schedule.arrivals
     ('optimal', Fraction(4, 3), {'A': (2, 3, 4), 'B': (1, 2)})
     """
-    given = objective, method, evidence, solver, start, timeout, jobs, encoding, progress, seed
+    chosen = None if objective == "max-stretch" else objective
+    given = chosen, method, evidence, solver, start, timeout, jobs, encoding, progress, seed
     return solve_for(None, instance, Options(*given))
 
 

@@ -20,7 +20,10 @@ from certcheck.outcomes import Verdict
 @click.command(short_help="Find a best schedule.")
 @click.argument("file")
 @click.option(
-    "--objective", type=flags.RANKS, help="What to minimise.  [default: max-stretch, or cost]"
+    "--objective",
+    type=flags.RANKS,
+    default="max-stretch",
+    help="What to minimise; for DISPLIB, cost.",
 )
 @click.option(
     "--method", type=click.Choice(METHODS), default="exact", help="`paper` is Algorithm 2."
@@ -50,6 +53,8 @@ def solve(file: str, output: str | None, as_json: bool, **options: Any) -> int:
       certcheck solve long.cert --method fast -o good.cert
       certcheck solve problem.json --start mine.json -o better.json
     """
+    if not flags.was_typed("objective"):
+        options["objective"] = None
     output, start, encoding = output or None, options["start"], options["encoding"]
     inputs = [path for path in (file, start) if not _is_own_certificate(path, output, encoding)]
     if start and start.lower().endswith(".json"):  # a solution may give way to a better one

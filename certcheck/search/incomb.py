@@ -139,7 +139,7 @@ def _make_attempts(state: SearchState, budget: Budget) -> None:
         return
     if budget.work is not None:
         for value in values():
-            conflicts = (budget.work - budget.spent) // (2 * effort.PRICES.conflict)
+            conflicts = max(0, budget.work - budget.spent) // (2 * effort.PRICES.conflict)
             _learn(state, attempt(state.line, value, state.exact_plan, conflicts, budget.part()))
         return
     if found := by_arrivals(state.line, state.worth_refuting()):

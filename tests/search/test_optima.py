@@ -11,7 +11,7 @@ from certcheck.kernel.eager import expand
 from certcheck.kernel.evidence import argument_flaw
 from certcheck.kernel.metrics import Metric, Target
 from certcheck.models.load import load_instance
-from certcheck.search import attempt, dispatch, lower_bounds
+from certcheck.search import attempt, dispatch, incomb, lower_bounds
 from certcheck.search import relaxation as conservation
 from certcheck.search.answers import Budget, Feasible, Infeasible
 from certcheck.search.chains.greedy import along_chains
@@ -165,3 +165,17 @@ def test_a_pass_that_has_jammed_lets_the_line_clear():
     plan = dispatch.least_slack(line.trains, [train.length + 3 for train in line.trains])
     assert finishes(expand(line, plan.entries)) == plan.finishes
     assert max(plan.entries.values()) < 60
+
+
+def test_a_search_goes_on_with_heuristics_once_it_has_overspent(monkeypatch):
+    given = []
+
+    def overspending(line, value, known, conflicts, budget):
+        given.append(conflicts)
+        budget.spend(10**9 if conflicts else 0)
+        return attempt.attempt(line, value, known, 0, budget)
+
+    monkeypatch.setattr(incomb, "attempt", overspending)
+    monkeypatch.setattr(incomb, "from_above", lambda *_: iter([Fraction(1)] * 2))
+    incomb.minimise(certcheck.generate("saturated", 40, 1), Metric.MAX_STRETCH, Budget(work=10**7))
+    assert (given[-2] > 0, given[-1]) == (True, 0)
