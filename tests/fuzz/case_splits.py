@@ -1,5 +1,9 @@
-"""Damage a network's evidence, or the network. What the kernel accepts must still be true."""
+"""Damage a network's evidence, or the network. What the kernel accepts must still be true.
 
+python -m tests.fuzz.case_splits ROUNDS
+"""
+
+import sys
 from fractions import Fraction
 from random import Random
 
@@ -56,3 +60,8 @@ def damaged(steps, uses, random):
     else:
         step = step._replace(cases=spoilt(step.cases, random.randint(0, n + 1)))
     return (*steps[:n], step, *steps[n + 1 :] * (random.random() < 0.9))
+
+
+if __name__ == "__main__":
+    counts = [one_round(seed) for seed in range(int(sys.argv[1]))]
+    print(f"{len(counts):,} networks: {sum(counts):,} damaged pieces accepted, all of them true")

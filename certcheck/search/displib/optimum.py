@@ -41,7 +41,7 @@ def minimise(
             quit_early = budget.quick and work > first_work
             if spent := budget.exhausted or (OUT_OF_WORK if quit_early else None):
                 return replace(search.bounds, reason=spent.reason)
-            if search.bounds.upper is None and (none := search.find_any(budget.part(4 * work))):
+            if search.bounds.upper is None and (none := search.find_any(work, budget)):
                 return none
             if search.bounds.upper is not None:
                 search.reinsert(budget.part(work, 0.5))
@@ -82,12 +82,12 @@ class _Search:
         elif isinstance(answer, Infeasible):
             self.bounds = replace(self.bounds, lower=most + 1, by=answer.by)
 
-    def find_any(self, budget: Budget) -> Infeasible[None] | None:
+    def find_any(self, work: int, budget: Budget) -> Infeasible[None] | None:
         """Look for a first solution. Returns Z3's word, if there is none."""
-        plan = insertion.first_plan(self._problem, budget.part(share=0.25), self._random)
+        plan = insertion.first_plan(self._problem, budget.part(2 * work), self._random)
         if plan is None and budget.exhausted:
             return None
-        answer = self._z3.ask(None, budget) if plan is None else Feasible(plan)
+        answer = self._z3.ask(None, budget.part(2 * work)) if plan is None else Feasible(plan)
         if isinstance(answer, Feasible):
             self._take(answer.schedule)
         return answer if isinstance(answer, Infeasible) else None

@@ -169,6 +169,8 @@ def insert(
     if start is None and plan.runs_in_turn(slacks, budget):
         return tuple(plan.journeys)
     for i, arrivals in enumerate(start or [()] * len(trains)):
+        if not budget.seconds_left:
+            return i
         plan.cancel(i)
         plan.book(i, arrivals if arrivals and arrivals[-1] <= due[i] else ())
     left = [i for i, journey in enumerate(plan.journeys) if not journey]

@@ -170,6 +170,8 @@ class _Search:
             found = insert(self.network, deadlines, budget.part(share, 0.9), self._best)
             if not isinstance(found, int):
                 return Feasible(found)
+            if spent := budget.exhausted:
+                return spent
             if large:
                 trains = subsets.neighbours(self.network, found, _NEIGHBOURS)
         if self._only_z3:
