@@ -91,6 +91,7 @@ def test_an_unknown_name_gets_a_hint():
     assert (done.returncode, "did you mean 'lemma1'" in done.stderr) == (2, True)
 
 
+@pytest.mark.slow
 def test_an_interrupted_full_sweep_resumes_where_it_stopped(tmp_path):
     log, gate, out = tmp_path / "log", tmp_path / "gate", tmp_path / "out"
     body = f"""open({str(log)!r}, 'a').write(f'{{case.parameter}} ')

@@ -37,6 +37,7 @@ def without_a_hunt(name, tmp_path):
     return saved(tmp_path / name, f"from certcheck import Cases\n{text}")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "bound", "stations"), [("at_most_4", 4, 13), ("long_trains", 2, 17)]
 )
@@ -133,6 +134,7 @@ def test_a_member_of_a_family_keeps_its_parameter(tmp_path):
     assert "(for 2)" in result.certificate
 
 
+@pytest.mark.slow
 def test_a_counterexample_outlives_the_timeout_and_an_interruption(tmp_path):
     mark = tmp_path / "minimising"
     file = saved(
@@ -237,6 +239,7 @@ def test_an_error_names_the_instance_that_brought_it_out():
     assert raised.value.problem.hint.endswith("stations 0..1 with no trains")
 
 
+@pytest.mark.slow
 def test_outputs_never_destroy_an_input_or_each_other(tmp_path):
     given = saved(tmp_path / "returned.cert", (DATA / "lemma1-counterexample.cert").read_bytes())
     file, before = FILES / "returned.py", given.read_bytes()

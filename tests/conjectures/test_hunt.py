@@ -48,6 +48,7 @@ def lines(count, stations):
     return [instance_of(draw_distribution(random, stations).layout(random)) for _ in range(count)]
 
 
+@pytest.mark.slow
 def test_the_metered_oracle_agrees_with_z3_and_a_guess_is_never_too_low():
     for line in lines(25, 9):
         for metric in Metric:
@@ -97,6 +98,7 @@ def test_a_climb_is_the_same_each_time_and_reaches_long_lines():
     assert max(line.last_station for line in first) >= 40
 
 
+@pytest.mark.slow
 def test_a_climb_goes_where_no_distribution_does():
     def conclusion(case):
         """Only a line with these six lengths in turn comes to 6."""

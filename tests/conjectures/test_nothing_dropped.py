@@ -111,6 +111,7 @@ s = Statement("s", conclusion, quick=[Cases.of("lines", range(1, 4), lambda n: I
 """
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("interrupt", [False, True])
 def test_a_counterexample_behind_an_endless_case_is_kept(interrupt, tmp_path):
     file = saved(tmp_path / "mine.py", HEAD + BEHIND_A_SLOW_CASE)
@@ -126,6 +127,7 @@ def test_a_counterexample_behind_an_endless_case_is_kept(interrupt, tmp_path):
     )
 
 
+@pytest.mark.slow
 def test_no_chunk_is_begun_after_one_has_run_out_of_time(tmp_path, monkeypatch):
     """The worker is handed case 2 before the sweep hears of case 1. Only case 3 would fail."""
     monkeypatch.setattr("certcheck.conjectures.sweeping.sweep.DEFAULT_TIMEOUT", 1)

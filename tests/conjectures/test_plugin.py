@@ -5,6 +5,8 @@ import re
 import subprocess
 import sys
 
+import pytest
+
 import certcheck
 from tests.support import saved
 
@@ -40,6 +42,7 @@ def outcomes(done):
     return dict(re.findall(r"(?m)^test_\w+\.py::(\S+) (PASSED|FAILED)", done.stdout))
 
 
+@pytest.mark.slow
 def test_statements_are_tests_and_a_failure_shows_its_counterexample(tmp_path):
     saved(tmp_path / "test_mine.py", TESTS)
     done = pytest_in(tmp_path, "--certcheck-jobs=1", "--doctest-modules")
@@ -60,6 +63,7 @@ def test_statements_are_tests_and_a_failure_shows_its_counterexample(tmp_path):
     assert certcheck.check(path, solver=None).verdict == "verified"
 
 
+@pytest.mark.slow
 def test_the_last_failure_can_be_run_again_beside_a_file_that_is_skipped(tmp_path):
     saved(tmp_path / "test_mine.py", TESTS[: TESTS.index("others =")] + "false = at_most(1)")
     saved(tmp_path / "test_skipped.py", "import pytest\npytest.importorskip('no_such_module')\n")

@@ -22,6 +22,7 @@ def test_the_statement_holds_and_its_stronger_variants_fall(file, tmp_path):
         assert certcheck.check(result["counterexample"]).verdict == verdict
 
 
+@pytest.mark.slow
 def test_the_sweep_finds_the_counterexample_to_the_printed_lemma_and_the_step_that_fails():
     [result] = certcheck.prove(["lemma1-printed"], depth="full")
     known = parse((DATA / "lemma1-counterexample.cert").read_bytes()).certificate.instance

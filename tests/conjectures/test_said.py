@@ -62,6 +62,7 @@ def test_the_title_has_the_sizes_that_were_checked(tmp_path):
     assert (result.ways[0].way, result.ways[0].stations) == ("a hunt, 5 <= N <= 9", (5, 9))
 
 
+@pytest.mark.slow
 def test_a_sweep_that_runs_out_of_time_claims_only_the_sizes_that_it_reached():
     statement = Statement("s", lambda _: Fact(True, ""), quick=[Cases.every(9)])
     [result] = certcheck.prove(statement, timeout=2, jobs=1)
@@ -77,6 +78,7 @@ s = Statement("s", conclusion, full=[Cases.of("two", range(2), lambda n: Instanc
 """
 
 
+@pytest.mark.slow
 def test_a_checkpoint_ends_with_a_change_to_a_module_from_anywhere(tmp_path, monkeypatch):
     monkeypatch.setenv("PYTHONPATH", str(tmp_path / "elsewhere"))
     saved(tmp_path / "elsewhere/far.py", "VALUE = 1")

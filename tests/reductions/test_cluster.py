@@ -1,9 +1,12 @@
 """A sweep on a real Dask scheduler, on loopback."""
 
+import pytest
+
 from tests.support import ROOT, run_json
 from tests.workers.test_cluster import cluster  # noqa: F401
 
 
+@pytest.mark.slow
 def test_a_sweep_on_a_cluster_gives_the_local_results(cluster):  # noqa: F811
     address = cluster.scheduler()
     cluster.worker()

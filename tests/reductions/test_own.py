@@ -140,6 +140,7 @@ def test_an_error_in_a_sweep_names_its_source(mine):
     assert "the source was (1, 1, 2)" in done.stderr
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("text", "numbers"),
     [

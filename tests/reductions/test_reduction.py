@@ -60,6 +60,7 @@ def test_the_two_sides_agree_and_the_certificate_verifies(numbers, yes, tmp_path
     assert (checked.verdict, checked.claims[0].by, result["by"]) == ("verified", "kernel", "kernel")
 
 
+@pytest.mark.slow
 def test_the_smallest_no_has_the_papers_constants_and_cvc5_confirms_it(tmp_path):
     _, [result] = run_json("reduction", *NO, "--smtlib", tmp_path / "q.smt2")
     assert (result["stations"], result["trains"], result["target"]) == (865, 1420, "135/26")
@@ -77,6 +78,7 @@ def test_a_no_comes_from_the_instance_alone(tmp_path):
     assert run("check", file).returncode == 0
 
 
+@pytest.mark.slow
 def test_a_satisfiable_relaxation_is_no_verdict():
     def short(numbers):
         instance, target = certcheck.paper_reduction(numbers)
@@ -128,6 +130,7 @@ def test_a_changed_construction_learns_where_it_fails():
     assert [r.agree for r in certcheck.check_reduction(loose, [YES, NO])] == [True, False]
 
 
+@pytest.mark.slow
 def test_the_partition_is_read_back_from_someone_elses_schedule(tmp_path):
     run("reduction", *YES, "-o", tmp_path / "r.cert")
     run("convert", tmp_path / "r.cert", "--to", "csv", "-o", tmp_path / "r.csv")
