@@ -136,3 +136,17 @@ def test_it_cannot_be_forged_or_cited():
         type("Unchecked", (Existence,), {"__post_init__": lambda _: None})
     with pytest.raises(FrozenInstanceError):
         found.formula = BoolVal(False)
+
+
+def test_a_choice_that_no_function_can_meet_stays_unmade():
+    """The choice is false, so whatever assumes it proves anything. It must never be dropped."""
+    choice = general.choose(tokens.hole(i) + 1)
+    false = prove("anything follows", [], BoolVal(False), [choice.made(0)])
+    with pytest.raises(UnprovedError, match="the choice of hole"):
+        choice(false)
+
+
+def test_a_choice_that_depends_on_the_schedule_it_makes_stays_unmade():
+    choice = general.choose(tokens.resting(0, 1) - 1)
+    with pytest.raises(UnprovedError, match="the choice of hole"):
+        choice(general.legality)
