@@ -9,8 +9,9 @@ from numbers import Integral
 from typing import Any, overload
 
 from certcheck.kernel import network_rules, verdict
+from certcheck.kernel.drawable import Drawable
 from certcheck.kernel.metrics import Metric
-from certcheck.kernel.model import MAX_STEP, Drawable, IllFormedError, Instance, Run, Runs, Train
+from certcheck.kernel.model import MAX_STEP, IllFormedError, Instance, Run, Runs, Train
 from certcheck.kernel.network import MAX_TIME, Network, RoutedTrain, Timings
 
 

@@ -45,6 +45,14 @@ COMMAND_LINES = [
     "check lemma1-printed.cert --require-schedule",
     "reduction --construction halves.py",
     "proofs conservation --smtlib steps",
+    "check displib/solutions --instance displib/problems",
+    "solve displib/problems/junction.json -o solution.json",
+    "solve passing.cert --evidence -o best.cert",
+    "solve deadlock.cert -o none.cert",
+    "handout contest/instances -o handout",
+    "contest contest/instances contest/teams --roster contest/roster.csv --anonymous -o results",
+    "contest contest/instances contest/teams --against reference",
+    "worst line_first.py --stations 3 --effort 1 -o found",
 ]
 
 
@@ -62,6 +70,8 @@ def signature(function):
 
 
 def public_name(value):
+    if inspect.ismodule(value):
+        return {"attributes": sorted(value.__all__)}
     if inspect.isfunction(value):
         return {"parameters": signature(value)}
     if issubclass(value, enum.Enum):

@@ -53,7 +53,7 @@ class Inquiry:
             return failed(error, examined.result.file)
 
 
-class _Task(NamedTuple):
+class _SentInquiry(NamedTuple):
     """An inquiry, as it travels to a worker."""
 
     instance: AnyInstance
@@ -136,7 +136,7 @@ class Oracle:
     def _answer_in_workers(self, inquiries: list[Inquiry], where: Where) -> Iterator[None]:
         cores_each = 1 if where.cluster else max(1, self.runner.jobs // len(inquiries))
         tasks = (  # made one by one, so that none asks what an earlier one has answered
-            _Task(inquiry.optima.instance, inquiry.unanswered(), inquiry.allowed)
+            _SentInquiry(inquiry.optima.instance, inquiry.unanswered(), inquiry.allowed)
             for inquiry in inquiries
         )
         answers = salvaged(each(_ask, (self.solver, cores_each), tasks, where, self.seconds))
@@ -164,7 +164,7 @@ def _budget(
     return Budget(until, runner, quick=quick, solver=solver, progress=progress)
 
 
-def _ask(shared: tuple[str, int], task: _Task) -> _Answer:
+def _ask(shared: tuple[str, int], task: _SentInquiry) -> _Answer:
     """A worker's task."""
     solver, cores = shared
     start, optima = time.monotonic(), Optima(task.instance)

@@ -1,9 +1,10 @@
 """The in-comb, its trains and their schedules."""
 
 from dataclasses import dataclass
-from importlib import import_module
 from itertools import pairwise
 from typing import TYPE_CHECKING, NamedTuple
+
+from certcheck.kernel.drawable import Drawable
 
 if TYPE_CHECKING:
     from certcheck.kernel.network import Network
@@ -40,13 +41,6 @@ class Train(NamedTuple):
     def length(self) -> int:
         """The path length: the number of moves, an external train's entry included."""
         return self.destination - self.origin + self.external
-
-
-class Drawable:
-    """A notebook shows it as a picture. That bears on no verdict, and is loaded only then."""
-
-    def _repr_svg_(self) -> str:
-        return str(import_module("certcheck.models.pictures").notebook_svg(self))
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,7 @@ from functools import cached_property
 from itertools import pairwise
 from typing import Literal, NamedTuple
 
-from certcheck.kernel.model import Drawable
+from certcheck.kernel.drawable import Drawable
 
 MAX_NUMBER = 10**12
 MAX_TIME = 10**18

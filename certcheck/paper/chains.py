@@ -15,7 +15,7 @@ MAX_WORK = 50_000_000  # stations and blocks passed while following holes back
 _BLOCK = 32  # stations of a long queue that are passed at once
 
 
-class Link(NamedTuple):
+class ChainLink(NamedTuple):
     """An external train, and the (station, time) corners of the way that its hole came by."""
 
     train: int
@@ -28,22 +28,22 @@ class Chain(NamedTuple):
 
     internal: int | None
     station: int
-    links: tuple[Link, ...]
+    links: tuple[ChainLink, ...]
 
 
 def split(instance: Instance, schedule: Runs) -> list[Chain]:
     """The chains of a legal schedule, upstream first. Each external train is in exactly one."""
     trains = instance.trains
     past = _Past(instance, schedule)
-    following: dict[int, Link] = {}
-    heads: list[tuple[int | None, Link]] = []
+    following: dict[int, ChainLink] = {}
+    heads: list[tuple[int | None, ChainLink]] = []
     for i, train in enumerate(trains):
         if train.external:
             source, corners = past.trace(train.origin, schedule[i][0][0])
             if source is not None and trains[source].external:
-                following[source] = Link(i, corners)
+                following[source] = ChainLink(i, corners)
             else:
-                heads.append((source, Link(i, corners)))
+                heads.append((source, ChainLink(i, corners)))
     chains = []
     for source, link in heads:
         links = [link]

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from certcheck.kernel.model import Instance, Runs
 from certcheck.paper.classes import algorithm1, class_of
-from certcheck.paper.traffic import Chain, Traffic
+from certcheck.paper.traffic import MovingChain, Traffic
 
 LEMMA4_FACTOR = 51
 THEOREM2_FACTOR = 408  # both are proved, in proofs/theorems
@@ -29,7 +29,7 @@ def lemma2(traffic: Traffic, i: int, w: int, h: int) -> None:
                 hole = max(hole, holes.first_from(trains[members[first - w + k]].origin))
             unassigned = hole + 1
             key = holes.station(hole) - now
-            chains.append(Chain(key, trains=group[k::width], start=now + width - k))
+            chains.append(MovingChain(key, trains=group[k::width], start=now + width - k))
         groups.append(chains[::-1])  # higher chains have priority
     longest_path = 2**i - 1
     traffic.run(groups, padded=longest_path, resume=now + width + 1)  # phases 1 and 2

@@ -21,7 +21,7 @@ class StrandedError(FaultError):
 
 
 @dataclass
-class Chain:
+class MovingChain:
     """A hole and the external trains that use it in turn, upstream first.
 
     `key` is that of the hole, or of the train that fills it. The first entry is due in step
@@ -35,18 +35,18 @@ class Chain:
     entered: int = field(default=0, init=False)
 
 
-class _Span(NamedTuple):
+class _Keys(NamedTuple):
     """The keys that a chain needs in a step. A jump goes from key `first` to key `last`."""
 
     first: int
     last: int
-    chain: Chain
+    chain: MovingChain
 
 
 _first = attrgetter("first")
 
 
-def _last_to_start_by(spans: Sequence[_Span], key: int) -> _Span | None:
+def _last_to_start_by(spans: Sequence[_Keys], key: int) -> _Keys | None:
     """Of disjoint spans in order, the last that starts at this key or upstream of it."""
     count = bisect_right(spans, key, key=_first)
     return spans[count - 1] if count else None
@@ -83,7 +83,7 @@ class Traffic:
         self._line = [(k, i) for k, i in self._line if k + self.time < self.trains[i].destination]
         return Holes([key + self.time for key, _ in self._line])
 
-    def run(self, groups: Sequence[Sequence[Chain]], padded: int, resume: int) -> None:
+    def run(self, groups: Sequence[Sequence[MovingChain]], padded: int, resume: int) -> None:
         """Step until every train of the chains has entered, none but the first before `resume`.
 
         Chains of different groups must keep apart. In a group the earlier chain has priority, for
@@ -108,13 +108,13 @@ class Traffic:
                 else:
                     chain.key -= 1
 
-    def _jumps(self, group: Sequence[Chain], resume: int) -> Iterator[_Span]:
+    def _jumps(self, group: Sequence[MovingChain], resume: int) -> Iterator[_Keys]:
         """This step's jumps. Each chain in turn claims its span, unless an earlier one has some."""
-        claimed: list[_Span] = []
+        claimed: list[_Keys] = []
         for chain in group:
             train = self.trains[chain.trains[chain.entered]]
             ready = _ready(chain, resume) <= self.time
-            span = _Span(chain.key, train.origin - self.time if ready else chain.key, chain)
+            span = _Keys(chain.key, train.origin - self.time if ready else chain.key, chain)
             if span.first > span.last:
                 raise StrandedError(f"the hole for {train.name} has passed its station")
             rival = _last_to_start_by(claimed, span.last)
@@ -125,7 +125,7 @@ class Traffic:
             if ready or self.time >= resume:
                 insort(claimed, span, key=_first)
 
-    def _step(self, jumps: list[_Span]) -> None:
+    def _step(self, jumps: list[_Keys]) -> None:
         """Each jump's train enters, and the trains that it passes wait."""
         line, done, time = self._line, 0, self.time
         self._line = []
@@ -153,13 +153,13 @@ class Traffic:
         return tuple(runs)
 
 
-def _unfinished(groups: Sequence[Sequence[Chain]]) -> list[list[Chain]]:
+def _unfinished(groups: Sequence[Sequence[MovingChain]]) -> list[list[MovingChain]]:
     """The chains that still have a train to enter, in their groups."""
     left = ([chain for chain in group if chain.entered < len(chain.trains)] for group in groups)
     return [group for group in left if group]
 
 
-def _ready(chain: Chain, resume: int) -> int:
+def _ready(chain: MovingChain, resume: int) -> int:
     """The first step in which the chain's hole could jump, if nothing held it up."""
     if chain.free_at is None:
         return chain.start

@@ -6,8 +6,8 @@ from itertools import pairwise
 from math import floor
 
 from certcheck.pictures.frame import Axis, framed
-from certcheck.pictures.page import Figure
-from certcheck.pictures.shapes import BLUE, XY, Caption, Dots, Lines, Shape
+from certcheck.pictures.page import Figure, page
+from certcheck.pictures.shapes import BLUE, XY, Caption, Dots, Drawing, Lines, Shape
 
 _WIDTH, _HEIGHT = 340, 220
 
@@ -24,3 +24,11 @@ def ratio_figure(sizes: Sequence[tuple[int, Fraction]], title: str, measure: str
     last = [Caption(str(worst), x, y - 10, colour=BLUE, bold=True) for x, y in points[-1:]]
     shapes: list[Shape] = [Lines(steps, BLUE, 1.4), Dots(points, 2.4, BLUE), *last]
     return Figure(title, framed(across, up, shapes), {})
+
+
+def ratio_plot(
+    sizes: Sequence[tuple[int, Fraction]], metric: str, title: str | None = None
+) -> Drawing:
+    """The whole picture, for an algorithm's value over the optimum."""
+    figure = ratio_figure(sizes, "The worst ratio found", f"{metric} over the optimum")
+    return page(figure, title=title)

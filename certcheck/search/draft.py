@@ -7,7 +7,7 @@ from certcheck.search import effort
 from certcheck.search.dispatch import Plan
 
 
-class Draft:
+class PlanDraft:
     """What has been made of `plan`, on the way to a better one."""
 
     def __init__(self, plan: Plan, jobs: int) -> None:

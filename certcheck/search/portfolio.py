@@ -13,7 +13,7 @@ from certcheck.search.answers import Budget, Unknown
 from certcheck.search.attempt import Attempted, attempt
 from certcheck.search.bisection import at_most
 from certcheck.search.dispatch import Plan
-from certcheck.search.draft import Draft
+from certcheck.search.draft import PlanDraft
 from certcheck.search.plans import reordered
 from certcheck.search.policy import COMPILED, Job, Policy, Strategy
 from certcheck.search.state import SearchState
@@ -33,7 +33,7 @@ class Portfolio:
         self.policy = Policy(state, budget.quick, likely)
         self.ran_out_of_time = False
         self._random = Random(budget.seed)
-        self._fit, self._draft = rounds.Fit(), Draft(state.plan, budget.runner.jobs)
+        self._fit, self._draft = rounds.RuleFit(), PlanDraft(state.plan, budget.runner.jobs)
         self._compiled_begun = self._compiled_ended = False  # whether any compiled task has
         self._too_large: dict[Fraction, str] = {}  # by value, why it could not be encoded
         self._losses: list[str] = []
@@ -95,7 +95,7 @@ class Portfolio:
                 return rounds.tune, line, goal, self._fit
             case Strategy.ANNEALING:
                 if self._draft.plan is not state.plan:
-                    self._draft = Draft(state.plan, self.budget.runner.jobs)
+                    self._draft = PlanDraft(state.plan, self.budget.runner.jobs)
                 return rounds.descend, line, goal, self._draft.entries, self._draft.lend(job)
             case Strategy.ARRIVALS:
                 return lower_bounds.by_arrivals, line, state.worth_refuting()
@@ -170,7 +170,7 @@ class Portfolio:
         if entries is None:
             self.policy.too_large(job)
         elif is_best:
-            self._draft = Draft(self.state.plan, self.budget.runner.jobs)
+            self._draft = PlanDraft(self.state.plan, self.budget.runner.jobs)
             self._draft.entries = entries
         else:
             self._draft.take_back(job, entries)

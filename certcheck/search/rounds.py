@@ -5,44 +5,9 @@ from typing import NamedTuple
 
 from certcheck.search import effort
 from certcheck.search.answers import Budget, Unknown
-from certcheck.search.dispatch import Plan
+from certcheck.search.compiled.goals import Descended, Goal, RuleFit, Tuned
 from certcheck.search.line import SortedLine
 from certcheck.search.windows import Refutation, Windows
-
-
-class Goal(NamedTuple):
-    """Find a schedule below `upper` with at most `most_stops` stops. None need beat `enough`."""
-
-    upper: Fraction
-    enough: Fraction
-    most_stops: int
-    seed: int
-
-
-class Fit(NamedTuple):
-    """The weights of the best rule so far, and the best value that a rule has reached."""
-
-    weights: tuple[float, ...] = ()
-    reached: Fraction | None = None
-    first_rules_tried: int = 0
-
-    def is_no_worse_than(self, other: "Fit") -> bool:
-        """Whether the next round should go on from this one."""
-        return other.reached is None or (self.reached is not None and self.reached <= other.reached)
-
-
-class Tuned(NamedTuple):
-    """A better plan, if one was found, and what the next round goes on from."""
-
-    plan: Plan | None
-    fit: Fit
-
-
-class Descended(NamedTuple):
-    """A better plan, if one was found, and the last entry steps, unless the line is too large."""
-
-    plan: Plan | None
-    draft: dict[int, int] | None
 
 
 class WindowTried(NamedTuple):
@@ -55,7 +20,7 @@ class WindowTried(NamedTuple):
     price: float
 
 
-def tune(line: SortedLine, goal: Goal, fit: Fit) -> Tuned:
+def tune(line: SortedLine, goal: Goal, fit: RuleFit) -> Tuned:
     """A round of fitting the rule to the line."""
     from certcheck.search.compiled import track, tuning
 

@@ -51,7 +51,9 @@ def find_weights(
     for start in _starts(waiting, internal):
         for classes in _classifications(waiting[start:]):
             with z3_memory():
-                weights = _Guesses(_Line(waiting[start:], classes, internal), rounds).weights()
+                weights = _Guesses(
+                    _ShortenedLine(waiting[start:], classes, internal), rounds
+                ).weights()
             if weights is not None:
                 weight = {
                     each.train: weights[c] for each, c in zip(waiting[start:], classes, strict=True)
@@ -95,7 +97,7 @@ def _classifications(waiting: list[_Waiting]) -> list[list[int]]:
     return sorted(ways, key=max)
 
 
-class _Line:
+class _ShortenedLine:
     """What the holes can collect, on a line cut down to the trains that a best chain needs.
 
     A train is left out if another of its class is downstream, and does all that it does.
@@ -167,7 +169,7 @@ def best_chain(phi: Potential, weighted: Sequence[Train], hole: Hole) -> Iterato
 class _Guesses:
     """The constraints learnt so far on the weights of one line's classes."""
 
-    def __init__(self, line: _Line, rounds: int) -> None:
+    def __init__(self, line: _ShortenedLine, rounds: int) -> None:
         self.line, self.rounds = line, rounds
         self.surpluses: list[list[int]] = []
 

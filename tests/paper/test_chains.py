@@ -7,7 +7,7 @@ from hypothesis import given, settings
 
 from certcheck import Instance, MalformedError, Train
 from certcheck.paper import chains as splitting
-from certcheck.paper.chains import Chain, Link, split
+from certcheck.paper.chains import Chain, ChainLink, split
 from tests import simulator
 from tests.strategies import scheduled
 
@@ -70,13 +70,13 @@ def queue(stations, last):
 @pytest.mark.parametrize("hole", range(0, 100, 3))
 def test_a_hole_in_a_long_queue_is_not_passed(hole):
     instance, schedule = queue([s for s in range(100) if s != hole], 100)
-    assert split(instance, schedule) == [Chain(None, hole, (Link(99, ((hole, 0), (100, 1))),))]
+    assert split(instance, schedule) == [Chain(None, hole, (ChainLink(99, ((hole, 0), (100, 1))),))]
 
 
 def test_a_hole_that_never_jumps_has_no_corners():
     line = Instance(9, [Train("a", 5, 5, True), Train("b", 8, 8, True)])
     chain, _ = split(line, (((1, 1),), ((5, 5),)))
-    assert chain.links == (Link(1, ((3, 0), (8, 5))),)
+    assert chain.links == (ChainLink(1, ((3, 0), (8, 5))),)
 
 
 def test_a_long_queue_is_passed_by_blocks_and_the_work_is_limited(monkeypatch):

@@ -10,7 +10,7 @@ from certcheck.kernel.model import Instance, Train
 from certcheck.paper.classes import class_bounds, stretch_bound, through_trains
 from certcheck.paper.schedules import algorithm2, single_class
 from certcheck.paper.testbeds import clearing, crowd, extended
-from certcheck.paper.traffic import Chain, StrandedError, Traffic
+from certcheck.paper.traffic import MovingChain, StrandedError, Traffic
 from tests.paper import transcription as paper
 from tests.simulator import steps_of
 
@@ -159,7 +159,7 @@ def test_chains_in_any_order_of_priority(seed):
     chains = [(3 - k, sorted(numbers[k::3]), k + 1) for k in range(3)]
     random.shuffle(chains)
     traffic, line = Traffic(instance), paper.Line(instance)
-    traffic.run([[Chain(*chain) for chain in chains]], padded=3, resume=4)
+    traffic.run([[MovingChain(*chain) for chain in chains]], padded=3, resume=4)
     line.run(
         [[paper.Chain(s, [external[n] for n in ns], t) for s, ns, t in chains]], padded=3, resume=4
     )
@@ -170,7 +170,7 @@ def test_a_moving_train_has_priority_from_the_first_step_of_phase_2():
     a, b, c = Train("a", 5, 8, True), Train("b", 12, 12, True), Train("c", 20, 20, True)
     instance = Instance(20, [a, b, c])
     traffic, line = Traffic(instance), paper.Line(instance)
-    traffic.run([[Chain(4, [0, 2], 1), Chain(0, [1], 4)]], padded=4, resume=4)
+    traffic.run([[MovingChain(4, [0, 2], 1), MovingChain(0, [1], 4)]], padded=4, resume=4)
     line.run([[paper.Chain(4, [a, c], 1), paper.Chain(0, [b], 4)]], padded=4, resume=4)
     assert steps(traffic.schedule()) == line.finished()
     assert traffic.schedule()[0] == ((1, 4),)
@@ -179,4 +179,4 @@ def test_a_moving_train_has_priority_from_the_first_step_of_phase_2():
 def test_a_hole_that_has_passed_its_train_is_reported():
     traffic = Traffic(Instance(5, [Train("e", 2, 3, True)]))
     with pytest.raises(StrandedError, match=r"^the hole for e has passed its station$"):
-        traffic.run([[Chain(2, [0], 1)]], padded=2, resume=2)
+        traffic.run([[MovingChain(2, [0], 1)]], padded=2, resume=2)

@@ -19,7 +19,7 @@ from certcheck.search.answers import Budget
 from certcheck.search.bisection import Gap
 from certcheck.search.compiled.annealing import anneal
 from certcheck.search.compiled.jit import stored
-from certcheck.search.compiled.rule import Rule, follow
+from certcheck.search.compiled.rule import PriorityRule, follow
 from certcheck.search.compiled.track import LineArrays
 from certcheck.search.dispatch import last_resort
 from certcheck.search.incomb import objective_of
@@ -32,7 +32,7 @@ from tests.support import saved
 pytestmark = pytest.mark.slow  # whichever runs first must compile
 STRETCH = Metric.MAX_STRETCH
 lines = instances(stations=25, most=40).map(upstream_first)
-rules = st.builds(Rule, *[st.floats(-3, 3)] * len(Rule._fields))
+rules = st.builds(PriorityRule, *[st.floats(-3, 3)] * len(PriorityRule._fields))
 
 
 def to_search(line):
@@ -110,7 +110,7 @@ def test_annealing_repairs_a_long_dense_line():
 def test_a_fitted_rule_serves_long_trains():
     line = certcheck.generate("mixed", 500, 1)
     tuned = rounds.tune(
-        to_search(line), goal(line, last_resort(line.trains), "19/10"), rounds.Fit()
+        to_search(line), goal(line, last_resort(line.trains), "19/10"), rounds.RuleFit()
     )
     assert better(line, tuned.plan) <= Fraction(19, 10)
 
@@ -118,7 +118,7 @@ def test_a_fitted_rule_serves_long_trains():
 def test_a_schedule_has_no_more_stops_than_the_kernel_has_time_for():
     line = certcheck.generate("mixed", 500, 1)
     wanted = goal(line, last_resort(line.trains), 1, most_stops=1_000)
-    plan = rounds.tune(to_search(line), wanted, rounds.Fit()).plan
+    plan = rounds.tune(to_search(line), wanted, rounds.RuleFit()).plan
     assert stops(line, plan.entries) <= 1_000
     assert better(line, plan) <= 4
 
@@ -131,7 +131,9 @@ def test_trains_that_are_far_apart_take_no_room():
         for t in near
     ]
     line = Instance(10**9, (*trains, Train("far", 9 * 10**8, 10**9)))
-    plan = rounds.tune(to_search(line), goal(line, last_resort(line.trains), 4), rounds.Fit()).plan
+    plan = rounds.tune(
+        to_search(line), goal(line, last_resort(line.trains), 4), rounds.RuleFit()
+    ).plan
     ended = rounds.descend(
         to_search(line), goal(line, plan, 3), plan.entries, range(len(line.trains))
     )

@@ -14,7 +14,7 @@ from certcheck.messages import counted, trusting
 from certcheck.models.load import load
 from certcheck.models.pictures import figures_of
 from certcheck.pictures.page import page
-from certcheck.pictures.plot import ratio_figure
+from certcheck.pictures.plot import ratio_plot
 from certcheck.pictures.render import KINDS, lacking, render
 from certcheck.pictures.shapes import Drawing
 from certcheck.pictures.view import View
@@ -43,12 +43,6 @@ def worst_lines(result: WorstResult) -> Iterator[str]:
     yield from (f"  note: {note}" for note in result.notes)
     if result.unfinished:
         yield f"  note: the search did not end: {result.unfinished}"
-
-
-def plot(result: WorstResult, title: str | None = None) -> Drawing:
-    """The worst ratio against the size."""
-    measure = f"{result.metric} over the optimum"
-    return page(ratio_figure(result.sizes, "The worst ratio found", measure), title=title)
 
 
 def check_output(folder: PathLike | None, inputs: Iterable[object]) -> None:
@@ -88,7 +82,7 @@ def _drawings(result: WorstResult, title: str | None) -> Iterator[tuple[str, Dra
     texts = {"the algorithm": result.certificate}
     if result.witnesses:
         texts["the optimum"] = result.witnesses[-1].best_certificate
-        yield "ratios", plot(result, title)
+        yield "ratios", ratio_plot(result.sizes, result.metric, title)
     documents = [load(File(name, text.encode())) for name, text in texts.items()]
     drawn = figures_of(documents, View(metric=Metric(result.metric)))
     yield "schedules", page(*(figure for figure, _ in drawn), title=title)

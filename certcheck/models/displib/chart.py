@@ -33,7 +33,7 @@ _THINNEST = 2  # a hold that takes no time is this wide
 _PALE = 0.35
 
 
-class _Hold(NamedTuple):
+class _Bar(NamedTuple):
     """A train has a resource from `start` to `end`, and no other may have it before `free`."""
 
     start: int
@@ -126,14 +126,14 @@ def _marking(
     return [], "", title
 
 
-def _holds(problem: DisplibProblem, events: Events, for_ever: int) -> list[_Hold]:
+def _holds(problem: DisplibProblem, events: Events, for_ever: int) -> list[_Bar]:
     """A train that keeps a resource from one operation to the next has one hold."""
-    holds: list[_Hold] = []
+    holds: list[_Bar] = []
     latest: dict[tuple[int, str], int] = {}
     for event, ending in zip(events, endings(events), strict=True):
         end = for_ever if ending is None else max(event.time, events[ending].time)
         for use in problem.trains[event.train][event.operation].resources:
-            hold = _Hold(event.time, end, end + use.release_time, event.train, use.resource)
+            hold = _Bar(event.time, end, end + use.release_time, event.train, use.resource)
             n = latest.get((event.train, use.resource))
             if n is not None and holds[n].end == hold.start:
                 holds[n] = hold._replace(start=holds[n].start, free=max(hold.free, holds[n].free))
@@ -143,11 +143,11 @@ def _holds(problem: DisplibProblem, events: Events, for_ever: int) -> list[_Hold
     return holds
 
 
-def _distance(hold: _Hold, time: int) -> int:
+def _distance(hold: _Bar, time: int) -> int:
     return max(hold.start - time, time - hold.end, 0)
 
 
-def _nearest(holds: list[_Hold], time: int, disputed: str | None, rows: int) -> list[_Hold]:
+def _nearest(holds: list[_Bar], time: int, disputed: str | None, rows: int) -> list[_Bar]:
     """The holds around a time, as far as they fit in so many rows."""
     near, resources = [], set()
     for hold in sorted(holds, key=lambda h: (h.resource != disputed, _distance(h, time))):
@@ -158,7 +158,7 @@ def _nearest(holds: list[_Hold], time: int, disputed: str | None, rows: int) -> 
     return near
 
 
-def _times_of(holds: list[_Hold], focus: int, whole: Extent) -> Extent:
+def _times_of(holds: list[_Bar], focus: int, whole: Extent) -> Extent:
     """Enough to show a part of each hold. A long wait at one end is cut short."""
     if not holds:
         return whole
@@ -168,7 +168,7 @@ def _times_of(holds: list[_Hold], focus: int, whole: Extent) -> Extent:
     return Extent(max(first - more, whole.first), min(last + more, whole.last + 1))
 
 
-def _bars(holds: list[_Hold], across: Axis, y: float, marked: dict[int, int]) -> Iterator[Shape]:
+def _bars(holds: list[_Bar], across: Axis, y: float, marked: dict[int, int]) -> Iterator[Shape]:
     """Holds that overlap share the height of their row."""
 
     def at(time: int) -> float:

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from enum import Enum, auto
 
 from certcheck.models.incomb.pens import FULL_WIDTH, Pen, Pens, Prominence
-from certcheck.models.incomb.scene import Scene, Track
+from certcheck.models.incomb.scene import Scene, Trajectory
 from certcheck.pictures.frame import Axis, Box, framed
 from certcheck.pictures.labels import Label, Placing, labelled
 from certcheck.pictures.page import (
@@ -49,7 +49,7 @@ _ROW, _BAR = 17, 14  # the heights in the table of chains
 _MOST_BARS = 400  # in a row; with more, their edges would hide them
 
 
-class _Part(Enum):
+class _Layer(Enum):
     """What a pen draws, in the order of painting."""
 
     HOLE = auto()
@@ -61,9 +61,9 @@ class _Part(Enum):
 
 
 _STROKES = {
-    _Part.TRAIN: (FULL_WIDTH, ()),
-    _Part.WAIT: (0.8, (2.5, 2)),
-    _Part.HOLE: (1.4, (0.3, 3.2)),
+    _Layer.TRAIN: (FULL_WIDTH, ()),
+    _Layer.WAIT: (0.8, (2.5, 2)),
+    _Layer.HOLE: (1.4, (0.3, 3.2)),
 }
 
 
@@ -100,21 +100,21 @@ class _Sketch:
         self.window = Box(
             _SIDE - 0.01, _HEADROOM - 0.01, width - _SIDE + 0.01, height - _FOOT + 0.01
         )
-        self.ways: dict[tuple[Pen, _Part], list[list[XY]]] = defaultdict(list)
-        self.marks: dict[tuple[Pen, _Part], list[XY]] = defaultdict(list)
+        self.ways: dict[tuple[Pen, _Layer], list[list[XY]]] = defaultdict(list)
+        self.marks: dict[tuple[Pen, _Layer], list[XY]] = defaultdict(list)
         self.labels: list[Label] = []
         for hole in scene.holes:
             way = self._placed(hole.points)
-            self.ways[self.pens.of_chain(hole.chain), _Part.HOLE] += self.frame.clip(way)
+            self.ways[self.pens.of_chain(hole.chain), _Layer.HOLE] += self.frame.clip(way)
         for track in scene.tracks:
             self._add(track, self.pens.of_track(track))
 
     def _placed(self, points: Sequence[XY]) -> list[XY]:
         return [(self.across.at(station), self.down.at(time)) for station, time in points]
 
-    def _add(self, track: Track, pen: Pen) -> None:
+    def _add(self, track: Trajectory, pen: Pen) -> None:
         way = self._placed(track.points)
-        self.ways[pen, _Part.TRAIN] += self.frame.clip(way)
+        self.ways[pen, _Layer.TRAIN] += self.frame.clip(way)
         if pen.prominence == Prominence.CROWD:
             return
         station, time = track.points[0]
@@ -122,14 +122,14 @@ class _Sketch:
             anchor, placing = way[0], Placing.BESIDE
             if time == self.scene.times.first:
                 placing = Placing.ABOVE
-            self.marks[pen, _Part.ENTRY if track.external else _Part.START].append(anchor)
+            self.marks[pen, _Layer.ENTRY if track.external else _Layer.START].append(anchor)
             if track.external and time > 0 and pen.prominence != Prominence.FEATURED:
                 wait = [(station - _OUTER, 0), (station - _OUTER, time - 1), (station, time)]
-                self.ways[pen, _Part.WAIT] += self.frame.clip(self._placed(wait))
+                self.ways[pen, _Layer.WAIT] += self.frame.clip(self._placed(wait))
         else:
             anchor, placing = (self.window.clip(way) or [way])[0][0], Placing.UPON
         if track.arrives and self.window.holds(way[-1]):
-            self.marks[pen, _Part.ARRIVAL].append(way[-1])
+            self.marks[pen, _Layer.ARRIVAL].append(way[-1])
         bold = pen.prominence >= Prominence.FEATURED
         self.labels.append(Label(track.name, anchor, pen.colour, placing, bold, track.marked))
 
@@ -163,33 +163,35 @@ class _Sketch:
                     yield Dots(start, _RING, None, RED)
 
 
-def _stroke(ways: Sequence[Sequence[XY]], pen: Pen, part: _Part) -> Shape:
+def _stroke(ways: Sequence[Sequence[XY]], pen: Pen, part: _Layer) -> Shape:
     width, dashes = _STROKES[part]
     return Lines(ways, pen.colour, width * pen.scale, dashes)
 
 
-def _mark(places: Sequence[XY], pen: Pen, part: _Part) -> Shape:
+def _mark(places: Sequence[XY], pen: Pen, part: _Layer) -> Shape:
     size = pen.scale**0.5
-    if part is _Part.ENTRY:
+    if part is _Layer.ENTRY:
         return stars(places, 6 * size, pen.colour)
-    return Dots(places, 2.4 * size, WHITE if part is _Part.ARRIVAL else pen.colour, pen.colour)
+    return Dots(places, 2.4 * size, WHITE if part is _Layer.ARRIVAL else pen.colour, pen.colour)
 
 
 def _keys(scene: Scene, pens: Pens, brief: bool) -> dict[str, Sequence[Shape]]:
-    def train(pen: Pen, mark: _Part) -> list[Shape]:
-        return [_stroke([SAMPLE], pen, _Part.TRAIN), _mark([(0, 0)], pen, mark)]
+    def train(pen: Pen, mark: _Layer) -> list[Shape]:
+        return [_stroke([SAMPLE], pen, _Layer.TRAIN), _mark([(0, 0)], pen, mark)]
 
     internal, external = (pens.of_kind(kind)._replace(scale=1) for kind in (False, True))
     keys: dict[str, Sequence[Shape]] = {
-        "internal" if brief else "internal train (upright: waiting)": train(internal, _Part.START),
-        "external" if brief else "external train, from its entry": train(external, _Part.ENTRY),
-        "at the outer" if brief else "wait at the outer": [_stroke([SAMPLE], external, _Part.WAIT)],
-        "arrival": [_mark([(0, 0)], internal._replace(colour=GREY), _Part.ARRIVAL)],
+        "internal" if brief else "internal train (upright: waiting)": train(internal, _Layer.START),
+        "external" if brief else "external train, from its entry": train(external, _Layer.ENTRY),
+        "at the outer" if brief else "wait at the outer": [
+            _stroke([SAMPLE], external, _Layer.WAIT)
+        ],
+        "arrival": [_mark([(0, 0)], internal._replace(colour=GREY), _Layer.ARRIVAL)],
     }
     if any(track.marked for track in scene.tracks):
         keys[scene.why_marked] = MARKED_KEY
     if scene.holes:
-        hole = _stroke([SAMPLE], internal._replace(colour=PALETTE[1]), _Part.HOLE)
+        hole = _stroke([SAMPLE], internal._replace(colour=PALETTE[1]), _Layer.HOLE)
         keys["hole (a colour for each chain)"] = [hole]
     return keys | FAULT_KEY if scene.faults else keys
 

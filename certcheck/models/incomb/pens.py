@@ -3,7 +3,7 @@
 from enum import IntEnum
 from typing import NamedTuple
 
-from certcheck.models.incomb.scene import Scene, Track
+from certcheck.models.incomb.scene import Scene, Trajectory
 from certcheck.pictures.shapes import BLUE, GREY, INK, PALETTE
 
 _PALE_GREY, _PALE_BLUE = "#c9cdd2", "#8dbbd9"
@@ -61,7 +61,7 @@ class Pens:
             return Pen(Prominence.CROWD, _PALE_BLUE if external else _PALE_GREY, self._scale)
         return Pen(Prominence.PLAIN, BLUE if external else GREY, self._scale)
 
-    def of_track(self, track: Track) -> Pen:
+    def of_track(self, track: Trajectory) -> Pen:
         """The pen for a train."""
         pen = self.of_kind(track.external) if track.chain is None else self.of_chain(track.chain)
         if track.marked:

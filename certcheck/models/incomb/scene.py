@@ -30,7 +30,7 @@ class Point(NamedTuple):
     time: int
 
 
-class Track(NamedTuple):
+class Trajectory(NamedTuple):
     """A train's way. Those that are `marked` stand out."""
 
     name: str
@@ -57,10 +57,10 @@ class Scene(NamedTuple):
     why_marked: str
     stations: Extent
     times: Extent
-    tracks: list[Track]
+    tracks: list[Trajectory]
     holes: list[HoleTrack]
     faults: list[Point]
-    featured: dict[int, list[Track]]
+    featured: dict[int, list[Trajectory]]
     close_up: "Scene | None" = None
 
 
@@ -174,13 +174,13 @@ class _Subject:
             featured=featured,
         )
 
-    def _chain(self, number: int) -> list[Track]:
+    def _chain(self, number: int) -> list[Trajectory]:
         return [self._track(link.train, self.times.last) for link in self.chains[number].links]
 
-    def _track(self, i: int, until: int) -> Track:
+    def _track(self, i: int, until: int) -> Trajectory:
         train, runs = self.trains[i], self.schedule[i]
         points = list(_corners(train, runs, until))
-        return Track(
+        return Trajectory(
             name=short(train.name),
             external=train.external,
             points=points,

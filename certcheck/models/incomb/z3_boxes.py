@@ -13,7 +13,7 @@ _FAR = 10**13  # beyond every station and step
 _Axis = Literal["stations", "lags"]
 
 
-class Span(NamedTuple):
+class Interval(NamedTuple):
     """The whole numbers from `low` to `high`."""
 
     low: int
@@ -27,16 +27,16 @@ class Piece(NamedTuple):
     """
 
     train: int
-    stations: Span
-    lags: Span
+    stations: Interval
+    lags: Interval
     wanted: bool = False
 
 
-class Box(NamedTuple):
+class PieceBox(NamedTuple):
     """A rectangle, and the pieces that meet it."""
 
-    stations: Span
-    lags: Span
+    stations: Interval
+    lags: Interval
     pieces: list[Piece]
 
     def earliest(self) -> int:
@@ -45,12 +45,12 @@ class Box(NamedTuple):
         return min(max(p.stations.low, station) + max(p.lags.low, lag) for p in self.pieces)
 
 
-def boxes(pieces: list[Piece], most: int) -> Iterator[Box]:
+def boxes(pieces: list[Piece], most: int) -> Iterator[PieceBox]:
     """Boxes that cover the pieces, earliest first. Each meets `most` pieces at most, or no cut
     separates them. They are cut on demand, so a fault spares the work on all that comes after."""
-    whole = Span(-_FAR, _FAR)
+    whole = Interval(-_FAR, _FAR)
     tiebreak = count()
-    waiting = [(0, next(tiebreak), Box(whole, whole, pieces))] if pieces else []
+    waiting = [(0, next(tiebreak), PieceBox(whole, whole, pieces))] if pieces else []
     while waiting:
         _, _, box = heapq.heappop(waiting)
         cuts = [_halves(box, "stations"), _halves(box, "lags")] if len(box.pieces) > most else []
@@ -62,10 +62,10 @@ def boxes(pieces: list[Piece], most: int) -> Iterator[Box]:
                 heapq.heappush(waiting, (half.earliest(), next(tiebreak), half))
 
 
-def _halves(box: Box, axis: _Axis) -> list[Box]:
+def _halves(box: PieceBox, axis: _Axis) -> list[PieceBox]:
     """The two sides of a cut at the pieces' middle edge, or nothing if no edge is in the box."""
     low, high = getattr(box, axis)
-    spans: list[Span] = [getattr(piece, axis) for piece in box.pieces]
+    spans: list[Interval] = [getattr(piece, axis) for piece in box.pieces]
     edges = sorted(
         edge for span in spans for edge in (span.low - 1, span.high) if low <= edge < high
     )
@@ -75,5 +75,11 @@ def _halves(box: Box, axis: _Axis) -> list[Box]:
     below = [piece for piece, span in zip(box.pieces, spans, strict=True) if span.low <= cut]
     above = [piece for piece, span in zip(box.pieces, spans, strict=True) if span.high > cut]
     if axis == "stations":
-        return [Box(Span(low, cut), box.lags, below), Box(Span(cut + 1, high), box.lags, above)]
-    return [Box(box.stations, Span(low, cut), below), Box(box.stations, Span(cut + 1, high), above)]
+        return [
+            PieceBox(Interval(low, cut), box.lags, below),
+            PieceBox(Interval(cut + 1, high), box.lags, above),
+        ]
+    return [
+        PieceBox(box.stations, Interval(low, cut), below),
+        PieceBox(box.stations, Interval(cut + 1, high), above),
+    ]

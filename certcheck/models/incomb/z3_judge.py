@@ -8,7 +8,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
 
 from certcheck.kernel.model import Instance, Runs, Train
-from certcheck.models.incomb.z3_boxes import Box, Piece, Span, boxes
+from certcheck.models.incomb.z3_boxes import Interval, Piece, PieceBox, boxes
 from certcheck.models.z3_queries import (
     GROUP,
     Broken,
@@ -98,20 +98,20 @@ def _pieces(instance: Instance, schedule: Runs, eager: bool) -> Iterator[Piece]:
             if at >= train.destination:
                 break
             if since < first and at >= train.origin:
-                yield _stay(i, at, Span(since, first - 1), wanted=False)
+                yield _stay(i, at, Interval(since, first - 1), wanted=False)
                 if eager:
-                    yield _stay(i, at + 1, Span(since, first - 1), wanted=True)
+                    yield _stay(i, at + 1, Interval(since, first - 1), wanted=True)
             lag = first - (at + 1)
-            yield Piece(i, Span(at + 1, min(train.destination, last - lag)), Span(lag, lag))
+            yield Piece(i, Interval(at + 1, min(train.destination, last - lag)), Interval(lag, lag))
             at, since = last - lag, last + 1
 
 
-def _stay(train: int, station: int, times: Span, wanted: bool) -> Piece:
-    lags = Span(times.low - station, times.high - station)
-    return Piece(train, Span(station, station), lags, wanted)
+def _stay(train: int, station: int, times: Interval, wanted: bool) -> Piece:
+    lags = Interval(times.low - station, times.high - station)
+    return Piece(train, Interval(station, station), lags, wanted)
 
 
-def _collision(box: Box, known: Broken | None) -> Broken | None:
+def _collision(box: PieceBox, known: Broken | None) -> Broken | None:
     """The earliest station in the box that two trains share."""
     held = [piece for piece in box.pieces if not piece.wanted]
     both = f"(< i j) {_train_in(held, 'i')} {_train_in(held, 'j')}"
@@ -119,7 +119,7 @@ def _collision(box: Box, known: Broken | None) -> Broken | None:
     return Broken(found["t"], found["s"], "collision", (found["i"], found["j"])) if found else None
 
 
-def _needless_wait(box: Box, known: Broken | None) -> Broken | None:
+def _needless_wait(box: PieceBox, known: Broken | None) -> Broken | None:
     """The earliest station in the box that a waiting train wants, and no train takes."""
     wanted = [piece for piece in box.pieces if piece.wanted]
     if not wanted:
@@ -129,8 +129,8 @@ def _needless_wait(box: Box, known: Broken | None) -> Broken | None:
     return Broken(found["t"], found["s"], NOT_EAGER, (found["i"],)) if found else None
 
 
-def _within(rectangle: Piece | Box) -> str:
-    def between(term: str, span: Span) -> str:
+def _within(rectangle: Piece | PieceBox) -> str:
+    def between(term: str, span: Interval) -> str:
         return f"(<= {number(span.low)} {term} {number(span.high)})"
 
     return f"(and {between('s', rectangle.stations)} {between('(- t s)', rectangle.lags)})"

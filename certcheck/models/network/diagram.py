@@ -80,7 +80,7 @@ def diagram(
 
     width = _SMALL_WIDTH if view.small else min(max(_STEP * times.size, _NARROWEST), _WIDEST)
     down, heights = _rows(network, route, rows)
-    sketch = _Sketch(Axis("time", *times, width, (14, 14)), down, heights)
+    sketch = _NetworkSketch(Axis("time", *times, width, (14, 14)), down, heights)
     near = [i for i, own in enumerate(stops) if sketch.may_show(own, times)]
     if (every := ceil(len(near) / _MOST_DRAWN)) > 1:
         remarks.append(f"one in {every} of the {len(near):,} trains is drawn")
@@ -143,7 +143,7 @@ def _rows(network: Network, route: list[int], rows: Extent) -> tuple[Axis, dict[
     return axis, {station: axis.at(depth) for station, depth in zip(route, depths, strict=False)}
 
 
-class _Sketch:
+class _NetworkSketch:
     """The lines and marks of one window. `heights` has the stations that it follows."""
 
     def __init__(self, across: Axis, down: Axis, heights: dict[int, float]) -> None:

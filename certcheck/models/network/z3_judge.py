@@ -44,7 +44,7 @@ class _Stay(NamedTuple):
     train: int
 
 
-class _Case(NamedTuple):
+class _Breach(NamedTuple):
     """If `condition` holds, `rule` is broken at `time`."""
 
     time: int
@@ -81,7 +81,7 @@ def _routes(network: Network) -> Iterator[list[_Leg]]:
 
 
 def _first_broken(network: Network, routes: list[list[_Leg]], timings: Timings) -> Broken | None:
-    cases: list[_Case] = []
+    cases: list[_Breach] = []
     stays: defaultdict[int, list[_Stay]] = defaultdict(list)
     for i, (train, legs, arrivals) in enumerate(zip(network.trains, routes, timings, strict=True)):
         cases += _journey(i, legs, (train.ready, *arrivals), stays)
@@ -98,19 +98,19 @@ def _first_broken(network: Network, routes: list[list[_Leg]], timings: Timings) 
     return None
 
 
-def _formula(case: _Case) -> str:
+def _formula(case: _Breach) -> str:
     what = f"(= s {case.place}) (= r {_RULES.index(case.rule)}) (= i {case.train})"
     return f"(and {case.condition} (= t {number(case.time)}) {what})"
 
 
 def _journey(
     i: int, legs: list[_Leg], times: tuple[int, ...], stays: dict[int, list[_Stay]]
-) -> Iterator[_Case]:
+) -> Iterator[_Breach]:
     """The train's own cases. Its stays count until it leaves too early, or stops."""
     for leg, (since, arrival) in zip(legs, pairwise(times), strict=False):
         left = arrival - leg.crossing
         hurried = f"(< {number(arrival)} (+ {since} {leg.crossing}))"
-        yield _Case(left, leg.start, "too-early", i, hurried)
+        yield _Breach(left, leg.start, "too-early", i, hurried)
         if left < since:
             return
         stays[leg.start].append(_Stay(since, left, i))
@@ -119,15 +119,15 @@ def _journey(
     if made >= due:
         stays[legs[-1].end].append(_Stay(times[due], times[due], i))
     at = legs[made].start if made < due else legs[-1].end
-    yield _Case(times[-1], at, "unfinished", i, f"(< {made} {due})")
-    yield _Case(times[min(made, due + 1)], at, "overshoot", i, f"(> {made} {due})")
+    yield _Breach(times[-1], at, "unfinished", i, f"(< {made} {due})")
+    yield _Breach(times[min(made, due + 1)], at, "overshoot", i, f"(> {made} {due})")
 
 
-def _crowds(place: int, room: int, stays: list[_Stay]) -> Iterator[_Case]:
+def _crowds(place: int, room: int, stays: list[_Stay]) -> Iterator[_Breach]:
     """Too many are there exactly if, for some n, n + room trains come before the n-th has gone."""
     firsts, lasts = sorted(stay.first for stay in stays), sorted(stay.last for stay in stays)
     for first, last in zip(firsts[room:], lasts, strict=False):
-        yield _Case(first, place, "collision", 0, f"(<= {first} {last})")
+        yield _Breach(first, place, "collision", 0, f"(<= {first} {last})")
 
 
 def _values(network: Network, routes: list[list[_Leg]], timings: Timings) -> tuple[Fraction, ...]:

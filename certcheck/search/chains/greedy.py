@@ -13,7 +13,7 @@ from certcheck.search.chains.running import ChainRunner, Priority, TimedChain
 from certcheck.search.dispatch import Plan
 
 
-class _Hole(NamedTuple):
+class _FreeHole(NamedTuple):
     """A hole that can be used from this station on, from this step on."""
 
     station: int
@@ -41,7 +41,7 @@ def deal(trains: Sequence[Train], deadlines: Sequence[int]) -> tuple[list[list[i
 
 
 def _longest_chain(
-    trains: Sequence[Train], deadlines: Sequence[int], waiting: list[int], hole: _Hole
+    trains: Sequence[Train], deadlines: Sequence[int], waiting: list[int], hole: _FreeHole
 ) -> list[int]:
     """Built from its last train back, with each train entering as late as it may."""
     chain: list[int] = []
@@ -57,14 +57,16 @@ def _longest_chain(
     return chain[::-1]
 
 
-def _holes(trains: Sequence[Train], most: int) -> Iterator[_Hole]:
+def _holes(trains: Sequence[Train], most: int) -> Iterator[_FreeHole]:
     """The holes, downstream first. Of those in a row, only the first `most` can be of use."""
     internal = {train.origin: train for train in trains if not train.external}
     marks = sorted({train.origin for train in trains}, reverse=True)
     for station, next_mark in pairwise([*marks, -most]):
         if train := internal.get(station):
-            yield _Hole(train.destination + 1, train.length + 1)
+            yield _FreeHole(train.destination + 1, train.length + 1)
         else:
-            yield _Hole(station + 1, 1)
+            yield _FreeHole(station + 1, 1)
         for empty in range(station - 1, next_mark, -1)[:most]:
-            yield _Hole(empty + 1, 1 + max(0, -empty))  # those before station 0 come a step apart
+            yield _FreeHole(
+                empty + 1, 1 + max(0, -empty)
+            )  # those before station 0 come a step apart

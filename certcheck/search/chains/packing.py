@@ -68,9 +68,9 @@ class Packing:
         self.chains = [[] for _ in self.holes]
         free = self.holes.copy()  # where and when each hole is next usable
         others = range(len(from_upstream), len(self.holes))
-        rounds = [_Round(range(len(self.holes)))]
+        rounds = [_Turns(range(len(self.holes)))]
         if dealing.upstream_first:
-            rounds = [_Round(range(len(from_upstream))), _Round(others)]
+            rounds = [_Turns(range(len(from_upstream))), _Turns(others)]
         leader = len(from_upstream) - 1  # the hole of step 1
         too_late = count(self.arrivals + 1)
         blocked = len(self.origins)
@@ -162,7 +162,7 @@ class Packing:
             yield TimedChain(hole.step, [self.positions[n] for n in chain])
 
 
-class _Round:
+class _Turns:
     """Chains that take turns, upstream first."""
 
     def __init__(self, chains: range) -> None:

@@ -6,9 +6,9 @@ import numpy as np
 
 from certcheck.search import effort
 from certcheck.search.compiled.annealing import anneal
+from certcheck.search.compiled.goals import Descended, Goal
 from certcheck.search.compiled.track import LineArrays
 from certcheck.search.dispatch import Plan
-from certcheck.search.rounds import Descended, Goal
 
 
 def descend(arrays: LineArrays, goal: Goal, draft: dict[int, int], part: range) -> Descended:

@@ -11,7 +11,7 @@ from certcheck.search.compiled.jit import Numbers, Reals, stored
 from certcheck.search.compiled.track import NOBODY, Track
 
 
-class Rule(NamedTuple):
+class PriorityRule(NamedTuple):
     """Each hole serves one of the trains that wait along the queue ahead of it, or none.
 
     A train's `rank` is its slack plus the weighted terms, and the least rank is served. A train may
@@ -40,7 +40,7 @@ class Pass(NamedTuple):
 
 
 @stored
-def follow(track: Track, slack: Numbers, bonus: Reals, rule: Rule) -> Pass:
+def follow(track: Track, slack: Numbers, bonus: Reals, rule: PriorityRule) -> Pass:
     """The rule's schedule. It takes each train to have its `bonus` less slack than it has."""
     origin, destination, length, external, horizon = track
     trains = len(origin)

@@ -6,37 +6,43 @@ from random import Random
 import numpy as np
 
 from certcheck.search import effort
+from certcheck.search.compiled.goals import Goal, RuleFit, Tuned
 from certcheck.search.compiled.jit import Numbers, Reals
-from certcheck.search.compiled.rule import Pass, Rule, follow
+from certcheck.search.compiled.rule import Pass, PriorityRule, follow
 from certcheck.search.compiled.track import LineArrays
 from certcheck.search.dispatch import Plan
-from certcheck.search.rounds import Fit, Goal, Tuned
 
 _FIRST_RULES = (
-    Rule(ease_queue=1e9, patience_slack=2.5),  # wait long, and hold up few: the fewest stops
-    Rule(ease_slack=1.0),  # least slack
+    PriorityRule(
+        ease_queue=1e9, patience_slack=2.5
+    ),  # wait long, and hold up few: the fewest stops
+    PriorityRule(ease_slack=1.0),  # least slack
     # Much what fitting ends in where trains are long: those with far to go are spared.
-    Rule(
+    PriorityRule(
         ease_slack=1.4, ease_length=0.1, ease_queue=-0.3, guard_distance=-0.3, patience_length=0.3
     ),
-    Rule(rank_length=1.0, rank_queue=1.0),  # short and near trains first, while nobody is late
-    Rule(rank_queue=1.0, ease_slack=1.0, ease_queue=1.0),  # least slack, with a price on queues
+    PriorityRule(
+        rank_length=1.0, rank_queue=1.0
+    ),  # short and near trains first, while nobody is late
+    PriorityRule(
+        rank_queue=1.0, ease_slack=1.0, ease_queue=1.0
+    ),  # least slack, with a price on queues
 )
 
 
-def tune(arrays: LineArrays, goal: Goal, fit: Fit) -> Tuned:
+def tune(arrays: LineArrays, goal: Goal, fit: RuleFit) -> Tuned:
     """One round, which goes on from the rule that the last one ended with."""
     tuner = _Tuner(arrays, goal, fit)
     tuner.try_first_rules()
     tuner.change_weights(effort.ROUND_WORK * (1 - effort.BONUS_SHARE))
     tuner.give_bonuses(effort.ROUND_WORK)
-    return Tuned(tuner.plan, Fit(tuple(tuner.rule), tuner.reached, tuner.first_rules_tried))
+    return Tuned(tuner.plan, RuleFit(tuple(tuner.rule), tuner.reached, tuner.first_rules_tried))
 
 
 class _Tuner:
-    def __init__(self, arrays: LineArrays, goal: Goal, fit: Fit) -> None:
+    def __init__(self, arrays: LineArrays, goal: Goal, fit: RuleFit) -> None:
         self.arrays, self.goal, self.random = arrays, goal, Random(goal.seed)
-        self.rule, self.first_rules_tried = Rule(*fit.weights), fit.first_rules_tried
+        self.rule, self.first_rules_tried = PriorityRule(*fit.weights), fit.first_rules_tried
         self.upper = goal.upper  # of all schedules, while `reached` is of the rule's
         self.reached = fit.reached
         self.plan: Plan | None = None
@@ -62,7 +68,9 @@ class _Tuner:
             value = self.reached - (self.reached - least) * self.ambition
         return self.arrays.slacks(value)
 
-    def _follow(self, rule: Rule, slack: Numbers, bonus: Reals) -> tuple[Pass, Fraction | None]:
+    def _follow(
+        self, rule: PriorityRule, slack: Numbers, bonus: Reals
+    ) -> tuple[Pass, Fraction | None]:
         """A pass and its value, if it can be used. A schedule that is the best so far is kept."""
         made = follow(self.track, slack, bonus, rule)
         self.work += made.work + effort.PASS_WORK
@@ -112,12 +120,12 @@ class _Tuner:
                 if not self._goes_on(work):
                     return
 
-    def _changed(self) -> Rule:
+    def _changed(self) -> PriorityRule:
         random, weights = self.random, list(self.rule)
         size = effort.SMALLEST_CHANGE ** random.random()
         for n in random.sample(range(len(weights)), random.randint(1, effort.WEIGHTS_CHANGED)):
             weights[n] += random.gauss() * size * (abs(weights[n]) + effort.WEIGHT_UNIT)
-        return Rule(*weights)
+        return PriorityRule(*weights)
 
     def give_bonuses(self, work: float) -> None:
         bonus, chance = self.no_bonus, np.random.default_rng(self.random.getrandbits(32))

@@ -33,7 +33,7 @@ def minimise(
     problem: DisplibProblem, budget: Budget, start: DisplibBounds
 ) -> DisplibBounds | Infeasible[None]:
     """Narrow the bounds until they meet. Any lower bound above 0 is on Z3's word."""
-    search = _Search(problem, start, Random(budget.seed))
+    search = _DisplibSearch(problem, start, Random(budget.seed))
     size = 1 + sum(map(len, problem.trains))
     work = first_work = min(_WORK_PER_OPERATION * size, _MOST_FIRST_WORK)
     with keeping(lambda: replace(search.bounds, reason=INTERRUPTED)):
@@ -52,7 +52,7 @@ def minimise(
     return replace(search.bounds, reason="")
 
 
-class _Search:
+class _DisplibSearch:
     def __init__(self, problem: DisplibProblem, start: DisplibBounds, random: Random) -> None:
         self.bounds, self._problem, self._random = start, problem, random
         self._plan = plan_of(start.schedule or ())

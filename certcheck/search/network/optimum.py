@@ -51,7 +51,7 @@ def minimise(
     evidence: bool = False,
 ) -> NetworkBounds | Infeasible[CaseSplit]:
     """Narrow the bounds until they meet, or settle the `aim`. With `evidence`, Z3 takes no part."""
-    search = _Search(network, metric, budget, start.schedule, with_z3=not evidence)
+    search = _NetworkSearch(network, metric, budget, start.schedule, with_z3=not evidence)
     bounds, work = start, _FIRST_WORK + _FIRST_WORK_PER_MOVE * search.moves
     if evidence and start.by != "kernel":
         bounds = replace(start, lower=start.proved or search.objective.least, by="kernel")
@@ -93,7 +93,7 @@ def decide(network: Network, deadlines: Sequence[int], budget: Budget) -> Answer
     """Whether each train can finish by its own deadline. No file can state these as evidence."""
     if _is_late(network_rules.nonstop(network), deadlines):
         return Infeasible(None)
-    search = _Search(network, Metric.MAKESPAN, budget, None, with_z3=True)
+    search = _NetworkSearch(network, Metric.MAKESPAN, budget, None, with_z3=True)
     work = _FIRST_WORK + _FIRST_WORK_PER_MOVE * search.moves
     while isinstance(answer := search.decide(list(deadlines), work, budget), Unknown):
         if spent := budget.exhausted:
@@ -115,7 +115,7 @@ def objective_of(network: Network, metric: Metric) -> Objective:
     return replace(plain, offsets=offsets, least=network_rules.unhindered(network, metric))
 
 
-class _Search:
+class _NetworkSearch:
     """Puts a question to each method in turn, and has the kernel check the answer."""
 
     def __init__(
