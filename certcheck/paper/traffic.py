@@ -35,7 +35,7 @@ class MovingChain:
     entered: int = field(default=0, init=False)
 
 
-class _Keys(NamedTuple):
+class _NeededKeys(NamedTuple):
     """The keys that a chain needs in a step. A jump goes from key `first` to key `last`."""
 
     first: int
@@ -46,7 +46,7 @@ class _Keys(NamedTuple):
 _first = attrgetter("first")
 
 
-def _last_to_start_by(spans: Sequence[_Keys], key: int) -> _Keys | None:
+def _last_to_start_by(spans: Sequence[_NeededKeys], key: int) -> _NeededKeys | None:
     """Of disjoint spans in order, the last that starts at this key or upstream of it."""
     count = bisect_right(spans, key, key=_first)
     return spans[count - 1] if count else None
@@ -108,13 +108,13 @@ class Traffic:
                 else:
                     chain.key -= 1
 
-    def _jumps(self, group: Sequence[MovingChain], resume: int) -> Iterator[_Keys]:
+    def _jumps(self, group: Sequence[MovingChain], resume: int) -> Iterator[_NeededKeys]:
         """This step's jumps. Each chain in turn claims its span, unless an earlier one has some."""
-        claimed: list[_Keys] = []
+        claimed: list[_NeededKeys] = []
         for chain in group:
             train = self.trains[chain.trains[chain.entered]]
             ready = _ready(chain, resume) <= self.time
-            span = _Keys(chain.key, train.origin - self.time if ready else chain.key, chain)
+            span = _NeededKeys(chain.key, train.origin - self.time if ready else chain.key, chain)
             if span.first > span.last:
                 raise StrandedError(f"the hole for {train.name} has passed its station")
             rival = _last_to_start_by(claimed, span.last)
@@ -125,7 +125,7 @@ class Traffic:
             if ready or self.time >= resume:
                 insort(claimed, span, key=_first)
 
-    def _step(self, jumps: list[_Keys]) -> None:
+    def _step(self, jumps: list[_NeededKeys]) -> None:
         """Each jump's train enters, and the trains that it passes wait."""
         line, done, time = self._line, 0, self.time
         self._line = []

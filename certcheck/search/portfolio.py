@@ -12,6 +12,7 @@ from certcheck.search import effort, heuristics, lower_bounds, rounds
 from certcheck.search.answers import Budget, Unknown
 from certcheck.search.attempt import Attempted, attempt
 from certcheck.search.bisection import at_most
+from certcheck.search.compiled.goals import Descended, Goal, RuleFit, Tuned
 from certcheck.search.dispatch import Plan
 from certcheck.search.draft import PlanDraft
 from certcheck.search.plans import reordered
@@ -33,7 +34,7 @@ class Portfolio:
         self.policy = Policy(state, budget.quick, likely)
         self.ran_out_of_time = False
         self._random = Random(budget.seed)
-        self._fit, self._draft = rounds.RuleFit(), PlanDraft(state.plan, budget.runner.jobs)
+        self._fit, self._draft = RuleFit(), PlanDraft(state.plan, budget.runner.jobs)
         self._compiled_begun = self._compiled_ended = False  # whether any compiled task has
         self._too_large: dict[Fraction, str] = {}  # by value, why it could not be encoded
         self._losses: list[str] = []
@@ -83,7 +84,7 @@ class Portfolio:
         budget = Budget(until, solver=self.budget.solver, seed=self._random.getrandbits(32))
         checking = budget.seconds_left * effort.CHECKING_SHARE
         stops = int(min(effort.MOST_STOPS, checking / effort.SECONDS_PER_RUN))
-        goal = rounds.Goal(state.upper, value, stops, budget.seed)
+        goal = Goal(state.upper, value, stops, budget.seed)
         match job.stage.strategy:
             case Strategy.FIRST_PLAN:
                 return heuristics.first_plan, line, state.gap()._replace(lower=value), stops
@@ -140,11 +141,11 @@ class Portfolio:
                 return False
             case Plan():
                 return state.offer(result)
-            case rounds.Tuned(plan, fit):
+            case Tuned(plan, fit):
                 if fit.is_no_worse_than(self._fit):
                     self._fit = fit
                 return state.offer(plan)
-            case rounds.Descended(plan, entries):
+            case Descended(plan, entries):
                 return self._take_draft(job, entries, state.offer(plan))
             case rounds.WindowTried():
                 self.policy.charge(job, result.price)
