@@ -19,7 +19,8 @@ from certcheck.kernel.network import MAX_TIME, Network, RoutedTrain, Timings
 class Schedule(Drawable):
     """`arrivals` maps each train's name to the times at which it reaches its later stations.
 
-    Those are the times of its `move` line. The schedule may be illegal: `check` says.
+    Those are the times of its `move` line, and must rise from 1, or else it is a `ValueError`. The
+    schedule may be illegal: `check` says.
 
     >>> from certcheck import Instance, Train
     >>> line = Instance(4, [Train("A", 1, 4), Train("B", 2, 3, external=True)])
@@ -130,7 +131,7 @@ def kernel_form(instance: Instance | Network, returned: object) -> Any:
     except (TypeError, ValueError):
         runs = None
     if runs is None or isinstance(instance, Network) or len(runs) != len(instance.trains):
-        raise TypeError(f"found {_shown(returned)} as a schedule, {_expected(instance)}")
+        raise TypeError(f"for a schedule, found {_shown(returned)}; {_expected(instance)}")
     return runs
 
 
@@ -197,4 +198,6 @@ def _expected(instance: Instance | Network) -> str:
     if len(instance.trains) > len(examples):
         examples.append("...")
     form = f"Schedule(instance, {{{', '.join(examples)}}})"
+    if not examples:
+        form = "Schedule(instance, arrivals)"
     return f"expected {form}, with the time at which each train reaches each later station"

@@ -137,6 +137,8 @@ class _Solving:
         self.found: Bounds[Any, Any] | Infeasible[Any] = self._first_bounds()
         self.proves = given.evidence or given.method == "fast"
         self.writes_evidence = self.proves
+        if given.evidence and self.metric == _COST:
+            self.notes.append("no evidence is written, since a DISPLIB solution cannot hold any")
         if given.method == "paper":
             file = os.fspath(source) if isinstance(source, str | os.PathLike) else ""
             need_incomb(self.instance, "the method 'paper'", file)
@@ -211,6 +213,8 @@ class _Solving:
         if isinstance(found := self.found, Infeasible):
             text = self._written(None, (Infeasibility(),), found.evidence)
             by = "kernel" if found.evidence else found.by
+            if self.output and not text:
+                self.notes.append(f"{self.output} is not written, since there is no solution")
             told = tuple(filter(None, [found.note, *self.notes]))
             return SolveResult("infeasible", str(self.metric), None, None, by, text, told)
         lower, upper, by, metric = found.lower, found.upper, found.by, self.metric

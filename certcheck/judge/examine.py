@@ -117,7 +117,7 @@ def _examine(settings: Settings, document: Document, runner: Runner, until: floa
             cost=whole.get(COST),
         )
     elif settings.require_schedule:
-        problem = Problem(Rule.NO_SCHEDULE, "the file has no schedule, and one is required", name)
+        problem = Problem(Rule.NO_SCHEDULE, "no train moves, and a schedule is required", name)
         return _stopped(document, result, Rejection(Verdict.REFUTED, (problem,)))
     elif certificate.claims:
         result = replace(result, notes=(*result.notes, NO_SCHEDULE))

@@ -67,7 +67,7 @@ class _Bookings:
                 yield self.stays[n][2]
 
 
-class _Plan:
+class _PartialSchedule:
     """The journeys so far. A train without one still holds its first station as it appears."""
 
     def __init__(self, network: Network) -> None:
@@ -161,7 +161,7 @@ def insert(
 
     `start` is a legal schedule to mend. No train may be late by itself.
     """
-    plan, random, trains = _Plan(network), Random(budget.seed), network.trains
+    plan, random, trains = _PartialSchedule(network), Random(budget.seed), network.trains
     due: Sequence[float] = deadlines or [math.inf] * len(trains)
     slacks = [due[i] - trains[i].ready - sum(p.crossings) for i, p in enumerate(network.paths)]
     if (crowded := plan.one_too_many()) is not None:
