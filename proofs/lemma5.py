@@ -113,7 +113,8 @@ def read_back(case: Case, tie: Tie) -> Iterator[Fact]:
 
 
 def scheduled(case: Case, tie: Tie) -> Iterator[Fact]:
-    """The proof lets the hole from further upstream go first, which is one of our orders."""
+    """Where two holes are in each other's way, internal trains may wait in other steps than in
+    the proof. So the schedules are compared move for move only on the line of one chain."""
     (numbers, triples), trains = case.parameter, case.instance.trains
     if triples:
         k, ours = constants(numbers), schedules(case.parameter, case.instance)

@@ -159,9 +159,11 @@ class Batch:
 
 
 def _may_expand(data: bytes) -> bool:
-    """The short form and weights can stand for far more than their size, so they need the cap."""
+    """The short form and some evidence can stand for far more than their size, and need the cap."""
     words = data.replace(b"\0", b"").lower()
-    return len(data) > _SMALL and (b"eager" in words or b"weight" in words)
+    return len(data) > _SMALL and any(
+        word in words for word in (b"eager", b"weight", b"flow", b"split")
+    )
 
 
 def _examine(settings: Settings, job: Received) -> Outcome:

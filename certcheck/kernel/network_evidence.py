@@ -114,13 +114,14 @@ def flaw_under(
             found: frozenset[Order] | str = "names no use of a place: {}:{}".format(*unknown[0])
         elif isinstance(step, Cycle):
             found = _cycle(step.orders, span, slack)
+        elif (left := left - sum(len(refuted[c - 1]) for c in step.cases if 0 < c <= position)) < 0:
+            found = f"is past the {MAX_ASSUMED_IN_ALL:,} orders that all cases may rest on"
         else:
             found = _split(step, {span[use].place for use in uses}, network, refuted)
         if isinstance(found, str):
             return Flaw(f"step {position + 1} {found}", position)
-        if len(found) > (most := min(MAX_ASSUMED, left)):
-            return Flaw(f"step {position + 1} rests on more than {most:,} orders", position)
-        left -= len(found)
+        if len(found) > MAX_ASSUMED:
+            return Flaw(f"step {position + 1} rests on more than {MAX_ASSUMED:,} orders", position)
         refuted.append(found)
     if not refuted or refuted[-1]:
         return Flaw("the last step must leave no case open")
@@ -158,4 +159,4 @@ def _split(
     if not all(1 <= case <= len(refuted) for case in cases):
         return "cites a step that is not an earlier one"
     pairs = zip(permutations(uses, 2), cases, strict=True)
-    return frozenset().union(*(refuted[case - 1] - {pair} for pair, case in pairs))
+    return frozenset(order for pair, case in pairs for order in refuted[case - 1] if order != pair)

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from certcheck.logic import rules
 from certcheck.logic.checker import Theorem, prove
 from certcheck.logic.existence import Existence, legal
-from certcheck.logic.notation import recursive, unfold
+from certcheck.logic.notation import guarded, unfold
 from certcheck.logic.rules import i, j, t
 from certcheck.logic.terms import Term, rename, subterms
 
@@ -25,8 +25,8 @@ def exists(
     show, for i, j and t, that this obeys each rule, and that it meets the formula.
     """
     witness = (
-        recursive("place", [i, t], lambda _: place, measure=t),
-        recursive("finish", [i], lambda _: finish, measure=i),
+        guarded("place", [i, t], lambda _: place, measure=t),
+        guarded("finish", [i], lambda _: finish, measure=i),
     )
     pairs = list(zip((rules.place, rules.finish), witness, strict=True))
     cited = [*by, rules.paths(i), rules.paths(j), rules.nodes]

@@ -60,13 +60,26 @@ def unused(name: str, terms: Iterable[Term]) -> Term:
     return Int(name)
 
 
-def recursive(
+def guarded(
     name: str, variables: Sequence[Term], body: Callable[[Callable[..., Term]], Term], measure: Term
 ) -> Term:
-    """The checker's `define`, for a function that `unfold` will know."""
+    """The checker's `define`, for a function that `unfold` will know.
+
+    A call that does not lower the measure is worth 0, which some shipped proofs use as a base case.
+    """
     definition = define(name, variables, body, measure)
     DEFINITIONS[definition.function.name()] = definition
     return definition.function
+
+
+def recursive(
+    name: str, variables: Sequence[Term], body: Callable[[Callable[..., Term]], Term], measure: Term
+) -> Term:
+    """The same, with a step to show that the function is just its body, as it is printed."""
+    function, equation, [draft] = DEFINITIONS[guarded(name, variables, body, measure).name()]
+    lowers = f"each call within {name} has a smaller measure, which is not negative"
+    prove(lowers, variables, function(*variables) == draft.body, by=[equation])
+    return function
 
 
 def unfold(call: Term) -> Theorem:
@@ -92,7 +105,7 @@ def _aggregate(name: str, aggregate: Aggregate, others: Sequence[Term]) -> Term:
         value = before + last if operation == "sum" else If(before >= last, before, last)
         return If(high < low, 0, value)
 
-    function = recursive(name, [low, high, *others], body, measure=high - low + 1)
+    function = guarded(name, [low, high, *others], body, measure=high - low + 1)
     AGGREGATES[function.name()] = aggregate
     return function
 

@@ -7,7 +7,7 @@ J(c), the grain size there, and the holes h(c) that each segment of that size ha
 from z3 import And, Function, If, Implies, IntSort, Or
 
 from certcheck.logic.checker import Induction, Theorem, assume, prove
-from certcheck.logic.notation import a, b, each, recursive, termwise, unfold
+from certcheck.logic.notation import a, b, each, guarded, termwise, unfold
 from certcheck.logic.renaming import given
 from certcheck.logic.rules import N, i, j, length, origin, paths, train
 from certcheck.logic.terms import Term
@@ -25,7 +25,7 @@ J, h = (Function(name, IntSort(), IntSort()) for name in ("J_of", "h_of"))
 w, first, last = (Function(f"{name}_of", *[IntSort()] * 3) for name in ("grain", "first", "last"))
 
 _logarithm, _finds = last_such("logarithm", c, power(c) <= length(i), i)
-class_of = recursive("class_of", [i], lambda _: _logarithm(length(i), i) + 1, measure=i)
+class_of = guarded("class_of", [i], lambda _: _logarithm(length(i), i) + 1, measure=i)
 
 
 def in_class(s: Term, c: Term) -> Term:

@@ -8,7 +8,7 @@ from z3 import And, If, Implies, Int, Ints
 
 from certcheck.logic.checker import Induction, Theorem, prove
 from certcheck.logic.existence import Existence
-from certcheck.logic.notation import a, b, each, recursive, termwise, unfold
+from certcheck.logic.notation import a, b, each, guarded, termwise, unfold
 from certcheck.logic.rules import N, i, j, paths, train
 from certcheck.logic.terms import Term
 
@@ -50,8 +50,8 @@ def _factor(spent: Term, p: Term, h: Term) -> Term:
 
 
 _r = _factor(spent, p, few)
-w_hat = recursive("w_hat", [spent, p, fine, few], lambda _: _r * fine, measure=p)
-h_hat = recursive("h_hat", [spent, p, few], lambda _: _r * few - spent, measure=p)
+w_hat = guarded("w_hat", [spent, p, fine, few], lambda _: _r * fine, measure=p)
+h_hat = guarded("h_hat", [spent, p, few], lambda _: _r * few - spent, measure=p)
 
 
 F = rounds.end

@@ -3,7 +3,7 @@
 from z3 import And, If, Implies, Ints
 
 from certcheck.logic.checker import Induction, prove
-from certcheck.logic.notation import recursive, unfold
+from certcheck.logic.notation import guarded, unfold
 from certcheck.logic.terms import Term
 
 x, y, z, factor = Ints("x y z factor")
@@ -38,7 +38,7 @@ squared = prove(
 square = prove("no square is negative", [x], x * x >= 0, by=[squared(0, x), squared(0, -x)])
 
 # Solvers differ in what they can show of their own division by an unknown.
-quotient = recursive("quotient", [y, x], lambda again: If(x < y, 0, 1 + again(y, x - y)), measure=x)
+quotient = guarded("quotient", [y, x], lambda again: If(x < y, 0, 1 + again(y, x - y)), measure=x)
 _left = x - quotient(y, x) * y
 divided = prove(
     "division leaves a remainder",

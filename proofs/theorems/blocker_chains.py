@@ -7,7 +7,7 @@ the j-th from that block's end, and enters in step j + bℓ. Nothing ever holds 
 from z3 import And, If, Implies, Ints, Not
 
 from certcheck.logic.checker import Induction, assume, prove
-from certcheck.logic.notation import each, recursive, unfold
+from certcheck.logic.notation import each, guarded, unfold
 from certcheck.logic.rules import N, external, i, j, length, origin, paths, t, train
 from certcheck.logic.terms import Term
 
@@ -24,8 +24,8 @@ from .tokens import drifts, hole, keep_apart, onward, release, s, token
 b, c = Ints("block other_block")
 
 # bℓ, and the stations of the blocks before F_b. As functions, they keep products out of the steps.
-lag = recursive("lag", [b], lambda _: b * ell, measure=b)
-ahead = recursive(
+lag = guarded("lag", [b], lambda _: b * ell, measure=b)
+ahead = guarded(
     "ahead", [b], lambda again: If(b <= 0, 0, again(b - 1) + tau - lag(b - 1)), measure=b
 )
 _block, _finds = last_such("block", b, head + ahead(b) <= s, s)

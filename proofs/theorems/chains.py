@@ -8,7 +8,7 @@ the hole that it fills.
 from z3 import And, If, Implies, Ints
 
 from certcheck.logic.checker import Induction, Theorem, prove
-from certcheck.logic.notation import a, b, recursive, termwise, total, unfold
+from certcheck.logic.notation import a, b, guarded, termwise, total, unfold
 from certcheck.logic.rules import t
 from certcheck.logic.terms import Term
 
@@ -19,13 +19,13 @@ from .stations import outer, stays
 before, B, k = Ints("before B k")
 
 # What crosses into s in step t comes from the nearest station upstream where no train stays.
-source = recursive(
+source = guarded(
     "source",
     [s, t],
     lambda again: If(And(s - 1 > before, stays(s - 1, t)), again(s - 1, t), s - 1),
     measure=s - before,
 )
-label = recursive(
+label = guarded(
     "label",
     [s, t],
     lambda again: If(

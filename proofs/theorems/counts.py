@@ -5,7 +5,7 @@ holes that kernel/counting.py allows it. The names are the kernel's.
 from z3 import And, If, Implies, Int, Ints, Not
 
 from certcheck.logic.checker import Induction, Theorem, assume, prove
-from certcheck.logic.notation import b, number, recursive, termwise, unfold
+from certcheck.logic.notation import b, guarded, number, termwise, unfold
 from certcheck.logic.rules import (
     destination,
     external,
@@ -64,7 +64,7 @@ def allowed(t: Term, earlier: Term) -> Term:
     return holes + smaller(t, in_all(outflow, t)) - in_all(inflow, t) + gone
 
 
-most = recursive(
+most = guarded(
     "most",
     [t, rounds],
     lambda again: If(rounds <= 0, in_all(needed), allowed(t, again(t - shortest, rounds - 1))),

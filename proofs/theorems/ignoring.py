@@ -9,7 +9,7 @@ from z3 import And, BoolSort, Function, If, Implies, Ints, IntSort, Not, Var, su
 from z3 import substitute as replaced
 
 from certcheck.logic.checker import Induction, Theorem, assume, prove
-from certcheck.logic.notation import each, number, recursive, unfold
+from certcheck.logic.notation import each, guarded, number, unfold
 from certcheck.logic.rules import (
     RULES,
     apart,
@@ -91,13 +91,13 @@ gone = prove(
 
 
 def _appended(wait: Term) -> tuple[Theorem, Term]:
-    new_place = recursive(
+    new_place = guarded(
         "new_place",
         [i, t],
         lambda _: If(ignored(i), start(i) + larger(0, t - wait), place(i, t)),
         measure=i,
     )
-    new_finish = recursive(
+    new_finish = guarded(
         "new_finish", [i], lambda _: If(ignored(i), wait + length(i), finish(i)), measure=i
     )
     renamed = (place, new_place(_first, _second)), (finish, new_finish(_first))

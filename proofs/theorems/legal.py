@@ -8,7 +8,7 @@ from z3 import And, If, Implies, Or
 
 from certcheck.logic.checker import Induction, Theorem, assume, prove
 from certcheck.logic.existence import Existence, legal
-from certcheck.logic.notation import each, recursive, unfold
+from certcheck.logic.notation import each, guarded, unfold
 from certcheck.logic.renaming import given
 from certcheck.logic.rules import (
     destination,
@@ -60,14 +60,14 @@ in_turn = assume(
 
 _at = position(token(i), t)
 _enough = destination(i) - token(i) + n
-_arrival = recursive(
+_arrival = guarded(
     "arrival",
     [i, t],
     lambda again: If(_at >= destination(i), t, again(i, t + 1)),
     measure=_enough - t,
 )
-finish_at = recursive("finish_at", [i], lambda _: _arrival(i, 0), measure=i)
-place_at = recursive(
+finish_at = guarded("finish_at", [i], lambda _: _arrival(i, 0), measure=i)
+place_at = guarded(
     "place_at",
     [i, t],
     lambda _: If(t > finish_at(i), destination(i) + 1, larger(start(i), _at)),

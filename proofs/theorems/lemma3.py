@@ -8,7 +8,7 @@ So it is enough that F >= M(j) for one j: the class of F, or log N if that is le
 from z3 import And, Function, If, Implies, Ints, IntSort, Not, Or
 
 from certcheck.logic.checker import Induction, Theorem, assume, prove
-from certcheck.logic.notation import a, b, number, recursive, termwise, unfold
+from certcheck.logic.notation import a, b, guarded, number, termwise, unfold
 from certcheck.logic.rules import N, j, length, paths
 from certcheck.logic.terms import Term
 
@@ -24,7 +24,7 @@ w = Function("grain_in", IntSort(), IntSort())
 first = Function("first_in", IntSort(), IntSort())
 last = Function("last_in", IntSort(), IntSort())
 
-power = recursive("power", [j], lambda again: If(j <= 0, 1, 2 * again(j - 1)), measure=j)
+power = guarded("power", [j], lambda again: If(j <= 0, 1, 2 * again(j - 1)), measure=j)
 holes = number("holes_in", s, Or(Not(holds(s)), length(inner(s)) < power(j)), j)
 
 
@@ -55,7 +55,7 @@ chosen = assume(
 )
 
 # The last j up to the one given with 2^(j-1) <= F.
-_fitting = recursive(
+_fitting = guarded(
     "fitting", [j], lambda again: If(Or(j <= 0, power(j) <= 2 * F), j, again(j - 1)), measure=j
 )
 _k = _fitting(j)

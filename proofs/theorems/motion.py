@@ -3,7 +3,7 @@
 from z3 import And, If, Implies, Ints, Not
 
 from certcheck.logic.checker import Induction, prove
-from certcheck.logic.notation import each, recursive, shorthand, unfold
+from certcheck.logic.notation import each, guarded, shorthand, unfold
 from certcheck.logic.rules import (
     apart,
     destination,
@@ -68,7 +68,7 @@ no_overtaking = prove(
 )
 
 # The step in which a train arrives at a station: look back from time t until it is short of it.
-_reached = recursive(
+_reached = guarded(
     "reached", [i, s, t], lambda again: If(place(i, t - 1) < s, t, again(i, s, t - 1)), measure=t
 )
 

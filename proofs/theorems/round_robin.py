@@ -6,14 +6,14 @@ The y-th train of a group is train (k, j), the j-th of chain k, where y = jh + k
 from z3 import And, If, Implies, Ints, Or
 
 from certcheck.logic.checker import Induction, prove
-from certcheck.logic.notation import each, recursive, unfold
+from certcheck.logic.notation import each, guarded, unfold
 
 from .arithmetic import scaled, smaller, x, y
 
 # `path` is the longest path length of a train.
 w, h, path = Ints("w h path")
 
-rest = recursive("rest", [h, y], lambda again: If(y < h, y, again(h, y - h)), measure=y)
+rest = guarded("rest", [h, y], lambda again: If(y < h, y, again(h, y - h)), measure=y)
 remainder = prove(
     "a remainder is less than its divisor",
     [h, y],
@@ -37,7 +37,7 @@ multiples = prove(
 )
 
 # The steps that the j trains before train (k, j) take in its chain.
-laps = recursive(
+laps = guarded(
     "laps", [h, path, y], lambda again: If(y < h, 0, path + again(h, path, y - h)), measure=y
 )
 _positive = And(h >= 1, path >= 1)
@@ -82,7 +82,7 @@ by_laps = prove(
 )
 
 # How many of the trains 0..y are the first of a chain.
-firsts = recursive(
+firsts = guarded(
     "firsts",
     [w, h, y],
     lambda again: If(y < w, smaller(y + 1, h), h + again(w, h, y - w)),

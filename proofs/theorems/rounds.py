@@ -15,7 +15,7 @@ h = `holes` chains. No train of the round is longer than ℓ = `longest`.
 from z3 import And, Function, If, Implies, Ints, IntSort, Not, Or
 
 from certcheck.logic.checker import Draft, assume
-from certcheck.logic.notation import a, b, number, recursive
+from certcheck.logic.notation import a, b, guarded, number
 from certcheck.logic.renaming import together
 from certcheck.logic.rules import N, external, i, length, n, origin, t, train
 from certcheck.logic.terms import Term
@@ -54,17 +54,17 @@ vacancies = Ranking("vacancies", vacant(s, t), t)
 # What follows is defined for any time `opened` at which the round might open.
 # The trains of a round are ranked from upstream. `width` is the number of chains in a full group.
 _c = round_of(i)
-rank = recursive("rank", [i], lambda _: members.rank(origin(i), _c), measure=i)
-site = recursive("member_site", [p, c], lambda _: members.nth(p, c), measure=p)
+rank = guarded("rank", [i], lambda _: members.rank(origin(i), _c), measure=i)
+site = guarded("member_site", [p, c], lambda _: members.nth(p, c), measure=p)
 _fewest = smaller(holes(c, opened), smaller(size(c, opened), members.count(0, N, c)))
-width = recursive("width", [c, opened], lambda _: _fewest, measure=c)
+width = guarded("width", [c, opened], lambda _: _fewest, measure=c)
 
 # A train's place y = jh + k in its group, its k, and the train before it in its chain.
-offset = recursive("offset", [i, opened], lambda _: rest(size(_c, opened), rank(i)), measure=i)
-chain = recursive(
+offset = guarded("offset", [i, opened], lambda _: rest(size(_c, opened), rank(i)), measure=i)
+chain = guarded(
     "chain", [i, opened], lambda _: rest(width(_c, opened), offset(i, opened)), measure=i
 )
-previous = recursive(
+previous = guarded(
     "previous", [i, opened], lambda _: outer(site(rank(i) - width(_c, opened), _c)), measure=i
 )
 
@@ -88,17 +88,17 @@ def _assigned(last: Term) -> Term:
 
 # The number of the last hole that the trains up to rank p are given, and where that hole is. The
 # holes upstream of the line have negative numbers.
-assigned = recursive(
+assigned = guarded(
     "assigned", [p, c, opened], lambda again: _assigned(again(p - 1, c, opened)), measure=p
 )
 _number = assigned(p, c, opened)
-slot = recursive(
+slot = guarded(
     "slot",
     [p, c, opened],
     lambda _: If(_number < 0, _number, vacancies.nth(_number, opened)),
     measure=p,
 )
-hole_for = recursive(
+hole_for = guarded(
     "hole_for",
     [i, opened],
     lambda _: resting(slot(group(i, opened) + chain(i, opened), _c, opened), opened),
@@ -112,7 +112,7 @@ _step = (
     - chain(i, opened)
     + If(is_first(i, opened), 0, _h - 1 + laps(_h, longest(_c), offset(i, opened)))
 )
-due = recursive("due", [i, opened], lambda _: opened + larger(1, _step), measure=i)
+due = guarded("due", [i, opened], lambda _: opened + larger(1, _step), measure=i)
 
 
 def front(i: Term, t: Term, opened: Term) -> Term:
@@ -175,7 +175,7 @@ release_by, rival = together(
         [t, 0, _h - chain(i, opened), b + 1],
     ),
 )
-release_for = recursive(
+release_for = guarded(
     "release_for", [i, opened], lambda _: release_by(i, due(i, opened), opened), measure=i
 )
 
@@ -190,7 +190,7 @@ def paused(before: Term, c: Term) -> Term:
     return before + larger(0, pause(c))
 
 
-last_entry = recursive(
+last_entry = guarded(
     "last_entry",
     [b, c, opened],
     lambda again: last_of(release_for(b, opened), again(b - 1, c, opened)),
@@ -202,8 +202,8 @@ def _end(before: Term) -> Term:
     return If(c <= 0, 0, last_entry(n - 1, c, paused(before, c)) + larger(0, longest(c)))
 
 
-end = recursive("round_end", [c], lambda again: _end(again(c - 1)), measure=c)
-opening = recursive("opening", [c], lambda _: paused(end(c - 1), c), measure=c)
+end = guarded("round_end", [c], lambda again: _end(again(c - 1)), measure=c)
+opening = guarded("opening", [c], lambda _: paused(end(c - 1), c), measure=c)
 
 
 def potential(x: Term, c: Term) -> Term:

@@ -10,7 +10,7 @@ from functools import cached_property
 from z3 import And, If, Implies, substitute
 
 from certcheck.logic.checker import Draft, Induction, Theorem, prove
-from certcheck.logic.notation import DEFINITIONS, b, recursive, unfold
+from certcheck.logic.notation import DEFINITIONS, b, guarded, unfold
 from certcheck.logic.renaming import Renaming, given, together
 from certcheck.logic.rules import i, n, t
 from certcheck.logic.terms import Term
@@ -48,7 +48,7 @@ from .tokens import (
 )
 
 # The same as `last_entry` and `end`, as far as they are known by step t.
-_last_entry_by = recursive(
+_last_entry_by = guarded(
     "last_entry_by",
     [b, c, t, opened],
     lambda again: last_of(release_by(b, t, opened), again(b - 1, c, t, opened)),
@@ -61,7 +61,7 @@ def _end(before: Term) -> Term:
     return If(c <= 0, 0, smaller(t, over))
 
 
-_end_by = recursive("round_end_by", [c, t], lambda again: _end(again(c - 1, t)), measure=c)
+_end_by = guarded("round_end_by", [c, t], lambda again: _end(again(c - 1, t)), measure=c)
 
 _then, _later = release_by(i, t, opened), release_by(i, later, opened)
 _stays = prove(

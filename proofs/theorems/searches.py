@@ -3,7 +3,7 @@
 from z3 import And, If, Implies, Ints, Not, Or
 
 from certcheck.logic.checker import Induction, Theorem, prove
-from certcheck.logic.notation import a, b, number, recursive, unfold
+from certcheck.logic.notation import a, b, guarded, number, unfold
 from certcheck.logic.rules import N, i, n, train
 from certcheck.logic.terms import Term, substitute
 
@@ -13,7 +13,7 @@ top, p, s = Ints("search_top p s")
 def last_such(name: str, index: Term, condition: Term, *others: Term) -> tuple[Term, Theorem]:
     """The function of (top, *others) that gives the last index in 0..top to meet the condition, or
     else -1; and the theorem, for (top, index, *others), that it does."""
-    search = recursive(
+    search = guarded(
         name,
         [top, *others],
         lambda again: If(

@@ -6,7 +6,7 @@ Its external trains are numbered from upstream: j = 1..3B are the Q_j, and the n
 from z3 import And, Function, If, Implies, Ints, IntSort
 
 from certcheck.logic.checker import Induction, assume, prove
-from certcheck.logic.notation import recursive, total, unfold
+from certcheck.logic.notation import guarded, total, unfold
 from certcheck.logic.rules import N, destination, j, length, paths
 from certcheck.logic.terms import Term
 
@@ -20,7 +20,7 @@ u = Function("u", IntSort(), IntSort())
 sum_of_u = total("sum_of_u", j, u(j))
 
 # The station of train j. The paths of the Q_j follow one another, and the R_k stand side by side.
-site = recursive(
+site = guarded(
     "site",
     [j],
     lambda _: If(j <= 3 * B, before + B + 1 + alpha * sum_of_u(1, j - 1), D + j - 3 * B),

@@ -8,7 +8,7 @@ entries and moves, or it waits for one of the 4B - 4 entries of the other chains
 from z3 import And, Function, If, Implies, Ints, IntSort, Not
 
 from certcheck.logic.checker import Induction, assume, prove
-from certcheck.logic.notation import b, each, number, recursive, termwise, total, unfold
+from certcheck.logic.notation import b, each, guarded, number, termwise, total, unfold
 from certcheck.logic.rules import N, external, i, j, length, origin, paths, t, train
 from certcheck.logic.terms import Term
 
@@ -217,7 +217,7 @@ def _earlier(i: Term) -> Term:
 
 
 # The path lengths of the trains before train i in its chain.
-lead = recursive("lead", [i], lambda _: alpha * _earlier(i), measure=i)
+lead = guarded("lead", [i], lambda _: alpha * _earlier(i), measure=i)
 _bounded = prove(
     "the trains before one in its chain are at most αC = 4L long",
     [i],

@@ -3,7 +3,7 @@
 from z3 import And, If, Implies, Ints
 
 from certcheck.logic.checker import Induction, prove
-from certcheck.logic.notation import recursive, total, unfold
+from certcheck.logic.notation import guarded, total, unfold
 
 from .arithmetic import scaled, spread, x, y
 
@@ -11,7 +11,7 @@ from .arithmetic import scaled, spread, x, y
 lap, laps, rest = Ints("lap laps rest")
 
 # The entries that one hole allows in x steps, and those that a new hole in each step allows.
-fits = recursive("fits", [lap, x], lambda again: If(x <= 0, 0, 1 + again(lap, x - lap)), measure=x)
+fits = guarded("fits", [lap, x], lambda again: If(x <= 0, 0, 1 + again(lap, x - lap)), measure=x)
 supply = total("supply", x, fits(lap, x), lap)
 
 one_more = prove(

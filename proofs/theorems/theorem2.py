@@ -7,7 +7,7 @@ That schedule ends class c by 2^c X. So, by induction on Lemma 4, F_c <= 204 2^c
 from z3 import And, If, Implies, Ints, Not
 
 from certcheck.logic.checker import Induction, Theorem, assume, prove
-from certcheck.logic.notation import each, recursive, unfold
+from certcheck.logic.notation import each, guarded, unfold
 from certcheck.logic.rules import N, finish, i, length, origin, paths, train
 
 from . import algorithm2
@@ -32,7 +32,7 @@ within_stretch = assume(
 )
 
 # 2^c X, rounded down.
-best = recursive("best_of", [c], lambda _: quotient(Q, power(c) * P), measure=c)
+best = guarded("best_of", [c], lambda _: quotient(Q, power(c) * P), measure=c)
 _at_least_1 = prove(
     "X >= 1",
     [],
@@ -73,7 +73,7 @@ _in_time = prove(
 
 # Lemma 3 is about one class. So it is applied to one that would break it, if any did.
 _odd, _none = exception("exception", Implies(entrant(i), lemma_3(_c, best(_c))))
-_suspect = recursive("suspect", [], lambda _: If(entrant(_odd), _odd, member), measure=0)()
+_suspect = guarded("suspect", [], lambda _: If(entrant(_odd), _odd, member), measure=0)()
 _bounded = bounded_by(_suspect, best(class_of(_suspect)), not_empty, unfold(_suspect), _in_time)
 _some = outer(members.nth(0, c))
 _each_class = prove(

@@ -14,7 +14,7 @@ from collections.abc import Callable
 from z3 import And, Function, If, Implies, Ints, IntSort, Not, Or
 
 from certcheck.logic.checker import Draft, Induction, Theorem, prove
-from certcheck.logic.notation import a, b, number, recursive, termwise, unfold
+from certcheck.logic.notation import a, b, guarded, number, termwise, unfold
 from certcheck.logic.renaming import together
 from certcheck.logic.rules import destination, external, i, j, n, origin, paths, t, train
 from certcheck.logic.terms import Term, substitute
@@ -50,7 +50,7 @@ def _first(best: Term) -> Term:
 # The search skips the trains of other tokens, so that a real schedule is quick to work out.
 last_rider, is_last_rider = last_such("last_rider", j, token(j) == x, x)
 skip_to = last_rider(b - 1, x)
-first_to_serve = recursive(
+first_to_serve = guarded(
     "first_to_serve", [b, x, s, t], lambda again: _first(again(skip_to, x, s, t)), measure=b + 1
 )
 
@@ -89,7 +89,7 @@ def _moved(was: Term) -> Term:
     return If(t <= 0, x, If(held(was, t), was, stop(x, was + 1, t)))
 
 
-position = recursive("position", [x, t], lambda again: _moved(again(x, t - 1)), measure=t)
+position = guarded("position", [x, t], lambda again: _moved(again(x, t - 1)), measure=t)
 
 
 def entered(i: Term, t: Term) -> Term:
@@ -249,7 +249,7 @@ serves = prove(
     by=[waits_or_moves(token(i), t), is_next(token(i), _was + 1, t, i)],
 )
 
-last_wait = recursive(
+last_wait = guarded(
     "last_wait", [x, t], lambda again: If(Or(t <= 0, now == was), t, again(x, t - 1)), measure=t
 )
 _wait = last_wait(x, later)

@@ -5,7 +5,7 @@ holes can collect, with φ as kernel/weights.py computes it: the best that a cha
 from z3 import And, Function, If, Implies, Int, IntSort
 
 from certcheck.logic.checker import Induction, Theorem, assume, prove
-from certcheck.logic.notation import a, recursive, unfold
+from certcheck.logic.notation import a, guarded, unfold
 from certcheck.logic.rules import N, destination, external, i, length, origin, paths, t, train
 from certcheck.logic.terms import Term
 
@@ -35,7 +35,7 @@ far_enough = assume(
 _beside = outer(s)
 _past, _trip = destination(_beside) + 1, length(_beside)
 _may_enter = And(waits(s), w(_beside) > 0, t <= latest(_beside))
-phi = recursive(
+phi = guarded(
     "phi",
     [s, t],
     lambda again: larger(again(s + 1, t), If(_may_enter, w(_beside) + again(_past, t + _trip), 0)),

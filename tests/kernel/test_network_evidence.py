@@ -115,7 +115,11 @@ def test_no_steps_prove_nothing():
     ("limit", "enough", "found"),
     [
         ("MAX_ASSUMED", 1, Flaw("step 1 rests on more than 0 orders", 0)),
-        ("MAX_ASSUMED_IN_ALL", 2, Flaw("step 2 rests on more than 0 orders", 1)),
+        (
+            "MAX_ASSUMED_IN_ALL",
+            2,
+            Flaw("step 3 is past the 1 orders that all cases may rest on", 2),
+        ),
     ],
 )
 def test_the_limits(limit, enough, found, monkeypatch):

@@ -19,7 +19,7 @@ from certcheck.logic.checker import (
     define_together,
     prove,
 )
-from certcheck.logic.notation import recursive, unfold
+from certcheck.logic.notation import guarded, unfold
 from certcheck.logic.renaming import Renaming
 
 x, y, z = Ints("x y z")
@@ -290,9 +290,9 @@ def test_only_a_symbol_is_renamed_and_only_to_one_of_its_kind():
 
 
 def test_what_is_defined_from_a_renamed_symbol_is_defined_again():
-    above = recursive("above", [x], lambda again: If(x <= 0, f(0), again(x - 1) + 1), measure=x)
+    above = guarded("above", [x], lambda again: If(x <= 0, f(0), again(x - 1) + 1), measure=x)
     lemma = prove("more", [x], above(x) >= f(0), [unfold(above(x))], downward)
-    one, five = (recursive("level", [x], lambda _, value=value: value, x) for value in (1, 5))
+    one, five = (guarded("level", [x], lambda _, value=value: value, x) for value in (1, 5))
     by = []
     for level in (one, five):
         put = Renaming((f, level))

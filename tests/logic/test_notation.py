@@ -1,6 +1,7 @@
 """What is written is what is proved, and what is printed."""
 
 import pytest
+import z3
 from z3 import And, If, Implies, Ints, Not, Or
 
 from certcheck.kernel.model import Instance
@@ -87,3 +88,11 @@ def test_a_failed_step_has_its_name_its_line_and_its_trains():
 def test_a_function_that_is_a_constant_can_be_read():
     one = recursive("one", [i], lambda _: 1, measure=i)
     assert Reading(Instance(1, ()))(compiled(one(0))) == 1
+
+
+def test_a_recursion_that_does_not_lower_its_measure_is_refused():
+    from certcheck.logic import recursive, t
+    from certcheck.logic.checker import UnprovedError
+
+    with pytest.raises(UnprovedError, match="smaller measure"):
+        recursive("upwards", [t], lambda again: z3.If(t >= 9, 0, 1 + again(t + 1)), t)
