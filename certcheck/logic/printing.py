@@ -69,7 +69,7 @@ class Printer:
     def definitions(self) -> Iterator[str]:
         """A line for each defined function that has been printed, and is not yet explained.
 
-        Its guarded calls are without the checker's guards, which the manual explains.
+        Its recursive calls are without the checker's guards, which the manual explains.
         """
         while self._unexplained:
             name = self._unexplained.pop(0)
