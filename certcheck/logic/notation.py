@@ -164,7 +164,7 @@ def the_train(
     """The function of the variables that finds the train i which meets the condition, and the
     theorem, for (i, *variables), that it does. `unique(j)` shows that if j meets it too, j is i."""
     b = unused("b", [condition, *variables])
-    latest = recursive(
+    latest = guarded(
         name,
         [b, *variables],
         lambda again: If(substitute(condition, [i], [b]), b, again(b - 1, *variables)),

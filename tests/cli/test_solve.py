@@ -136,5 +136,6 @@ def test_help_has_examples(command):
 
 
 def test_the_public_api_is_all_there():
-    assert [getattr(certcheck, name).__name__ for name in certcheck.__all__] == certcheck.__all__
+    names = [getattr(certcheck, name).__name__ for name in certcheck.__all__]
+    assert [name.removeprefix("certcheck.") for name in names] == certcheck.__all__
     assert not hasattr(certcheck, "Search")
