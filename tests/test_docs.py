@@ -28,6 +28,7 @@ def check_transcript(transcript, folder):
         assert re.fullmatch(pattern, done.stdout + done.stderr, re.DOTALL), done
 
 
+@pytest.mark.slow
 @each_page
 def test_the_examples_work_as_shown(page, tmp_path):
     folder = shutil.copytree(EXAMPLES, tmp_path / "examples")

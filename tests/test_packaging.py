@@ -15,6 +15,7 @@ USE = (
 )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("how", ["wheel", "editable", "git"])
 def test_an_install_finds_its_grammar_and_proofs(how, tmp_path):
     source, site = tmp_path / "source", tmp_path / "site"

@@ -77,6 +77,7 @@ def test_a_command_keeps_its_options(key, promise):
     assert required <= {flag for flag, option in promise.items() if option["required"]}
 
 
+@pytest.mark.slow
 @each("outcomes")
 def test_a_command_line_keeps_its_exit_code_and_keys(key, promise):
     now = release.outcome(key)

@@ -33,6 +33,7 @@ def test_every_instance_up_to_a_size_is_tried_once():
     assert set(some) == {i for i in through if len(classes[i]) == 1}
 
 
+@pytest.mark.slow
 def test_a_counterexample_is_minimised(tmp_path):
     large = "quick=[Cases.of('large', [1], lambda seed: generate('dense', 20, seed))]"
     [result] = certcheck.prove(
@@ -43,6 +44,7 @@ def test_a_counterexample_is_minimised(tmp_path):
     assert claims[-1][:] == ("best", "max-delay", "=", 1)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("body", "options", "said"),
     [
@@ -65,6 +67,7 @@ def test_what_was_not_shown_is_no_pass(body, options, said, tmp_path):
     assert (done.returncode, said in done.stdout) == (3, True), done.stdout
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("body", "said"),
     [

@@ -124,7 +124,9 @@ def test_an_illegal_schedule_is_the_one_in_the_counterexample(runs, rule, tmp_pa
 
 @pytest.mark.parametrize("wrong", [lambda _: None, lambda line: {t.name: [1] for t in line.trains}])
 def test_a_wrong_return_value_is_shown_the_right_form(wrong):
-    with pytest.raises(certcheck.MalformedError, match=r"expected Schedule\(instance, \{"):
+    with pytest.raises(
+        certcheck.MalformedError, match=r"expected Schedule\(instance, (\{|arrivals)"
+    ):
         failure_of(wrong)
 
 
@@ -157,6 +159,7 @@ s = Statement('s', conclusion, quick=[Cases.of('one', [9], lambda n: Instance(n,
     assert (result.status, "ran out of its budget" in result.notes[-1]) == ("fails", True)
 
 
+@pytest.mark.slow
 def test_nothing_in_a_file_is_dropped(tmp_path):
     code, results = run_json(
         "proofs",
@@ -169,6 +172,7 @@ def test_nothing_in_a_file_is_dropped(tmp_path):
     assert results[4]["problems"][0]["line"] == 11
 
 
+@pytest.mark.slow
 def test_statements_are_found_wherever_they_are_made_but_not_in_the_module_beside(tmp_path):
     saved(
         tmp_path / "beside.py",

@@ -10,6 +10,7 @@ from tests.support import ROOT
 KNOWN = {"theorem1": Fraction(11, 2), "lemma4": Fraction(59, 6), "theorem2": Fraction(29, 2)}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", KNOWN)
 def test_the_witness_has_its_ratio(name):
     file = ROOT / f"proofs/ratios/{name}.cert"

@@ -34,6 +34,7 @@ def test_the_shortest_hunt_tries_every_size(size):
     assert result.status == "fails"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "cases",
     [
@@ -96,6 +97,7 @@ def test_a_checkpoint_ends_with_a_change_to_any_of_our_files(changed, monkeypatc
     assert checkpoint._installed.__wrapped__() != before
 
 
+@pytest.mark.slow
 def test_a_worst_ratio_names_its_bound_and_keeps_its_witness(tmp_path):
     text = """from certcheck import *
 def conclusion(case):

@@ -23,6 +23,7 @@ def longest_first(line):
     return dispatch(line, lambda train, time, moves_made: -train.length)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("metric", ["max-stretch", "makespan", "max-delay"])
 def test_the_ratios_are_those_of_exhaustive_search(metric):
     every, added = Cases.every(3), int(metric == "max-delay")
@@ -60,6 +61,7 @@ def test_the_command_writes_a_witness_that_the_kernel_checks(tmp_path):
     assert (out / "schedules.pdf").read_bytes().startswith(b"%PDF")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("runs", "rule"),
     [("[(1, t.length)]", "collision"), ("[(9, 8 + t.length)] * t.external", "unfinished")],
@@ -77,7 +79,7 @@ def test_an_illegal_schedule_ends_the_search_and_is_the_one_saved(runs, rule, tm
     ("text", "said"),
     [
         ("def algorithm(line): return {t.name: [1] for t in line.trains}", "expected Schedule("),
-        ("def algorithm(line): pass", "found None as a schedule"),
+        ("def algorithm(line): pass", "for a schedule, found None"),
         ("def algorithm(line):\n    return line.trians", "rule.py:2: python: AttributeError"),
         ("def algoritm(line): pass", "no function 'algorithm'"),
     ],

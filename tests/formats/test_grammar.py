@@ -98,6 +98,7 @@ def test_lark_reads_on_from_a_statement_that_has_no_pattern(missing, monkeypatch
     assert outcome(read_statements, EVERY_STATEMENT) == outcome(by_lark, EVERY_STATEMENT)
 
 
+@pytest.mark.slow
 @settings(max_examples=700)
 @given(st.randoms(use_true_random=True))
 def test_the_fast_path_reads_and_refuses_what_lark_does(random):

@@ -18,6 +18,7 @@ CSV = "train,station,time\n" + ROWS
 SOLUTION = write_solution(TWO, BEST)
 
 
+@pytest.mark.slow
 @given(scheduled(damaged=True, most=4), st.lists(names, min_size=4, unique=True))
 def test_both_formats_read_back_what_was_written(case, new_names):
     instance, schedule = case

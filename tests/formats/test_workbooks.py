@@ -114,6 +114,7 @@ BOMB = zipped(unzipped(xlsx()) | {"xl/padding.xml": b" " * 20_000_000})
 HUGE = 'table:number-{}-repeated="999999999999"'
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "data",
     [

@@ -48,6 +48,7 @@ def test_the_seeds_hold_every_kind_of_evidence():
     assert kinds == {"Count", "Proof", "Weights", "Arrivals", "Flow"}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("name", "sound"), [("workbooks", "verified"), ("archives", "opened")])
 def test_a_damaged_workbook_or_archive_never_crashes_or_fools_the_checker(name, sound):
     target, random = getattr(targets, name), Random(1)

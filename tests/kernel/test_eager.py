@@ -10,6 +10,7 @@ from tests.strategies import as_schedule, instances
 from tests.support import TWO
 
 
+@pytest.mark.slow
 @settings(max_examples=800)
 @given(instances(stations=12, most=24), st.randoms(use_true_random=True), st.integers(1, 12))
 def test_the_expansion_is_the_step_by_step_one(instance, random, span):

@@ -154,6 +154,7 @@ def test_no_cycle_refutes_orders_that_a_schedule_keeps():
     assert tried > 1000
 
 
+@pytest.mark.slow
 def test_damaged_evidence_never_proves_what_is_false():
     accepted = [one_round(seed) for seed in range(40)]
     assert sum(accepted) > 40

@@ -45,8 +45,8 @@ def test_only_these_statements_are_proved_whole():
         "flow",
         "deadlines",
         "ignoring",
-        "lemma1",
-        "lemma3",
+        *(f"lemma{n}" for n in range(1, 7)),
+        *(f"theorem{n}" for n in range(1, 4)),
     }
 
 

@@ -74,6 +74,7 @@ IN_THE_PROOFS = [
 ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("name", "function", "right", "wrong"), IN_THE_CODE)
 def test_a_bug_in_the_code_fails_the_statement(name, function, right, wrong, monkeypatch):
     source, made = textwrap.dedent(inspect.getsource(function)), {}

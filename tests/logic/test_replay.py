@@ -112,6 +112,7 @@ def test_each_proof_has_its_hypotheses_or_its_failing_step_listed_here():
     assert proved == {*HYPOTHESES, *FAILS_AT}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", HYPOTHESES)
 def test_the_theorem_rests_on_the_rules_and_its_hypotheses_alone(name):
     assert (replayed(name).failed, replayed(name).undecided) == (None, None)

@@ -1,3 +1,4 @@
+import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -12,6 +13,7 @@ from tests.strategies import instances, scheduled
 from tests.support import TWO, parse
 
 
+@pytest.mark.slow
 @given(scheduled(damaged=True))
 def test_z3_the_kernel_and_the_simulator_agree(case):
     opinion, found = z3_judge.judge(*case, None), examine(*case)
@@ -22,6 +24,7 @@ def test_z3_the_kernel_and_the_simulator_agree(case):
         assert opinion.broken[0] == found[0].time == fault
 
 
+@pytest.mark.slow
 @given(instances(), st.randoms(use_true_random=True))
 def test_z3_confirms_the_expansion_of_the_short_form(instance, random):
     entries = {i: random.randint(1, 6) for i, t in enumerate(instance.trains) if t.external}

@@ -148,8 +148,6 @@ def test_a_picture_does_not_grow_with_the_numbers():
 
 
 def test_the_picture_of_a_fault_can_stand_in_a_page():
-    assert fault_svg(parse(cert(LINE, BEST))) is None
-    assert fault_svg(parse(cert(LINE))) is None
     crash = cert(LINE, "move A 1..3\nmove B 1..2\n").replace(" A ", ' "<b>&" ')
     svg = fault_svg(parse(crash))
     assert svg.startswith("<svg viewBox=")

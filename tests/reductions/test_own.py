@@ -26,6 +26,7 @@ def changed(fields):
     return f"mine = replace(halves, {fields})"
 
 
+@pytest.mark.slow
 def test_a_sweep_writes_certificates_that_need_no_solver(mine, tmp_path):
     code, results = run_json("reduction", "--construction", mine(""), "-o", tmp_path / "out")
     assert (code, {(r["agree"], r["by"]) for r in results}) == (0, {(True, "kernel")})

@@ -68,6 +68,7 @@ def test_the_smallest_no_has_the_papers_constants_and_cvc5_confirms_it(tmp_path)
     assert cvc5_answer(relaxation(*certcheck.paper_reduction(YES))) == "sat"
 
 
+@pytest.mark.slow
 def test_a_no_comes_from_the_instance_alone(tmp_path):
     instance, target = certcheck.paper_reduction(NO)
     assert relaxation(disguised(instance), target) == relaxation(instance, target)
@@ -115,6 +116,7 @@ def test_no_verdict_depends_on_a_name(construction, on_no):
     assert {result.by for result in results} == {"kernel"}
 
 
+@pytest.mark.slow
 def test_the_template_is_a_reduction_with_balanced_sources(tmp_path):
     file = saved(tmp_path / "mine.py", run("reduction", "--template").stdout)
     done = run("reduction", "--construction", file)

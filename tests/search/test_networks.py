@@ -92,6 +92,7 @@ def test_evidence_replaces_z3s_word():
     assert (on_trust.by, shown.by, shown.proved) == ("z3", "kernel", on_trust.upper)
 
 
+@pytest.mark.slow
 def test_a_deadlock_is_shown_on_trains_of_which_none_can_be_spared():
     networks = [any_graph(Random(seed), trains=9) for seed in range(60)]
     stuck = [(n, found) for n in networks if isinstance(found := best(n, STRETCH), Infeasible)]

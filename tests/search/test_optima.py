@@ -52,6 +52,7 @@ def test_the_optimum_is_that_of_exhaustive_search(instance, metric, solver):
     assert solved(instance, metric, solver) == simulator.optimum(instance, metric)
 
 
+@pytest.mark.slow
 @settings(max_examples=20)
 @given(st.sampled_from(["mixed", "dense", "local"]), st.integers(0, 999), st.sampled_from(Metric))
 def test_z3_and_cadical_agree_beyond_exhaustive_search(family, seed, metric):

@@ -62,6 +62,7 @@ def test_one_job_and_one_seed_give_one_result():
     assert schedule(1) == schedule(1) != schedule(2)
 
 
+@pytest.mark.slow
 def test_the_files_own_schedule_is_never_made_worse(tmp_path):
     file = tmp_path / "best.cert"
     run_json("solve", DATA / "bench/dense-100.cert", "--seed", 7, "-o", file)
@@ -78,6 +79,7 @@ def test_a_start_with_needless_waits_is_improved_and_an_illegal_one_is_noted(tmp
     assert (result.upper, "is not legal" in result.notes[0]) == (Fraction(4, 3), True)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("flags", [(), ("--evidence",), ("--method", "fast")])
 def test_solving_in_place_keeps_the_files_proof(tmp_path, flags):
     file = tmp_path / "best.cert"
@@ -173,6 +175,7 @@ def test_without_compiled_code_the_search_is_still_complete():
     assert (search.lower, search.upper) == (3, 3)
 
 
+@pytest.mark.slow
 def test_the_papers_no_is_decided_by_weights():
     instance, value = certcheck.paper_reduction([4, 4, 4, 4, 4, 6])
     answer = decide(instance, deadlines(Target(STRETCH, value), instance.trains), Budget())

@@ -101,6 +101,7 @@ def no_certcheck(folder):
     return folder
 
 
+@pytest.mark.slow
 def test_a_cluster_that_loses_a_worker_gives_the_local_results(cluster, tmp_path):
     address = cluster.scheduler()
     elsewhere = copy_of_our_code(tmp_path / "copy")  # and with Windows' line ends
@@ -130,6 +131,7 @@ def test_a_cluster_that_loses_a_worker_gives_the_local_results(cluster, tmp_path
     wait_for(lambda: not workers[1].children(), "the end of the tasks that nobody waits for")
 
 
+@pytest.mark.slow
 def test_a_slow_link_works_and_a_lost_scheduler_is_undecided(cluster):
     address = cluster.scheduler()
     cluster.worker(ROOT)  # for the tasks of these tests
@@ -161,11 +163,13 @@ def check(file, address):
     return result
 
 
+@pytest.mark.slow
 def test_a_scheduler_without_our_code_is_refused(cluster, tmp_path):
     done = run("check", CRASH, "--cluster", cluster.scheduler(no_certcheck(tmp_path / "bare")))
     assert (done.returncode, "scheduler does not have certcheck" in done.stderr) == (2, True)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("machine", "words"), [(lenient_kernel, "code differs"), (no_certcheck, "does not have")]
 )
@@ -185,6 +189,7 @@ def test_a_worker_with_other_code_is_refused_even_if_it_joins_late(
         check(CRASH, address)
 
 
+@pytest.mark.slow
 def test_a_scheduler_that_does_not_answer_is_a_clear_error():
     with socket.socket() as ours:
         ours.bind(("127.0.0.1", 0))  # reserved, and not listening

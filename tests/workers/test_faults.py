@@ -50,6 +50,7 @@ def hard_at_work(process):
     return family(process)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM, signal.SIGKILL])
 @pytest.mark.parametrize("command", ["solve", "check"])
 def test_a_signal_leaves_no_process_and_no_verdict(command, number, hard_claim, tmp_path):
@@ -71,6 +72,7 @@ def test_a_signal_leaves_no_process_and_no_verdict(command, number, hard_claim, 
         assert (process.returncode, stderr.splitlines()[-1]) == (3, "undecided: interrupted")
 
 
+@pytest.mark.slow
 def test_a_timeout_is_undecided_and_the_batch_goes_on(hard_claim):
     code, results = run_json("check", hard_claim, GOOD, "--timeout", 4, "--jobs", 1)
     assert (code, [result["verdict"] for result in results]) == (3, ["undecided", "verified"])
@@ -98,6 +100,7 @@ def test_a_solver_that_is_killed_again_and_again_is_undecided(hard_claim):
     assert (process.returncode, "killed" in process.communicate()[0]) == (3, True)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("command", "megabytes"), [("check", 200), ("check", 30), ("solve", 60)])
 def test_a_solver_out_of_memory_is_undecided(command, megabytes, hard_claim):
     env = os.environ | {"CERTCHECK_MEMORY_MB": str(megabytes)}
@@ -146,6 +149,7 @@ def test_unwritable_output_and_a_closed_pipe(tmp_path):
     assert (process.stderr.read(), process.wait()) == ("", 3)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", ["file", "endless", "line", "digits", "runs", "eager"])
 def test_input_past_a_limit_is_refused_under_a_cap_on_memory_and_time(kind, tmp_path):
     path = tmp_path / "big.cert"
