@@ -73,16 +73,12 @@ class Cases:
         return Cases(f"every instance{kind}", count, source, _EVERY_CHUNK, _sized=True)
 
     @staticmethod
-    def hunt(
-        stations: int | None = None, effort: int = 60, *, family: str | None = None
-    ) -> "Cases":
+    def hunt(stations: int = 48, effort: int = 60, *, family: str | None = None) -> "Cases":
         """Crowded and structured lines, and climbs from those that come nearest to failing.
 
-        `effort` is a count of work, in units of about a second on one core. The lines have up
-        to 48 stations by default. With a `family`, they are networks, by default of up to 10.
+        `effort` is a count of work, in units of about a second on one core. With a `family`,
+        the cases are networks, for which some 10 `stations` are enough.
         """
-        if stations is None:
-            stations = 48 if family is None else 10
         _check_family(family, stations)
         for name, number in (("stations", stations), ("effort", effort)):
             if not isinstance(number, int) or number < 1:

@@ -60,7 +60,7 @@ def test_variations_and_cuts_keep_the_shape(family):
 @pytest.mark.slow
 @pytest.mark.parametrize("family", NETWORKS)
 def test_a_hunt_finds_a_small_counterexample_in_each_family(family, tmp_path):
-    hunt = [Cases.hunt(effort=4, family=family)]
+    hunt = [Cases.hunt(10, effort=4, family=family)]
     statement = Statement("s", lambda case: Bound(case.optimum(), "<=", 5), quick=hunt)
     [result] = certcheck.prove(statement, jobs=1)
     network = parse(result.certificate).certificate.instance
@@ -112,7 +112,7 @@ def test_an_illegal_schedule_of_another_instance_is_saved(tmp_path):
 
 
 def test_a_full_run_of_a_statement_about_networks_tries_no_in_comb():
-    for quick in (only(HEAD_ON), [Cases.hunt(family="ring")]):
+    for quick in (only(HEAD_ON), [Cases.hunt(10, family="ring")]):
         assert cases_at(Statement("s", print, quick=quick), "full") == quick
 
 
