@@ -29,6 +29,7 @@ def each(part):
         ("release-1/clausal.cert", 1, 59, ["max-stretch = 16/7", "optimal max-stretch"]),
         ("release-2/weights.cert", 2, 1420, ["best max-stretch > 135/26"]),
         ("release-2/arrivals.cert", 2, 56, ["best max-stretch >= 3/2", "best max-delay >= 5"]),
+        ("release-3/flow.cert", 3, 116, ["max-delay = 23", "best max-delay >= 20"]),
         ("release-3/deadlock.cert", 3, 5, ["infeasible"]),
         ("release-3/splits.cert", 3, 12, ["max-stretch = 25/16", "optimal max-stretch"]),
     ],
