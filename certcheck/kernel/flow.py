@@ -91,10 +91,8 @@ def unreached(
     for train in internal.values():
         ending[train.destination].append(train.origin)
     crossing: list[int] = []  # the origins of the internal trains that cross into s, in order
-    stuck_internal, stuck_external = (
-        [],
-        [],
-    )  # for each station, the last origin that is too far back
+    # For each station, the last origin that is too far back.
+    stuck_internal, stuck_external = [], []
     for s, room in zip(stations, most, strict=True):
         stuck_internal.append(_from_the_front(crossing, room + 1))
         stuck_external.append(_from_the_front(crossing, room) if room else s - 1)
