@@ -52,7 +52,7 @@ def test_a_cell_without_a_usable_value_is_named(kind, name, said):
     ("data", "said"),
     [
         (xlsx({"C4": "=C3+1"}), "cell C4 holds a formula without a stored value"),
-        (edited(xlsx({"C4": "=C3+1"}), SHEET, b"</f><v></v>", b"</f><v>0</v>"), "C4 holds a form"),
+        (edited(xlsx({"C4": 77}), SHEET, b"<v>77", b"<f>C3+1</f><v>0"), "C4 holds a formula"),
         (ods(ods_row('<table:table-cell table:formula="of:=[.A6]"/>')), "cell A7 holds a formula"),
         (xlsx({"A2": datetime.date(2025, 1, 2)}), "cell A2 was made into a date"),
         (xlsx({"B2": datetime.time(2)}), "cell B2 was made into a date or a time"),
