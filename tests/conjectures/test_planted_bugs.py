@@ -1,14 +1,12 @@
 """Bugs planted in the paper's code. The statement's quick cases alone must catch each."""
 
-import inspect
-import textwrap
-
 import pytest
 
 from certcheck.conjectures.sweeping.state import Chunk, MethodKind, StatementCode
 from certcheck.conjectures.sweeping.tasks import outline, run_chunk
 from certcheck.paper import classes, schedules, traffic
 from certcheck.workers.scripts import Code
+from tests.planting import plant
 from tests.support import ROOT
 
 BUGS = [
@@ -34,10 +32,7 @@ BUGS = [
 @pytest.mark.slow
 @pytest.mark.parametrize(("name", "function", "right", "wrong", "said"), BUGS)
 def test_a_planted_bug_gives_a_counterexample(name, function, right, wrong, said, monkeypatch):
-    source, made = textwrap.dedent(inspect.getsource(function)), {}
-    assert source.count(right) == 1
-    exec(source.replace(right, wrong), function.__globals__, made)
-    monkeypatch.setattr(function, "__code__", made[function.__name__].__code__)
+    plant(monkeypatch, function, right, wrong)
 
     subject = StatementCode(Code.of_file(ROOT / "proofs" / f"{name}.py"), True, "quick", None)
     reports = (

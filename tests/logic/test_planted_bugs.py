@@ -1,9 +1,7 @@
 """Bugs planted in the kernel, the bounds and the theorems. `proofs` must catch each."""
 
-import inspect
 import os
 import shutil
-import textwrap
 
 import pytest
 
@@ -13,6 +11,7 @@ from certcheck.kernel import arrivals, counting, evidence, flow, metrics, rules,
 from certcheck.kernel.clauses import Encoding
 from certcheck.paper import classes, schedules
 from certcheck.workers.scripts import Code
+from tests.planting import plant
 from tests.support import ROOT, run_json
 
 IN_THE_CODE = [
@@ -77,10 +76,7 @@ IN_THE_PROOFS = [
 @pytest.mark.slow
 @pytest.mark.parametrize(("name", "function", "right", "wrong"), IN_THE_CODE)
 def test_a_bug_in_the_code_fails_the_statement(name, function, right, wrong, monkeypatch):
-    source, made = textwrap.dedent(inspect.getsource(function)), {}
-    assert source.count(right) == 1
-    exec(source.replace(right, wrong), function.__globals__, made)
-    monkeypatch.setattr(function, "__code__", made[function.__name__].__code__)
+    plant(monkeypatch, function, right, wrong)
 
     subject = StatementCode(Code.of_file(ROOT / "proofs" / f"{name}.py"), True, "quick", None)
     reports = (
