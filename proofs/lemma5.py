@@ -25,6 +25,7 @@ from certcheck import Bound, Case, Cases, Fact, Instance, Statement, Train, Unde
 from certcheck.conjectures.proved import Part, Proved, attempted
 from certcheck.conjectures.ties import Tie
 from certcheck.kernel.model import Runs
+from certcheck.reductions import relaxation
 from certcheck.reductions.maps import chains_of, schedule_of
 from certcheck.reductions.three_partition import (
     Triples,
@@ -35,7 +36,6 @@ from certcheck.reductions.three_partition import (
     solver,
     solver_chains,
 )
-from certcheck.search import relaxation as conservation
 
 Z3_MILLISECONDS = 120_000
 SHORT = 50  # stations, up to which the proof's whole schedule is worked out
@@ -93,8 +93,8 @@ def part2(case: Case) -> Iterator[Fact]:
         steps = min(horizon, 2 * k.T)
         return f"(= F0_{steps} {steps})"
 
-    query = conservation.query(trains, due, [2 * k.T, last - k.L], sealed)
-    if not (query and conservation.refutes(query, Z3_MILLISECONDS)):
+    query = relaxation.query(trains, due, [2 * k.T, last - k.L], sealed)
+    if not (query and relaxation.refutes(query, Z3_MILLISECONDS)):
         raise UndecidedError(f"the relaxation does not refute {numbers}")
     yield Fact(not solve(numbers), "a refuted U has no partition")
 

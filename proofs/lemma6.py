@@ -16,9 +16,9 @@ from _ties import blocker_symbols, enters_as_proved, is_built, within_stretch
 from certcheck import Bound, Case, Cases, Fact, Instance, Statement, Train, UndecidedError
 from certcheck.conjectures.proved import Part, Proved, attempted
 from certcheck.conjectures.ties import Tie
+from certcheck.reductions import relaxation
 from certcheck.reductions.maps import schedule_of
 from certcheck.reductions.three_partition import blocker_chains, blocker_stations, hole_blocker
-from certcheck.search import relaxation as conservation
 from certcheck.search.answers import Budget, Unknown
 from certcheck.search.line import SortedLine
 from certcheck.search.objective import Objective
@@ -57,8 +57,8 @@ def conclusion(case: Case, longer: int = 0) -> Iterator[Bound | Fact]:
         yield Bound(case.optimum(), "<=", target, about="the best max-stretch")
     elif how == RELAXATION:
         cuts, due = [0, blocker_stations(length, tau)], [deadline(train) for train in trains]
-        query = conservation.query(trains, due, cuts, lambda _: f"(< F1_{tau} {tau})")
-        if not (refuted := bool(query and conservation.refutes(query, Z3_MILLISECONDS))):
+        query = relaxation.query(trains, due, cuts, lambda _: f"(< F1_{tau} {tau})")
+        if not (refuted := bool(query and relaxation.refutes(query, Z3_MILLISECONDS))):
             raise UndecidedError(f"the relaxation does not refute ℓ = {length}, τ = {tau}")
         yield Fact(refuted, f"a train leaves in each of {tau} steps")
     elif longer:

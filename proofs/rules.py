@@ -8,7 +8,8 @@ from dataclasses import replace
 from z3 import Implies
 
 from certcheck import Case, Cases, Fact, Statement
-from certcheck.conjectures.ties import as_runs, random_for, some_schedule
+from certcheck.conjectures.ties import random_for, some_schedule
+from certcheck.formats.document import runs_of
 from certcheck.kernel.rules import violations
 from certcheck.logic.checker import Theorem, assume
 from certcheck.logic.reading import Reading, sentence
@@ -25,7 +26,7 @@ def conclusion(case: Case, rules: tuple[Theorem, ...] = RULES) -> Iterator[Fact]
     schedules = [legal]
     for k, moved in enumerate(instance.trains):
         moves = moved.length + random.choice((-1, 0, 0, 0, 0, 1))
-        anew = as_runs(sorted(random.sample(range(1, last + 2), moves)))
+        anew = runs_of(sorted(random.sample(range(1, last + 2), moves)))
         schedules.append((*legal[:k], anew, *legal[k + 1 :]))
     for schedule in schedules:
         read = Reading(instance, schedule)

@@ -24,7 +24,8 @@ from certcheck.conjectures.ties import Tie
 from certcheck.kernel.metrics import Metric, Target
 from certcheck.reductions.constructions import Construction
 from certcheck.reductions.maps import chains_of, schedule_of
-from certcheck.reductions.sides import by_relaxation, certificate, scheduling_side
+from certcheck.reductions.relaxation import query_for, refutes
+from certcheck.reductions.sides import certificate, scheduling_side
 from certcheck.reductions.three_partition import (
     accepts,
     backward,
@@ -64,7 +65,7 @@ def theorem(case: Case) -> Iterator[Fact]:
     if triples := solve(numbers):
         value = case.value(schedule_of(instance, forward(numbers, triples)))
         yield Fact(value <= target.value, "the paper's chains meet X_U")
-    elif not by_relaxation(instance, target, time.monotonic() + SECONDS):
+    elif not ((query := query_for(instance, target)) and refutes(query, 1000 * SECONDS)):
         raise UndecidedError(f"{numbers}: the relaxation does not confirm the weights")
 
 

@@ -12,11 +12,11 @@ from certcheck.files.inputs import PathLike, read
 from certcheck.files.outputs import check_outputs, write
 from certcheck.options import Progress, refuse, seconds, silent
 from certcheck.outcomes import FaultError, MalformedError, UndecidedError
-from certcheck.reductions import trial
+from certcheck.reductions import tasks
 from certcheck.reductions.constructions import Construction, paper_reduction, validate
 from certcheck.reductions.definition import Reduction
 from certcheck.reductions.results import ReductionResult, ReductionResults
-from certcheck.reductions.sources import Source, sources_in
+from certcheck.reductions.sources import Check, Source, sources_in
 from certcheck.workers.batch import Where, each
 from certcheck.workers.child import Lost
 from certcheck.workers.interrupts import keeping, salvaged
@@ -44,7 +44,8 @@ def reduction(
     a file to use in place of our own schedule. `smtlib` receives the relaxation.
     """
     code, source = code_of(construction), _source(construction, numbers)
-    return decide(code, source, schedule, smtlib, timeout, progress)
+    with Workers(1, loud=True) as worker:
+        return decide(worker, code, source, schedule, smtlib, timeout, progress)
 
 
 def check_reduction(
@@ -58,7 +59,8 @@ def check_reduction(
     """`reduction` on each of `cases`, or else of the reduction's sources, within `timeout` each."""
     code = code_of(construction)
     if cases is None:
-        sources = listed_sources(code, timeout)
+        with Workers(1, loud=True) as worker:
+            sources = listed_sources(worker, code, timeout)
     else:
         sources = [_source(construction, case) for case in cases]
         if not sources:  # `all` of no results would pass
@@ -89,17 +91,17 @@ def _source(construction: AnyReduction, value: Any) -> Source:
     return Source.of(value, lambda source: Code.of_object(source, "the source").pickled or b"")
 
 
-def listed_sources(code: Code, timeout: float | None) -> list[Source]:
+def listed_sources(worker: Workers, code: Code, timeout: float | None) -> list[Source]:
     """The reduction's own sources."""
     until = time.monotonic() + seconds(timeout)
-    with Workers(1, loud=True) as workers:
-        sources: list[Source] | Lost = call(workers, until, sources_in, code)
+    sources: list[Source] | Lost = call(worker, until, sources_in, code)
     if isinstance(sources, Lost):
         raise UndecidedError(f"{code.name} did not finish loading: {sources.why}")
     return sources
 
 
 def decide(
+    worker: Workers,
     code: Code,
     source: Source,
     schedule: PathLike | None,
@@ -110,19 +112,18 @@ def decide(
     """One source, in stages, so that what is known survives if the time runs out."""
     until = time.monotonic() + seconds(timeout)
     check_outputs([smtlib], [schedule, *(file.name for file in code.sources)])
-    check = trial.Check(code, seconds(timeout), None if schedule is None else read(schedule))
-    with Workers(1, loud=True) as workers:
-        progress("constructing the instance, and solving the source")
-        outline: ReductionResult | Lost = call(workers, until, trial.outline, check, source)
-        if isinstance(outline, Lost):
-            raise UndecidedError(f"constructing and solving the source did not end: {outline.why}")
-        if smtlib is not None:
-            if isinstance(text := call(workers, until, trial.query, check, source), Lost):
-                raise UndecidedError(f"the relaxation was not written: {text.why}")
-            write(smtlib, text)
-        progress(f"deciding {outline.metric} {outline.target} for {outline.trains:,} trains")
-        with keeping(lambda: replace(outline, how=INTERRUPTED.why)):
-            result: ReductionResult | Lost = call(workers, until, trial.settle, check, source)
+    check = Check(code, seconds(timeout), None if schedule is None else read(schedule))
+    progress("constructing the instance, and solving the source")
+    outline: ReductionResult | Lost = call(worker, until, tasks.outline, check, source)
+    if isinstance(outline, Lost):
+        raise UndecidedError(f"constructing and solving the source did not end: {outline.why}")
+    if smtlib is not None:
+        if isinstance(text := call(worker, until, tasks.query, check, source), Lost):
+            raise UndecidedError(f"the relaxation was not written: {text.why}")
+        write(smtlib, text)
+    progress(f"deciding {outline.metric} {outline.target} for {outline.trains:,} trains")
+    with keeping(lambda: replace(outline, how=INTERRUPTED.why)):
+        result: ReductionResult | Lost = call(worker, until, tasks.settle, check, source)
     return replace(outline, how=result.why) if isinstance(result, Lost) else result
 
 
@@ -130,9 +131,9 @@ def sweep(
     code: Code, sources: Sequence[Source], timeout: float | None, where: Where
 ) -> Generator[ReductionResult, None, None]:
     """The result of each source, in order. Ctrl-C first lets those through that are finished."""
-    check = trial.Check(code, seconds(timeout, where.jobs))
+    check = Check(code, seconds(timeout, where.jobs))
     outlining = True  # until the user's own side has once proved too slow
-    with closing(salvaged(each(trial.settle, check, sources, where, check.seconds))) as results:
+    with closing(salvaged(each(tasks.settle, check, sources, where, check.seconds))) as results:
         for source, result in zip(sources, results, strict=True):
             if not isinstance(result, Lost):
                 yield result
@@ -149,11 +150,11 @@ def sweep(
                 yield replace(_unposed(source) if outline is None else outline, how=result.why)
 
 
-def _outline(check: trial.Check, source: Source) -> ReductionResult | None:
+def _outline(check: Check, source: Source) -> ReductionResult | None:
     """What was known of a source, before its worker was ended."""
     until = time.monotonic() + max(check.seconds, _OUTLINE_SECONDS)
     with Workers(1) as workers:
-        found: ReductionResult | Lost = call(workers, until, trial.outline, check, source)
+        found: ReductionResult | Lost = call(workers, until, tasks.outline, check, source)
     return None if isinstance(found, Lost) else found
 
 

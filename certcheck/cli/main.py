@@ -1,16 +1,12 @@
 """The command `certcheck`: every way to end becomes a message and an exit code."""
 
-import gc
 import sys
 from contextlib import suppress
 from importlib import import_module
-from typing import NoReturn
 
 import click
 
-from certcheck.cli import signals, streams
 from certcheck.outcomes import FaultError, MalformedError, Problem, Rule, UndecidedError, Verdict
-from certcheck.workers.child import tune
 
 # Each is the function of that name in the module of that name.
 COMMANDS = (
@@ -123,15 +119,3 @@ def main(arguments: list[str] | None = None) -> int:
 
         complain(verdict, problem, "--json" in (sys.argv if arguments is None else arguments))
     return verdict.exit_code
-
-
-def run() -> NoReturn:
-    """The entry point."""
-    tune()
-    streams.prepare()
-    signals.interrupt_on_signals()
-    code = main()
-    signals.ignore_signals()
-    streams.finish()
-    gc.freeze()  # nothing is gained by collecting now
-    sys.exit(code)

@@ -14,6 +14,7 @@ from certcheck.outcomes import Verdict
 from certcheck.reductions.report import brief_line, forward_line, reduction_lines, summary_lines
 from certcheck.reductions.results import ReductionResult
 from certcheck.workers.interrupts import keeping
+from certcheck.workers.pool import Workers
 
 if TYPE_CHECKING:
     from certcheck.reductions.sources import Source
@@ -60,6 +61,13 @@ def reduction(
       certcheck reduction --template > mine.py
       certcheck reduction --construction mine.py
     """
+    seconds(timeout, jobs)
+    if template:
+        return _template()
+    if not numbers and not construction:
+        raise refuse("found no numbers, expected a multiset such as 4 4 4 4 4 6")
+    worker = click.get_current_context().with_resource(Workers(1, loud=True))
+    worker.preload("certcheck.reductions.trial")  # while this process loads its own part
     from certcheck.api.reduction import code_of, decide, listed_sources
     from certcheck.files.outputs import check_outputs, write
     from certcheck.files.streams import is_standard_output
@@ -67,13 +75,10 @@ def reduction(
     from certcheck.reductions.sources import Source
     from certcheck.workers.batch import Where
 
-    seconds(timeout, jobs)
-    if template:
-        return _template()
-    if not numbers and not construction:
-        raise refuse("found no numbers, expected a multiset such as 4 4 4 4 4 6")
     code = code_of(construction or paper_reduction)
-    sources = [Source.of(numbers, pickle.dumps)] if numbers else listed_sources(code, timeout)
+    sources = (
+        [Source.of(numbers, pickle.dumps)] if numbers else listed_sources(worker, code, timeout)
+    )
     if len(sources) > 1 and (smtlib or schedule):
         raise refuse("--smtlib and --schedule are for one source: give its numbers")
     if not numbers and (len(sources) > 1 or not (output or smtlib or schedule)):
@@ -85,7 +90,7 @@ def reduction(
 
     def work() -> ReductionResult:
         with terminal.progress() as progress:
-            return decide(code, sources[0], schedule, smtlib, timeout, progress)
+            return decide(worker, code, sources[0], schedule, smtlib, timeout, progress)
 
     def deliver(result: ReductionResult) -> int:
         if output is not None:

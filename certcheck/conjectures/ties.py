@@ -7,6 +7,7 @@ from random import Random
 from types import ModuleType
 
 from certcheck.conjectures.statement import Fact
+from certcheck.formats.document import runs_of
 from certcheck.kernel.model import Instance, Run, Runs
 from certcheck.kernel.rules import violations
 from certcheck.logic.checker import Premise, Theorem
@@ -52,7 +53,7 @@ def some_schedule(instance: Instance, random: Random) -> Runs:
                 places[k] += 1
                 taken.add(places[k])
                 moves[k].append(step)
-    schedule = tuple(map(as_runs, moves))
+    schedule = tuple(map(runs_of, moves))
     if found := violations(instance, schedule):
         raise FaultError(f"the kernel rejects a schedule that we built: {found[0].rule}")
     return schedule
@@ -72,14 +73,6 @@ def obeys(instance: Instance, schedule: Runs, random: Random) -> Iterator[Fact]:
     return all_true(_RULES, Reading(instance, schedule), RULE_TRIES, random)
 
 
-def as_runs(steps: Sequence[int]) -> tuple[Run, ...]:
-    """The runs of a train that moves in these steps, which increase."""
-    moving = set(steps)
-    firsts = [step for step in steps if step - 1 not in moving]
-    lasts = [step for step in steps if step + 1 not in moving]
-    return tuple(zip(firsts, lasts, strict=True))
-
-
 @cache
 def _witness(existence: Existence) -> tuple[Formula, Formula]:
     return compiled(existence.place, [i, t]), compiled(existence.finish, [i])
@@ -91,7 +84,7 @@ def built(existence: Existence, instance: Instance, **symbols: Meaning) -> Runs:
 
     def runs(k: int) -> tuple[Run, ...]:
         places = [read(place, k, time) for time in range(read(finish, k) + 1)]
-        return as_runs([step for step in range(1, len(places)) if places[step] > places[step - 1]])
+        return runs_of([step for step in range(1, len(places)) if places[step] > places[step - 1]])
 
     return tuple(map(runs, range(len(instance.trains))))
 

@@ -17,7 +17,7 @@ from certcheck.kernel.model import Instance
 from certcheck.kernel.network import MAX_TIME
 from certcheck.kernel.verdict import Certificate
 from certcheck.models.instances import CaseInstance, deadlines, unhindered, values_or_fault
-from certcheck.models.targets import meet_target
+from certcheck.models.registry import model_of
 from certcheck.outcomes import FaultError
 from certcheck.paper.optima import class_deadlines, one_class
 from certcheck.search.answers import Budget, Infeasible
@@ -188,7 +188,7 @@ def certified(found: Witness, needed: Unproved) -> Witness:
     instance, schedule, claims, evidence = found.certificate
     until = time.monotonic() + EVIDENCE_SECONDS
     for target in needed.targets:
-        answer = meet_target(instance, target, Budget(until))
+        answer = model_of(instance).decide(instance, target, Budget(until))
         if not isinstance(answer, Infeasible):
             continue
         remarks = found.remarks

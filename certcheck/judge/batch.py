@@ -3,7 +3,7 @@
 import time
 from collections import deque
 from collections.abc import Generator, Iterator, Sequence
-from contextlib import closing
+from contextlib import AbstractContextManager, closing, nullcontext
 from dataclasses import dataclass, replace
 
 from certcheck.files.inputs import File
@@ -17,10 +17,12 @@ from certcheck.judge.results import CheckResult, Judged
 from certcheck.judge.settings import Settings
 from certcheck.judge.submissions import Submission
 from certcheck.options import Progress, silent
+from certcheck.workers import memory
 from certcheck.workers.batch import Where, each
-from certcheck.workers.child import Lost
+from certcheck.workers.child import Lost, can_limit_itself
 from certcheck.workers.interrupts import left_over
-from certcheck.workers.pool import INTERRUPTED, Runner, Workers, reusable, to_report_by
+from certcheck.workers.limits import OutOfTimeError, limited
+from certcheck.workers.pool import INTERRUPTED, OUT_OF_TIME, Runner, Workers, reusable, to_report_by
 
 _PARCEL = 32  # files in a task on a cluster
 _MOST_TRAINS_HELD = 1_000_000  # in the instances of waiting files, before their claims are settled
@@ -143,19 +145,33 @@ class Batch:
             yield self._waiting.popleft().judged()
 
     def _outcomes(self, runner: Runner) -> Generator[Outcome | Lost, None, None]:
-        settings, start = self.settings, time.monotonic()
         jobs: Iterator[Received] = (
             Received(self.tree.read(n), path, by) for n, path, by in self.files
         )
         if not self._isolate:
             job = next(jobs)
-            if not (isinstance(job.file, File) and _may_expand(job.file.data)):
-                examined = examine(settings, job, runner, start + settings.seconds)
-                yield Outcome(examined, time.monotonic() - start)
+            if outcome := _examine_here(self.settings, job, runner):
+                yield outcome
                 return
             jobs = iter([job])
         noted = map(self._copies.noted, jobs)
-        yield from each(_examine, settings, noted, self.where, settings.seconds, _PARCEL)
+        yield from each(_examine, self.settings, noted, self.where, self.settings.seconds, _PARCEL)
+
+
+def _examine_here(settings: Settings, job: Received, runner: Runner) -> Outcome | Lost | None:
+    """That saves starting a worker. None means that the file needs one, for the sake of its cap."""
+    start = time.monotonic()
+    cap: AbstractContextManager[None] = nullcontext()
+    if isinstance(job.file, File) and _may_expand(job.file.data):
+        if settings.engine != "kernel" or not can_limit_itself():
+            return None
+        cap = limited(settings.seconds, memory.limit())
+    try:
+        with cap:
+            examined = examine(settings, job, runner, start + settings.seconds)
+    except OutOfTimeError:
+        return OUT_OF_TIME
+    return Outcome(examined, time.monotonic() - start)
 
 
 def _may_expand(data: bytes) -> bool:

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any, Generic, TypeVar
 from certcheck.formats.document import Document, Format
 from certcheck.formats.text import Text
 from certcheck.kernel.evidence import Flaw
+from certcheck.kernel.metrics import Target
 from certcheck.kernel.verdict import Certificate
 from certcheck.messages import counted, shorten
 from certcheck.options import refuse
@@ -16,7 +17,7 @@ from certcheck.outcomes import Problem
 if TYPE_CHECKING:
     from certcheck.pictures.page import Figure
     from certcheck.pictures.view import View
-    from certcheck.search.answers import Aim, Bounds, Budget, Infeasible
+    from certcheck.search.answers import Aim, Answer, Bounds, Budget, Infeasible
 
 InstanceT = TypeVar("InstanceT")
 ScheduleT = TypeVar("ScheduleT")
@@ -130,6 +131,19 @@ class Model(ABC, Generic[InstanceT, ScheduleT, ViolationT]):
         It stops once they settle the `aim`, if there is one. With `evidence`, it tries to turn a
         solver's "no" into a piece of a certificate's. Ctrl-C leaves as `Interrupted(bounds)`.
         """
+
+    def decide(
+        self, instance: InstanceT, target: Target, budget: "Budget", likely: bool | None = None
+    ) -> "Answer[ScheduleT, Any]":
+        """Whether some schedule meets the target. A "no" has evidence, if the budget allows.
+
+        A reduction says whether a "yes" is `likely`, which may change the order of the work.
+        """
+        from certcheck.search.answers import Infeasible
+
+        start = self.first_bounds(instance, target.metric)
+        found = self.minimise(instance, target.metric, budget, start, target, evidence=True)
+        return found if isinstance(found, Infeasible) else found.answer(target)
 
     def first_bounds(self, instance: InstanceT, metric: str) -> "Bounds[ScheduleT, Any]":
         """What is known before any search: no schedule beats trains that never wait."""

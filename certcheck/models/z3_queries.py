@@ -1,15 +1,15 @@
-"""The questions that the second judges put to Z3. Nothing here knows a rule.
+"""The questions that the second judges put to Z3. Nothing here knows a rule of motion.
 
 Z3's work grows faster than a formula does, so each formula is kept small.
 """
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from fractions import Fraction
 from typing import Any, NamedTuple, TypeVar
 
 import z3
 
-from certcheck.z3_memory import answer_of
+from certcheck.z3_memory import answer_of, z3_memory
 
 GROUP = 60  # pieces, cases or costs that Z3 compares at once
 
@@ -30,6 +30,14 @@ class Opinion(NamedTuple):
 
     broken: Broken | None
     values: tuple[Fraction, ...] = ()
+
+
+class Trip(NamedTuple):
+    """A train that is `ready` at some time, needs `least` without waits, and has this `finish`."""
+
+    ready: int
+    least: int
+    finish: int
 
 
 class GaveUpError(Exception):
@@ -83,11 +91,32 @@ def number(n: int) -> str:
     return str(n) if n >= 0 else f"(- {-n})"
 
 
-def largest(costs: Sequence[str]) -> Fraction:
+def opinion(first_broken: Callable[[], Broken | None], trips: Iterable[Trip]) -> Opinion | str:
+    """Z3's opinion, or why it has none. The `trips` are read only if no rule is broken."""
+    try:
+        with z3_memory():
+            broken = first_broken()
+            return Opinion(broken, () if broken else _values(trips))
+    except GaveUpError as error:
+        return f"Z3 gave up: {error}"
+
+
+def _values(trips: Iterable[Trip]) -> tuple[Fraction, ...]:
+    """Each metric is the largest cost of any train."""
+    stretches, finishes, delays = {"1.0"}, {"0.0"}, {"0.0"}
+    for ready, least, finish in trips:
+        taken = f"(- {finish}.0 {ready}.0)" if ready else f"{finish}.0"
+        stretches.add(f"(/ {taken} {least}.0)")
+        finishes.add(f"{finish}.0")
+        delays.add(f"(- {taken} {least}.0)")
+    return tuple(_largest(sorted(costs)) for costs in (stretches, finishes, delays))
+
+
+def _largest(costs: Sequence[str]) -> Fraction:
     """The number that no cost exceeds, and that one of them equals."""
     if len(costs) > GROUP:
-        winners = map(largest, groups(costs))
-        return largest([f"(/ {each.numerator}.0 {each.denominator}.0)" for each in winners])
+        winners = map(_largest, groups(costs))
+        return _largest([f"(/ {each.numerator}.0 {each.denominator}.0)" for each in winners])
     above = " ".join(f"(>= x {cost})" for cost in costs)
     equal = any_of(f"(<= x {cost})" for cost in costs)
     model = _model(f"(declare-const x Real) (assert (and {above} {equal}))")

@@ -6,8 +6,8 @@ from typing import Any
 from certcheck.kernel.model import Instance, Train
 from certcheck.paper.schedules import algorithm2
 from certcheck.schedule import Schedule, from_kernel
-from certcheck.search.dispatch import Simulator
-from certcheck.search.plans import realise, upstream_first
+from certcheck.search.plans import reordered, upstream_first
+from certcheck.search.simulator import Simulator
 
 
 def paper_schedule(instance: Instance) -> Schedule:
@@ -37,22 +37,15 @@ def dispatch(instance: Instance, priority: Callable[[Train, int, int], Any]) -> 
     ordered = upstream_first(instance)
     trains, line = ordered.trains, Simulator(ordered.trains)
 
-    def enters(train: Train, step: int) -> bool:
-        i = line.at.get(train.origin - step)
-        if i is None or (rival := trains[i]).destination < train.origin:
-            return True
+    def goes_first(train: Train, rival: Train) -> bool:
         moves_made = train.origin - 1 - rival.origin + rival.external
-        return bool(priority(train, step, 0) < priority(rival, step, moves_made))
+        return bool(priority(train, line.step, 0) < priority(rival, line.step, moves_made))
 
-    waiting, step = line.externals[::-1], 0
-    while waiting:
-        step += 1
-        hole = instance.last_station  # the key of the hole that the last entry of this step took
-        for i in waiting:
-            if trains[i].origin - step < hole and enters(trains[i], step):
-                hole = line.enter(i, step)
-        waiting = [i for i in waiting if i not in line.entries]
-    return from_kernel(instance, realise(instance, ordered, line.entries))
+    for i in line.turns():
+        rival = line.train_at(trains[i].origin - 1)
+        if rival is None or goes_first(trains[i], trains[rival]):
+            line.enter(i)
+    return from_kernel(instance, reordered(line.schedule(), ordered, instance))
 
 
 def _need_in_comb(function: str, instance: object) -> None:

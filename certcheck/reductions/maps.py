@@ -2,17 +2,16 @@
 
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
+from operator import le
 from typing import Any, NamedTuple
 
-from certcheck.kernel.eager import expand
 from certcheck.kernel.metrics import Target
 from certcheck.kernel.model import MAX_STEP, Instance, Runs, Train
 from certcheck.messages import shorten
 from certcheck.models.instances import CaseInstance, deadlines, finishes, values_or_fault
 from certcheck.outcomes import Problem, Rule
 from certcheck.paper.chains import split
-from certcheck.search.chains.running import ChainRunner, Priority, TimedChain
-from certcheck.search.plans import UNLIMITED
+from certcheck.search.chains.running import Priority, TimedChain, run_chains
 
 NamedChains = Sequence[tuple[int, Sequence[str]]]
 
@@ -41,23 +40,21 @@ def named_chains(value: object) -> NamedChains:
     return chains
 
 
-def entries_of(instance: Instance, target: Target, named: NamedChains) -> dict[int, int] | Missed:
-    """The entries that the chains make, or why they miss the target.
+def schedule_for(instance: Instance, target: Target, named: NamedChains) -> Runs | Missed:
+    """The schedule that the chains make, unless they name the wrong trains.
 
-    The chains do not say who wins a conflict between entries, so two rules are tried. Under both, a
-    train waits only for another entry that needs the same hole.
+    The chains do not say who wins a conflict between entries. The one listed first does, unless the
+    target is met only if the most urgent does. A train waits only for an entry that needs its hole.
     """
     if problem := _misnamed(instance, named):
         return Missed(problem)
-    trains, chains = instance.trains, _by_position(instance, named)
-    due = deadlines(instance, target)
-    led_by_internal = any(not trains[i].external for chain in chains for i in chain.trains)
-    runner = ChainRunner(trains, due, thorough=led_by_internal)
+    due, chains = deadlines(instance, target), _by_position(instance, named)
+    schedules = []
     for priority in (Priority.LISTED, Priority.URGENT):
-        if not (played := runner.run(chains, priority)).late:
-            return played.entries
-    schedule = schedule_of(instance, named)
-    return Missed(_first_late(instance, due, schedule), schedule)
+        schedules.append(run_chains(instance.trains, due, chains, priority).schedule())
+        if all(map(le, finishes(instance, schedules[-1]), due)):
+            return schedules[-1]
+    return schedules[0]
 
 
 def value_of(instance: CaseInstance, target: Target, schedule: Any) -> Fraction | Missed:
@@ -73,11 +70,10 @@ def value_of(instance: CaseInstance, target: Target, schedule: Any) -> Fraction 
 
 def schedule_of(instance: Instance, named: NamedChains) -> Runs:
     """The schedule in which the chain that is listed first wins each conflict, in time or not."""
-    runner = ChainRunner(
-        instance.trains, [train.length for train in instance.trains], thorough=True
-    )
-    played = runner.run(_by_position(instance, named), Priority.LISTED)
-    return expand(instance, played.entries, UNLIMITED)
+    due = [train.length for train in instance.trains]
+    return run_chains(
+        instance.trains, due, _by_position(instance, named), Priority.LISTED
+    ).schedule()
 
 
 def _by_position(instance: Instance, named: NamedChains) -> list[TimedChain]:

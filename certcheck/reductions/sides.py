@@ -3,22 +3,15 @@
 It never sees the source, and no name sways it. The kernel judges each schedule and all evidence.
 """
 
-import time
 from typing import Any, NamedTuple
 
 from certcheck.kernel.claims import Claim
-from certcheck.kernel.eager import expand
 from certcheck.kernel.evidence import Weights
-from certcheck.kernel.metrics import Target, deadlines
-from certcheck.kernel.model import Instance
+from certcheck.kernel.metrics import Target
 from certcheck.kernel.verdict import Certificate
 from certcheck.models.instances import CaseInstance, unhindered
 from certcheck.models.registry import model_of
-from certcheck.models.targets import meet_target
-from certcheck.outcomes import FaultError
-from certcheck.search import relaxation as conservation
 from certcheck.search.answers import Budget, Feasible, Unknown
-from certcheck.search.plans import UNLIMITED, confirm
 
 _SHORT_LINE = 150  # trains; with more, a solver is unlikely to settle what the cheap methods cannot
 
@@ -40,7 +33,7 @@ def scheduling_side(
     if (least := unhindered(instance, target.metric)) > target.value:
         return Scheduling(False, f"{target.metric} is {least} even if no train waits", "kernel")
     budget = Budget(until, quick=len(instance.trains) > _SHORT_LINE)
-    answer = meet_target(instance, target, budget, likely)
+    answer = model_of(instance).decide(instance, target, budget, likely)
     if isinstance(answer, Unknown):
         return Scheduling(None, f"the target was neither met nor refuted: {answer.reason}")
     if isinstance(answer, Feasible):
@@ -50,30 +43,6 @@ def scheduling_side(
     if isinstance(getattr(answer.evidence, "argument", None), Weights):
         how = "the trains outweigh the holes"
     return Scheduling(False, how, answer.by, evidence=answer.evidence)
-
-
-def witnessed(instance: Instance, target: Target, entries: dict[int, int], how: str) -> Scheduling:
-    """The "yes" that these entries give. If the kernel does not agree, that is our fault."""
-    schedule = expand(instance, entries, UNLIMITED)
-    if (value := confirm(instance, schedule)[target.metric]) > target.value:
-        raise FaultError(f"{how} were taken to meet {target.value}, but give {value}")
-    return Scheduling(True, f"{how} give {target.metric} {value}", "kernel", schedule)
-
-
-def relaxation(instance: Instance, target: Target) -> str | None:
-    """The conservation query for a target, or None if it is too large."""
-    trains = instance.trains
-    return conservation.query(
-        trains, deadlines(target, trains), conservation.choose_cuts(trains, 2)
-    )
-
-
-def by_relaxation(instance: Instance, target: Target, until: float) -> Scheduling | None:
-    """A "no" that trusts Z3, if it refutes the conservation relaxation."""
-    text = relaxation(instance, target)
-    if text and conservation.refutes(text, max(1, int((until - time.monotonic()) * 1000))):
-        return Scheduling(False, "the conservation relaxation is unsatisfiable", "z3")
-    return None
 
 
 def certificate(instance: CaseInstance, target: Target, side: Scheduling) -> Certificate:

@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 import cloudpickle
 
+from certcheck.files.inputs import File
 from certcheck.formats.spelling import MAX_DIGITS
 from certcheck.messages import shorten
 from certcheck.outcomes import MalformedError, Problem, Rule
@@ -20,6 +21,14 @@ from certcheck.workers.scripts import Code
 
 _LONGEST_TEXT = 2_000
 _DEEPEST = 50  # collections within collections
+
+
+class Check(NamedTuple):
+    """A reduction, the seconds for each source, and a schedule to use in place of ours."""
+
+    code: Code
+    seconds: float
+    schedule: File | None = None
 
 
 class Source(NamedTuple):

@@ -1,11 +1,9 @@
-"""One source's way to its result. It runs the user's functions, so these are a worker's tasks."""
+"""One source's way to its result. It runs the user's functions, so only a worker imports it."""
 
 import time
 from dataclasses import replace
-from functools import lru_cache
-from typing import Any, NamedTuple
+from typing import Any
 
-from certcheck.files.inputs import File
 from certcheck.formats.writer import write_certificate
 from certcheck.kernel.evidence import Weights
 from certcheck.kernel.model import Instance
@@ -19,51 +17,23 @@ from certcheck.reductions import three_partition
 from certcheck.reductions.account import Account
 from certcheck.reductions.calls import UsersFunctions
 from certcheck.reductions.constructions import BareConstruction
-from certcheck.reductions.maps import Missed, chains_of, entries_of, value_of
+from certcheck.reductions.maps import Missed, chains_of, schedule_for, value_of
+from certcheck.reductions.relaxation import query_for
 from certcheck.reductions.results import ReductionResult, WeightGroup
 from certcheck.reductions.sides import (
     Scheduling,
     certificate,
-    relaxation,
     scheduling_side,
-    witnessed,
 )
-from certcheck.reductions.sources import Source
+from certcheck.reductions.sources import Check, Source
 from certcheck.schedule import Schedule, from_kernel, kernel_form
-from certcheck.workers.scripts import Code
 
 _SEARCHING = 0.9  # of the time allowed; the rest is for handing back what was found
 
 
-class Check(NamedTuple):
-    """A reduction, the seconds for each source, and a schedule to use in place of ours."""
+class Sides:
+    """The instance and the solution that a reduction gives for one source."""
 
-    code: Code
-    seconds: float
-    schedule: File | None = None
-
-
-def outline(check: Check, source: Source) -> ReductionResult:
-    """The result as far as the user's `construct` and `solve` take it."""
-    return _sides(check, source).result(Scheduling(None, "it was not tried"))
-
-
-def query(check: Check, source: Source) -> str:
-    """The conservation relaxation of the source's instance, as SMT-LIB."""
-    sides = _sides(check, source)
-    if (text := relaxation(need_incomb(sides.instance, "--smtlib"), sides.target)) is None:
-        raise MalformedError(Problem(Rule.LIMIT, "the relaxation is too large to write"))
-    return text
-
-
-def settle(check: Check, source: Source) -> ReductionResult:
-    """Both sides, and what is wrong with the maps between them."""
-    sides = _sides(check, source)
-    _sides.cache_clear()  # an equal source that follows starts with its own time
-    return sides.settle()
-
-
-class _Sides:
     def __init__(self, check: Check, source: Source) -> None:
         self.until = time.monotonic() + _SEARCHING * check.seconds
         self.check, self.source, self.calls = check, source, UsersFunctions(check.code, source)
@@ -96,6 +66,14 @@ class _Sides:
             proof = tuple(Account(instance, self.target, weights).lines())
             result = replace(result, weights=groups, proof=proof)
         return result
+
+    def outline(self) -> ReductionResult:
+        return self.result(Scheduling(None, "it was not tried"))
+
+    def query(self) -> str:
+        if (text := query_for(need_incomb(self.instance, "--smtlib"), self.target)) is None:
+            raise MalformedError(Problem(Rule.LIMIT, "the relaxation is too large to write"))
+        return text
 
     def settle(self) -> ReductionResult:
         refused = (
@@ -147,16 +125,18 @@ class _Sides:
         if self.solution is None or self.reduction.forward is None:
             return None
         given = self.calls.forward(self.solution, self.instance)
+        schedule: Any
         if isinstance(given, Schedule):
-            schedule = kernel_form(self.instance, given)
-            if isinstance(value := value_of(self.instance, self.target, schedule), Missed):
-                return value
-            how = f"the solution's schedule has {self.target.metric} {value}"
-            return Scheduling(True, how, "kernel", schedule)
-        assert isinstance(self.instance, Instance)
-        if isinstance(entries := entries_of(self.instance, self.target, given), Missed):
-            return entries
-        return witnessed(self.instance, self.target, entries, "the solution's chains")
+            schedule, how = kernel_form(self.instance, given), "the solution's schedule has"
+        else:
+            assert isinstance(self.instance, Instance)
+            schedule = schedule_for(self.instance, self.target, given)
+            how = "the solution's chains give"
+        if isinstance(schedule, Missed):
+            return schedule
+        if isinstance(value := value_of(self.instance, self.target, schedule), Missed):
+            return value
+        return Scheduling(True, f"{how} {self.target.metric} {value}", "kernel", schedule)
 
     def backward(self, result: ReductionResult, schedule: Any) -> ReductionResult:
         """Where the source has no solution, `backward` is not to blame for finding none."""
@@ -190,6 +170,3 @@ class _Sides:
             wrong = Problem(Rule.BACKWARD, f"{gives} {found}")
             return replace(result, problems=(*result.problems, wrong))
         return result
-
-
-_sides = lru_cache(maxsize=1)(_Sides)  # one worker does the tasks of a single source in turn

@@ -7,7 +7,6 @@ import math
 import time
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
-from operator import le, lt
 from typing import Generic, NamedTuple, TypeAlias, TypeVar
 
 from certcheck.kernel.metrics import Metric, Target
@@ -78,14 +77,23 @@ class Bounds(Generic[S, E]):
         """Whether the schedule is optimal."""
         return self.lower == self.upper
 
+    def answer(self, aim: Aim) -> Answer[S, E]:
+        """What follows for whether some schedule meets the aim."""
+        if self._meets(aim, self.upper) and self.schedule is not None:
+            return Feasible(self.schedule)
+        if self._meets(aim, self.lower):
+            return Unknown(self.reason)
+        return Infeasible(self.evidence, self.by)
+
     def settles(self, aim: Aim) -> bool:
         """Whether it follows that some schedule meets the aim, or that none does."""
-        if aim.value is None:
-            return self.upper is not None
-        meets = lt if aim.strict else le
-        if self.upper is not None and meets(self.upper, aim.value):
-            return True
-        return not meets(self.lower, aim.value)
+        return self._meets(aim, self.upper) or not self._meets(aim, self.lower)
+
+    @staticmethod
+    def _meets(aim: Aim, value: Fraction | None) -> bool:
+        if value is None or aim.value is None:
+            return value is not None
+        return value < aim.value if aim.strict else value <= aim.value
 
     def merged(self, other: "Bounds[S, E]") -> "Bounds[S, E]":
         """What follows from both. Where they are equally good, these stand."""

@@ -9,14 +9,14 @@ from certcheck.kernel.eager import expand
 from certcheck.kernel.evidence import Argument
 from certcheck.search import effort
 from certcheck.search.answers import OUT_OF_WORK, Budget, Unknown
-from certcheck.search.chains.greedy import along_chains
+from certcheck.search.chains.planner import along_chains
 from certcheck.search.counts import find_count, likely_count
-from certcheck.search.dispatch import Plan, passes, patient, tidy
+from certcheck.search.dispatch import passes, patient, tidy
 from certcheck.search.effort import PRICES
 from certcheck.search.flows import find_flow
 from certcheck.search.line import SortedLine
 from certcheck.search.lower_bounds import by_weights, refuted
-from certcheck.search.plans import UNLIMITED, finish
+from certcheck.search.plans import UNLIMITED, Plan, finish
 from certcheck.search.windows import Refutation, Windows
 
 

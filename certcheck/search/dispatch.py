@@ -1,61 +1,12 @@
-"""Eager schedules by simulation: the least-slack heuristic, and the tidying of any schedule.
-
-Trains are given upstream first. A train's key is its station minus the time, so that only a wait
-changes it, and the train finishes at its destination minus its key.
-"""
+"""Rules that say which trains enter, and the tidying of any schedule. Trains are upstream first."""
 
 from bisect import bisect_left
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple
 
 from certcheck.kernel.model import Run, Train
 from certcheck.search import effort
-from certcheck.search.plans import first_move
-
-
-class Plan(NamedTuple):
-    """An eager schedule: the step of each entry, and the finishing time of each train.
-
-    `stops` says how often a train on the line comes to a halt, where that may be very often.
-    """
-
-    entries: dict[int, int]
-    finishes: list[int]
-    stops: int = 0
-
-    @property
-    def usual_last_step(self) -> int:
-        """The step by which all but a few trains have entered."""
-        steps = sorted(self.entries.values(), reverse=True)
-        return steps[len(steps) // effort.STRAGGLER_SHARE]
-
-
-class Simulator:
-    """Plays entries in the order of time and, within a step, from downstream up."""
-
-    def __init__(self, trains: Sequence[Train]) -> None:
-        self.origins = [train.origin for train in trains]
-        self.destinations = [train.destination for train in trains]
-        self.keys = self.origins.copy()
-        self.at = {train.origin: i for i, train in enumerate(trains) if not train.external}
-        self.externals = [i for i, train in enumerate(trains) if train.external]
-        self.entries: dict[int, int] = {}
-
-    def enter(self, i: int, step: int) -> int:
-        """Let train i enter, hold up the queue behind it, and return the key of the hole used."""
-        at, keys, destinations = self.at, self.keys, self.destinations
-        self.entries[i], key = step, self.origins[i] - step
-        while True:
-            held, at[key], keys[i] = at.get(key), i, key
-            if held is None or key + step > destinations[held]:
-                return key
-            i, key = held, key - 1
-
-    def plan(self) -> Plan:
-        """The entries so far, and when each train finishes if nothing more holds it up."""
-        return Plan(
-            self.entries, [d - k for d, k in zip(self.destinations, self.keys, strict=True)]
-        )
+from certcheck.search.plans import UNLIMITED, Plan, first_move
+from certcheck.search.simulator import Simulator
 
 
 def last_resort(trains: Sequence[Train]) -> Plan:
@@ -68,40 +19,48 @@ def last_resort(trains: Sequence[Train]) -> Plan:
 def least_slack(trains: Sequence[Train], deadlines: Sequence[int]) -> Plan:
     """A train enters unless one that it would hold up, on the line or at an outer, is tighter."""
     line = Simulator(trains)
-    origins, destinations, at = line.origins, line.destinations, line.at.get
-    spare = [deadline - end for deadline, end in zip(deadlines, destinations, strict=True)]
-    plenty = max(deadlines, default=0) + 1
+    spare = [due - train.destination for train, due in zip(trains, deadlines, strict=True)]
     last_entry = max((deadlines[e] - trains[e].length + 1 for e in line.externals), default=0)
-    waiting, step = line.externals, 0
-    while waiting and step < effort.JAM_FACTOR * max(effort.LEAST_STEPS, last_entry):
-        step += 1
-        chosen, scanned, least = None, -step - 1, plenty
-        for e in waiting:
-            key = behind = origins[e] - step
-            tightest = plenty
-            while behind > scanned:
-                i = at(behind)
-                if i is None or behind + step > destinations[i]:  # a hole starts a new queue
-                    if chosen is not None:
-                        line.enter(chosen, step)
-                    chosen, least = None, plenty
-                    break
-                if spare[i] + behind < tightest:
-                    tightest = spare[i] + behind
-                behind -= 1
-            if tightest < least:
-                least = tightest
-            if spare[e] + key <= least:
-                chosen, least = e, spare[e] + key
-            scanned = key
-        if chosen is not None:
-            line.enter(chosen, step)
-        waiting = [e for e in waiting if e not in line.entries]
+    waiting = line.externals
+    while waiting and line.step < effort.JAM_FACTOR * max(effort.LEAST_STEPS, last_entry):
+        line.advance(line.step + 1)
+        for e in reversed(_tightest(line, waiting, spare)):
+            line.enter(e)
+        waiting = list(filter(line.is_waiting, waiting))
     if waiting:  # the line has jammed, and would take a step for each of them
-        clear = max(step, *line.plan().finishes)
+        line.advance(line.step + 2)
+        left = (trains[i].destination - line.station_of(i) for i in line.since)
+        line.advance(line.step + max(1, *left))
         for e in reversed(waiting):
-            line.enter(e, clear + 1)
+            line.enter(e)
     return line.plan()
+
+
+def _tightest(line: Simulator, waiting: list[int], spare: list[int]) -> list[int]:
+    """For each queue, the waiting train with the least slack, unless one in the queue has less.
+
+    Within a step, slack goes by `spare` plus the station that a train is to leave.
+    """
+    trains, train_at = line.trains, line.train_at
+    chosen: list[int | None] = []
+    best, least, scanned = None, UNLIMITED, -2
+    for e in waiting:
+        station = behind = trains[e].origin - 1
+        tightest = UNLIMITED
+        while behind > scanned:
+            if (i := train_at(behind)) is None:  # a hole starts a new queue
+                chosen.append(best)
+                best, least = None, UNLIMITED
+                break
+            if spare[i] + behind < tightest:
+                tightest = spare[i] + behind
+            behind -= 1
+        if tightest < least:
+            least = tightest
+        if spare[e] + station <= least:
+            best, least = e, spare[e] + station
+        scanned = station
+    return [e for e in (*chosen, best) if e is not None]
 
 
 def patient(trains: Sequence[Train], deadlines: Sequence[int]) -> Plan:
@@ -110,19 +69,11 @@ def patient(trains: Sequence[Train], deadlines: Sequence[int]) -> Plan:
     One that misses that soon stops forcing its way in, or the line would jam.
     """
     line = Simulator(trains)
-    origins, destinations, at = line.origins, line.destinations, line.at.get
     last_step = [due - train.length + 1 for train, due in zip(trains, deadlines, strict=True)]
-    waiting, step = line.externals[::-1], 0
-    while waiting:
-        step += 1
-        hole = origins[-1]  # the key of the hole that the last entry of this step took
-        for e in waiting:
-            if (key := origins[e] - step) < hole:
-                i = at(key)
-                forces = 0 <= step - last_step[e] <= effort.GRACE
-                if forces or i is None or destinations[i] < origins[e]:
-                    hole = line.enter(e, step)
-        waiting = [e for e in waiting if e not in line.entries]
+    for e in line.turns():
+        forces = 0 <= line.step - last_step[e] <= effort.GRACE
+        if forces or line.train_at(trains[e].origin - 1) is None:
+            line.enter(e)
     return line.plan()
 
 
@@ -139,28 +90,22 @@ def passes(trains: Sequence[Train], deadlines: Sequence[int]) -> Iterator[Plan]:
 def tidy(trains: Sequence[Train], schedule: Sequence[Sequence[Run]]) -> Plan:
     """The eager schedule with a legal one's order of trains at each station. No train is later."""
     line = Simulator(trains)
-    follows = _predecessors(line, trains, schedule)
-    waiting, step = line.externals[::-1], 0
-    while waiting:
-        step += 1
-        held = None  # the lowest key that an entry of this step has touched
-        for e in waiting:
-            key, before = line.origins[e] - step, follows.get(e)
-            if held is not None and key >= held:
-                continue
-            present = before is not None and (not trains[before].external or before in line.entries)
-            if before is None or (present and line.keys[before] > key):
-                held = line.enter(e, step)
-        waiting = [e for e in waiting if e not in line.entries]
+    follows = _predecessors(line.externals, trains, schedule)
+    for e in line.turns():
+        before = follows.get(e)
+        if before is None or (
+            not line.is_waiting(before) and line.station_of(before) >= trains[e].origin
+        ):
+            line.enter(e)
     return line.plan()
 
 
 def _predecessors(
-    line: Simulator, trains: Sequence[Train], schedule: Sequence[Sequence[Run]]
+    externals: list[int], trains: Sequence[Train], schedule: Sequence[Sequence[Run]]
 ) -> dict[int, int]:
     """For each external train, the last train to be at its station before it."""
-    stations = [line.origins[e] for e in line.externals]
-    entries = [first_move(schedule[e]) for e in line.externals]
+    stations = [trains[e].origin for e in externals]
+    entries = [first_move(schedule[e]) for e in externals]
     latest, follows = [-1] * len(stations), dict[int, int]()
     horizon = max(entries, default=0)
     for i, (train, runs) in enumerate(zip(trains, schedule, strict=True)):
@@ -170,6 +115,6 @@ def _predecessors(
             for n in range(bisect_left(stations, station), bisect_left(stations, end)):
                 time = first + stations[n] - station
                 if latest[n] < time < entries[n]:
-                    latest[n], follows[line.externals[n]] = time, i
+                    latest[n], follows[externals[n]] = time, i
             station += last - first + 1
     return follows

@@ -4,7 +4,7 @@ from collections.abc import Hashable
 from itertools import pairwise
 
 from certcheck.search import effort
-from certcheck.search.dispatch import Plan
+from certcheck.search.plans import Plan
 
 
 class PlanDraft:

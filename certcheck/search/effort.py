@@ -32,7 +32,7 @@ PATIENCE = 12  # the same for any other, once nothing is left to try from below
 TOP_WINDOWS = 9  # its conflicts take hours
 BOLD_WINDOWS = 1  # up to this level a window is quick to give up on, so the top is tried first
 WEIGHTS_LEVEL = 1  # at which Z3 looks for weights, on a regular line
-SHAPE_LEVEL = 3  # at which one value on a regular line gets the slow methods of a reduction
+SHAPE_LEVEL = 3  # at which one value on a regular line gets the exchanges between chains
 WEIGHTS_PRICE = 2  # rounds: guesses are capped so that they take about this long
 ATTEMPTS_LAG = 2  # levels: an attempt costs about what a window does this much higher
 LAST_ATTEMPT_AFTER = 40  # rounds from below, about half a minute: until then budgets do better
@@ -79,6 +79,8 @@ PASSING_FACTOR = 4  # internal trains this much longer than external ones call f
 JAM_FACTOR = 2  # times the last step for entries, after which a pass lets the line clear
 CHAIN_GUESSES = 20  # values, to find the least at which each train is dealt to a hole
 CHAIN_FACTORS = (Fraction(1), Fraction(49, 50), Fraction(21, 20))  # of that, to run the chains at
+QUOTAS = 6  # deals in which the first hole takes 0, 1, … trains of a blocker
+BLOCKER_END = 24  # trains of a blocker that may change chains, once all deals have failed
 GUESSES = 5  # targets for each rule of the first schedule; each halves the range
 CADICAL_FROM = 100_000  # conflicts from which `auto` takes it; Glucose is quicker on short runs
 REPAIR_RADIUS = 8  # stations: a window of a few path lengths, which loads in milliseconds
@@ -89,8 +91,6 @@ SMALL_RADIUS, SMALL_HORIZON = 10, 12  # most optima of short trains are decided 
 FIRST_CONFLICTS = 1_500  # most questions need fewer, so counts and weights wait until these fail
 VISITS_PER_CONFLICT = 8  # in an attempt's search for a count, which is a twentieth of its time
 LIKELY_TIMES = 3  # the earliest deadlines for entries, at which a count is tried first
-RELAXATION_RUNS = 2  # the longest full stretches that it cuts at; the paper's line has two
-RELAXATION_SECONDS = 600
 
 
 def conflicts(level: int) -> int:
@@ -103,6 +103,11 @@ def attempt_passes(conflicts: int, pass_work: int) -> int:
     if pass_work > SMALL_PASS:
         return max(1, min(60, conflicts * 1_000 // pass_work))
     return min(60, 4 + conflicts // 400)
+
+
+def exchanges(externals: int, level: int) -> int:
+    """Those between chains that are tried after one deal. Few trains can swap in few ways."""
+    return min(200_000 if level else 30_000, 50 * externals**2)
 
 
 def small_windows(trains: int) -> int:

@@ -3,14 +3,12 @@
 from fractions import Fraction
 from itertools import islice
 
-from certcheck.kernel.eager import expand
-from certcheck.kernel.model import Runs
 from certcheck.search import effort
 from certcheck.search.bisection import Gap, from_above
-from certcheck.search.chains.greedy import along_chains, deal
-from certcheck.search.dispatch import Plan, least_slack, patient
+from certcheck.search.chains.planner import along_chains, chain_plans, is_dealt_in_time
+from certcheck.search.dispatch import least_slack, patient
 from certcheck.search.line import SortedLine
-from certcheck.search.plans import UNLIMITED
+from certcheck.search.plans import Plan
 
 
 def first_plan(line: SortedLine, gap: Gap, most_stops: int) -> Plan | None:
@@ -26,19 +24,11 @@ def first_plan(line: SortedLine, gap: Gap, most_stops: int) -> Plan | None:
     for rule in (patient, least_slack):
         for guess in islice(from_above(current, shares), guesses):
             plan = rule(line.trains, line.objective.deadlines(guess))
-            plan = plan._replace(stops=_steps_held(line, plan))
-            if (
-                value := line.objective.value(plan.finishes)
-            ) < gap.upper and plan.stops <= most_stops:
+            value = line.objective.value(plan.finishes)
+            if value < gap.upper and plan.stops <= most_stops:
                 best, gap = plan, gap._replace(upper=value)
         shares, guesses = [], guesses // 2
     return best
-
-
-def _steps_held(line: SortedLine, plan: Plan) -> int:
-    """For how long trains wait on the line, which is at least how often they stop."""
-    delays = sum(plan.finishes) - sum(train.length for train in line.trains)
-    return delays - sum(step - 1 for step in plan.entries.values())
 
 
 def chained_plan(line: SortedLine, gap: Gap, most_stops: int) -> Plan | None:
@@ -46,8 +36,7 @@ def chained_plan(line: SortedLine, gap: Gap, most_stops: int) -> Plan | None:
     objective = line.objective
     values = from_above(lambda: gap)
     for value in islice(values, effort.CHAIN_GUESSES):
-        _, left = deal(line.trains, objective.deadlines(value))
-        if not left:
+        if is_dealt_in_time(line.trains, objective.deadlines(value)):
             gap = gap._replace(upper=value)
     each = {tuple(objective.deadlines(gap.upper * factor)) for factor in effort.CHAIN_FACTORS}
     plans = (along_chains(line.trains, deadlines) for deadlines in sorted(each))
@@ -55,10 +44,7 @@ def chained_plan(line: SortedLine, gap: Gap, most_stops: int) -> Plan | None:
     return min(checkable, key=lambda plan: objective.value(plan.finishes), default=None)
 
 
-def by_chains(line: SortedLine, value: Fraction, thorough: bool) -> Runs | None:
-    """A schedule of at most this value, if the planner of chains finds one."""
-    from certcheck.search.chains.planner import QUICK, THOROUGH, plan_chains
-
-    due = line.objective.deadlines(value)
-    entries, late = plan_chains(line.trains, due, THOROUGH if thorough else QUICK)
-    return None if late else expand(line.instance, entries, UNLIMITED)
+def by_chains(line: SortedLine, value: Fraction, level: int) -> Plan | None:
+    """A plan of at most this value, if exchanges between chains lead to one."""
+    plans = chain_plans(line.trains, line.objective.deadlines(value), level)
+    return next((plan for plan in plans if line.objective.value(plan.finishes) <= value), None)

@@ -80,14 +80,3 @@ def by_weights(line: SortedLine, value: Fraction, guesses: int) -> Refutation | 
 
     due = line.objective.deadlines(value)
     return refuted(line, value, find_weights(line.trains, due, guesses))
-
-
-def by_conservation(line: SortedLine, value: Fraction, seconds: float) -> Refutation | None:
-    """Z3's "no" to the conservation relaxation, which leaves no evidence."""
-    from certcheck.search import relaxation
-
-    cuts = relaxation.choose_cuts(line.trains, effort.RELAXATION_RUNS)
-    text = relaxation.query(line.trains, line.objective.deadlines(value), cuts)
-    if text and relaxation.refutes(text, 1 + int(1000 * seconds)):
-        return Refutation(value, "z3", range(len(line.trains)))
-    return None

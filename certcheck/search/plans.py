@@ -2,14 +2,33 @@
 
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
+from typing import NamedTuple
 
 from certcheck.kernel.eager import expand
 from certcheck.kernel.metrics import Metric
 from certcheck.kernel.model import Instance, Run, Runs
 from certcheck.kernel.verdict import examine
 from certcheck.outcomes import FaultError
+from certcheck.search import effort
 
 UNLIMITED = 10**18
+
+
+class Plan(NamedTuple):
+    """An eager schedule: the step of each entry, and the finishing time of each train.
+
+    `stops` says how often a train on the line comes to a halt.
+    """
+
+    entries: dict[int, int]
+    finishes: list[int]
+    stops: int = 0
+
+    @property
+    def usual_last_step(self) -> int:
+        """The step by which all but a few trains have entered."""
+        steps = sorted(self.entries.values(), reverse=True)
+        return steps[len(steps) // effort.STRAGGLER_SHARE]
 
 
 def first_move(runs: Sequence[Run]) -> int:

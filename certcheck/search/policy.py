@@ -24,7 +24,6 @@ class Strategy(StrEnum):
     FLOW = auto()
     WINDOWS = auto()
     WEIGHTS = auto()
-    CONSERVATION = auto()
     ATTEMPTS = auto()
 
 
@@ -72,7 +71,6 @@ def _from_below(line: SortedLine, one_value: bool) -> Iterator[Stage]:
             yield Stage(Strategy.WEIGHTS, level, effort.WEIGHTS_PRICE)
         if level == effort.SHAPE_LEVEL and line.is_regular and one_value:
             yield Stage(Strategy.CHAINS, level, effort.price(level))
-            yield Stage(Strategy.CONSERVATION, level, effort.price(level))
         attempts = level - effort.ATTEMPTS_LAG
         if attempts > effort.QUICK_LEVEL and line.pass_work <= effort.PYTHON_PASS:
             yield Stage(Strategy.ATTEMPTS, attempts, effort.price(level))
@@ -89,8 +87,6 @@ def _for_a_reduction(likely: bool) -> Iterator[Stage]:
         yield Stage(Strategy.CHAINS)
     yield Stage(Strategy.WEIGHTS)
     yield Stage(Strategy.CHAINS, level=1)
-    yield Stage(Strategy.FLOW, effort.THOROUGH_FLOW)
-    yield Stage(Strategy.CONSERVATION)
 
 
 class Policy:

@@ -13,9 +13,8 @@ from certcheck.search.answers import Budget, Unknown
 from certcheck.search.attempt import Attempted, attempt
 from certcheck.search.bisection import at_most
 from certcheck.search.compiled.goals import Descended, Goal, RuleFit, Tuned
-from certcheck.search.dispatch import Plan
 from certcheck.search.draft import PlanDraft
-from certcheck.search.plans import reordered
+from certcheck.search.plans import Plan
 from certcheck.search.policy import COMPILED, Job, Policy, Strategy
 from certcheck.search.state import SearchState
 from certcheck.search.windows import Refutation, TooLarge
@@ -91,7 +90,7 @@ class Portfolio:
             case Strategy.CHAINS if state.aim is None:
                 return heuristics.chained_plan, line, state.gap(), stops
             case Strategy.CHAINS:
-                return heuristics.by_chains, line, value, level > 0
+                return heuristics.by_chains, line, value, level
             case Strategy.TUNING:
                 return rounds.tune, line, goal, self._fit
             case Strategy.ANNEALING:
@@ -112,9 +111,6 @@ class Portfolio:
                 return rounds.refute_window, line, values, hard, state.plan.entries, level, budget
             case Strategy.WEIGHTS:
                 return lower_bounds.by_weights, line, value, effort.weight_guesses(level)
-            case Strategy.CONSERVATION:
-                seconds = min(budget.seconds_left / 2, effort.RELAXATION_SECONDS)
-                return lower_bounds.by_conservation, line, value, seconds
             case Strategy.ATTEMPTS:
                 return attempt, line, value, state.exact_plan, effort.conflicts(level), budget
 
@@ -133,8 +129,7 @@ class Portfolio:
             case None:
                 return False
             case Lost():
-                if result.fault:
-                    raise FaultError(result.why)
+                result.raise_any_error()
                 self._losses.append(result.why)
                 if stage.strategy is Strategy.TUNING and stage.tasks == 1:  # Numba does not load
                     self.policy.do_without(COMPILED)
@@ -165,7 +160,7 @@ class Portfolio:
                     self._too_large[job.value] = reason
                     self.policy.too_large(job)
                 return False
-        return state.offer_schedule(reordered(result, state.line.instance, state.instance))
+        raise FaultError(f"{stage.strategy} gave a {type(result).__name__}")
 
     def _take_draft(self, job: Job, entries: dict[int, int] | None, is_best: bool) -> bool:
         if entries is None:

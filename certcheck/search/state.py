@@ -10,10 +10,10 @@ from certcheck.outcomes import FaultError
 from certcheck.search import effort
 from certcheck.search.answers import Bounds, Unknown
 from certcheck.search.bisection import Gap, above
-from certcheck.search.dispatch import Plan, last_resort
+from certcheck.search.dispatch import last_resort
 from certcheck.search.line import SortedLine
 from certcheck.search.objective import Objective
-from certcheck.search.plans import confirm, finishes, first_move, realise, reordered
+from certcheck.search.plans import Plan, confirm, finishes, first_move, realise, reordered
 from certcheck.search.windows import Refutation
 
 

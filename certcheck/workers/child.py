@@ -12,6 +12,7 @@ from typing import IO, Any, NamedTuple
 from certcheck.files.streams import STANDARD_ERROR, STANDARD_INPUT, STANDARD_OUTPUT
 from certcheck.outcomes import FaultError, MalformedError, Problem, UndecidedError
 from certcheck.workers import memory
+from certcheck.workers.limits import limit_memory
 
 _HEADER_BYTES = 8  # a message's length
 
@@ -22,6 +23,13 @@ class Lost(NamedTuple):
     why: str
     fault: bool = False
     problem: Problem | None = None  # if the task raised MalformedError
+
+    def raise_any_error(self) -> None:
+        """Raise what the task did, unless it only lacked time or memory."""
+        if self.fault:
+            raise FaultError(self.why)
+        if self.problem:
+            raise MalformedError(self.problem)
 
 
 class Task(NamedTuple):
@@ -34,12 +42,17 @@ class Task(NamedTuple):
 
 
 OUT_OF_MEMORY = Lost(memory.RAN_OUT)
-_is_worker = False
+_is_worker = _is_ours = False
 
 
 def is_worker() -> bool:
     """Whether this process is one."""
     return _is_worker
+
+
+def can_limit_itself() -> bool:
+    """Whether this process may put limits on itself. A user's program is left alone."""
+    return _is_ours and sys.platform == "linux"
 
 
 def send(pipe: IO[bytes], message: bytes) -> None:
@@ -63,6 +76,8 @@ def receive(pipe: IO[bytes]) -> bytes:
 
 def tune() -> None:
     """Speed up a process that is wholly ours: the command, or a worker."""
+    global _is_ours
+    _is_ours = True
     gc.set_threshold(200_000, 50, 100)  # large files make many objects, and almost no cycles
     # If Lark finds this optional package, it spends a quarter second testing its own syntax.
     sys.modules.setdefault("interegular", None)  # type: ignore[arg-type]
@@ -123,7 +138,6 @@ def _confine(lifeline: int, memory_limit: int) -> None:
     """
     if sys.platform == "linux":
         import fcntl
-        import resource
         import select
         import signal
 
@@ -135,6 +149,4 @@ def _confine(lifeline: int, memory_limit: int) -> None:
         watch.register(lifeline)
         if watch.poll(0):  # it has closed already
             os._exit(1)
-        soft, hard = resource.getrlimit(resource.RLIMIT_AS)
-        if soft == resource.RLIM_INFINITY or memory_limit < soft:
-            resource.setrlimit(resource.RLIMIT_AS, (min(memory_limit, sys.maxsize), hard))
+        limit_memory(memory_limit)

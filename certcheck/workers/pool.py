@@ -13,7 +13,6 @@ from functools import cache
 from queue import Empty, SimpleQueue
 from typing import IO, TYPE_CHECKING, Any, NamedTuple, Protocol, Self, cast
 
-from certcheck.outcomes import FaultError, MalformedError
 from certcheck.workers import memory
 from certcheck.workers.child import OUT_OF_MEMORY, Lost, Task, is_worker, receive, send
 from certcheck.workers.cores import cores
@@ -55,13 +54,9 @@ def call(runner: Runner, until: float, function: Callable[..., Any], *arguments:
     if (ended := runner.collect(until)) is None:
         runner.cancel(None)
         return OUT_OF_TIME
-    result = ended.result
-    if isinstance(result, Lost):
-        if result.fault:
-            raise FaultError(result.why)
-        if result.problem:
-            raise MalformedError(result.problem)
-    return result
+    if isinstance(ended.result, Lost):
+        ended.result.raise_any_error()
+    return ended.result
 
 
 class _Reply(NamedTuple):

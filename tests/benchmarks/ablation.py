@@ -9,7 +9,7 @@ from typing import NamedTuple
 from unittest.mock import patch
 
 import certcheck
-from certcheck.kernel.metrics import Metric
+from certcheck.kernel.metrics import Metric, Target
 from certcheck.reductions.sides import scheduling_side
 from certcheck.search.answers import Budget
 from certcheck.search.incomb import minimise
@@ -97,7 +97,9 @@ def _reductions():
     answered, lost = defaultdict(int), defaultdict(int)
 
     def is_decided(side):
-        return scheduling_side(*side, time.monotonic() + 60).exists is not None
+        line, value = side
+        target = Target(Metric.MAX_STRETCH, value)
+        return scheduling_side(line, target, time.monotonic() + 60).exists is not None
 
     for side in sides:
         with _leaving_out() as movers:

@@ -31,7 +31,7 @@ from tests import simulator
 from tests.strategies import instances
 from tests.support import DATA, searched
 
-NEEDS_A_SOLVER = crowd((30, 1, 9))
+NEEDS_A_SOLVER = crowd((24, 2, 5))
 
 
 def at_most(bound, metric="max-stretch", **options):
@@ -150,9 +150,9 @@ def test_a_failure_that_cannot_be_settled_is_undecided(monkeypatch):
     assert (trial.refutes, trial.outcome) == (False, CaseOutcome.UNDECIDED)
 
 
-@pytest.mark.parametrize(("bound", "refutes"), [(12, True), (21, False)])
+@pytest.mark.parametrize(("bound", "refutes"), [(12, True), (18, False)])
 def test_a_statement_may_fail_at_every_value_that_the_optimum_can_have(bound, refutes, monkeypatch):
-    """The heuristic gives this line a max-delay of 22. A count shows more than 12, but not 21."""
+    """The heuristic gives this line a max-delay of 19. A count shows more than 12, but not 18."""
     monkeypatch.setattr(attempt._Attempt, "_repair", lambda *_: None)
     monkeypatch.setattr(attempt._Attempt, "_refute_small_windows", lambda _: ())
     trial = Trials(at_most(bound, "max-delay")).metered(crowd((40, 6, 0)), GUESS, SETTLE)

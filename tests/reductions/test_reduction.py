@@ -10,17 +10,16 @@ from certcheck import Instance
 from certcheck.formats.writer import write_certificate
 from certcheck.kernel.metrics import Metric, Target
 from certcheck.kernel.verdict import Certificate
-from certcheck.reductions import sides
+from certcheck.reductions.relaxation import query_for, refutes
 from certcheck.reductions.three_partition import multisets
 from certcheck.reductions.three_partition import solve as three_partition
-from certcheck.search.relaxation import refutes
 from tests.support import run, run_json, saved
 
 NO, YES = (4, 4, 4, 4, 4, 6), (4, 4, 4, 4, 5, 5)
 
 
 def relaxation(instance, target):
-    return sides.relaxation(instance, Target(Metric.MAX_STRETCH, target))
+    return query_for(instance, Target(Metric.MAX_STRETCH, target))
 
 
 def disguised(instance):

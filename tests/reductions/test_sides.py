@@ -13,7 +13,7 @@ from certcheck.kernel.eager import expand
 from certcheck.kernel.metrics import Metric, Target, deadlines
 from certcheck.reductions.account import Account
 from certcheck.reductions.sides import scheduling_side
-from certcheck.search.chains.running import ChainRunner, Priority, TimedChain
+from certcheck.search.chains.running import Priority, TimedChain, run_chains
 from certcheck.search.weights import find_weights
 from tests import simulator
 from tests.reductions.breakages import breakages, candidates
@@ -38,19 +38,19 @@ def test_the_answer_turns_at_the_exact_optimum(instance, metric, likely):
 
 
 @given(instances(), st.randoms(use_true_random=True), st.sampled_from(Priority))
-def test_the_runner_finds_late_the_trains_that_are(instance, random, priority):
+def test_chains_run_legally_and_each_train_after_the_one_before(instance, random, priority):
     trains = instance.trains
     chains = [TimedChain(random.randint(1, 4), []) for _ in range(3)]
     for i in random.sample(range(len(trains)), len(trains)):
         if trains[i].external:
             random.choice(chains).trains.append(i)
     due = [train.length + random.randint(0, 6) for train in trains]
-    played = ChainRunner(trains, due, thorough=True).run(chains, priority)
-    schedule = expand(instance, played.entries, 10**9)
-    assert simulator.first_fault(instance, schedule) is None
-    over = {i: runs[-1][1] - due[i] for i, runs in enumerate(schedule)}
-    assert played.late == {i: steps for i, steps in over.items() if steps > 0}
-    assert bool(ChainRunner(trains, due).run(chains, priority).late) == bool(played.late)
+    plan = run_chains(trains, due, chains, priority).plan()
+    assert simulator.first_fault(instance, expand(instance, plan.entries)) is None
+    assert [steps[-1] for steps in simulator.eager(instance, plan.entries)] == plan.finishes
+    for step, chain in chains:
+        earliest = [step, *(plan.finishes[i] + 1 for i in chain)]
+        assert all(plan.entries[i] >= time for i, time in zip(chain, earliest, strict=False))
 
 
 def stated_sums(lines):

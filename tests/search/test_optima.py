@@ -11,10 +11,9 @@ from certcheck.kernel.eager import expand
 from certcheck.kernel.evidence import argument_flaw
 from certcheck.kernel.metrics import Metric, Target
 from certcheck.models.load import load_instance
-from certcheck.search import attempt, dispatch, incomb, lower_bounds
-from certcheck.search import relaxation as conservation
+from certcheck.search import attempt, dispatch, incomb
 from certcheck.search.answers import Budget, Feasible, Infeasible
-from certcheck.search.chains.greedy import along_chains
+from certcheck.search.chains.planner import along_chains
 from certcheck.search.incomb import decide, objective_of
 from certcheck.search.line import SortedLine
 from certcheck.search.objective import Objective
@@ -84,33 +83,6 @@ def test_repairing_a_window_keeps_the_schedule_legal(family, seed, stretch, engi
     verdict = windows(line, deadlines, engine, 300).repair(schedule, late, radius=2)
     assert simulator.first_fault(line, schedule) is None
     assert verdict is not None or schedule[late][-1][1] <= deadlines[late]
-
-
-@settings(max_examples=300)
-@given(scheduled(), st.sets(st.integers(0, 8), min_size=1))
-@pytest.mark.slow
-def test_the_relaxation_never_refutes_a_legal_schedule(case, cuts):
-    instance, schedule = case
-    query = conservation.query(instance.trains, [runs[-1][1] for runs in schedule], sorted(cuts))
-    assert conservation.refutes(query, 60_000) is False
-
-
-def test_the_relaxation_never_refutes_an_optimum_and_often_what_is_below():
-    below = 0
-    for name, _, _, delay in table("optima"):
-        trains = load_instance(DATA / "optima" / name).trains
-        for less in (0, 1):
-            deadlines = [train.length + int(delay) - less for train in trains]
-            refuted = conservation.refutes(conservation.query(trains, deadlines, range(13)), 60_000)
-            assert less or refuted is False
-            below += refuted
-    assert below >= 10
-
-
-def test_the_relaxation_refutes_the_reduction():
-    instance, stretch = certcheck.paper_reduction([4, 4, 4, 4, 4, 6])
-    line = SortedLine(instance, objective_of(instance, Metric.MAX_STRETCH))
-    assert lower_bounds.by_conservation(line, stretch, seconds=200).by == "z3"
 
 
 @given(

@@ -4,6 +4,7 @@ import os
 import shutil
 import subprocess
 import sys
+import time
 from pathlib import Path
 
 import psutil
@@ -11,6 +12,7 @@ import pytest
 
 from certcheck import MalformedError
 from certcheck.workers.cores import cores
+from certcheck.workers.limits import OutOfTimeError, limited
 from certcheck.workers.pool import Workers
 from tests.support import DATA, ROOT, run, saved, start, wait_for
 from tests.workers.test_faults import alive
@@ -108,3 +110,26 @@ def test_workers_start_for_a_service_that_has_closed_its_streams(closed):
     )
     file = DATA / "release-1/clausal.cert"
     assert subprocess.run([sys.executable, "-c", script, file]).returncode == 0
+
+
+@pytest.mark.parametrize(("megabytes", "verdict"), [("150", "undecided"), ("4000", "verified")])
+@pytest.mark.parametrize("caller", ["command", "function"])
+@pytest.mark.slow
+def test_a_small_file_that_stands_for_much_is_checked_under_the_limit(
+    caller, megabytes, verdict, tmp_path
+):
+    """Each of 1,000 entries halts the 1,000 trains behind it."""
+    lines = [f"internal i{n} {n} -> 9000" for n in range(1_000)]
+    lines += [f"external e{n} {1000 + n} -> 9000\nenter e{n} {1 + 2 * n}" for n in range(1_000)]
+    text = "\n".join(["certcheck 1", "stations 0..9000", "schedule eager", *lines, "end", ""])
+    file, env = saved(tmp_path / "a.cert", text), os.environ | {"CERTCHECK_MEMORY_MB": megabytes}
+    script = "import certcheck, sys; print(certcheck.check(sys.argv[1]).verdict)"
+    arguments = ["-m", "certcheck", "check"] if caller == "command" else ["-c", script]
+    done = subprocess.run([sys.executable, *arguments, file], capture_output=True, env=env)
+    assert verdict in done.stdout.decode()
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only there can a process limit itself")
+def test_a_limited_block_ends_with_its_time():
+    with pytest.raises(OutOfTimeError), limited(0.01, sys.maxsize):
+        time.sleep(60)

@@ -15,7 +15,7 @@ import msgspec
 from certcheck.conjectures.sweeping.state import StatementCode, StatementOutline, SweepState
 from certcheck.files.inputs import PathLike
 from certcheck.files.outputs import write_folder
-from certcheck.shipped import folder as shipped_folder
+from certcheck.workers.identity import fingerprint
 
 _Saved = tuple[dict[str, str | None], SweepState]  # with the digest of each module that has run
 
@@ -70,10 +70,8 @@ class Checkpoint:
 
 @cache
 def _installed() -> str:
-    roots = Path(__file__).parents[2], shipped_folder("proofs"), shipped_folder("grammar")
-    files = {path for root in roots for path in root.rglob("*") if "__pycache__" not in path.parts}
     versions = sorted({f"{each.name} {each.version}" for each in distributions()})
-    return repr((sys.version, versions, [_digest_of(file) for file in sorted(files)]))
+    return repr((sys.version, versions, fingerprint()))
 
 
 def _digest_of(file: PathLike) -> str | None:

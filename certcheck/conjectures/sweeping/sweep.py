@@ -24,7 +24,7 @@ from certcheck.files.inputs import PathLike
 from certcheck.models.instances import CaseInstance
 from certcheck.models.load import load_instance
 from certcheck.options import DEFAULT_TIMEOUT, DEPTHS, ShowProgress, one_of, seconds
-from certcheck.outcomes import FaultError, MalformedError, Problem, Rule
+from certcheck.outcomes import MalformedError, Problem, Rule
 from certcheck.workers.batch import Where, each
 from certcheck.workers.child import Lost
 from certcheck.workers.interrupts import keeping, salvaged
@@ -236,8 +236,5 @@ def _chunks(outline: StatementOutline) -> Iterator[Chunk]:
 def _as_report(outcome: ChunkResult | Lost) -> ChunkResult:
     if not isinstance(outcome, Lost):
         return outcome
-    if outcome.problem:
-        raise MalformedError(outcome.problem)
-    if outcome.fault:
-        raise FaultError(outcome.why)
+    outcome.raise_any_error()
     return ChunkResult(Tally("", undecided=1), (f"undecided: {outcome.why}",))

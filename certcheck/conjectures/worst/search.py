@@ -20,7 +20,7 @@ from certcheck.kernel.verdict import Certificate
 from certcheck.messages import trusting
 from certcheck.models.instances import size_of
 from certcheck.options import ShowProgress
-from certcheck.outcomes import FaultError, MalformedError, UndecidedError
+from certcheck.outcomes import UndecidedError
 from certcheck.schedule import from_kernel
 from certcheck.workers.batch import Where, each
 from certcheck.workers.child import Lost
@@ -153,14 +153,11 @@ class WorstSearch:
         results = each(task, self.tested, in_time, self.where, _OVERDUE_SECONDS, until=until)
         with closing(salvaged(results)) as kept:
             for result in kept:
-                if not isinstance(result, Lost):
-                    yield result
-                elif result.problem:
-                    raise MalformedError(result.problem)
-                elif result.fault:
-                    raise FaultError(result.why)
-                elif result != INTERRUPTED and time.monotonic() < until:
-                    yield result
+                if isinstance(result, Lost):
+                    result.raise_any_error()
+                    if result == INTERRUPTED or time.monotonic() >= until:
+                        continue
+                yield result
 
     def _rising(self) -> list[Measured]:
         """Those that are worse than every smaller one, the smallest first."""

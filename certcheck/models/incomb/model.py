@@ -9,7 +9,7 @@ from certcheck.formats.reader import read_certificate
 from certcheck.formats.text import Text
 from certcheck.kernel import metrics, rules, verdict
 from certcheck.kernel.evidence import Evidence, Flaw
-from certcheck.kernel.metrics import Metric
+from certcheck.kernel.metrics import Metric, Target
 from certcheck.kernel.model import Instance, Runs
 from certcheck.kernel.rules import LineRule, Violation
 from certcheck.models.incomb.messages import meaningful, violation_problems
@@ -19,7 +19,7 @@ from certcheck.outcomes import FaultError, Problem
 if TYPE_CHECKING:
     from certcheck.pictures.page import Figure
     from certcheck.pictures.view import View
-    from certcheck.search.answers import Aim, Bounds, Budget
+    from certcheck.search.answers import Aim, Answer, Bounds, Budget
 
 
 class InCombModel(Model[Instance, Runs, Violation]):
@@ -105,6 +105,17 @@ class InCombModel(Model[Instance, Runs, Violation]):
         from certcheck.search.incomb import minimise
 
         return minimise(instance, Metric(metric), budget, start, aim, evidence)
+
+    def decide(
+        self, instance: Instance, target: Target, budget: "Budget", likely: bool | None = None
+    ) -> "Answer[Runs, Evidence]":
+        from certcheck.search.answers import Infeasible
+        from certcheck.search.incomb import decide
+
+        answer = decide(instance, metrics.deadlines(target, instance.trains), budget, True, likely)
+        if isinstance(answer, Infeasible):
+            return Infeasible(answer.evidence and Evidence(target, answer.evidence), answer.by)
+        return answer
 
     def explain_value(self, instance: Instance, schedule: Runs, metric: str) -> str:
         if metric not in list(Metric) or not schedule:

@@ -5,22 +5,20 @@ numbers. Z3 is asked for a time t and a station s at which trains i and j break 
 """
 
 from collections.abc import Iterator, Mapping, Sequence
-from fractions import Fraction
 
 from certcheck.kernel.model import Instance, Runs, Train
 from certcheck.models.incomb.z3_boxes import Interval, Piece, PieceBox, boxes
 from certcheck.models.z3_queries import (
     GROUP,
     Broken,
-    GaveUpError,
     Opinion,
+    Trip,
     any_of,
     earliest,
     groups,
-    largest,
     number,
+    opinion,
 )
-from certcheck.z3_memory import z3_memory
 
 MAX_RUNS = 200_000
 NOT_EAGER = "not-eager"
@@ -31,13 +29,11 @@ def judge(instance: Instance, schedule: Runs, entries: Mapping[int, int] | None)
     """Z3's opinion, or why it has none. With `entries`, the schedule must be their eager one."""
     if (runs := sum(map(len, schedule))) > MAX_RUNS:
         return f"{runs:,} runs are too many to encode; the limit is {MAX_RUNS:,}"
-    try:
-        with z3_memory():
-            if broken := _first_broken(instance, schedule, entries):
-                return Opinion(broken)
-            return Opinion(None, _values(instance, schedule))
-    except GaveUpError as error:
-        return f"Z3 gave up: {error}"
+    trips = (
+        Trip(0, train.destination - _start(train), runs[-1][1])
+        for train, runs in zip(instance.trains, schedule, strict=True)
+    )
+    return opinion(lambda: _first_broken(instance, schedule, entries), trips)
 
 
 def _first_broken(
@@ -138,14 +134,3 @@ def _within(rectangle: Piece | PieceBox) -> str:
 
 def _train_in(pieces: list[Piece], unknown: str) -> str:
     return any_of(f"(and (= {unknown} {piece.train}) {_within(piece)})" for piece in pieces)
-
-
-def _values(instance: Instance, schedule: Runs) -> tuple[Fraction, ...]:
-    """Each metric is the largest cost of any train."""
-    stretches, finishes, delays = {"1.0"}, {"0.0"}, {"0.0"}
-    for train, runs in zip(instance.trains, schedule, strict=True):
-        length, (_, finish) = train.destination - _start(train), runs[-1]
-        stretches.add(f"(/ {finish}.0 {length}.0)")
-        finishes.add(f"{finish}.0")
-        delays.add(f"(- {finish}.0 {length}.0)")
-    return tuple(largest(sorted(costs)) for costs in (stretches, finishes, delays))

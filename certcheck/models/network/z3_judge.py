@@ -6,22 +6,20 @@ Each way to break a rule becomes a case, and Z3 is asked for the earliest time t
 
 from collections import defaultdict
 from collections.abc import Iterator
-from fractions import Fraction
 from itertools import pairwise
 from typing import NamedTuple
 
 from certcheck.kernel.network import Network, Timings
 from certcheck.models.z3_queries import (
     Broken,
-    GaveUpError,
     Opinion,
+    Trip,
     any_of,
     earliest,
     groups,
-    largest,
     number,
+    opinion,
 )
-from certcheck.z3_memory import z3_memory
 
 MAX_MOVES = 1_000_000
 _RULES = ("too-early", "unfinished", "overshoot", "collision")  # the unknown r is a position here
@@ -59,13 +57,11 @@ def judge(network: Network, timings: Timings) -> Opinion | str:
     if (moves := sum(map(len, timings))) > MAX_MOVES:
         return f"{moves:,} moves are too many to encode; the limit is {MAX_MOVES:,}"
     routes = list(_routes(network))
-    try:
-        with z3_memory():
-            if broken := _first_broken(network, routes, timings):
-                return Opinion(broken)
-            return Opinion(None, _values(network, routes, timings))
-    except GaveUpError as error:
-        return f"Z3 gave up: {error}"
+    trips = (
+        Trip(train.ready, sum(leg.crossing for leg in legs), arrivals[-1])
+        for train, legs, arrivals in zip(network.trains, routes, timings, strict=True)
+    )
+    return opinion(lambda: _first_broken(network, routes, timings), trips)
 
 
 def _routes(network: Network) -> Iterator[list[_Leg]]:
@@ -128,15 +124,3 @@ def _crowds(place: int, room: int, stays: list[_Stay]) -> Iterator[_Breach]:
     firsts, lasts = sorted(stay.first for stay in stays), sorted(stay.last for stay in stays)
     for first, last in zip(firsts[room:], lasts, strict=False):
         yield _Breach(first, place, "collision", 0, f"(<= {first} {last})")
-
-
-def _values(network: Network, routes: list[list[_Leg]], timings: Timings) -> tuple[Fraction, ...]:
-    """Each metric is the largest cost of any train."""
-    stretches, finishes, delays = {"1.0"}, {"0.0"}, {"0.0"}
-    for train, legs, arrivals in zip(network.trains, routes, timings, strict=True):
-        least = f"{sum(leg.crossing for leg in legs)}.0"
-        journey = f"(- {arrivals[-1]}.0 {train.ready}.0)"
-        stretches.add(f"(/ {journey} {least})")
-        finishes.add(f"{arrivals[-1]}.0")
-        delays.add(f"(- {journey} {least})")
-    return tuple(largest(sorted(costs)) for costs in (stretches, finishes, delays))

@@ -8,7 +8,7 @@ from certcheck.search import effort
 from certcheck.search.compiled.annealing import anneal
 from certcheck.search.compiled.goals import Descended, Goal
 from certcheck.search.compiled.track import LineArrays
-from certcheck.search.dispatch import Plan
+from certcheck.search.plans import Plan
 
 
 def descend(arrays: LineArrays, goal: Goal, draft: dict[int, int], part: range) -> Descended:

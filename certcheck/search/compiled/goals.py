@@ -3,7 +3,7 @@
 from fractions import Fraction
 from typing import NamedTuple
 
-from certcheck.search.dispatch import Plan
+from certcheck.search.plans import Plan
 
 
 class Goal(NamedTuple):

@@ -9,8 +9,8 @@ from numpy.typing import NDArray
 
 from certcheck.kernel.model import MAX_STEP
 from certcheck.search.compiled.jit import Numbers, Reals
-from certcheck.search.dispatch import Plan
 from certcheck.search.line import SortedLine
+from certcheck.search.plans import Plan
 
 NOBODY = -1
 

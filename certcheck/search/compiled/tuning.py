@@ -10,7 +10,7 @@ from certcheck.search.compiled.goals import Goal, RuleFit, Tuned
 from certcheck.search.compiled.jit import Numbers, Reals
 from certcheck.search.compiled.rule import Pass, PriorityRule, follow
 from certcheck.search.compiled.track import LineArrays
-from certcheck.search.dispatch import Plan
+from certcheck.search.plans import Plan
 
 _FIRST_RULES = (
     PriorityRule(

@@ -9,10 +9,13 @@ from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
-from certcheck.kernel.model import Train
+from certcheck.kernel import metrics
+from certcheck.kernel.metrics import Target
+from certcheck.kernel.model import Instance, Train
 from certcheck.z3_memory import answer_of, z3_memory
 
 MAX_COUNTERS = 300_000  # beyond which Z3 needs gigabytes
+_RUNS = 2  # the longest full stretches that it cuts at; the paper's line has two
 _LONGEST_TIMEOUT = 2**32 - 1  # Z3 keeps its milliseconds in 32 bits
 
 
@@ -25,15 +28,21 @@ class _Group(NamedTuple):
     latest: int
 
 
-def choose_cuts(trains: Sequence[Train], runs: int) -> list[int]:
+def _cuts(trains: Sequence[Train]) -> list[int]:
     """Cut c is the link from station c. These are 0 and the ends of the longest occupied runs."""
     occupied = sorted(train.origin for train in trains if not train.external)
     blocks: list[range] = []
     for station in occupied:
         first = blocks.pop().start if blocks and blocks[-1].stop == station else station
         blocks.append(range(first, station + 1))
-    longest = sorted(blocks, key=len, reverse=True)[:runs]
+    longest = sorted(blocks, key=len, reverse=True)[:_RUNS]
     return sorted({0, *(block.stop - 1 for block in longest)})
+
+
+def query_for(instance: Instance, target: Target) -> str | None:
+    """The relaxation for a target, or None if it would be too large."""
+    trains = instance.trains
+    return query(trains, metrics.deadlines(target, trains), _cuts(trains))
 
 
 def query(
