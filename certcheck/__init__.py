@@ -35,7 +35,7 @@ if TYPE_CHECKING:  # a test holds these imports equal to _HOMES
     from certcheck.conjectures.statement import Statement as Statement
     from certcheck.conjectures.weighing import Weighing as Weighing
     from certcheck.conjectures.worst.results import WorstResult as WorstResult
-    from certcheck.course.results import ContestResult as ContestResult
+    from certcheck.judge.course.results import ContestResult as ContestResult
     from certcheck.judge.results import CheckResult as CheckResult
     from certcheck.kernel.model import Instance as Instance
     from certcheck.kernel.model import Train as Train
@@ -61,7 +61,7 @@ _HOMES = {
     "Cases": "conjectures.spaces",
     "ChainResult": "api.chains",
     "CheckResult": "judge.results",
-    "ContestResult": "course.results",
+    "ContestResult": "judge.course.results",
     "Fact": "conjectures.statement",
     "FaultError": "outcomes",
     "Instance": "kernel.model",

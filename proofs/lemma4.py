@@ -21,7 +21,7 @@ from certcheck.kernel.model import Runs
 from certcheck.paper.classes import ClassBounds, class_of, external_classes, poorest_segment
 from certcheck.paper.schedules import LEMMA4_FACTOR, PaperSchedule, algorithm2
 from certcheck.paper.testbeds import airy, clearing, crowd
-from certcheck.search.plans import finish
+from certcheck.search.incomb.plans import finish
 
 
 def conclusion(case: Case, factor: int = LEMMA4_FACTOR) -> Iterator[Bound | Fact]:

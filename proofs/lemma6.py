@@ -20,9 +20,9 @@ from certcheck.reductions import relaxation
 from certcheck.reductions.maps import schedule_of
 from certcheck.reductions.three_partition import blocker_chains, blocker_stations, hole_blocker
 from certcheck.search.answers import Budget, Unknown
-from certcheck.search.line import SortedLine
+from certcheck.search.incomb.line import SortedLine
+from certcheck.search.incomb.windows import Refutation, Windows
 from certcheck.search.objective import Objective
-from certcheck.search.windows import Refutation, Windows
 
 CHAINS = "part 1, by the paper's chains"
 OPTIMUM = "part 1, by the exact optimum"

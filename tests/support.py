@@ -14,7 +14,7 @@ from certcheck.kernel.metrics import Metric
 from certcheck.kernel.model import Instance, Train
 from certcheck.models.load import load
 from certcheck.search.answers import Budget
-from certcheck.search.incomb import minimise
+from certcheck.search.incomb.optimum import minimise
 from certcheck.workers.pool import Inline
 
 DATA = Path(__file__).parent / "data"

@@ -16,7 +16,7 @@ from certcheck.outcomes import UndecidedError, Verdict
 from certcheck.paper.classes import ClassBounds, class_bounds, stretch_bound, through_trains
 from certcheck.paper.optima import class_optimum
 from certcheck.search.answers import INTERRUPTED, Bounds, Budget
-from certcheck.search.incomb import minimise
+from certcheck.search.incomb.optimum import minimise
 from certcheck.workers.interrupts import keeping
 from certcheck.workers.pool import Workers
 

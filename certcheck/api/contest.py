@@ -5,13 +5,13 @@ from contextlib import ExitStack
 from dataclasses import replace
 from datetime import date
 
-from certcheck.course.contest import Contest
-from certcheck.course.instances import references_of
-from certcheck.course.results import ContestResult
-from certcheck.course.roster import read_roster
-from certcheck.course.teams import find_teams
 from certcheck.files.inputs import PathLike
 from certcheck.files.tree import Tree
+from certcheck.judge.course.contest import Contest
+from certcheck.judge.course.instances import references_of
+from certcheck.judge.course.results import ContestResult
+from certcheck.judge.course.roster import read_roster
+from certcheck.judge.course.teams import find_teams
 from certcheck.judge.instances import instances_at
 from certcheck.judge.settings import Settings
 from certcheck.kernel.metrics import Metric
@@ -55,7 +55,7 @@ def contest(
     with ExitStack() as stack:
         tree = stack.enter_context(Tree(encoding, skipped, once=False))
         if output is not None:
-            from certcheck.course import outputs, pages, publishing  # slow to import
+            from certcheck.judge.course import outputs, pages, publishing  # slow to import
 
             publishing.check_apart(os.fspath(output), os.fspath(submissions))
         teams, doubts = find_teams(tree.top(os.fspath(submissions)), given.names, students)

@@ -6,6 +6,9 @@ from collections.abc import Iterable
 from certcheck.files.inputs import PathLike
 from certcheck.files.outputs import check_outputs, write
 from certcheck.files.streams import is_standard_output
+from certcheck.formats.pictures.page import page
+from certcheck.formats.pictures.render import KINDS, render
+from certcheck.formats.pictures.view import Extent, View
 from certcheck.kernel.metrics import Metric
 from certcheck.kernel.network import MAX_TIME
 from certcheck.models.load import Source, load_file
@@ -13,9 +16,6 @@ from certcheck.models.pictures import figures_of
 from certcheck.models.registry import AnyInstance, need_incomb
 from certcheck.options import one_of, refuse
 from certcheck.outcomes import Problem
-from certcheck.pictures.page import page
-from certcheck.pictures.render import KINDS, render
-from certcheck.pictures.view import Extent, View
 
 
 def draw(

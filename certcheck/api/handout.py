@@ -2,9 +2,9 @@
 
 import os
 
-from certcheck.course import handout as contents
 from certcheck.files.inputs import PathLike, read
 from certcheck.files.outputs import check_folder, unwritable, write_folder
+from certcheck.judge.course import handout as contents
 from certcheck.judge.instances import instances_at
 from certcheck.kernel.metrics import Metric
 from certcheck.kernel.model import Instance

@@ -14,8 +14,8 @@ from certcheck.kernel.model import Instance, Runs
 from certcheck.kernel.verdict import Certificate
 from certcheck.options import METHODS, SOLVERS, Progress, one_of, refuse, seconds, silent
 from certcheck.outcomes import FaultError, MalformedError, UndecidedError
-from certcheck.search import effort
 from certcheck.search.answers import INTERRUPTED, Bounds, Budget, Infeasible
+from certcheck.search.incomb import effort
 from certcheck.workers.child import Lost
 from certcheck.workers.interrupts import Interrupted
 from certcheck.workers.pool import Workers, call
@@ -106,7 +106,7 @@ def solve_for(output: str | None, source: "AnyInstance | PathLike", given: Optio
     until = started + seconds(given.timeout, given.jobs)
     with Workers(given.jobs) as workers:
         if given.method != "paper":
-            workers.preload("certcheck.search.preload")  # while this process loads the parser
+            workers.preload("certcheck.search.incomb.preload")  # while this loads the parser
         solving = _Solving(source, given, output)
         until -= (time.monotonic() - started) * effort.CHECKING_PER_READING
         budget = Budget(until, workers, quick=given.method == "fast", solver=given.solver)
@@ -199,7 +199,7 @@ class _Solving:
             question = self.instance, self.metric, budget, self.found
             self.found = self.model.minimise(*question, evidence=self.proves)
             return
-        from certcheck.search.plans import confirm
+        from certcheck.search.incomb.plans import confirm
 
         budget.progress("running Algorithm 2")
         found = call(budget.runner, budget.until, _papers_schedule, self.instance)

@@ -8,7 +8,7 @@ from certcheck.cli import flags, records, terminal
 from certcheck.options import AGAINST
 
 if TYPE_CHECKING:
-    from certcheck.course.results import ContestResult
+    from certcheck.judge.course.results import ContestResult
 
 
 @click.command(short_help="Judge and rank teams, and write marks and feedback.")
@@ -43,7 +43,7 @@ def contest(instances: str, submissions: str, as_json: bool, **options: Any) -> 
       certcheck contest line.cert teams --rank makespan --json
     """
     from certcheck.api.contest import contest
-    from certcheck.course import report
+    from certcheck.judge.course import report
 
     def work() -> "ContestResult":
         with terminal.progress() as progress:

@@ -9,8 +9,7 @@ from certcheck.files.outputs import check_writable, write
 from certcheck.files.streams import STREAM
 from certcheck.judge import ranking
 from certcheck.judge.batch import Batch
-from certcheck.judge.report import check_lines
-from certcheck.judge.results import CheckResult, Judged
+from certcheck.judge.results import CheckResult, Judged, check_lines
 from certcheck.options import refuse
 from certcheck.outcomes import MalformedError, Verdict
 

@@ -1,7 +1,7 @@
 """Budgets for hunting and minimising, as counts of work.
 
 A budget in seconds would make the outcome depend on the machine and its load. So each kind of step
-has a price, in proportion to the time that it takes. Those of a search are in search/effort.py.
+has a price, in proportion to its time. Those of a search are in search/incomb/effort.py.
 """
 
 from dataclasses import dataclass

@@ -17,8 +17,9 @@ from certcheck.models.instances import CaseInstance, deadlines, finishes, unhind
 from certcheck.outcomes import UndecidedError
 from certcheck.paper import optima
 from certcheck.schedule import from_kernel
-from certcheck.search import bisection, incomb
+from certcheck.search import bisection
 from certcheck.search.answers import Answer, Bounds, Budget, Feasible, Infeasible, Unknown
+from certcheck.search.incomb import optimum as incomb
 from certcheck.search.network import optimum as networks
 from certcheck.search.objective import Objective
 

@@ -21,7 +21,7 @@ from certcheck.models.registry import model_of
 from certcheck.outcomes import FaultError
 from certcheck.paper.optima import class_deadlines, one_class
 from certcheck.search.answers import Budget, Infeasible
-from certcheck.search.dispatch import last_resort
+from certcheck.search.incomb.dispatch import last_resort
 
 EVIDENCE_SECONDS = 60  # for each thing to be shown
 _LISTED_DEADLINES = 40

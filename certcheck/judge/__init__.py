@@ -8,5 +8,6 @@
 | the kernel settles the claims that it can | `claims` |
 | a solver settles the rest, once for all files | `optimum` |
 
-`batch` takes many files through those steps at once, for `check` and for `contest`.
+`batch` takes many files through those steps at once, for `check` and for `contest`. `course` adds
+the teams, their marks and the handout.
 """

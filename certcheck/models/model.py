@@ -15,8 +15,8 @@ from certcheck.options import refuse
 from certcheck.outcomes import Problem
 
 if TYPE_CHECKING:
-    from certcheck.pictures.page import Figure
-    from certcheck.pictures.view import View
+    from certcheck.formats.pictures.page import Figure
+    from certcheck.formats.pictures.view import View
     from certcheck.search.answers import Aim, Answer, Bounds, Budget, Infeasible
 
 InstanceT = TypeVar("InstanceT")

@@ -4,13 +4,13 @@ from collections.abc import Sequence
 from os.path import basename
 
 from certcheck.formats.document import Document
+from certcheck.formats.pictures.page import Figure, page
+from certcheck.formats.pictures.svg import svg_element, svg_file
+from certcheck.formats.pictures.view import Extent, View
 from certcheck.messages import shorten
 from certcheck.models.load import Source, file_of, load
 from certcheck.models.registry import model_of
 from certcheck.outcomes import Problem
-from certcheck.pictures.page import Figure, page
-from certcheck.pictures.svg import svg_element, svg_file
-from certcheck.pictures.view import Extent, View
 
 
 def figure_of(document: Document, view: View) -> tuple[Figure, tuple[Problem, ...]]:

@@ -6,8 +6,8 @@ from typing import Any
 from certcheck.kernel.model import Instance, Train
 from certcheck.paper.schedules import algorithm2
 from certcheck.schedule import Schedule, from_kernel
-from certcheck.search.plans import reordered, upstream_first
-from certcheck.search.simulator import Simulator
+from certcheck.search.incomb.plans import reordered, upstream_first
+from certcheck.search.incomb.simulator import Simulator
 
 
 def paper_schedule(instance: Instance) -> Schedule:

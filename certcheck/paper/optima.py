@@ -7,9 +7,9 @@ from certcheck.outcomes import UndecidedError
 from certcheck.paper.classes import class_of
 from certcheck.paper.schedules import others_last
 from certcheck.search.answers import Budget
-from certcheck.search.incomb import minimise
+from certcheck.search.incomb.optimum import minimise
+from certcheck.search.incomb.plans import finish
 from certcheck.search.objective import Objective
-from certcheck.search.plans import finish
 
 
 def one_class(instance: Instance, i: int) -> Instance:

@@ -8,7 +8,7 @@ from certcheck.kernel.evidence import Weights
 from certcheck.kernel.metrics import Target, deadline, deadlines
 from certcheck.kernel.model import Instance, Train
 from certcheck.kernel.weights import Stair, collectable, potential
-from certcheck.search.weights import Hole, best_chain
+from certcheck.search.incomb.weights import Hole, best_chain
 
 _MOST_NAMES = 6  # of trains, or of rows of them, in one line
 _SHORTEST_ROW = 6  # neighbours that are shown as the first "to" the last

@@ -11,7 +11,7 @@ from certcheck.messages import shorten
 from certcheck.models.instances import CaseInstance, deadlines, finishes, values_or_fault
 from certcheck.outcomes import Problem, Rule
 from certcheck.paper.chains import split
-from certcheck.search.chains.running import Priority, TimedChain, run_chains
+from certcheck.search.incomb.chains.running import Priority, TimedChain, run_chains
 
 NamedChains = Sequence[tuple[int, Sequence[str]]]
 

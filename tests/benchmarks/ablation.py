@@ -3,51 +3,46 @@
 import time
 from collections import defaultdict
 from contextlib import contextmanager
+from functools import partial
 from itertools import product
 from statistics import geometric_mean
 from typing import NamedTuple
 from unittest.mock import patch
 
 import certcheck
-from certcheck.kernel.metrics import Metric, Target
-from certcheck.reductions.sides import scheduling_side
+from certcheck.kernel.metrics import Metric
 from certcheck.search.answers import Budget
-from certcheck.search.incomb import minimise
-from certcheck.search.policy import Policy, Strategy
-from certcheck.workers.pool import Workers
-from tests.benchmarks.sharpness import SOURCES
+from certcheck.search.incomb import optimum, portfolio
+from certcheck.search.incomb.optimum import minimise
+from certcheck.search.incomb.policy import COMPILED, Policy, Strategy
 from tests.benchmarks.survey import WIDGETS
 from tests.benchmarks.tables import heads, row
-from tests.reductions.breakages import breakages
 
 
 class Outcome(NamedTuple):
     gap: float
     seconds: float
+    movers: set[Strategy]
 
 
 def ablation(_, options):
-    """One worker. On each line, each strategy that moved a bound is left out in turn."""
+    """In one process. On each line, each strategy that moved a bound is left out in turn."""
     heads("line", "gap", "seconds", "without a strategy")
     losses = defaultdict(list)
-    with Workers(1) as worker:
-        warm_up = certcheck.generate("dense", 300, 1)
-        minimise(warm_up, Metric.MAX_STRETCH, Budget(time.monotonic() + 60, worker, quick=True))
-        for size, family, metric in product(options.sizes, options.families, options.metrics):
-            if line := _line(family, size, options.survey_seed):
-                task = line, Metric(metric), worker, options.survey_seconds
-                with _leaving_out() as movers:
-                    full = _search(*task)
-                cells = []
-                for strategy in sorted(movers):
-                    with _leaving_out(strategy):
-                        gap, seconds = _search(*task)
-                    losses[strategy].append(Outcome(gap / full.gap, seconds - full.seconds))
-                    cells.append(f"{strategy} {gap:.2f} in {seconds:.1f} s")
-                name = f"{family}-{size}, {metric}"
-                row(name, f"{full.gap:.2f}", f"{full.seconds:.1f}", ", ".join(cells))
+    minimise(certcheck.generate("dense", 3_000, 1), Metric.MAX_STRETCH, Budget(quick=True))  # loads
+    for size, family, metric in product(options.sizes, options.families, options.metrics):
+        if line := _line(family, size, options.survey_seed):
+            search = partial(_search, line, Metric(metric), options.survey_seconds)
+            full, cells = search(), []
+            for strategy in sorted(full.movers):
+                # The first plan is for the time in which there is no compiled code.
+                others = COMPILED if strategy is Strategy.FIRST_PLAN else ()
+                base, without = search(*others) if others else full, search(strategy, *others)
+                losses[strategy].append((without.gap / base.gap, without.seconds - base.seconds))
+                cells.append(f"{strategy} {without.gap:.2f} in {without.seconds:.1f} s")
+            name = f"{family}-{size}, {metric}"
+            row(name, f"{full.gap:.2f}", f"{full.seconds:.1f}", ", ".join(cells))
     _summary(losses)
-    _reductions()
 
 
 def _line(family, size, seed):
@@ -56,15 +51,16 @@ def _line(family, size, seed):
     return certcheck.paper_reduction(WIDGETS[size])[0] if size in WIDGETS else None
 
 
-def _search(line, metric, worker, seconds):
+def _search(line, metric, seconds, *left_out):
     start = time.monotonic()
-    bounds = minimise(line, metric, Budget(start + seconds, worker))
+    with leaving_out(*left_out) as movers:
+        bounds = minimise(line, metric, Budget(start + seconds))
     gap = 1.0 if bounds.is_closed else float(bounds.upper / max(bounds.lower, 1))
-    return Outcome(gap, time.monotonic() - start)
+    return Outcome(gap, time.monotonic() - start, movers)
 
 
 @contextmanager
-def _leaving_out(*strategies):
+def leaving_out(*strategies):
     """Gives the set of the strategies that moved a bound meanwhile."""
     movers = set()
 
@@ -77,37 +73,24 @@ def _leaving_out(*strategies):
             movers.update([job.stage.strategy] if helped else [])
             super().record(job, helped)
 
-    with patch("certcheck.search.portfolio.Policy", Without):
+    def first_attempts(state, budget):
+        if Strategy.ATTEMPTS not in strategies:
+            movers.add(Strategy.ATTEMPTS)
+            make_attempts(state, budget)
+
+    make_attempts = optimum._make_attempts
+    with (
+        patch.object(portfolio, "Policy", Without),
+        patch.object(optimum, "_make_attempts", first_attempts),
+    ):
         yield movers
 
 
 def _summary(losses):
     heads("without", "lines", "gap 2% wider", "mean", "worst", "a second slower")
     for strategy in Strategy:
-        ratios = [loss.gap for loss in losses[strategy]]
+        ratios = [ratio for ratio, _ in losses[strategy]]
         wider = sum(ratio > 1.02 for ratio in ratios)
-        slower = sum(loss.seconds > 1 for loss in losses[strategy])
+        slower = sum(seconds > 1 for _, seconds in losses[strategy])
         mean, worst = geometric_mean(ratios or [1]), max(ratios, default=1)
         row(strategy, len(ratios), wider, f"{mean:.3f}", f"{worst:.2f}", slower)
-
-
-def _reductions():
-    """The scheduling sides of the changed reductions of `sharpness`."""
-    sides = [build(source) for build in breakages(SOURCES).values() for source in SOURCES]
-    answered, lost = defaultdict(int), defaultdict(int)
-
-    def is_decided(side):
-        line, value = side
-        target = Target(Metric.MAX_STRETCH, value)
-        return scheduling_side(line, target, time.monotonic() + 60).exists is not None
-
-    for side in sides:
-        with _leaving_out() as movers:
-            decided = is_decided(side)
-        for strategy in movers if decided else ():
-            answered[strategy] += 1
-            with _leaving_out(strategy):
-                lost[strategy] += not is_decided(side)
-    heads("strategy", f"helps on so many of {len(sides)} reductions", "undecided without it")
-    for strategy in Strategy:
-        row(strategy, answered[strategy], lost[strategy])

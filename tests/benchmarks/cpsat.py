@@ -15,7 +15,7 @@ from ortools.sat.python import cp_model
 
 from certcheck.kernel.metrics import Metric
 from certcheck.models.load import load_instance
-from certcheck.search.dispatch import least_slack
+from certcheck.search.incomb.dispatch import least_slack
 from certcheck.search.objective import Objective
 
 

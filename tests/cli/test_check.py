@@ -15,7 +15,7 @@ from certcheck.judge.optimum import Oracle
 from certcheck.judge.settings import Settings
 from certcheck.kernel import rules
 from certcheck.options import silent
-from certcheck.search import incomb
+from certcheck.search.incomb import optimum as incomb
 from certcheck.workers.batch import Where
 from certcheck.workers.pool import Inline
 from tests import support

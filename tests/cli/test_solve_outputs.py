@@ -8,7 +8,7 @@ import pytest
 
 import certcheck
 from certcheck.cli.main import main
-from certcheck.search import incomb
+from certcheck.search.incomb import optimum as incomb
 from tests.support import BEST, COMMAND, DATA, LINE, TWO, cert, run, run_json, saved
 
 SLOW = "move A 1..3\nmove B 9..10\n"

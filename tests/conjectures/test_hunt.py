@@ -24,8 +24,8 @@ from certcheck.kernel.verdict import lower_bounds
 from certcheck.paper import optima
 from certcheck.paper.classes import external_classes
 from certcheck.paper.testbeds import crowd
-from certcheck.search import attempt
 from certcheck.search.answers import Budget
+from certcheck.search.incomb import attempt
 from certcheck.workers.scripts import Code
 from tests import simulator
 from tests.strategies import instances

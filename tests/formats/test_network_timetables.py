@@ -4,7 +4,7 @@ import pytest
 
 from certcheck.formats.timetable.writer import write_network_timetable
 from certcheck.outcomes import MalformedError
-from tests.course.support import NETWORK, NETWORK_TABLE
+from tests.judge.course.support import NETWORK, NETWORK_TABLE
 from tests.support import parse
 from tests.workbooks import xlsx
 

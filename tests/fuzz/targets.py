@@ -17,8 +17,7 @@ from certcheck.formats.timetable.writer import write_timetable
 from certcheck.formats.writer import write_certificate
 from certcheck.judge import ranking
 from certcheck.judge.claims import settle_without_solver
-from certcheck.judge.report import check_lines
-from certcheck.judge.results import Judged
+from certcheck.judge.results import Judged, check_lines
 from certcheck.judge.settings import Settings
 from certcheck.kernel.arrivals import arriving
 from certcheck.kernel.claims import Optimal
@@ -31,9 +30,9 @@ from certcheck.messages import printable
 from certcheck.models.load import load
 from certcheck.models.recognition import Clues
 from certcheck.search.answers import Budget
-from certcheck.search.certify import smallest_proof
-from certcheck.search.incomb import minimise
-from certcheck.search.plans import upstream_first
+from certcheck.search.incomb.certify import smallest_proof
+from certcheck.search.incomb.optimum import minimise
+from certcheck.search.incomb.plans import upstream_first
 from tests import simulator
 from tests.strategies import altered
 from tests.support import DATA, TWO, examined

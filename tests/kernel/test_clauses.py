@@ -9,7 +9,7 @@ from certcheck.families import FAMILIES, draw
 from certcheck.kernel.citing import Citing
 from certcheck.kernel.clauses import Encoding, size
 from certcheck.kernel.model import Train
-from certcheck.search.plans import upstream_first
+from certcheck.search.incomb.plans import upstream_first
 from tests import simulator
 from tests.strategies import instances, scheduled
 from tests.support import TWO

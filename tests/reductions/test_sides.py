@@ -13,8 +13,8 @@ from certcheck.kernel.eager import expand
 from certcheck.kernel.metrics import Metric, Target, deadlines
 from certcheck.reductions.account import Account
 from certcheck.reductions.sides import scheduling_side
-from certcheck.search.chains.running import Priority, TimedChain, run_chains
-from certcheck.search.weights import find_weights
+from certcheck.search.incomb.chains.running import Priority, TimedChain, run_chains
+from certcheck.search.incomb.weights import find_weights
 from tests import simulator
 from tests.reductions.breakages import breakages, candidates
 from tests.strategies import instances
@@ -95,6 +95,9 @@ def test_the_account_of_the_smallest_no():
         ("last R shortened", ONE, False),
         ("middle train of F_1 shortened", YES, True),
         ("last train of F_q moved down", NO, False),
+        ("first internal train of the blocker removed", YES, True),
+        ("τ -1", NO, True),
+        pytest.param("last train of F_(q-1) lengthened", ONE, True, marks=pytest.mark.slow),
     ],
 )
 def test_a_small_change_is_decided(change, numbers, exists):

@@ -14,10 +14,10 @@ from certcheck.kernel.model import IllFormedError, Instance
 from certcheck.kernel.verdict import Certificate, lower_bounds
 from certcheck.models.load import load_instance
 from certcheck.search.answers import Budget
-from certcheck.search.certify import prove_lower_bound
-from certcheck.search.incomb import minimise, objective_of
-from certcheck.search.state import SearchState
-from certcheck.search.windows import Refutation
+from certcheck.search.incomb.certify import prove_lower_bound
+from certcheck.search.incomb.optimum import minimise, objective_of
+from certcheck.search.incomb.state import SearchState
+from certcheck.search.incomb.windows import Refutation
 from certcheck.workers.pool import OUT_OF_TIME, Inline
 from tests.strategies import altered
 from tests.support import DATA, saved, searched, table

@@ -14,17 +14,17 @@ import certcheck
 from certcheck import Instance, Train
 from certcheck.kernel.eager import expand
 from certcheck.kernel.metrics import Metric
-from certcheck.search import effort, heuristics, rounds
 from certcheck.search.answers import Budget
 from certcheck.search.bisection import Gap
-from certcheck.search.compiled.annealing import anneal
-from certcheck.search.compiled.jit import stored
-from certcheck.search.compiled.rule import PriorityRule, follow
-from certcheck.search.compiled.track import LineArrays
-from certcheck.search.dispatch import last_resort
-from certcheck.search.incomb import objective_of
-from certcheck.search.line import SortedLine
-from certcheck.search.plans import confirm, realise, upstream_first
+from certcheck.search.incomb import effort, heuristics, rounds
+from certcheck.search.incomb.compiled.annealing import anneal
+from certcheck.search.incomb.compiled.jit import stored
+from certcheck.search.incomb.compiled.rule import PriorityRule, follow
+from certcheck.search.incomb.compiled.track import LineArrays
+from certcheck.search.incomb.dispatch import last_resort
+from certcheck.search.incomb.line import SortedLine
+from certcheck.search.incomb.optimum import objective_of
+from certcheck.search.incomb.plans import confirm, realise, upstream_first
 from tests import simulator
 from tests.strategies import instances
 from tests.support import saved
@@ -155,7 +155,7 @@ def test_code_that_cannot_be_stored_is_compiled_all_the_same():
 
 @pytest.mark.parametrize("damage", ["empty index", "empty code", "folder for code"])
 def test_a_cache_is_never_a_reason_to_fail(damage, tmp_path):
-    code = "from certcheck.search.compiled.jit import stored\ndef f(n): return n + 1\n"
+    code = "from certcheck.search.incomb.compiled.jit import stored\ndef f(n): return n + 1\n"
     saved(tmp_path / "small.py", code + "f = stored(f)")
 
     def increments():

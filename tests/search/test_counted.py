@@ -10,10 +10,10 @@ from certcheck.kernel.evidence import argument_flaw
 from certcheck.kernel.flow import refutes
 from certcheck.kernel.metrics import Metric, Target, deadlines, unhindered
 from certcheck.models.load import load_instance
-from certcheck.search.arrivals import overfull, stations
-from certcheck.search.counts import find_count, weights_by_length
-from certcheck.search.flows import find_flow
-from certcheck.search.incomb import lower_bound
+from certcheck.search.incomb.arrivals import overfull, stations
+from certcheck.search.incomb.counts import find_count, weights_by_length
+from certcheck.search.incomb.flows import find_flow
+from certcheck.search.incomb.optimum import lower_bound
 from tests.strategies import instances
 from tests.support import DATA, table
 

@@ -11,14 +11,15 @@ from certcheck.kernel.eager import expand
 from certcheck.kernel.evidence import argument_flaw
 from certcheck.kernel.metrics import Metric, Target
 from certcheck.models.load import load_instance
-from certcheck.search import attempt, dispatch, incomb
 from certcheck.search.answers import Budget, Feasible, Infeasible
-from certcheck.search.chains.planner import along_chains
-from certcheck.search.incomb import decide, objective_of
-from certcheck.search.line import SortedLine
+from certcheck.search.incomb import attempt, dispatch
+from certcheck.search.incomb import optimum as incomb
+from certcheck.search.incomb.chains.planner import along_chains
+from certcheck.search.incomb.line import SortedLine
+from certcheck.search.incomb.optimum import decide, objective_of
+from certcheck.search.incomb.plans import finishes, upstream_first
+from certcheck.search.incomb.windows import Refutation, Windows
 from certcheck.search.objective import Objective
-from certcheck.search.plans import finishes, upstream_first
-from certcheck.search.windows import Refutation, Windows
 from tests import simulator
 from tests.kernel.test_clauses import in_order
 from tests.strategies import instances, scheduled

@@ -13,13 +13,14 @@ from certcheck import Instance, Train
 from certcheck.families import GENERATORS
 from certcheck.kernel.evidence import Arrivals, Weights
 from certcheck.kernel.metrics import Metric, Target, deadlines
-from certcheck.search import dispatch, effort, incomb, rounds
 from certcheck.search.answers import Bounds, Budget
-from certcheck.search.incomb import decide, minimise, objective_of
-from certcheck.search.policy import Policy
-from certcheck.search.portfolio import Portfolio
-from certcheck.search.state import SearchState
-from certcheck.search.windows import Refutation
+from certcheck.search.incomb import dispatch, effort, rounds
+from certcheck.search.incomb import optimum as incomb
+from certcheck.search.incomb.optimum import decide, minimise, objective_of
+from certcheck.search.incomb.policy import Policy
+from certcheck.search.incomb.portfolio import Portfolio
+from certcheck.search.incomb.state import SearchState
+from certcheck.search.incomb.windows import Refutation
 from certcheck.workers.child import Lost
 from certcheck.workers.pool import Ended, Inline
 from tests import simulator

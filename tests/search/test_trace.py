@@ -2,7 +2,7 @@ import pysolvers
 import pytest
 
 from certcheck import UndecidedError
-from certcheck.search.trace import refute
+from certcheck.search.incomb.trace import refute
 
 BOTH_WAYS = [(1, 2), (1, -2), (-1, 2), (-1, -2), (3, 4)]
 

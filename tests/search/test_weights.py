@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from certcheck import Instance, Train, paper_reduction
 from certcheck.kernel.evidence import Evidence, flaw
 from certcheck.kernel.metrics import Metric, Target, deadlines
-from certcheck.search.weights import find_weights
+from certcheck.search.incomb.weights import find_weights
 from tests import simulator
 from tests.strategies import instances, scheduled
 

@@ -9,15 +9,15 @@ from pathlib import Path
 from certcheck.conjectures.worst.results import WorstResult
 from certcheck.files.inputs import File, PathLike
 from certcheck.files.outputs import check_folder, write_folder
+from certcheck.formats.pictures.page import page
+from certcheck.formats.pictures.plot import ratio_plot
+from certcheck.formats.pictures.render import KINDS, lacking, render
+from certcheck.formats.pictures.shapes import Drawing
+from certcheck.formats.pictures.view import View
 from certcheck.kernel.metrics import Metric
 from certcheck.messages import counted, trusting
 from certcheck.models.load import load
 from certcheck.models.pictures import figures_of
-from certcheck.pictures.page import page
-from certcheck.pictures.plot import ratio_plot
-from certcheck.pictures.render import KINDS, lacking, render
-from certcheck.pictures.shapes import Drawing
-from certcheck.pictures.view import View
 
 _SHOWN_SIZES = 4
 _SIZES = "sizes"  # the folder for the witness of each size

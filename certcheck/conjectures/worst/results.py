@@ -56,7 +56,7 @@ class WorstResult:
 
     def _repr_svg_(self) -> str | None:
         """A notebook shows the ratio against the size."""
-        from certcheck.pictures.plot import ratio_plot
-        from certcheck.pictures.svg import svg_file
+        from certcheck.formats.pictures.plot import ratio_plot
+        from certcheck.formats.pictures.svg import svg_file
 
         return svg_file(ratio_plot(self.sizes, self.metric)) if self.sizes else None

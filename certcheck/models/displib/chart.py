@@ -5,10 +5,9 @@ from collections.abc import Iterator, Sequence
 from statistics import median_high, median_low
 from typing import NamedTuple
 
-from certcheck.kernel.displib import DisplibProblem, Events, EventViolation, cost, endings
-from certcheck.pictures.frame import Axis, framed, lanes
-from certcheck.pictures.page import FAULT_KEY, Figure
-from certcheck.pictures.shapes import (
+from certcheck.formats.pictures.frame import Axis, framed, lanes
+from certcheck.formats.pictures.page import FAULT_KEY, Figure
+from certcheck.formats.pictures.shapes import (
     GREY,
     PALETTE,
     SMALL_TEXT,
@@ -23,7 +22,8 @@ from certcheck.pictures.shapes import (
     short,
     text_width,
 )
-from certcheck.pictures.view import Extent, View, chosen
+from certcheck.formats.pictures.view import Extent, View, chosen
+from certcheck.kernel.displib import DisplibProblem, Events, EventViolation, cost, endings
 
 _ROWS, _ROWS_AT_FAULT, _SMALL_ROWS = 60, 24, 10
 _WIDTH, _SMALL_WIDTH, _ROW, _BAR = 720, 250, 20, 16

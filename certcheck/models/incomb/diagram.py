@@ -4,11 +4,9 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from enum import Enum, auto
 
-from certcheck.models.incomb.pens import FULL_WIDTH, Pen, Pens, Prominence
-from certcheck.models.incomb.scene import Scene, Trajectory
-from certcheck.pictures.frame import Axis, Box, framed
-from certcheck.pictures.labels import Label, Placing, labelled
-from certcheck.pictures.page import (
+from certcheck.formats.pictures.frame import Axis, Box, framed
+from certcheck.formats.pictures.labels import Label, Placing, labelled
+from certcheck.formats.pictures.page import (
     FAULT_KEY,
     MARKED_KEY,
     SAMPLE,
@@ -17,7 +15,7 @@ from certcheck.pictures.page import (
     in_row,
     paragraph,
 )
-from certcheck.pictures.shapes import (
+from certcheck.formats.pictures.shapes import (
     GREY,
     INK,
     PALETTE,
@@ -37,6 +35,8 @@ from certcheck.pictures.shapes import (
     stars,
     text_width,
 )
+from certcheck.models.incomb.pens import FULL_WIDTH, Pen, Pens, Prominence
+from certcheck.models.incomb.scene import Scene, Trajectory
 
 _STATION, _STEP = 26, 19  # the room for each, while the picture is small
 _NARROWEST, _WIDEST, _LOWEST, _HIGHEST = 420, 940, 150, 680  # of the window

@@ -3,11 +3,9 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from certcheck.kernel.model import Instance, Train
-from certcheck.messages import counted
-from certcheck.pictures.frame import Axis, lanes
-from certcheck.pictures.page import MARKED_KEY, SAMPLE, Figure
-from certcheck.pictures.shapes import (
+from certcheck.formats.pictures.frame import Axis, lanes
+from certcheck.formats.pictures.page import MARKED_KEY, SAMPLE, Figure
+from certcheck.formats.pictures.shapes import (
     BLUE,
     GREY,
     GRID,
@@ -29,7 +27,9 @@ from certcheck.pictures.shapes import (
     short,
     text_width,
 )
-from certcheck.pictures.view import Extent, View, chosen
+from certcheck.formats.pictures.view import Extent, View, chosen
+from certcheck.kernel.model import Instance, Train
+from certcheck.messages import counted
 
 _SPAN = 30  # stations, unless the user chooses
 _STATION, _NARROWEST, _WIDEST, _SIDE = 46, 340, 940, 24

@@ -17,8 +17,8 @@ from certcheck.models.model import Model, Values, delay_in_words
 from certcheck.outcomes import FaultError, Problem
 
 if TYPE_CHECKING:
-    from certcheck.pictures.page import Figure
-    from certcheck.pictures.view import View
+    from certcheck.formats.pictures.page import Figure
+    from certcheck.formats.pictures.view import View
     from certcheck.search.answers import Aim, Answer, Bounds, Budget
 
 
@@ -89,7 +89,7 @@ class InCombModel(Model[Instance, Runs, Violation]):
         return {metric: lower[metric] for metric in Metric}, flaws
 
     def quick_bound(self, instance: Instance, metric: str) -> Fraction:
-        from certcheck.search.incomb import lower_bound
+        from certcheck.search.incomb.optimum import lower_bound
 
         return lower_bound(instance, Metric(metric)) if metric in list(Metric) else Fraction(0)
 
@@ -102,7 +102,7 @@ class InCombModel(Model[Instance, Runs, Violation]):
         aim: "Aim | None" = None,
         evidence: bool = False,
     ) -> "Bounds[Runs, Evidence]":
-        from certcheck.search.incomb import minimise
+        from certcheck.search.incomb.optimum import minimise
 
         return minimise(instance, Metric(metric), budget, start, aim, evidence)
 
@@ -110,7 +110,7 @@ class InCombModel(Model[Instance, Runs, Violation]):
         self, instance: Instance, target: Target, budget: "Budget", likely: bool | None = None
     ) -> "Answer[Runs, Evidence]":
         from certcheck.search.answers import Infeasible
-        from certcheck.search.incomb import decide
+        from certcheck.search.incomb.optimum import decide
 
         answer = decide(instance, metrics.deadlines(target, instance.trains), budget, True, likely)
         if isinstance(answer, Infeasible):

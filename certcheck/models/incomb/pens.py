@@ -3,8 +3,8 @@
 from enum import IntEnum
 from typing import NamedTuple
 
+from certcheck.formats.pictures.shapes import BLUE, GREY, INK, PALETTE
 from certcheck.models.incomb.scene import Scene, Trajectory
-from certcheck.pictures.shapes import BLUE, GREY, INK, PALETTE
 
 _PALE_GREY, _PALE_BLUE = "#c9cdd2", "#8dbbd9"
 

@@ -5,13 +5,13 @@ from fractions import Fraction
 from math import ceil
 from typing import NamedTuple
 
+from certcheck.formats.pictures.frame import Box
+from certcheck.formats.pictures.shapes import short
+from certcheck.formats.pictures.view import Extent, View, marking
 from certcheck.kernel.metrics import cost
 from certcheck.kernel.model import Instance, Run, Runs, Train
 from certcheck.kernel.rules import Violation
 from certcheck.paper.chains import Chain, split
-from certcheck.pictures.frame import Box
-from certcheck.pictures.shapes import short
-from certcheck.pictures.view import Extent, View, marking
 
 SPAN = 40  # stations and steps of a window that the user has not chosen
 CLOSE_SPAN = 10  # those of a close-up

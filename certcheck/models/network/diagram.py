@@ -6,14 +6,10 @@ from itertools import accumulate, groupby, pairwise
 from math import ceil
 from typing import NamedTuple
 
-from certcheck.kernel.network import Network, Timings
-from certcheck.kernel.network_rules import NetworkViolation, costs
-from certcheck.models.network.layout import levels
-from certcheck.options import refuse
-from certcheck.pictures.frame import Axis, Box, framed, lanes
-from certcheck.pictures.labels import Label, Placing, labelled
-from certcheck.pictures.page import FAULT_KEY, MARKED_KEY, SAMPLE, Figure
-from certcheck.pictures.shapes import (
+from certcheck.formats.pictures.frame import Axis, Box, framed, lanes
+from certcheck.formats.pictures.labels import Label, Placing, labelled
+from certcheck.formats.pictures.page import FAULT_KEY, MARKED_KEY, SAMPLE, Figure
+from certcheck.formats.pictures.shapes import (
     GREY,
     PALETTE,
     RED,
@@ -26,7 +22,11 @@ from certcheck.pictures.shapes import (
     crosses,
     short,
 )
-from certcheck.pictures.view import Extent, View, marking
+from certcheck.formats.pictures.view import Extent, View, marking
+from certcheck.kernel.network import Network, Timings
+from certcheck.kernel.network_rules import NetworkViolation, costs
+from certcheck.models.network.layout import levels
+from certcheck.options import refuse
 
 _STATIONS, _SMALL_STATIONS = 24, 5  # in a window that the user has not chosen
 _CROSSINGS, _SMALL_CROSSINGS = 60, 8  # its length, in the marked train's mean crossings

@@ -2,10 +2,8 @@
 
 from collections.abc import Iterator, Sequence
 
-from certcheck.kernel.network import Link, Network, RoutedTrain, Station
-from certcheck.messages import counted
-from certcheck.pictures.page import SAMPLE, Figure, in_column, paragraph
-from certcheck.pictures.shapes import (
+from certcheck.formats.pictures.page import SAMPLE, Figure, in_column, paragraph
+from certcheck.formats.pictures.shapes import (
     GREY,
     INK,
     SMALL_TEXT,
@@ -19,7 +17,9 @@ from certcheck.pictures.shapes import (
     short,
     text_width,
 )
-from certcheck.pictures.view import View, chosen
+from certcheck.formats.pictures.view import View, chosen
+from certcheck.kernel.network import Link, Network, RoutedTrain, Station
+from certcheck.messages import counted
 
 _COLUMN, _ROW, _NODE = 92, 64, 8
 _COLUMNS, _MOST_ROWS = 10, 12  # a longer network runs on below

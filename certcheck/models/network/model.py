@@ -19,8 +19,8 @@ from certcheck.models.network.messages import explained
 from certcheck.outcomes import Problem, Rule
 
 if TYPE_CHECKING:
-    from certcheck.pictures.page import Figure
-    from certcheck.pictures.view import View
+    from certcheck.formats.pictures.page import Figure
+    from certcheck.formats.pictures.view import View
     from certcheck.search.answers import Aim, Bounds, Budget, Infeasible
 
 

@@ -8,7 +8,7 @@ from typing import NamedTuple, TypeAlias
 
 from certcheck.formats.displib.records import Event
 from certcheck.kernel.displib import DisplibProblem, Events, cost
-from certcheck.search.network.precedences import Edge, earliest
+from certcheck.search.precedences import Edge, earliest
 
 TICKS = 2**32
 

@@ -11,7 +11,7 @@ from itertools import accumulate
 from certcheck.kernel.displib import LARGEST, DisplibProblem, OperationLike
 from certcheck.search.answers import Answer, Budget, Feasible, Infeasible, Unknown
 from certcheck.search.displib.plans import Plan, Precedence, Step, overlaps, soonest
-from certcheck.search.network.precedences import Edge, Precedences
+from certcheck.search.precedences import Edge, Precedences
 
 _SIMPLEX = 6
 _OPERATION_WORK = 20

@@ -9,7 +9,7 @@ from itertools import accumulate, chain, combinations, islice
 from certcheck.kernel.network import Network, Timings
 from certcheck.kernel.network_evidence import Use, spans
 from certcheck.kernel.network_rules import nonstop
-from certcheck.search.network.precedences import Edge
+from certcheck.search.precedences import Edge
 
 _CROWDS_AT_ONCE = 6  # of those that one arrival makes
 

@@ -6,8 +6,8 @@ from itertools import permutations
 from certcheck.kernel.network import Network, Timings
 from certcheck.search.answers import Answer, Budget, Feasible, Infeasible, Unknown
 from certcheck.search.network.delays import Delays
-from certcheck.search.network.precedences import Edge, Precedences, earliest
 from certcheck.search.network.splits import Steps
+from certcheck.search.precedences import Edge, Precedences, earliest
 
 _BELLMAN_FORD = 1
 

@@ -1,0 +1,1 @@
+"""The search on an in-comb. `optimum` has the questions, and `portfolio` shares out the work."""

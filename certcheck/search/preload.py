@@ -1,5 +1,0 @@
-"""What a worker imports while `solve` still reads the instance: all that a first attempt needs."""
-
-import pysat.solvers  # noqa: F401
-
-import certcheck.search.attempt  # noqa: F401
