@@ -24,7 +24,10 @@ if __name__ == "__main__":
     parser.add_argument("--displib-ranks", nargs=2, type=int, default=[1, 1000], help="by size")
     parser.add_argument("--trains", nargs="*", type=int, default=[20, 30, 60])
     parser.add_argument("--network-seconds", type=int, default=60)
-    parser.add_argument("--release-1", metavar="COMMAND", help="release 1's certcheck")
+    parser.add_argument(
+        "--baseline", metavar="DIR", help="another checkout, such as the last release"
+    )
+    parser.add_argument("--only", default="", help="the jobs of `baseline` whose names start so")
     import_module("tests.benchmarks.survey").add_options(parser)
     given = parser.parse_args()
     for section in given.sections or SECTIONS:

@@ -21,7 +21,7 @@ class Run(NamedTuple):
         return json.loads(self.output.splitlines()[-1])
 
 
-def measure(*arguments, memory=False, repeat=1, codes=(0,)):
+def measure(*arguments, memory=False, repeat=1, codes=(0,), env=None):
     """Run Python with these arguments, and keep the quickest of `repeat` runs.
 
     Memory is the peak of the resident sizes of the process and its workers, added up.
@@ -31,7 +31,10 @@ def measure(*arguments, memory=False, repeat=1, codes=(0,)):
         with tempfile.TemporaryFile("w+") as output:
             peak, start = 0, time.perf_counter()
             process = subprocess.Popen(
-                [sys.executable, *map(str, arguments)], stdout=output, stderr=subprocess.DEVNULL
+                [sys.executable, *map(str, arguments)],
+                stdout=output,
+                stderr=subprocess.DEVNULL,
+                env=env,
             )
             while memory and process.poll() is None:
                 with suppress(psutil.Error):

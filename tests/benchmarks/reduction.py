@@ -1,8 +1,5 @@
 """Both answers of the paper's reduction, and the check of their certificates."""
 
-import json
-import subprocess
-import time
 from random import Random
 
 from certcheck.reductions.three_partition import solve
@@ -76,16 +73,3 @@ def reduction(scratch, options):
         run = decided(varied(seed))
         job = f'"no" for B = 6, C = 60, ten different numbers (seed {seed})'
         target(job, "decided", shown(run), by_kernel(run))
-    if options.release_1:
-        against_release_1(options.release_1)
-
-
-def against_release_1(command):
-    start = time.perf_counter()
-    arguments = "reduction", *map(str, no(8)), "--timeout", "300", "--json"
-    done = subprocess.run([command, *arguments], capture_output=True, check=True)
-    before = time.perf_counter() - start
-    assert json.loads(done.stdout)["agree"]
-    now = ours("reduction", *no(8)).seconds
-    measured = f"{before / now:.1f} times ({now:.2f} s against {before:.1f} s)"
-    target('"no" for B = 8', "10 times as fast as release 1", measured, before >= 10 * now)
