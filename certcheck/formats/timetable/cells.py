@@ -49,6 +49,8 @@ def rows_after(text: Text, line: int, delimiter: str) -> Iterator[tuple[int, lis
 
 def trimmed(cell: str) -> str:
     """The cell without what cannot be seen at its ends, or the ="..." that makes it text."""
+    if not cell or cell.isalnum():
+        return cell
     cell = cell.strip().strip(_INVISIBLE).strip()
     if cell.startswith('="') and cell.endswith('"'):
         return cell[2:-1]

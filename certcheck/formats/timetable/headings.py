@@ -116,6 +116,8 @@ def _corner(heading: str) -> tuple[str, str]:
 def _folded(heading: str) -> str:
     if len(heading) > _LONGEST:
         return ""
+    if heading.isascii() and heading.isalnum():
+        return heading.lower()
     return _UNIT.sub("", unicodedata.normalize("NFKC", trimmed(heading)).casefold()).strip()
 
 

@@ -57,6 +57,12 @@ class Table:
         self._check_header(columns)
         self.places = {role: positions[0] for role, positions in columns.items()}
         self.read = {*self.places.values(), *(header.across.headings if header.across else ())}
+        self._down = next(role for role in NEEDED if role in self.places)  # what labels a row
+        self._headings = {
+            k: trimmed(header.cells[k]).casefold()
+            for k in self.read
+            if k != self.places.get(Role.DEPARTURE)
+        }
         self.unread_columns: set[int] = set()
         self.unread_departures: list[int] = []
         self.unread_lines = [
@@ -131,7 +137,7 @@ class Table:
                         self.unread_columns.add(position)
                 after_gap = False
                 yield line, row
-            elif filled := [row[k] for k in sorted(self.read) if k < len(row) and row[k].strip()]:
+            elif filled := [cell for k, cell in enumerate(row) if k in self.read and cell.strip()]:
                 self.unread_lines.append(line)
                 is_harmless = row[0].startswith("#") or _TOTALS.match(filled[0])
                 headings = sum(1 for word in _SEPARATORS.split(filled[0]) if meaning(word))
@@ -141,12 +147,10 @@ class Table:
                 self.unread_columns.update(k for k, cell in enumerate(row) if cell.strip())
 
     def _repeats_header(self, row: list[str]) -> bool:
-        return all(
-            place < len(row)
-            and trimmed(row[place]).casefold() == trimmed(self.header.cells[place]).casefold()
-            for place in self.read
-            if place != self.places.get(Role.DEPARTURE)
-        )
+        for k, heading in self._headings.items():
+            if k >= len(row) or trimmed(row[k]).casefold() != heading:
+                return False
+        return True
 
     def _is_record(self, line: int, row: list[str], after_gap: bool) -> bool:
         """The one rule that parts the table from what stands around it.
@@ -154,9 +158,9 @@ class Table:
         A record has a label that fits, such as a train's name, or else all the values that one
         needs and no word for a total. A sentence that starts with a name is none.
         """
-        down = next(role for role in NEEDED if role in self.places)
-        label = row[self.places[down]] if self.places[down] < len(row) else ""
-        values = [row[k] for k in self.read - {self.places[down]} if k < len(row)]
+        down, place = self._down, self.places[self._down]
+        label = row[place] if place < len(row) else ""
+        values = (cell for k, cell in enumerate(row) if k in self.read and k != place)
         if self.known.is_value(down, label):
             if self.header.delimiter == SPACES and sum(map(str.isalpha, row)) > len(
                 self.header.cells

@@ -40,7 +40,9 @@ class Names:
 
     def fitting(self, cell: str) -> list[int]:
         """The positions of the names that the cell may stand for."""
-        for spelling in (cell, cell.strip(), trimmed(cell)):
+        if cell in self.spellings:
+            return [self.spellings[cell]]
+        for spelling in (cell.strip(), trimmed(cell)):
             if spelling in self.spellings:
                 return [self.spellings[spelling]]
         return self._by_value.get(_value(trimmed(cell)), [])
@@ -82,8 +84,11 @@ class Known(NamedTuple):
 
     def is_value(self, role: Role, cell: str) -> bool:
         """Whether the cell could be a train, a station or a time."""
-        names = {Role.TRAIN: self.trains, Role.STATION: self.stations}.get(role)
-        return bool(names.fitting(cell)) if names else is_number(cell)
+        if role is Role.TRAIN:
+            return bool(self.trains.fitting(cell))
+        if role is Role.STATION and self.stations:
+            return bool(self.stations.fitting(cell))
+        return is_number(cell)
 
 
 def _value(name: str) -> Decimal | str:
