@@ -1,6 +1,6 @@
 """Packing the external trains into chains, one for each hole, as if no jump held anyone up.
 
-It reads stations, lengths and deadlines, and never a name or the order of the trains.
+Trains are given upstream first. It reads their stations, lengths and deadlines, and never a name.
 """
 
 from bisect import bisect_left
