@@ -19,9 +19,9 @@ from certcheck.judge.submissions import Submission
 from certcheck.options import Progress, silent
 from certcheck.workers import memory
 from certcheck.workers.batch import Where, each
-from certcheck.workers.child import Lost, can_limit_itself
+from certcheck.workers.child import OUT_OF_MEMORY, Lost, can_limit_itself
 from certcheck.workers.interrupts import left_over
-from certcheck.workers.limits import OutOfTimeError, limited
+from certcheck.workers.limits import LEAST_BYTES, OutOfTimeError, limited
 from certcheck.workers.pool import INTERRUPTED, OUT_OF_TIME, Runner, Workers, reusable, to_report_by
 
 _PARCEL = 32  # files in a task on a cluster
@@ -163,7 +163,7 @@ def _examine_here(settings: Settings, job: Received, runner: Runner) -> Outcome 
     start = time.monotonic()
     cap: AbstractContextManager[None] = nullcontext()
     if isinstance(job.file, File) and _may_expand(job.file.data):
-        if settings.engine != "kernel" or not can_limit_itself():
+        if settings.engine != "kernel" or not can_limit_itself() or memory.limit() < LEAST_BYTES:
             return None
         cap = limited(settings.seconds, memory.limit())
     try:
@@ -171,6 +171,8 @@ def _examine_here(settings: Settings, job: Received, runner: Runner) -> Outcome 
             examined = examine(settings, job, runner, start + settings.seconds)
     except OutOfTimeError:
         return OUT_OF_TIME
+    except MemoryError:
+        return OUT_OF_MEMORY
     return Outcome(examined, time.monotonic() - start)
 
 

@@ -5,6 +5,10 @@ import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 
+from certcheck.workers.memory import MB, is_exhausted
+
+LEAST_BYTES = 256 * MB  # under a lower limit, even loading a module may fail, and noisily
+
 
 class OutOfTimeError(Exception):
     """The time of a `limited` block has passed."""
@@ -36,6 +40,10 @@ def limited(seconds: float, most_bytes: int) -> Iterator[None]:
         limit_memory(most_bytes)
         try:
             yield
+        except Exception as error:
+            if is_exhausted(error):
+                raise MemoryError from None
+            raise
         finally:
             resource.setrlimit(resource.RLIMIT_AS, before)
             signal.setitimer(signal.ITIMER_REAL, 0)

@@ -112,7 +112,9 @@ def test_workers_start_for_a_service_that_has_closed_its_streams(closed):
     assert subprocess.run([sys.executable, "-c", script, file]).returncode == 0
 
 
-@pytest.mark.parametrize(("megabytes", "verdict"), [("150", "undecided"), ("4000", "verified")])
+@pytest.mark.parametrize(
+    ("megabytes", "verdict"), [("150", "undecided"), ("256", "undecided"), ("4000", "verified")]
+)
 @pytest.mark.parametrize("caller", ["command", "function"])
 @pytest.mark.slow
 def test_a_small_file_that_stands_for_much_is_checked_under_the_limit(
@@ -133,3 +135,11 @@ def test_a_small_file_that_stands_for_much_is_checked_under_the_limit(
 def test_a_limited_block_ends_with_its_time():
     with pytest.raises(OutOfTimeError), limited(0.01, sys.maxsize):
         time.sleep(60)
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only there can a process limit itself")
+def test_a_limited_block_knows_a_lack_of_memory_by_its_other_names():
+    with pytest.raises(MemoryError), limited(60, 1):
+        raise RuntimeError("can't start new thread")
+    with pytest.raises(RuntimeError), limited(60, sys.maxsize):
+        raise RuntimeError("can't start new thread")

@@ -196,7 +196,10 @@ class Policy:
         """Note whether a task that has ended did what it was for."""
         stage = job.stage
         stage.closed |= stage.strategy in _ONCE
-        self._has_plan |= stage.strategy is Strategy.TUNING
+        if stage.strategy is Strategy.TUNING and not self._has_plan:
+            self._has_plan = True
+            # What ran while the compiled code loaded took no time from it.
+            self._spent_below = min(self._spent_below, self._spent_above)
         if not helped:
             stage.in_vain += 1
             stage.failed_at.append(job.value)
