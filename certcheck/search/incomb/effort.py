@@ -16,8 +16,10 @@ LEAST_STEPS = 10  # what it costs to set a pass up
 SMALL_PASS = 20_000  # up to here, plain Python and SAT are done before compiled code has loaded
 PYTHON_PASS = 6_000_000  # up to here, a pass in plain Python takes under a second
 NARROW_GAP = 1  # with half a gap of this size, going down step by step is as quick as halving
-DESCENT = (Fraction(0), Fraction(0), Fraction(1, 5))  # shares of the gap: heuristics come close
+LEAP = Fraction(1, 5)  # of the gap: heuristics come close, so no attempt starts further down
+DESCENT = (Fraction(0), Fraction(0), LEAP)  # shares of the gap, for attempts that take turns
 FIRST_ATTEMPTS = 20  # on a small line; nearly all that they close, they close within these
+QUICK_PLACES = 50_000  # of an encoding, about; beyond them an attempt takes up to a second
 FIRST_ATTEMPT_WORK = 1_200_000  # with more, compiled code is the better bet
 WIDE_GAP = Fraction(6, 5)  # a narrower gap is first tried just below its top
 LEAST_GAIN = Fraction(1, 8)  # of the gap: a stage that can gain no more gives way to the next
@@ -102,7 +104,7 @@ def attempt_passes(conflicts: int, pass_work: int) -> int:
     """Few passes help after the first ten, and fewer are made where each costs more."""
     if pass_work > SMALL_PASS:
         return max(1, min(60, conflicts * 1_000 // pass_work))
-    return min(60, 4 + conflicts // 400)
+    return min(60, 4 + conflicts // 1_000)
 
 
 def exchanges(externals: int, level: int) -> int:

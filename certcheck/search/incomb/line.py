@@ -27,6 +27,11 @@ class SortedLine:
         longest = max((train.length for train in self.trains), default=0)
         return len(self.trains) * max(effort.LEAST_STEPS, min(externals, longest))
 
+    @cached_property
+    def places(self) -> int:
+        """About the size of the encoding of one step: each train at each of its stations."""
+        return sum(train.length for train in self.trains)
+
     @property
     def is_small(self) -> bool:
         """Whether plain Python and SAT are done before compiled code would have loaded."""

@@ -6,7 +6,7 @@ those alone. A budget of time goes on to the portfolio.
 
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
-from itertools import chain, cycle, islice, takewhile
+from itertools import chain, cycle, takewhile
 
 from certcheck.kernel.evidence import Argument, Evidence
 from certcheck.kernel.metrics import Metric
@@ -27,9 +27,7 @@ from certcheck.search.incomb.attempt import Attempted, attempt
 from certcheck.search.incomb.lower_bounds import by_arrivals, by_count, by_flow, by_lengths
 from certcheck.search.incomb.state import SearchState
 from certcheck.search.objective import Objective
-from certcheck.workers.child import Lost
 from certcheck.workers.interrupts import keeping
-from certcheck.workers.pool import call
 
 
 def decide(
@@ -122,7 +120,7 @@ def _search(state: SearchState, budget: Budget, evidence: bool, likely: bool | N
 
 
 def _make_attempts(state: SearchState, budget: Budget) -> None:
-    """Heuristics and counts in this process, and then SAT by the runner."""
+    """In this process: heuristics and counts, and SAT too if the budget limits its work."""
 
     def values() -> Iterable[Fraction]:
         return from_above(state.gap, cycle(effort.DESCENT)) if state.aim is None else [state.aim]
@@ -144,13 +142,6 @@ def _make_attempts(state: SearchState, budget: Budget) -> None:
         return
     if found := by_arrivals(state.line, state.worth_refuting()):
         state.rule_out(found)
-    for value in islice(values(), effort.FIRST_ATTEMPTS if state.is_open else 0):
-        budget.progress(state.progress)
-        part = Budget(budget.until, work=effort.FIRST_ATTEMPT_WORK, solver=budget.solver)
-        task = state.line, value, state.exact_plan, effort.conflicts(1), part
-        if isinstance(ended := call(budget.runner, budget.until, attempt, *task), Lost):
-            return
-        _learn(state, ended)
 
 
 def _learn(state: SearchState, attempted: Attempted) -> None:

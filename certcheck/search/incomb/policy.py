@@ -39,6 +39,7 @@ class Stage:
     strategy: Strategy
     level: int = 0
     price: float = 1
+    work: int | None = None  # the most for one task, in the units of a `Budget`
     closed: bool = False
     failed_at: list[Fraction] = field(default_factory=list)
     hard_trains: list[int] = field(default_factory=list)  # around which windows are sought
@@ -101,6 +102,12 @@ class Policy:
         by_chains = (line.is_regular or line.lacks_holes) and state.aim is None
         self._chains = Stage(Strategy.CHAINS, closed=not by_chains)
         self._last_attempt = Stage(Strategy.ATTEMPTS, effort.TOP_LEVEL, closed=quick or is_long)
+        self._first_attempts = Stage(
+            Strategy.ATTEMPTS,
+            effort.QUICK_LEVEL,
+            work=effort.FIRST_ATTEMPT_WORK,
+            closed=not line.is_small,
+        )
         self._below = list(_from_below(line, one_value=state.aim is not None and likely is None))
         self._opening = [] if likely is None else list(_for_a_reduction(likely))
         self._spent_above = self._spent_below = 0.0
@@ -109,7 +116,7 @@ class Policy:
     def do_without(self, strategies: Collection[Strategy]) -> None:
         """Give no more tasks of these strategies."""
         above = self._first_plan, self._tuning, self._annealing, self._chains
-        for stage in (*above, self._last_attempt, *self._below):
+        for stage in (*above, self._first_attempts, self._last_attempt, *self._below):
             stage.closed |= stage.strategy in strategies
         self._opening = [stage for stage in self._opening if stage.strategy not in strategies]
         if Strategy.TUNING in strategies:
@@ -119,7 +126,12 @@ class Policy:
 
     def next(self, running: Collection[Job]) -> Job | None:
         """The task for a free worker, if there is one."""
-        state = self._state
+        state, first = self._state, self._first_attempts
+        if not first.closed and not first.in_vain and first.tasks < effort.FIRST_ATTEMPTS:
+            is_quick = state.line.places * state.plan.usual_last_step <= effort.QUICK_PLACES
+            trying = [job.value for job in running if job.stage is first]
+            if is_quick or not trying:  # slow attempts leave the other workers to the rest
+                return self._first_attempt(trying)
         if self._opening:
             return self._job(self._opening.pop(0), state.enough)
         if (value := self._for_the_last_attempt(running)) is not None:
@@ -138,6 +150,13 @@ class Policy:
     def _job(self, stage: Stage, value: Fraction) -> Job:
         stage.tasks += 1
         return Job(stage, value)
+
+    def _first_attempt(self, trying: list[Fraction]) -> Job | None:
+        """On a small line the first schedule is nearly the best, so values near it are tried."""
+        gap, aim = self._state.gap(), self._state.aim
+        values = (gap.top, gap._replace(upper=gap.top).down(effort.LEAP)) if aim is None else (aim,)
+        untried = (value for value in values if value not in trying)
+        return next((self._job(self._first_attempts, value) for value in untried), None)
 
     def _for_the_last_attempt(self, running: Collection[Job]) -> Fraction | None:
         """When schedules have stopped improving, a spare worker tries to show the best optimal.

@@ -80,7 +80,8 @@ class Portfolio:
         """The function that does the job, and its arguments."""
         state, line, value, level = self.state, self.state.line, job.value, job.stage.level
         self._compiled_begun |= job.stage.strategy in COMPILED
-        budget = Budget(until, solver=self.budget.solver, seed=self._random.getrandbits(32))
+        seed = self._random.getrandbits(32)
+        budget = Budget(until, work=job.stage.work, solver=self.budget.solver, seed=seed)
         checking = budget.seconds_left * effort.CHECKING_SHARE
         stops = int(min(effort.MOST_STOPS, checking / effort.SECONDS_PER_RUN))
         goal = Goal(state.upper, value, stops, budget.seed)
