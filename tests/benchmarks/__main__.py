@@ -27,7 +27,7 @@ if __name__ == "__main__":
     parser.add_argument(
         "--baseline", metavar="DIR", help="another checkout, such as the last release"
     )
-    parser.add_argument("--only", default="", help="the jobs of `baseline` whose names start so")
+    parser.add_argument("--only", nargs="+", default=[""], help="how `baseline`'s jobs start")
     import_module("tests.benchmarks.survey").add_options(parser)
     given = parser.parse_args()
     for section in given.sections or SECTIONS:

@@ -11,7 +11,7 @@ from tests.benchmarks.measure import measure
 from tests.benchmarks.tables import heads, row
 from tests.support import ROOT, saved
 
-ENOUGH_SECONDS, MOST_TURNS = 6, 9
+ENOUGH_SECONDS, MOST_TURNS = 3, 5
 GAP_STATIONS, SHAPE_SIZE = 2_000, 1_000_000
 SWEEP = """from certcheck import *
 s = Statement("s", lambda case: Bound(case.optimum(), ">=", 1), quick=[Cases.every(4)])
@@ -29,9 +29,9 @@ def baseline(folder, options):
     heads("job", "baseline", "this checkout", "ratio", "highest ratio")
     for jobs in (_checks, _solves, _reductions, _others):
         for name, commands in jobs(folder, options):
-            if name.startswith(options.only):
+            if name.startswith(tuple(options.only)):
                 _row(name, [_quickest(trees, command) for command in commands], sum, "s")
-    for metric in options.metrics if "gap".startswith(options.only) else ():
+    for metric in options.metrics if "gap".startswith(tuple(options.only)) else ():
         families = (family for family in options.families if family != "widgets")
         lines = [generated(folder, f"{f}-{GAP_STATIONS}", options.seeds[0]) for f in families]
         flags = "--objective", metric, "--timeout", options.survey_seconds

@@ -80,7 +80,7 @@ class _Attempt:
     def _heuristic_plans(self) -> Iterator[Plan]:
         least_slack = passes(self.trains, self.due)
         yield next(least_slack)
-        if self.line.is_small:
+        if self.line.is_small and (self.line.suits_chains or len(self.trains) <= effort.FEW_TRAINS):
             self.budget.spend(PRICES.chains * len(self.trains))
             yield along_chains(self.trains, self.due)
         yield from islice(least_slack, 2)

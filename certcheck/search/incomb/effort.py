@@ -104,7 +104,7 @@ def attempt_passes(conflicts: int, pass_work: int) -> int:
     """Few passes help after the first ten, and fewer are made where each costs more."""
     if pass_work > SMALL_PASS:
         return max(1, min(60, conflicts * 1_000 // pass_work))
-    return min(60, 4 + conflicts // 1_000)
+    return min(60, 4 + conflicts // max(400, pass_work // 8))
 
 
 def exchanges(externals: int, level: int) -> int:

@@ -47,8 +47,10 @@ class SortedLine:
         return max(rows, lengths) * effort.REGULAR_SHARE <= len(waiting)
 
     @cached_property
-    def lacks_holes(self) -> bool:
-        """Whether most internal trains stay for so long that external ones must share holes."""
+    def suits_chains(self) -> bool:
+        """Whether it is regular, or internal trains stay so long that external ones share holes."""
+        if self.is_regular:
+            return True
         waiting = sorted(train.length for train in self.trains if train.external)
         passing = sorted(train.length for train in self.trains if not train.external)
         if not waiting or not passing:

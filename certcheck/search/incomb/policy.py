@@ -99,7 +99,7 @@ class Policy:
         is_long = line.pass_work > effort.PYTHON_PASS
         self._first_plan = Stage(Strategy.FIRST_PLAN, closed=line.is_small or is_long)
         self._tuning, self._annealing = Stage(Strategy.TUNING), Stage(Strategy.ANNEALING)
-        by_chains = (line.is_regular or line.lacks_holes) and state.aim is None
+        by_chains = line.suits_chains and state.aim is None
         self._chains = Stage(Strategy.CHAINS, closed=not by_chains)
         self._last_attempt = Stage(Strategy.ATTEMPTS, effort.TOP_LEVEL, closed=quick or is_long)
         self._first_attempts = Stage(
