@@ -11,7 +11,7 @@ from tests.benchmarks.measure import measure
 from tests.benchmarks.tables import heads, row
 from tests.support import ROOT, saved
 
-ENOUGH_SECONDS, MOST_TURNS = 3, 5
+ENOUGH_SECONDS, MOST_TURNS = 4, 9
 GAP_STATIONS, SHAPE_SIZE = 2_000, 1_000_000
 SWEEP = """from certcheck import *
 s = Statement("s", lambda case: Bound(case.optimum(), ">=", 1), quick=[Cases.every(4)])
