@@ -84,6 +84,7 @@ CHAIN_FACTORS = (Fraction(1), Fraction(49, 50), Fraction(21, 20))  # of that, to
 QUOTAS = 6  # deals in which the first hole takes 0, 1, … trains of a blocker
 BLOCKER_END = 24  # trains of a blocker that may change chains, once all deals have failed
 GUESSES = 5  # targets for each rule of the first schedule; each halves the range
+GUESSING_WORK = 3_000_000  # for those of one rule: by then the compiled code has loaded
 CADICAL_FROM = 100_000  # conflicts from which `auto` takes it; Glucose is quicker on short runs
 REPAIR_RADIUS = 8  # stations: a window of a few path lengths, which loads in milliseconds
 FEW_TRAINS = 64  # up to here the whole line loads sooner than the windows that would lead to it

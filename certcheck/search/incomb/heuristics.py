@@ -13,7 +13,7 @@ from certcheck.search.incomb.plans import Plan
 
 def first_plan(line: SortedLine, gap: Gap, most_stops: int) -> Plan | None:
     """A plan below the gap's upper end: by holding up as few trains as can be, or by urgency."""
-    guesses = min(effort.GUESSES, max(1, effort.PYTHON_PASS // line.pass_work))
+    guesses = min(effort.GUESSES, max(1, effort.GUESSING_WORK // line.pass_work))
     share = (gap.upper - line.typical_value) / (gap.upper - gap.lower)
     shares = [min(share, Fraction(1))] if share > 0 else []
     best = None

@@ -58,10 +58,10 @@ class Job:
 
 def _from_below(line: SortedLine, one_value: bool) -> Iterator[Stage]:
     """The stages that can say "no", the cheapest first. Only attempts make the search complete."""
-    yield _flow(line, 0)
     if not line.is_small:
         yield Stage(Strategy.ARRIVALS, price=effort.COUNTING_PRICE)
     yield Stage(Strategy.LENGTHS, price=effort.COUNTING_PRICE)
+    yield _flow(line, 0)
     yield Stage(Strategy.COUNT, price=effort.COUNTING_PRICE)
     for level in range(effort.TOP_LEVEL + effort.ATTEMPTS_LAG):
         if level == effort.THOROUGH_FLOW:
@@ -97,7 +97,7 @@ class Policy:
         self._state, line = state, state.line
         self._top = effort.QUICK_LEVEL if quick else effort.TOP_LEVEL
         is_long = line.pass_work > effort.PYTHON_PASS
-        self._first_plan = Stage(Strategy.FIRST_PLAN, closed=line.is_small or is_long)
+        self._first_plan = Stage(Strategy.FIRST_PLAN, price=0, closed=line.is_small or is_long)
         self._tuning, self._annealing = Stage(Strategy.TUNING), Stage(Strategy.ANNEALING)
         by_chains = line.suits_chains and state.aim is None
         self._chains = Stage(Strategy.CHAINS, closed=not by_chains)
