@@ -31,19 +31,20 @@ def limited(seconds: float, most_bytes: int) -> Iterator[None]:
     def stop(*_: object) -> None:
         raise OutOfTimeError
 
-    if sys.platform == "linux":
-        import resource
+    if sys.platform != "linux":
+        raise NotImplementedError("only on Linux can a process limit itself")
+    import resource
 
-        before = resource.getrlimit(resource.RLIMIT_AS)
-        signal.signal(signal.SIGALRM, stop)
-        signal.setitimer(signal.ITIMER_REAL, seconds)
-        limit_memory(most_bytes)
-        try:
-            yield
-        except Exception as error:
-            if is_exhausted(error):
-                raise MemoryError from None
-            raise
-        finally:
-            resource.setrlimit(resource.RLIMIT_AS, before)
-            signal.setitimer(signal.ITIMER_REAL, 0)
+    before = resource.getrlimit(resource.RLIMIT_AS)
+    signal.signal(signal.SIGALRM, stop)
+    signal.setitimer(signal.ITIMER_REAL, seconds)
+    limit_memory(most_bytes)
+    try:
+        yield
+    except Exception as error:
+        if is_exhausted(error):
+            raise MemoryError from None
+        raise
+    finally:
+        resource.setrlimit(resource.RLIMIT_AS, before)
+        signal.setitimer(signal.ITIMER_REAL, 0)
