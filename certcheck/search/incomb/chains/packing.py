@@ -127,6 +127,10 @@ class Packing:
         new_b = sorted(set(self.chains[b]) ^ moved)
         return {a: new_a, b: new_b}
 
+    def _apply(self, exchange: dict[int, list[int]]) -> None:
+        for c, chain in exchange.items():
+            self.chains[c] = chain
+
     def settle(self, fixed: int, tries: int, random: Random) -> None:
         """Make exchanges until no train is late."""
         partners = self._open_chains(fixed)
@@ -141,8 +145,7 @@ class Packing:
                 continue
             worse = sum(filter(None, after.values())) > sum(late.get(c, 0) for c in exchange)
             if not worse or random.randrange(_UPHILL * len(partners)) == 0:
-                for c, chain in exchange.items():
-                    self.chains[c] = chain
+                self._apply(exchange)
                 late = {c: steps for c, steps in (late | after).items() if steps}
 
     def walk(self, fixed: int, tries: int, random: Random) -> Iterator[None]:
@@ -153,8 +156,7 @@ class Packing:
                 random.choice(partners), random.choice(partners), fixed, random
             )
             if exchange and all(self._lateness(c, chain) == 0 for c, chain in exchange.items()):
-                for c, chain in exchange.items():
-                    self.chains[c] = chain
+                self._apply(exchange)
                 yield
 
     def timed_chains(self) -> list[TimedChain]:
