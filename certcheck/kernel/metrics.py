@@ -26,9 +26,31 @@ class Target(NamedTuple):
 
 def cost(metric: Metric, length: int, finish: int) -> Fraction:
     """The stretch, finishing time or delay of a train with this path length."""
-    if metric is Metric.MAX_STRETCH:
-        return Fraction(finish, length)
-    return Fraction(finish if metric is Metric.MAKESPAN else finish - length)
+    match metric:
+        case Metric.MAX_STRETCH:
+            return Fraction(finish, length)
+        case Metric.MAKESPAN:
+            return Fraction(finish)
+        case Metric.MAX_DELAY:
+            return Fraction(finish - length)
+
+
+def without_trains(metric: Metric) -> Fraction:
+    """The value of the empty schedule."""
+    match metric:
+        case Metric.MAX_STRETCH:
+            return Fraction(1)
+        case Metric.MAKESPAN | Metric.MAX_DELAY:
+            return Fraction(0)
+
+
+def timed_from(metric: Metric, ready: int) -> int:
+    """The time from which the metric counts the journey of a train that is `ready` then."""
+    match metric:
+        case Metric.MAX_STRETCH | Metric.MAX_DELAY:
+            return ready
+        case Metric.MAKESPAN:
+            return 0
 
 
 def measure(instance: Instance, schedule: Runs, metric: Metric) -> Fraction:
@@ -37,26 +59,26 @@ def measure(instance: Instance, schedule: Runs, metric: Metric) -> Fraction:
     for train, runs in zip(instance.trains, schedule, strict=True):
         latest[train.length] = max(latest.get(train.length, runs[-1][1]), runs[-1][1])
     costs = (cost(metric, length, finish) for length, finish in latest.items())
-    return max(costs, default=unhindered(instance, metric))
+    return max(costs, default=without_trains(metric))
 
 
 def unhindered(instance: Instance, metric: Metric) -> Fraction:
     """The value if no train ever waited. No schedule does better."""
-    if metric is Metric.MAKESPAN:
-        return Fraction(max((train.length for train in instance.trains), default=0))
-    return Fraction(1 if metric is Metric.MAX_STRETCH else 0)
+    lengths = {train.length for train in instance.trains}
+    return max((cost(metric, length, length) for length in lengths), default=without_trains(metric))
 
 
 def deadline(target: Target, length: int) -> int:
     """The last time at which a train with this path length may finish within the target."""
     top, bottom = target.value.as_integer_ratio()
-    if target.metric is Metric.MAX_STRETCH:
-        top *= length
-    elif target.metric is Metric.MAX_DELAY:
-        top += bottom * length
-    if target.strict:
-        top -= 1
-    return top // bottom
+    margin = 1 if target.strict else 0
+    match target.metric:
+        case Metric.MAX_STRETCH:
+            return (top * length - margin) // bottom
+        case Metric.MAKESPAN:
+            return (top - margin) // bottom
+        case Metric.MAX_DELAY:
+            return (top - margin) // bottom + length
 
 
 def deadlines(target: Target, trains: Sequence[Train]) -> list[int]:

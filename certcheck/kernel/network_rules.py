@@ -10,7 +10,7 @@ from fractions import Fraction
 from itertools import accumulate
 from typing import NamedTuple
 
-from certcheck.kernel.metrics import Metric, Target, cost, deadline
+from certcheck.kernel.metrics import Metric, Target, cost, deadline, timed_from, without_trains
 from certcheck.kernel.model import IllFormedError
 from certcheck.kernel.network import Network, Timings
 
@@ -107,8 +107,7 @@ def costs(network: Network, timings: Timings, metric: Metric) -> list[Fraction]:
 
 def measure(network: Network, timings: Timings, metric: Metric) -> Fraction:
     """The value of a legal schedule."""
-    without_trains = Fraction(1 if metric is Metric.MAX_STRETCH else 0)
-    return max(costs(network, timings, metric), default=without_trains)
+    return max(costs(network, timings, metric), default=without_trains(metric))
 
 
 def unhindered(network: Network, metric: Metric) -> Fraction:
@@ -130,7 +129,7 @@ def beyond(network: Network, target: Target) -> Fraction:
 def _scales(network: Network, metric: Metric) -> Iterator[tuple[int, int]]:
     """The sum of each train's crossings, and the time from which the metric counts its journey."""
     for train, path in zip(network.trains, network.paths, strict=True):
-        yield sum(path.crossings), 0 if metric is Metric.MAKESPAN else train.ready
+        yield sum(path.crossings), timed_from(metric, train.ready)
 
 
 def examine(network: Network, timings: Timings) -> list[NetworkViolation] | dict[Metric, Fraction]:

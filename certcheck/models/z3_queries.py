@@ -25,13 +25,6 @@ class Broken(NamedTuple):
     trains: tuple[int, ...]
 
 
-class Opinion(NamedTuple):
-    """The earliest broken rule, or else max-stretch, makespan and max-delay."""
-
-    broken: Broken | None
-    values: tuple[Fraction, ...] = ()
-
-
 class Trip(NamedTuple):
     """A train that is `ready` at some time, needs `least` without waits, and has this `finish`."""
 
@@ -91,25 +84,27 @@ def number(n: int) -> str:
     return str(n) if n >= 0 else f"(- {-n})"
 
 
-def opinion(first_broken: Callable[[], Broken | None], trips: Iterable[Trip]) -> Opinion | str:
-    """Z3's opinion, or why it has none. The `trips` are read only if no rule is broken."""
+def opinion(
+    first_broken: Callable[[], Broken | None], trips: Iterable[Trip]
+) -> Broken | dict[str, Fraction] | str:
+    """The earliest broken rule, or else the values of the `trips`, or why Z3 has no opinion."""
     try:
         with z3_memory():
-            broken = first_broken()
-            return Opinion(broken, () if broken else _values(trips))
+            return first_broken() or _values(trips)
     except GaveUpError as error:
         return f"Z3 gave up: {error}"
 
 
-def _values(trips: Iterable[Trip]) -> tuple[Fraction, ...]:
-    """Each metric is the largest cost of any train."""
+def _values(trips: Iterable[Trip]) -> dict[str, Fraction]:
+    """Each metric, by its name, is the largest cost of any train."""
     stretches, finishes, delays = {"1.0"}, {"0.0"}, {"0.0"}
     for ready, least, finish in trips:
         taken = f"(- {finish}.0 {ready}.0)" if ready else f"{finish}.0"
         stretches.add(f"(/ {taken} {least}.0)")
         finishes.add(f"{finish}.0")
         delays.add(f"(- {taken} {least}.0)")
-    return tuple(_largest(sorted(costs)) for costs in (stretches, finishes, delays))
+    by_metric = {"max-stretch": stretches, "makespan": finishes, "max-delay": delays}
+    return {metric: _largest(sorted(costs)) for metric, costs in by_metric.items()}
 
 
 def _largest(costs: Sequence[str]) -> Fraction:

@@ -21,9 +21,13 @@ def _path_of(i: Term) -> TrainTerms:
 
 
 def _deadline(metric: Metric, length: Term) -> Term:
-    if metric is Metric.MAX_STRETCH:
-        return X * length
-    return X if metric is Metric.MAKESPAN else X + length
+    match metric:
+        case Metric.MAX_STRETCH:
+            return X * length
+        case Metric.MAKESPAN:
+            return X
+        case Metric.MAX_DELAY:
+            return X + length
 
 
 def _latest(metric: Metric, length: Term) -> Term:
@@ -32,9 +36,13 @@ def _latest(metric: Metric, length: Term) -> Term:
 
 def _last_entry(metric: Metric) -> Term:
     """No train, whatever its length, enters later."""
-    if metric is Metric.MAX_STRETCH:
-        return (X - 1) * N + 1
-    return X if metric is Metric.MAKESPAN else X + 1
+    match metric:
+        case Metric.MAX_STRETCH:
+            return (X - 1) * N + 1
+        case Metric.MAKESPAN:
+            return X
+        case Metric.MAX_DELAY:
+            return X + 1
 
 
 class Inequality:

@@ -42,7 +42,7 @@ IN_THE_CODE = [
     ("clauses", evidence._step_fault, "len(left) > 1", "len(left) > 2"),
     ("clauses", evidence._proof_flaw, " or proof.steps[-1].clause", ""),
     ("clauses", Encoding.__init__, "d - t.length", "d - t.length - 1"),
-    ("deadlines", metrics.deadline, "top -= 1", "top -= bottom"),
+    ("deadlines", metrics.deadline, "margin = 1", "margin = bottom"),
     ("deadlines", metrics.beyond, "length) + 1", "length) + 2"),
     ("ignoring", schedules.others_last, "clear + 1", "clear"),
     ("rules", rules._follow, "first > time + 1 and", "False and"),

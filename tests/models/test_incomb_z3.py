@@ -18,35 +18,39 @@ from tests.support import TWO, parse
 def test_z3_the_kernel_and_the_simulator_agree(case):
     opinion, found = z3_judge.judge(*case, None), examine(*case)
     if (fault := simulator.first_fault(*case)) is None:
-        assert opinion == (None, tuple(simulator.values(*case).values()))
-        assert opinion.values == tuple(found.values())
+        assert opinion == simulator.values(*case)
+        assert opinion == found
     else:
-        assert opinion.broken[0] == found[0].time == fault
+        assert opinion[0] == found[0].time == fault
 
 
 @pytest.mark.slow
 @given(instances(), st.randoms(use_true_random=True))
 def test_z3_confirms_the_expansion_of_the_short_form(instance, random):
     entries = {i: random.randint(1, 6) for i, t in enumerate(instance.trains) if t.external}
-    broken = z3_judge.judge(instance, expand(instance, entries), entries).broken
+    opinion = z3_judge.judge(instance, expand(instance, entries), entries)
     expected = simulator.eager(instance, entries)
-    assert broken[::2] == (expected, "collision") if isinstance(expected, int) else broken is None
+    if isinstance(expected, int):
+        assert opinion[::2] == (expected, "collision")
+    else:
+        assert isinstance(opinion, dict)
 
 
 def test_z3_notices_a_wrong_expansion():
-    assert z3_judge.judge(TWO, (((3, 5),), ((1, 2),)), {1: 1}).broken == (2, 2, "not-eager", (0,))
-    assert z3_judge.judge(TWO, (((2, 4),), ((1, 2),)), {1: 2}).broken[2] == "not-eager"
+    assert z3_judge.judge(TWO, (((3, 5),), ((1, 2),)), {1: 1}) == (2, 2, "not-eager", (0,))
+    assert z3_judge.judge(TWO, (((2, 4),), ((1, 2),)), {1: 2})[2] == "not-eager"
 
 
 def test_no_collision_is_lost_between_boxes(monkeypatch):
     monkeypatch.setattr(z3_judge, "GROUP", 8)
     found = certcheck.solve(certcheck.generate("local", 25, 1), method="paper")
     instance, schedule, *_ = parse(found.certificate).certificate
-    assert z3_judge.judge(instance, schedule, None).broken is None
+    assert z3_judge.judge(instance, schedule, None) == examine(instance, schedule)
     for i, train in enumerate(instance.trains):
         rushed = (*schedule[:i], ((1, train.length),), *schedule[i + 1 :])
-        broken = z3_judge.judge(instance, rushed, None).broken
-        assert (broken and broken[0]) == simulator.first_fault(instance, rushed)
+        opinion = z3_judge.judge(instance, rushed, None)
+        time = None if isinstance(opinion, dict) else opinion.time
+        assert time == simulator.first_fault(instance, rushed)
 
 
 def test_z3_stops_at_the_first_collision_of_a_pile_up(monkeypatch):
@@ -54,7 +58,7 @@ def test_z3_stops_at_the_first_collision_of_a_pile_up(monkeypatch):
     monkeypatch.setattr(z3_queries, "_model", lambda text: formulas.append(text) or model(text))
     sizes = []
     for count in (50, 500):
-        assert z3_judge.judge(*pile_up(count), None).broken[::2] == (2, "collision")
+        assert z3_judge.judge(*pile_up(count), None)[::2] == (2, "collision")
         sizes.append(sum(map(len, formulas)))
         formulas.clear()
     assert sizes[1] <= 15 * sizes[0]
@@ -64,5 +68,4 @@ def test_the_largest_cost_is_found_among_many(monkeypatch):
     monkeypatch.setattr(z3_queries, "GROUP", 3)
     found = certcheck.solve(certcheck.generate("mixed", 15, 1), method="paper")
     instance, schedule, *_ = parse(found.certificate).certificate
-    values = tuple(examine(instance, schedule).values())
-    assert z3_judge.judge(instance, schedule, None).values == values
+    assert z3_judge.judge(instance, schedule, None) == examine(instance, schedule)

@@ -15,12 +15,13 @@ def test_z3_agrees_with_the_simulator_and_the_kernel(monkeypatch):
     for seed in range(120):
         network = small(seed)
         timings = some_timings(network, Random(seed))
-        broken, values = z3_judge.judge(network, timings)
+        opinion = z3_judge.judge(network, timings)
+        broken = None if isinstance(opinion, dict) else opinion
         assert (broken and broken.time) == network_simulator.first_fault(network, timings)
         seen[broken and broken.rule] += 1
         found = examine(network, timings)
         if broken is None:
-            assert values == tuple(found.values())
+            assert opinion == found
         elif broken.rule == "collision":
             assert broken[:3] in [violation[:3] for violation in found]
             assert len(broken.trains) == network.capacities[broken.place] + 1
@@ -30,7 +31,7 @@ def test_z3_agrees_with_the_simulator_and_the_kernel(monkeypatch):
 
 
 def test_the_earliest_fault_may_be_before_time_zero():
-    assert z3_judge.judge(PASSING, ((1, 5), (0, 6))).broken.time == -2
+    assert z3_judge.judge(PASSING, ((1, 5), (0, 6))).time == -2
 
 
 def test_one_train_too_many_is_found_in_a_large_station():
@@ -38,7 +39,7 @@ def test_one_train_too_many_is_found_in_a_large_station():
     timings = tuple((101 + i,) for i in range(101))
     for holds, broken in ((101, None), (100, (100, 0, "collision", tuple(range(101))))):
         network = Network([Station("A", holds), Station("B")], [Link("A", "B")], trains)
-        assert z3_judge.judge(network, timings).broken == broken
+        assert z3_judge.judge(network, timings) == (broken or examine(network, timings))
 
 
 def test_too_long_a_schedule_gets_no_opinion(monkeypatch):

@@ -85,9 +85,11 @@ class Findings(NamedTuple):
 
 def ratio_of(value: Fraction, optimum: Fraction, metric: Metric) -> Fraction:
     """A delay may be 0, so both get 1 added. A makespan is 0 only where there are no trains."""
-    if metric is Metric.MAX_DELAY:
-        return (value + 1) / (optimum + 1)
-    return value / optimum if optimum else Fraction(1)
+    match metric:
+        case Metric.MAX_DELAY:
+            return (value + 1) / (optimum + 1)
+        case Metric.MAX_STRETCH | Metric.MAKESPAN:
+            return value / optimum if optimum else Fraction(1)
 
 
 @lru_cache(maxsize=1)

@@ -27,7 +27,7 @@ class InCombModel(Model[Instance, Runs, Violation]):
 
     name = "an in-comb"
     metrics: tuple[str, ...] = tuple(Metric)
-    formats = tuple(Format)
+    formats = (Format.CERTIFICATE, Format.DISPLIB, Format.TIMETABLE)
 
     def train_names(self, instance: Instance) -> list[str]:
         return [train.name for train in instance.trains]
@@ -68,9 +68,9 @@ class InCombModel(Model[Instance, Runs, Violation]):
         opinion = z3_judge.judge(instance, schedule, entries)
         if isinstance(opinion, str):
             return opinion
-        if opinion.broken is None:
-            return dict(zip(Metric, opinion.values, strict=True))
-        time, station, rule, trains = opinion.broken
+        if isinstance(opinion, dict):
+            return {metric: opinion[metric] for metric in Metric}
+        time, station, rule, trains = opinion
         if rule == z3_judge.NOT_EAGER:  # the kernel has expanded it, and Z3 may dispute that
             raise FaultError("the engines disagree: Z3 finds that the schedule is not-eager")
         return [Violation(time, station, LineRule(rule), trains)]

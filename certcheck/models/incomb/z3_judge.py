@@ -5,13 +5,13 @@ numbers. Z3 is asked for a time t and a station s at which trains i and j break 
 """
 
 from collections.abc import Iterator, Mapping, Sequence
+from fractions import Fraction
 
 from certcheck.kernel.model import Instance, Runs, Train
 from certcheck.models.incomb.z3_boxes import Interval, Piece, PieceBox, boxes
 from certcheck.models.z3_queries import (
     GROUP,
     Broken,
-    Opinion,
     Trip,
     any_of,
     earliest,
@@ -25,7 +25,9 @@ NOT_EAGER = "not-eager"
 _PATH_RULES = ("overshoot", "unfinished", NOT_EAGER)  # the unknown r is a position here
 
 
-def judge(instance: Instance, schedule: Runs, entries: Mapping[int, int] | None) -> Opinion | str:
+def judge(
+    instance: Instance, schedule: Runs, entries: Mapping[int, int] | None
+) -> Broken | dict[str, Fraction] | str:
     """Z3's opinion, or why it has none. With `entries`, the schedule must be their eager one."""
     if (runs := sum(map(len, schedule))) > MAX_RUNS:
         return f"{runs:,} runs are too many to encode; the limit is {MAX_RUNS:,}"

@@ -68,9 +68,9 @@ class NetworkModel(Model[Network, Timings, NetworkViolation]):
         opinion = z3_judge.judge(instance, schedule)
         if isinstance(opinion, str):
             return opinion
-        if opinion.broken is None:
-            return dict(zip(Metric, opinion.values, strict=True))
-        time, place, rule, trains = opinion.broken
+        if isinstance(opinion, dict):
+            return {metric: opinion[metric] for metric in Metric}
+        time, place, rule, trains = opinion
         return [NetworkViolation(time, place, NetworkRule(rule), trains)]
 
     def first_fault(self, violations: list[NetworkViolation]) -> str:

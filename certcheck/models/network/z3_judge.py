@@ -6,20 +6,12 @@ Each way to break a rule becomes a case, and Z3 is asked for the earliest time t
 
 from collections import defaultdict
 from collections.abc import Iterator
+from fractions import Fraction
 from itertools import pairwise
 from typing import NamedTuple
 
 from certcheck.kernel.network import Network, Timings
-from certcheck.models.z3_queries import (
-    Broken,
-    Opinion,
-    Trip,
-    any_of,
-    earliest,
-    groups,
-    number,
-    opinion,
-)
+from certcheck.models.z3_queries import Broken, Trip, any_of, earliest, groups, number, opinion
 
 MAX_MOVES = 1_000_000
 _RULES = ("too-early", "unfinished", "overshoot", "collision")  # the unknown r is a position here
@@ -52,7 +44,7 @@ class _Breach(NamedTuple):
     condition: str
 
 
-def judge(network: Network, timings: Timings) -> Opinion | str:
+def judge(network: Network, timings: Timings) -> Broken | dict[str, Fraction] | str:
     """Z3's opinion, or why it has none. Its rules are the values of `NetworkRule`."""
     if (moves := sum(map(len, timings))) > MAX_MOVES:
         return f"{moves:,} moves are too many to encode; the limit is {MAX_MOVES:,}"

@@ -7,7 +7,7 @@ from functools import partial
 from typing import TypeAlias
 
 from certcheck.kernel import network_evidence, network_rules
-from certcheck.kernel.metrics import Metric, Target
+from certcheck.kernel.metrics import Metric, Target, timed_from
 from certcheck.kernel.network import Network, Timings
 from certcheck.kernel.network_evidence import CaseSplit
 from certcheck.messages import listed
@@ -110,7 +110,7 @@ def objective_of(network: Network, metric: Metric) -> Objective:
     """A metric as the search takes it."""
     lengths = [sum(path.crossings) for path in network.paths]
     plain = Objective.of(metric, lengths)
-    readies = [0 if metric is Metric.MAKESPAN else train.ready for train in network.trains]
+    readies = [timed_from(metric, train.ready) for train in network.trains]
     offsets = [offset + ready for offset, ready in zip(plain.offsets, readies, strict=True)]
     return replace(plain, offsets=offsets, least=network_rules.unhindered(network, metric))
 

@@ -9,6 +9,7 @@ import pytest
 
 import certcheck
 from certcheck import MalformedError
+from certcheck.kernel.metrics import Metric
 from tests.judge.course.support import (
     CRASH,
     GOOD,
@@ -50,6 +51,12 @@ def test_nothing_handed_out_gives_an_answer_away(folder):
         assert [name for name in archive.namelist() if "/search/" in name] == []
     page = (out / "problem.html").read_text()
     assert [words for words in ("trick", "move A", "claim") if words in page] == []
+
+
+@pytest.mark.parametrize("metric", list(Metric))
+def test_the_page_defines_each_metric(folder, metric, tmp_path):
+    certcheck.handout(folder / "instances/line1.cert", tmp_path, rank=metric.value)
+    assert f"<em>{metric}</em> of a schedule" in (tmp_path / "problem.html").read_text()
 
 
 @pytest.mark.parametrize("name", ["line1", "loop"])
