@@ -35,6 +35,7 @@ from certcheck.reductions.three_partition import (
     solve,
     solver_chains,
 )
+from certcheck.search.answers import Feasible, Unknown
 
 QUICK = [(3, 3, 4), (3, 3, 3, 3, 4, 4), (4, 4, 4, 4, 5, 5), (4, 4, 4, 4, 4, 6), (4, 4, 4, 6, 6, 6)]
 FULL = [u for b, c in {1: 20, 2: 20, 3: 16, 4: 15}.items() for u in multisets(b, c)]
@@ -48,12 +49,12 @@ def sides_agree(case: Case, construction: Construction) -> Iterator[Fact]:
     instance, value = construction(numbers)
     target, solvable = Target(Metric.MAX_STRETCH, value), solve(numbers) is not None
     side = scheduling_side(instance, target, time.monotonic() + SECONDS, solvable)
-    if side.exists is None:
+    if isinstance(side.answer, Unknown):
         raise UndecidedError(f"{numbers}: {side.how}")
-    show(case, certificate(instance, target, side))
+    show(case, certificate(instance, target, side.answer))
     yield Fact(side.exists == solvable, f"the sides agree, where {side.how}")
-    if side.schedule:
-        triples = backward(numbers, chains_of(instance, side.schedule))
+    if isinstance(side.answer, Feasible):
+        triples = backward(numbers, chains_of(instance, side.answer.schedule))
         yield Fact(accepts(numbers, triples), "the schedule's chains are a partition")
 
 

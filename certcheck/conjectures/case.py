@@ -18,6 +18,7 @@ from certcheck.models.instances import CaseInstance, values_or_fault
 from certcheck.outcomes import UndecidedError
 from certcheck.paper.classes import ClassBounds, class_bounds, external_classes
 from certcheck.schedule import Schedule, kernel_form
+from certcheck.search.answers import Feasible
 
 Output = TypeVar("Output")
 
@@ -115,14 +116,13 @@ class Case:
     def can_meet(self, deadline: Callable[[Any], int]) -> bool:
         """Whether some schedule has each train finish by its deadline."""
         deadlines = [_whole(deadline(train)) for train in self.instance.trains]
-        schedule = self._oracle.meet(self.instance, deadlines)
-        if schedule is None:
+        answer = self._oracle.meet(self.instance, deadlines)
+        if not isinstance(answer, Feasible):
             self._transcript.unmet.append(deadlines)
-        else:
-            self._transcript.shown.append(
-                ShownSchedule(schedule, remark="This schedule meets the deadlines.")
-            )
-        return schedule is not None
+            return False
+        remark = "This schedule meets the deadlines."
+        self._transcript.shown.append(ShownSchedule(answer.schedule, remark=remark))
+        return True
 
     def run(self, algorithm: Callable[..., Output], *arguments: Any) -> Output:
         """`algorithm(instance, *arguments)`. If it raises, the instance is a counterexample."""
@@ -153,7 +153,7 @@ class Case:
         """No algorithm is to blame on a network that has no legal schedule."""
         if isinstance(self.instance, Network):
             whenever = [MAX_TIME] * len(self.instance.trains)
-            if self._oracle.meet(self.instance, whenever) is None:
+            if not isinstance(self._oracle.meet(self.instance, whenever), Feasible):
                 raise NoScheduleError
 
 

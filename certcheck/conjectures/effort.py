@@ -24,15 +24,10 @@ class CasePrices(NamedTuple):
 WORK = CasePrices()
 
 
-class Effort(NamedTuple):
-    """The work for all questions of one case. Once it is spent, heuristics alone answer them."""
-
-    work: int
-
-
-GUESS = Effort(0)  # the heuristics are often right, and far cheaper
-SETTLE = Effort(SECOND // 16)  # enough for most lines
-INSIST = Effort(2 * SECOND)  # for a likely counterexample
+# The effort for all questions of one case. Once it is spent, heuristics alone answer them.
+GUESS = 0  # the heuristics are often right, and far cheaper
+SETTLE = SECOND // 16  # enough for most lines
+INSIST = 2 * SECOND  # for a likely counterexample
 
 
 @dataclass

@@ -8,19 +8,18 @@ from fractions import Fraction
 from operator import le
 from typing import Any, NamedTuple, Protocol
 
-from certcheck.conjectures.effort import WORK, Effort, WorkMeter
+from certcheck.conjectures.effort import WORK, WorkMeter
 from certcheck.kernel import network_rules
 from certcheck.kernel.metrics import Metric, Target
 from certcheck.kernel.model import Instance
 from certcheck.kernel.network import MAX_TIME, Network
-from certcheck.models.instances import CaseInstance, deadlines, finishes, unhindered
+from certcheck.models.instances import CaseInstance, case_model
 from certcheck.outcomes import UndecidedError
 from certcheck.paper import optima
 from certcheck.schedule import from_kernel
 from certcheck.search import bisection
 from certcheck.search.answers import Answer, Bounds, Budget, Feasible, Infeasible, Unknown
 from certcheck.search.incomb import optimum as incomb
-from certcheck.search.network import optimum as networks
 from certcheck.search.objective import Objective
 
 SECONDS = 120  # for one question, against the clock
@@ -54,8 +53,8 @@ class CaseOracle(Protocol):
     def class_optimum(self, instance: Instance, i: int) -> OptimumAnswer:
         """The least time by which the external trains of class i can finish."""
 
-    def meet(self, instance: CaseInstance, due: Sequence[int]) -> Any:
-        """A schedule within the deadlines, or None if there is none."""
+    def meet(self, instance: CaseInstance, due: Sequence[int]) -> Answer[Any, Any]:
+        """Whether some schedule is within the deadlines. Only one who guesses says `Unknown`."""
 
 
 class Thorough:
@@ -71,10 +70,11 @@ class Thorough:
         optimum, schedule = optima.class_optimum(instance, i, self._budget(instance))
         return OptimumAnswer(Fraction(optimum), schedule, by="z3")
 
-    def meet(self, instance: CaseInstance, due: Sequence[int]) -> Any:
-        if isinstance(answer := _decide(instance, due, self._budget(instance)), Unknown):
+    def meet(self, instance: CaseInstance, due: Sequence[int]) -> Answer[Any, Any]:
+        answer = case_model(instance).meet(instance, due, self._budget(instance))
+        if isinstance(answer, Unknown):
             raise UndecidedError(answer.reason)
-        return answer.schedule if isinstance(answer, Feasible) else None
+        return answer
 
     def _budget(self, instance: CaseInstance) -> Budget:
         solver = "z3" if isinstance(instance, Instance) else "auto"
@@ -94,7 +94,7 @@ class Optimum:
 
     def value_of(self, schedule: Any) -> Fraction:
         """The objective's value for a schedule of the line."""
-        return self.objective.value(finishes(self.line, schedule))
+        return self.objective.value(case_model(self.line).finishes(schedule))
 
     def lower_values(self) -> Iterator[Fraction]:
         """The other values that the objective may have, going down."""
@@ -107,9 +107,9 @@ class Metered:
     """Answers within an effort. Where that runs out, the best schedule found is taken for the best
     there is. `total_delay` is the sum of all delays in the last schedule found."""
 
-    def __init__(self, effort: Effort, meter: WorkMeter) -> None:
-        self.meter, self._budget = meter, Budget(work=effort.work)
-        self.guessed_no: list[tuple[CaseInstance, Sequence[int]]] = []  # to which `meet` said None
+    def __init__(self, effort: int, meter: WorkMeter) -> None:
+        self.meter, self._budget = meter, Budget(work=effort)
+        self.guessed_no: list[tuple[CaseInstance, Sequence[int]]] = []  # where `meet` did not know
         self.total_delay = 0
         self._optima: dict[tuple[CaseInstance, Metric | int], Optimum] = {}
         self._schedules: list[tuple[CaseInstance, Any]] = []  # all that were found
@@ -147,8 +147,8 @@ class Metered:
                     yield timings
 
     def _known_schedule(self, line: CaseInstance, due: Sequence[int]) -> Any:
-        known = self._schedules_of(line)
-        return next((each for each in known if all(map(le, finishes(line, each), due))), None)
+        known, finishes = self._schedules_of(line), case_model(line).finishes
+        return next((each for each in known if all(map(le, finishes(each), due))), None)
 
     def optimum(self, instance: CaseInstance, metric: Metric) -> OptimumAnswer:
         return self._answer((instance, metric), instance, metric)
@@ -172,7 +172,7 @@ class Metered:
             if found.upper is None:  # a network, of which not even one schedule was found
                 self.guessed_no.append((line, [MAX_TIME] * len(line.trains)))
                 raise UndecidedError(found.reason)
-            objective = objective_of(line, goal)
+            objective = case_model(line).objective(line, goal) if isinstance(goal, Metric) else goal
             optimum = Optimum(
                 line, objective, found.schedule, found.upper, found.is_closed, found.by
             )
@@ -190,7 +190,7 @@ class Metered:
         if (schedule := self._known_schedule(line, due)) is not None:
             return Feasible(schedule)
         with self._spending(line) as budget:
-            return _decide(line, due, budget)
+            return case_model(line).meet(line, due, budget)
 
     @contextmanager
     def _spending(self, line: CaseInstance) -> Iterator[Budget]:
@@ -203,45 +203,29 @@ class Metered:
         finally:
             self.meter.spent += budget.spent
 
-    def meet(self, instance: CaseInstance, due: Sequence[int]) -> Any:
+    def meet(self, instance: CaseInstance, due: Sequence[int]) -> Answer[Any, Any]:
         answer = self.decide(instance, due)
         if isinstance(answer, Unknown):
             self.guessed_no.append((instance, due))
-        if not isinstance(answer, Feasible):
-            return None
-        self._schedules.append((instance, answer.schedule))
-        self.total_delay = _total_delay(instance, answer.schedule)
-        return answer.schedule
+        elif isinstance(answer, Feasible):
+            self._schedules.append((instance, answer.schedule))
+            self.total_delay = _total_delay(instance, answer.schedule)
+        return answer
 
 
-def objective_of(instance: CaseInstance, goal: Metric | Objective) -> Objective:
-    """A metric as the search takes it."""
-    if isinstance(goal, Objective):
-        return goal
-    if isinstance(instance, Instance):
-        return incomb.objective_of(instance, goal)
-    return networks.objective_of(instance, goal)
-
-
-def _minimise(instance: CaseInstance, goal: Metric | Objective, budget: Budget) -> Bounds[Any, Any]:
-    if isinstance(instance, Instance):
+def _minimise(instance: Any, goal: Metric | Objective, budget: Budget) -> Bounds[Any, Any]:
+    if isinstance(goal, Objective):  # a class's, which only an in-comb has
         return incomb.minimise(instance, goal, budget)
-    assert isinstance(goal, Metric)
-    found = networks.minimise(instance, goal, budget, Bounds(unhindered(instance, goal)))
+    found = case_model(instance).minimise(instance, goal, budget)
     if isinstance(found, Infeasible):
         raise NoScheduleError
     return found
 
 
-def _decide(instance: CaseInstance, due: Sequence[int], budget: Budget) -> Answer[Any, Any]:
-    if isinstance(instance, Instance):
-        return incomb.decide(instance, due, budget)
-    return networks.decide(instance, due, budget)
-
-
 def _total_delay(line: CaseInstance, schedule: Any) -> int:
-    soonest = deadlines(line, Target(Metric.MAX_DELAY, Fraction(0)))
-    return sum(finishes(line, schedule)) - sum(soonest)
+    model = case_model(line)
+    soonest = model.deadlines(line, Target(Metric.MAX_DELAY, Fraction(0)))
+    return sum(model.finishes(schedule)) - sum(soonest)
 
 
 def _names(instance: CaseInstance) -> list[str]:

@@ -9,7 +9,7 @@ from itertools import islice
 from typing import Any, NamedTuple
 
 from certcheck.conjectures.case import AlgorithmError, Case, on_trial, transcript
-from certcheck.conjectures.effort import GUESS, INSIST, SETTLE, WORK, Effort, WorkMeter
+from certcheck.conjectures.effort import GUESS, INSIST, SETTLE, WORK, WorkMeter
 from certcheck.conjectures.oracles import CaseOracle, Metered, NoScheduleError
 from certcheck.conjectures.statement import Bound, Fact, Statement, failure, ratio
 from certcheck.kernel.model import Instance
@@ -137,7 +137,7 @@ class Trials:
             return Trial(case, findings, undecided=str(error))
         return Trial(case, findings)
 
-    def metered(self, instance: CaseInstance, effort: Effort, most: Effort = INSIST) -> Trial:
+    def metered(self, instance: CaseInstance, effort: int, most: int = INSIST) -> Trial:
         """The conclusion within an effort. A failure that rests on a guess gets up to `most`."""
         oracle = Metered(effort, self.meter)
         trial = self._charged(instance, oracle)

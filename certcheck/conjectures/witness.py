@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from certcheck.conjectures.case import Case, ShownSchedule, Transcript, transcript
 from certcheck.conjectures.effort import SETTLE, WorkMeter
-from certcheck.conjectures.oracles import Metered, objective_of
+from certcheck.conjectures.oracles import Metered
 from certcheck.conjectures.statement import Bound, measured
 from certcheck.conjectures.trial import Trial
 from certcheck.formats.writer import quoted, write_certificate
@@ -16,11 +16,11 @@ from certcheck.kernel.metrics import Metric, Target, cost
 from certcheck.kernel.model import Instance
 from certcheck.kernel.network import MAX_TIME
 from certcheck.kernel.verdict import Certificate
-from certcheck.models.instances import CaseInstance, deadlines, unhindered, values_or_fault
+from certcheck.models.instances import CaseInstance, case_model, values_or_fault
 from certcheck.models.registry import model_of
 from certcheck.outcomes import FaultError
 from certcheck.paper.optima import class_deadlines, one_class
-from certcheck.search.answers import Budget, Infeasible
+from certcheck.search.answers import Budget, Feasible, Infeasible
 from certcheck.search.incomb.dispatch import last_resort
 
 EVIDENCE_SECONDS = 60  # for each thing to be shown
@@ -99,7 +99,7 @@ def _filled(blank: Witness, case: Case, bound: Bound | None) -> Witness:
     if shown.schedule is not None:
         if isinstance(values := values_or_fault(instance, shown.schedule), str):
             raise FaultError(f"a schedule of ours is illegal: {values}")
-        claims = [Claim("schedule", metric, "=", value) for metric, value in values.items()]
+        claims = [Claim("schedule", metric, "=", values[metric]) for metric in Metric]
     for metric, best in asked.optima.items():
         claims.append(Claim("best", metric, "=" if best.at_most is None else ">=", best.value))
     remarks = [shown.remark] if shown.remark and shown.schedule is not None else []
@@ -122,7 +122,7 @@ def _schedule_to_show(
         if isinstance(instance, Instance):
             any_one = expand(instance, last_resort(instance.trains).entries)
         else:
-            any_one = Metered(SETTLE, WorkMeter()).meet(instance, [MAX_TIME] * len(instance.trains))
+            any_one = _soon_found(instance, [MAX_TIME] * len(instance.trains))
         return ShownSchedule(
             any_one, remark="The schedule is certcheck's own, and plays no part in that."
         )
@@ -130,11 +130,18 @@ def _schedule_to_show(
     latest_first = asked.shown[::-1]
     best = max(latest_first, key=lambda shown: (shown.given, shown.value in sides))
     if len(asked.optima) > 1 and not best.given and best.remark is None:
-        each = [deadlines(instance, Target(m, a.value)) for m, a in asked.optima.items()]
+        model = case_model(instance)
+        each = [model.deadlines(instance, Target(m, a.value)) for m, a in asked.optima.items()]
         tightest = [min(due) for due in zip(*each, strict=True)]
-        if (optimal_in_all := Metered(SETTLE, WorkMeter()).meet(instance, tightest)) is not None:
+        if (optimal_in_all := _soon_found(instance, tightest)) is not None:
             return ShownSchedule(optimal_in_all)
     return best
+
+
+def _soon_found(instance: CaseInstance, due: list[int]) -> Any:
+    """A schedule within the deadlines, if a short search finds one."""
+    answer = Metered(SETTLE, WorkMeter()).decide(instance, due)
+    return answer.schedule if isinstance(answer, Feasible) else None
 
 
 def _infeasibilities(instance: Any, asked: Transcript, bound: Bound | None) -> tuple[Unproved, ...]:
@@ -143,7 +150,7 @@ def _infeasibilities(instance: Any, asked: Transcript, bound: Bound | None) -> t
     if bound is not None and not bound and bound.relation in (">", ">="):
         too_small = bound.value
     for metric, best in asked.optima.items():
-        if best.value > unhindered(instance, metric):
+        if best.value > case_model(instance).unhindered(instance, metric):
             words = f"no schedule has a {metric} below {best.value}"
             unproved.append(Unproved(words, (Target(metric, best.value, strict=True),)))
     for i, best in asked.class_optima.items():
@@ -176,7 +183,8 @@ def _covering(instance: CaseInstance, due: list[int]) -> tuple[Target, ...]:
     On an in-comb no train need wait after the last entry, which caps internal trains' deadlines.
     """
     if not isinstance(instance, Instance):
-        return tuple(Target(m, objective_of(instance, m).value(due)) for m in Metric)
+        model = case_model(instance)
+        return tuple(Target(m, model.objective(instance, m).value(due)) for m in Metric)
     pairs = list(zip(instance.trains, due, strict=True))
     last_entry = max([0, *(d - train.length + 1 for train, d in pairs if train.external)])
     capped = [(train.length, max(0, min(d, train.length + last_entry))) for train, d in pairs]

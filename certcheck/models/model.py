@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, Generic, TypeVar
 from certcheck.formats.document import Document, Format
 from certcheck.formats.text import Text
 from certcheck.kernel.evidence import Flaw
-from certcheck.kernel.metrics import Target
+from certcheck.kernel.metrics import Metric, Target
 from certcheck.kernel.verdict import Certificate
 from certcheck.messages import counted, shorten
 from certcheck.options import refuse
@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from certcheck.formats.pictures.page import Figure
     from certcheck.formats.pictures.view import View
     from certcheck.search.answers import Aim, Answer, Bounds, Budget, Infeasible
+    from certcheck.search.objective import Objective
 
 InstanceT = TypeVar("InstanceT")
 ScheduleT = TypeVar("ScheduleT")
@@ -122,7 +123,7 @@ class Model(ABC, Generic[InstanceT, ScheduleT, ViolationT]):
         instance: InstanceT,
         metric: str,
         budget: "Budget",
-        start: "Bounds[ScheduleT, Any]",
+        start: "Bounds[ScheduleT, Any] | None" = None,
         aim: "Aim | None" = None,
         evidence: bool = False,
     ) -> "Bounds[ScheduleT, Any] | Infeasible[Any]":
@@ -141,8 +142,7 @@ class Model(ABC, Generic[InstanceT, ScheduleT, ViolationT]):
         """
         from certcheck.search.answers import Infeasible
 
-        start = self.first_bounds(instance, target.metric)
-        found = self.minimise(instance, target.metric, budget, start, target, evidence=True)
+        found = self.minimise(instance, target.metric, budget, aim=target, evidence=True)
         return found if isinstance(found, Infeasible) else found.answer(target)
 
     def first_bounds(self, instance: InstanceT, metric: str) -> "Bounds[ScheduleT, Any]":
@@ -173,6 +173,51 @@ class Model(ABC, Generic[InstanceT, ScheduleT, ViolationT]):
         instance, schedule, *_ = document.certificate
         found = [] if schedule is None else self.violations(instance, schedule)
         return self.explain(document, found) if found else ()
+
+
+class CaseModel(Model[InstanceT, ScheduleT, ViolationT]):
+    """A model that conjectures and reductions work on too. It has each `Metric`, so a target is a
+    deadline for each train. A violation is a time, a place, a rule and some trains."""
+
+    metrics: tuple[str, ...] = tuple(Metric)
+
+    @abstractmethod
+    def size(self, instance: InstanceT) -> int:
+        """N, by which cases are ordered and reported."""
+
+    @abstractmethod
+    def places(self, instance: InstanceT) -> object:
+        """All of the instance but its trains."""
+
+    @abstractmethod
+    def places_in_words(self, instance: InstanceT) -> str:
+        """The same in a few words, for a message."""
+
+    @abstractmethod
+    def place_name(self, instance: InstanceT, place: int) -> str:
+        """That of a violation's place."""
+
+    @abstractmethod
+    def finishes(self, schedule: ScheduleT) -> list[int]:
+        """The time at which each train of a legal schedule finishes."""
+
+    @abstractmethod
+    def unhindered(self, instance: InstanceT, metric: Metric) -> Fraction:
+        """The value if no train ever waited. No schedule does better."""
+
+    @abstractmethod
+    def deadlines(self, instance: InstanceT, target: Target) -> list[int]:
+        """The last time at which each train may finish within the target."""
+
+    @abstractmethod
+    def objective(self, instance: InstanceT, metric: Metric) -> "Objective":
+        """A metric as the search takes it."""
+
+    @abstractmethod
+    def meet(
+        self, instance: InstanceT, due: Sequence[int], budget: "Budget"
+    ) -> "Answer[ScheduleT, Any]":
+        """Whether each train can finish by its own deadline."""
 
 
 def delay_in_words(name: str, metric: str, least: int, waits: Sequence[tuple[str, int]]) -> str:

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from certcheck.kernel.metrics import Target
 from certcheck.kernel.model import MAX_STEP, Instance, Runs, Train
 from certcheck.messages import shorten
-from certcheck.models.instances import CaseInstance, deadlines, finishes, values_or_fault
+from certcheck.models.instances import CaseInstance, case_model, values_or_fault
 from certcheck.outcomes import Problem, Rule
 from certcheck.paper.chains import split
 from certcheck.search.incomb.chains.running import Priority, TimedChain, run_chains
@@ -48,11 +48,12 @@ def schedule_for(instance: Instance, target: Target, named: NamedChains) -> Runs
     """
     if problem := _misnamed(instance, named):
         return Missed(problem)
-    due, chains = deadlines(instance, target), _by_position(instance, named)
+    model = case_model(instance)
+    due, chains = model.deadlines(instance, target), _by_position(instance, named)
     schedules = []
     for priority in (Priority.LISTED, Priority.URGENT):
         schedules.append(run_chains(instance.trains, due, chains, priority).schedule())
-        if all(map(le, finishes(instance, schedules[-1]), due)):
+        if all(map(le, model.finishes(schedules[-1]), due)):
             return schedules[-1]
     return schedules[0]
 
@@ -65,7 +66,7 @@ def value_of(instance: CaseInstance, target: Target, schedule: Any) -> Fraction 
         return values[target.metric]
     if not instance.trains:
         return Missed(Problem(Rule.FORWARD, "the target is below the value of no trains"))
-    return Missed(_first_late(instance, deadlines(instance, target), schedule), schedule)
+    return Missed(_first_late(instance, target, schedule), schedule)
 
 
 def schedule_of(instance: Instance, named: NamedChains) -> Runs:
@@ -105,9 +106,10 @@ def _misnamed(instance: Instance, named: NamedChains) -> Problem | None:
     return None
 
 
-def _first_late(instance: CaseInstance, due: list[int], schedule: Any) -> Problem:
+def _first_late(instance: CaseInstance, target: Target, schedule: Any) -> Problem:
     """The late train that had the least time to spare or, on a network, that is due first."""
-    arrivals = finishes(instance, schedule)
+    model = case_model(instance)
+    due, arrivals = model.deadlines(instance, target), model.finishes(schedule)
     late = [i for i, arrival in enumerate(arrivals) if arrival > due[i]]
     i = min(late, key=lambda i: due[i] - getattr(instance.trains[i], "length", 0))
     train = instance.trains[i]

@@ -1,11 +1,11 @@
 """One source's way to its result. It runs the user's functions, so only a worker imports it."""
 
 import time
+from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
 from certcheck.formats.writer import write_certificate
-from certcheck.kernel.evidence import Weights
 from certcheck.kernel.model import Instance
 from certcheck.kernel.network import Network
 from certcheck.kernel.verdict import Certificate
@@ -20,13 +20,10 @@ from certcheck.reductions.constructions import BareConstruction
 from certcheck.reductions.maps import Missed, chains_of, schedule_for, value_of
 from certcheck.reductions.relaxation import query_for
 from certcheck.reductions.results import ReductionResult, WeightGroup
-from certcheck.reductions.sides import (
-    Scheduling,
-    certificate,
-    scheduling_side,
-)
+from certcheck.reductions.sides import Scheduling, certificate, scheduling_side, weights_in
 from certcheck.reductions.sources import Check, Source
 from certcheck.schedule import Schedule, from_kernel, kernel_form
+from certcheck.search.answers import Feasible, Unknown
 
 _SEARCHING = 0.9  # of the time allowed; the rest is for handing back what was found
 
@@ -55,20 +52,20 @@ class Sides:
             how=side.how,
             by=side.by,
             read_back=None,
-            certificate=self.written(certificate(instance, self.target, side)),
+            certificate=self.written(certificate(instance, self.target, side.answer)),
             source=self.source.text,
             source_problem="3-Partition" if self.reduction.solve is three_partition.solve else None,
             metric=self.target.metric.value,
         )
-        weights = getattr(side.evidence, "argument", None)
-        if isinstance(instance, Instance) and isinstance(weights, Weights):
+        if isinstance(instance, Instance) and (weights := weights_in(side.answer)):
             groups = tuple(WeightGroup(weight, names) for weight, names in weights.groups)
             proof = tuple(Account(instance, self.target, weights).lines())
             result = replace(result, weights=groups, proof=proof)
         return result
 
     def outline(self) -> ReductionResult:
-        return self.result(Scheduling(None, "it was not tried"))
+        why = "it was not tried"
+        return self.result(Scheduling(Unknown(why), why))
 
     def query(self) -> str:
         if (text := query_for(need_incomb(self.instance, "--smtlib"), self.target)) is None:
@@ -88,16 +85,16 @@ class Sides:
             return replace(result, agree=None, problems=(Problem(Rule.SOLVE, why),))
         if isinstance(first, Missed):
             result = self.with_miss(result, first)
-        if side.schedule is None or self.reduction.backward is None:
+        if not isinstance(side.answer, Feasible) or self.reduction.backward is None:
             return result
-        return self.backward(result, side.schedule)
+        return self.backward(result, side.answer.schedule)
 
     def with_miss(self, result: ReductionResult, missed: Missed) -> ReductionResult:
         """Where no schedule meets the target, no `forward` could have, but it shows the flaw."""
         if missed.schedule is not None:
             shown = certificate(
-                self.instance, self.target, Scheduling(True, "", None, missed.schedule)
-            )
+                self.instance, self.target, Feasible(missed.schedule)
+            )  # so it claims
             remark = f"This is the schedule of forward. {missed.problem.message}."
             result = replace(result, forward_certificate=self.written(shown, remark))
         if result.schedule_exists is False:
@@ -114,12 +111,12 @@ class Sides:
         metric, value, _ = self.target
         schedule = load(self.check.schedule, self.instance).certificate.schedule
         values = None if schedule is None else values_or_fault(self.instance, schedule)
-        if not isinstance(values, dict) or values[metric] > value:
+        if not isinstance(values, Mapping) or values[metric] > value:
             why = f"the file has no legal schedule within {metric} {value}"
             hint = "'certcheck check' says more"
             raise MalformedError(Problem(Rule.SCHEDULE, why, self.check.schedule.name, hint=hint))
         how = f"the schedule given has {metric} {values[metric]}"
-        return Scheduling(True, how, "kernel", schedule)
+        return Scheduling(Feasible(schedule), how)
 
     def forward(self) -> Scheduling | Missed | None:
         if self.solution is None or self.reduction.forward is None:
@@ -136,7 +133,7 @@ class Sides:
             return schedule
         if isinstance(value := value_of(self.instance, self.target, schedule), Missed):
             return value
-        return Scheduling(True, f"{how} {self.target.metric} {value}", "kernel", schedule)
+        return Scheduling(Feasible(schedule), f"{how} {self.target.metric} {value}")
 
     def backward(self, result: ReductionResult, schedule: Any) -> ReductionResult:
         """Where the source has no solution, `backward` is not to blame for finding none."""

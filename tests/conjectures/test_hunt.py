@@ -24,7 +24,7 @@ from certcheck.kernel.verdict import lower_bounds
 from certcheck.paper import optima
 from certcheck.paper.classes import external_classes
 from certcheck.paper.testbeds import crowd
-from certcheck.search.answers import Budget
+from certcheck.search.answers import Budget, Feasible
 from certcheck.search.incomb import attempt
 from certcheck.workers.scripts import Code
 from tests import simulator
@@ -68,12 +68,12 @@ def test_deadlines_are_met_exactly_if_exhaustive_search_meets_them(line):
     for slack in (0, 1, 2):
         due = [train.length + (slack + n) % 3 for n, train in enumerate(line.trains)]
         for oracle in (Thorough(), Metered(SETTLE, WorkMeter())):
-            assert (oracle.meet(line, due) is not None) == simulator.feasible(line, due)
+            assert isinstance(oracle.meet(line, due), Feasible) == simulator.feasible(line, due)
 
 
 def test_the_solver_is_refused_work_past_the_effort():
     stinted, free = (
-        Metered(SETTLE._replace(work=1_000), WorkMeter()),
+        Metered(1_000, WorkMeter()),
         Metered(INSIST, WorkMeter()),
     )
     for oracle in (stinted, free):

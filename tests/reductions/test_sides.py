@@ -31,8 +31,8 @@ def side_of(instance, target, likely=False):
 def test_the_answer_turns_at_the_exact_optimum(instance, metric, likely):
     best = Fraction(simulator.optimum(instance, metric))
     met = side_of(instance, Target(metric, best), likely)
-    assert simulator.first_fault(instance, met.schedule) is None
-    assert simulator.values(instance, met.schedule)[metric] == best
+    assert simulator.first_fault(instance, met.answer.schedule) is None
+    assert simulator.values(instance, met.answer.schedule)[metric] == best
     missed = side_of(instance, Target(metric, best - Fraction(1, 100)), likely)
     assert (met.exists, missed.exists, missed.by) == (True, False, "kernel")
 
@@ -79,7 +79,9 @@ def test_the_account_of_weights_adds_up(instance, delay):
 def test_the_account_of_the_smallest_no():
     instance, value = paper_reduction(NO)
     target = Target(Metric.MAX_STRETCH, value)
-    lines = list(Account(instance, target, side_of(instance, target).evidence.argument).lines())
+    lines = list(
+        Account(instance, target, side_of(instance, target).answer.evidence.argument).lines()
+    )
     collected, most, weigh = stated_sums(lines)
     assert collected == most < weigh
     assert any("R1, R2: length 26, to enter by step 110" in line for line in lines)

@@ -16,7 +16,7 @@ from certcheck.conjectures.statement import Bound, Statement
 from certcheck.conjectures.trial import Trial, Trials, running
 from certcheck.conjectures.witness import Witness, certified, witness
 from certcheck.kernel.metrics import Metric
-from certcheck.models.instances import CaseInstance, fingerprint, size_of, unhindered
+from certcheck.models.instances import CaseInstance, case_model, fingerprint, size_of
 from certcheck.outcomes import MalformedError, Problem, Rule
 from certcheck.workers.scripts import Code
 
@@ -109,7 +109,8 @@ def _statement(tested: UnderTest, bound: Fraction, known: dict[int, Fraction]) -
 
     def conclusion(case: Case) -> Iterator[Bound]:
         value = case.value(algorithm(case.instance), metric)
-        at_most = ratio_of(value, unhindered(case.instance, metric), metric)
+        least = case_model(case.instance).unhindered(case.instance, metric)
+        at_most = ratio_of(value, least, metric)
         if at_most >= known.get(size_of(case.instance), 0):
             ratio = ratio_of(value, case.optimum(metric), metric)
             yield Bound(ratio, "<", bound, about="the ratio", ratio=ratio)

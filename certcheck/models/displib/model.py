@@ -110,13 +110,13 @@ class DisplibModel(Model[DisplibProblem, Events, EventViolation]):
         instance: DisplibProblem,
         metric: str,
         budget: "Budget",
-        start: "Bounds[Events, None]",
+        start: "Bounds[Events, None] | None" = None,
         aim: "Aim | None" = None,
         evidence: bool = False,
     ) -> "Bounds[Events, None] | Infeasible[None]":
         from certcheck.search.displib.optimum import minimise
 
-        return minimise(instance, budget, start)
+        return minimise(instance, budget, start or self.first_bounds(instance, metric))
 
     def annotate(self, document: Document, values: Values) -> Values:
         if document.stated_cost not in (None, str(values[COST]), f"{values[COST]}.0"):

@@ -1,6 +1,6 @@
 """The in-comb as a model."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from typing import TYPE_CHECKING
 
@@ -8,25 +8,25 @@ from certcheck.formats.document import Document, Format
 from certcheck.formats.reader import read_certificate
 from certcheck.formats.text import Text
 from certcheck.kernel import metrics, rules, verdict
-from certcheck.kernel.evidence import Evidence, Flaw
+from certcheck.kernel.evidence import Argument, Evidence, Flaw
 from certcheck.kernel.metrics import Metric, Target
 from certcheck.kernel.model import Instance, Runs
 from certcheck.kernel.rules import LineRule, Violation
 from certcheck.models.incomb.messages import meaningful, violation_problems
-from certcheck.models.model import Model, Values, delay_in_words
+from certcheck.models.model import CaseModel, Values, delay_in_words
 from certcheck.outcomes import FaultError, Problem
 
 if TYPE_CHECKING:
     from certcheck.formats.pictures.page import Figure
     from certcheck.formats.pictures.view import View
     from certcheck.search.answers import Aim, Answer, Bounds, Budget
+    from certcheck.search.objective import Objective
 
 
-class InCombModel(Model[Instance, Runs, Violation]):
+class InCombModel(CaseModel[Instance, Runs, Violation]):
     """A one-way line with room for one train at each station, and one more at its outer."""
 
     name = "an in-comb"
-    metrics: tuple[str, ...] = tuple(Metric)
     formats = (Format.CERTIFICATE, Format.DISPLIB, Format.TIMETABLE)
 
     def train_names(self, instance: Instance) -> list[str]:
@@ -98,7 +98,7 @@ class InCombModel(Model[Instance, Runs, Violation]):
         instance: Instance,
         metric: str,
         budget: "Budget",
-        start: "Bounds[Runs, Evidence]",
+        start: "Bounds[Runs, Evidence] | None" = None,
         aim: "Aim | None" = None,
         evidence: bool = False,
     ) -> "Bounds[Runs, Evidence]":
@@ -112,7 +112,7 @@ class InCombModel(Model[Instance, Runs, Violation]):
         from certcheck.search.answers import Infeasible
         from certcheck.search.incomb.optimum import decide
 
-        answer = decide(instance, metrics.deadlines(target, instance.trains), budget, True, likely)
+        answer = decide(instance, self.deadlines(instance, target), budget, True, likely)
         if isinstance(answer, Infeasible):
             return Infeasible(answer.evidence and Evidence(target, answer.evidence), answer.by)
         return answer
@@ -144,6 +144,39 @@ class InCombModel(Model[Instance, Runs, Violation]):
         if document.entries is not None and broken and broken[-1].rule is LineRule.COLLISION:
             end = broken[-1].time  # an eager schedule is undefined after it
         return diagram(compose(instance, schedule, broken, view, end), view.small)
+
+    def size(self, instance: Instance) -> int:
+        return instance.last_station
+
+    def places(self, instance: Instance) -> int:
+        return instance.last_station
+
+    def places_in_words(self, instance: Instance) -> str:
+        return f"stations 0..{instance.last_station}"
+
+    def place_name(self, instance: Instance, place: int) -> str:
+        return f"station {place}"
+
+    def finishes(self, schedule: Runs) -> list[int]:
+        return [runs[-1][1] for runs in schedule]
+
+    def unhindered(self, instance: Instance, metric: Metric) -> Fraction:
+        return metrics.unhindered(instance, metric)
+
+    def deadlines(self, instance: Instance, target: Target) -> list[int]:
+        return metrics.deadlines(target, instance.trains)
+
+    def objective(self, instance: Instance, metric: Metric) -> "Objective":
+        from certcheck.search.incomb.optimum import objective_of
+
+        return objective_of(instance, metric)
+
+    def meet(
+        self, instance: Instance, due: Sequence[int], budget: "Budget"
+    ) -> "Answer[Runs, Argument]":
+        from certcheck.search.incomb.optimum import decide
+
+        return decide(instance, due, budget)
 
 
 MODEL = InCombModel()

@@ -1,6 +1,6 @@
 """The network as a model."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from typing import TYPE_CHECKING
 
@@ -9,26 +9,27 @@ from certcheck.formats.reader import read_certificate
 from certcheck.formats.text import Text
 from certcheck.kernel import network_evidence, network_rules
 from certcheck.kernel.evidence import Flaw
-from certcheck.kernel.metrics import Metric
+from certcheck.kernel.metrics import Metric, Target
 from certcheck.kernel.network import Network, Timings
 from certcheck.kernel.network_evidence import CaseSplit
 from certcheck.kernel.network_rules import NetworkRule, NetworkViolation
 from certcheck.kernel.verdict import Certificate
-from certcheck.models.model import MAX_PROBLEMS, Model, Values, delay_in_words
+from certcheck.models.model import MAX_PROBLEMS, CaseModel, Values, delay_in_words
 from certcheck.models.network.messages import explained
 from certcheck.outcomes import Problem, Rule
 
 if TYPE_CHECKING:
     from certcheck.formats.pictures.page import Figure
     from certcheck.formats.pictures.view import View
-    from certcheck.search.answers import Aim, Bounds, Budget, Infeasible
+    from certcheck.search.answers import Aim, Answer, Bounds, Budget, Infeasible
+    from certcheck.search.network.splits import Steps
+    from certcheck.search.objective import Objective
 
 
-class NetworkModel(Model[Network, Timings, NetworkViolation]):
+class NetworkModel(CaseModel[Network, Timings, NetworkViolation]):
     """Stations that hold several trains, links that take time, and trains with routes."""
 
     name = "a network"
-    metrics = tuple(Metric)
     formats = (Format.CERTIFICATE, Format.TIMETABLE)
 
     def train_names(self, instance: Network) -> list[str]:
@@ -98,12 +99,13 @@ class NetworkModel(Model[Network, Timings, NetworkViolation]):
         instance: Network,
         metric: str,
         budget: "Budget",
-        start: "Bounds[Timings, CaseSplit]",
+        start: "Bounds[Timings, CaseSplit] | None" = None,
         aim: "Aim | None" = None,
         evidence: bool = False,
     ) -> "Bounds[Timings, CaseSplit] | Infeasible[CaseSplit]":
         from certcheck.search.network.optimum import minimise
 
+        start = start or self.first_bounds(instance, metric)
         return minimise(instance, Metric(metric), budget, start, aim, evidence)
 
     def explain_value(self, instance: Network, schedule: Timings, metric: str) -> str:
@@ -126,6 +128,39 @@ class NetworkModel(Model[Network, Timings, NetworkViolation]):
         if timings is None:
             return layout(network, view)
         return diagram(network, timings, violations, view)
+
+    def size(self, instance: Network) -> int:
+        return len(instance.stations)
+
+    def places(self, instance: Network) -> object:
+        return instance.places
+
+    def places_in_words(self, instance: Network) -> str:
+        return f"a network of {self.size(instance)} stations"
+
+    def place_name(self, instance: Network, place: int) -> str:
+        return instance.places[place].name
+
+    def finishes(self, schedule: Timings) -> list[int]:
+        return [arrivals[-1] for arrivals in schedule]
+
+    def unhindered(self, instance: Network, metric: Metric) -> Fraction:
+        return network_rules.unhindered(instance, metric)
+
+    def deadlines(self, instance: Network, target: Target) -> list[int]:
+        return network_rules.deadlines(instance, target)
+
+    def objective(self, instance: Network, metric: Metric) -> "Objective":
+        from certcheck.search.network.optimum import objective_of
+
+        return objective_of(instance, metric)
+
+    def meet(
+        self, instance: Network, due: Sequence[int], budget: "Budget"
+    ) -> "Answer[Timings, Steps]":
+        from certcheck.search.network.optimum import decide
+
+        return decide(instance, due, budget)
 
 
 MODEL = NetworkModel()
