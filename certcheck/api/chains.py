@@ -5,10 +5,8 @@ from itertools import pairwise
 
 from certcheck.files.inputs import PathLike
 from certcheck.kernel.model import Instance
-from certcheck.kernel.rules import violations
-from certcheck.models.incomb.messages import violation_problems
 from certcheck.models.load import Source, load_file
-from certcheck.models.registry import need_incomb
+from certcheck.models.registry import model_of, need_incomb
 from certcheck.outcomes import MalformedError, Problem, Rule
 from certcheck.paper.chains import Chain, split
 
@@ -35,7 +33,7 @@ def chains(
         raise MalformedError(
             Problem(Rule.EMPTY, "there is no schedule to split", document.text.name)
         )
-    if problems := violation_problems(document, violations(own, schedule)):
+    if problems := model_of(own).problems(document):
         raise MalformedError(problems[0])
     return tuple(_result(own, chain) for chain in split(own, schedule))
 

@@ -14,8 +14,7 @@ from certcheck.judge.course.roster import read_roster
 from certcheck.judge.course.teams import find_teams
 from certcheck.judge.instances import instances_at
 from certcheck.judge.settings import Settings
-from certcheck.kernel.metrics import Metric
-from certcheck.models.model import COST
+from certcheck.kernel.metrics import OBJECTIVES
 from certcheck.models.registry import shared_metric
 from certcheck.options import AGAINST, Progress, one_of, seconds, silent
 from certcheck.workers.batch import Where
@@ -43,7 +42,7 @@ def contest(
     `output` is a folder for the leaderboard, the marks and each team's feedback. After a
     KeyboardInterrupt it holds the results so far, marked as partial, unless it had fuller ones.
     """
-    one_of("rank", rank, [*Metric, COST])
+    one_of("rank", rank, OBJECTIVES)
     one_of("against", against, AGAINST)
     settings = Settings(encoding=encoding, seconds=seconds(timeout, jobs), require_schedule=True)
     given = instances_at(os.fspath(instances), encoding)

@@ -7,11 +7,9 @@ from certcheck.files.inputs import PathLike
 from certcheck.files.outputs import check_folder, check_outputs, write, write_folder
 from certcheck.formats.displib.export import ExportObjective
 from certcheck.formats.document import Document
-from certcheck.formats.tables import limit_records, moves_in
 from certcheck.formats.writer import write_certificate
-from certcheck.kernel.model import MAX_STEP, Instance
+from certcheck.kernel.model import MAX_STEP
 from certcheck.models.load import Source, file_of, is_certificate, load, load_instance, name_of
-from certcheck.models.model import COST
 from certcheck.models.registry import AnyInstance, model_of
 from certcheck.options import FORMATS, one_of, refuse
 from certcheck.outcomes import MalformedError, Problem, Rule
@@ -82,7 +80,7 @@ def convert_with_notes(
 def _broken_rules(document: Document) -> tuple[Problem, ...]:
     instance, schedule = document.certificate.instance, document.certificate.schedule
     model = model_of(instance)
-    if model.metrics == (COST,):
+    if not model.has_certificates:
         why = f"convert takes an in-comb or a network, and this is {model.name}"
         raise MalformedError(Problem(Rule.INSTANCE, why, document.text.name))
     is_eager = document.entries is not None
@@ -96,9 +94,7 @@ def _write_csv(document: Document, output: PathLike) -> None:
     name, (instance, schedule, *_) = document.text.name, document.certificate
     if schedule is None:
         raise MalformedError(Problem(Rule.EMPTY, "there is no schedule to write as CSV", name))
-    if isinstance(instance, Instance):
-        limit_records(moves_in(schedule), name)
-    write(output, model_of(instance).to_csv(instance, schedule))
+    write(output, model_of(instance).to_csv(instance, schedule, name))
 
 
 def _write_displib(document: Document, folder: PathLike, objective: str) -> None:

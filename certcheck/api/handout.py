@@ -1,16 +1,16 @@
 """Write what a course's students need."""
 
 import os
+from typing import Any
 
 from certcheck.files.inputs import PathLike, read
 from certcheck.files.outputs import check_folder, unwritable, write_folder
 from certcheck.judge.course import handout as contents
 from certcheck.judge.instances import instances_at
 from certcheck.kernel.metrics import Metric
-from certcheck.kernel.model import Instance
-from certcheck.kernel.network import Network
 from certcheck.messages import listed, log_note
 from certcheck.models.recognition import Clues
+from certcheck.models.registry import model_of
 from certcheck.options import one_of
 
 
@@ -28,9 +28,9 @@ def handout(
     """
     one_of("rank", rank, list(Metric))
     given = instances_at(os.fspath(instances), encoding)
-    ours, problems = {}, {}
+    ours, problems = dict[str, Any](), dict[str, bytes]()
     for name in given.names:
-        if isinstance(instance := given.load(name), Instance | Network):
+        if model_of(instance := given.load(name)).has_certificates:
             ours[name] = instance
         else:
             problems[name] = given.document(name).text.text.encode()

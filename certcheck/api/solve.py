@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
 from certcheck.files.inputs import PathLike, read
 from certcheck.kernel.claims import AnyClaim, Claim, Infeasibility, Optimal
-from certcheck.kernel.metrics import Metric
+from certcheck.kernel.metrics import COST, OBJECTIVES
 from certcheck.kernel.model import Instance, Runs
 from certcheck.kernel.verdict import Certificate
 from certcheck.options import METHODS, SOLVERS, Progress, one_of, refuse, seconds, silent
@@ -24,8 +24,6 @@ if TYPE_CHECKING:
     from certcheck.models.load import Source
     from certcheck.models.registry import AnyInstance
     from certcheck.schedule import Schedule
-
-_COST = "cost"
 
 
 @dataclass(frozen=True)
@@ -97,7 +95,7 @@ def solve_for(output: str | None, source: "AnyInstance | PathLike", given: Optio
 
     If it adds nothing to that file, its certificate is empty.
     """
-    one_of("objective", given.objective or _COST, [*Metric, _COST])
+    one_of("objective", given.objective or COST, OBJECTIVES)
     one_of("method", given.method, METHODS)
     one_of("solver", given.solver, SOLVERS)
     if not isinstance(given.seed, Integral):
@@ -137,7 +135,7 @@ class _Solving:
         self.found: Bounds[Any, Any] | Infeasible[Any] = self._first_bounds()
         self.proves = given.evidence or given.method == "fast"
         self.writes_evidence = self.proves
-        if given.evidence and self.metric == _COST:
+        if given.evidence and not self.model.has_certificates:
             self.notes.append("no evidence is written, since a DISPLIB solution cannot hold any")
         if given.method == "paper":
             file = os.fspath(source) if isinstance(source, str | os.PathLike) else ""
@@ -155,7 +153,7 @@ class _Solving:
     def _usual_objective(self) -> str:
         """The model's first, unless the output is named as a DISPLIB solution is."""
         as_solution = (self.output or "").lower().endswith(".json")
-        return _COST if as_solution and _COST in self.reader.metrics else self.reader.metrics[0]
+        return COST if as_solution and COST in self.reader.metrics else self.reader.metrics[0]
 
     def _first_bounds(self) -> Bounds[Any, Any]:
         return self.model.first_bounds(self.instance, self.metric)
@@ -223,7 +221,7 @@ class _Solving:
         if found.reason == INTERRUPTED or (found.reason and not found.is_closed):
             self.notes.append(found.reason)
         proved = self._first_bounds().lower if found.proved is None else found.proved
-        if self.proves and proved < lower and metric != _COST:
+        if self.proves and proved < lower and self.model.has_certificates:
             self.notes.append(f"{by} shows {lower} or more, but without evidence")
             lower, by = proved, "kernel"
         claims = () if upper is None else (Claim("schedule", metric, "=", upper),)
@@ -265,7 +263,7 @@ class _Solving:
     def _public(self, schedule: Any) -> "Schedule | None":
         from certcheck.schedule import from_kernel
 
-        if schedule is None or self.metric == _COST:
+        if schedule is None or not self.model.has_certificates:
             return None
         return from_kernel(self.instance, schedule)
 

@@ -6,10 +6,11 @@ from typing import Any
 import click
 
 from certcheck.files.inputs import identity
+from certcheck.kernel.metrics import OBJECTIVES, Metric
 from certcheck.options import DEFAULT_TIMEOUT
 
-METRICS = click.Choice(["max-stretch", "makespan", "max-delay"], case_sensitive=False)
-RANKS = click.Choice([*METRICS.choices, "cost"], case_sensitive=False)
+METRICS = click.Choice([metric.value for metric in Metric], case_sensitive=False)
+RANKS = click.Choice(OBJECTIVES, case_sensitive=False)
 
 
 def _one_file(_context: object, _option: object, paths: tuple[str, ...]) -> str | None:

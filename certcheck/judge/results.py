@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import NamedTuple
 
-from certcheck.kernel.metrics import Metric
+from certcheck.kernel.metrics import OBJECTIVES
 from certcheck.messages import problem_lines, trusting
 from certcheck.outcomes import Problem, Verdict
 
@@ -70,7 +70,7 @@ def check_lines(result: CheckResult) -> Iterator[str]:
     for problem in result.problems:
         yield from problem_lines(problem)
     yield from (f"{result.file}: note: {note}" for note in result.notes)
-    known = [f"{m} {result.value(m)}" for m in (*Metric, "cost") if result.value(m) is not None]
+    known = [f"{m} {result.value(m)}" for m in OBJECTIVES if result.value(m) is not None]
     values = f" (the schedule is legal: {', '.join(known)})" if known else ""
     against = f" for {result.instance}" if result.instance else ""
     yield f"{result.file}: {result.verdict}{against}{values}"

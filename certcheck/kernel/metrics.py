@@ -16,6 +16,12 @@ class Metric(StrEnum):
     MAX_DELAY = "max-delay"
 
 
+COST = "cost"
+"""What a DISPLIB problem minimises. It is a sum over the trains, and so no `Metric`."""
+
+OBJECTIVES = (*(metric.value for metric in Metric), COST)
+
+
 class Target(NamedTuple):
     """The schedules whose `metric` is at most `value` or, if `strict`, below it."""
 

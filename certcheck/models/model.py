@@ -24,7 +24,6 @@ InstanceT = TypeVar("InstanceT")
 ScheduleT = TypeVar("ScheduleT")
 ViolationT = TypeVar("ViolationT")
 
-COST = "cost"
 MAX_PROBLEMS = 10
 _SHOWN_WAITS = 5
 
@@ -44,6 +43,11 @@ class Model(ABC, Generic[InstanceT, ScheduleT, ViolationT]):
     formats: tuple[Format, ...]
     """In which its schedules can be written."""
 
+    @property
+    def has_certificates(self) -> bool:
+        """Whether our own format holds its instances, with their schedules and evidence."""
+        return Format.CERTIFICATE in self.formats
+
     # Read and write
 
     @abstractmethod
@@ -60,8 +64,8 @@ class Model(ABC, Generic[InstanceT, ScheduleT, ViolationT]):
     ) -> list[str]:
         """The text of a DISPLIB problem and, if there is a schedule, of its solution."""
 
-    def to_csv(self, instance: InstanceT, schedule: ScheduleT) -> str:
-        """The schedule as a timetable, if the model has those among its `formats`."""
+    def to_csv(self, instance: InstanceT, schedule: ScheduleT, file: str = "") -> str:
+        """The schedule of that `file` as a timetable, if those are among the model's `formats`."""
         raise refuse(f"{self.name} has no timetables")
 
     def write(self, certificate: Certificate) -> str:

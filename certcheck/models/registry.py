@@ -5,8 +5,8 @@ from functools import cache
 from importlib import import_module
 from typing import TYPE_CHECKING, Any, TypeAlias, Union
 
-from certcheck.kernel.metrics import Metric
-from certcheck.models.model import COST, Model
+from certcheck.kernel.metrics import COST, Metric
+from certcheck.models.model import Model
 from certcheck.options import refuse
 from certcheck.outcomes import MalformedError, Problem, Rule
 

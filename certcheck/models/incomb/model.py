@@ -52,9 +52,11 @@ class InCombModel(CaseModel[Instance, Runs, Violation]):
             texts.append(write_solution(instance, schedule, ExportObjective(objective)))
         return texts
 
-    def to_csv(self, instance: Instance, schedule: Runs) -> str:
+    def to_csv(self, instance: Instance, schedule: Runs, file: str = "") -> str:
+        from certcheck.formats.tables import limit_records, moves_in
         from certcheck.formats.timetable.writer import write_timetable
 
+        limit_records(moves_in(schedule), file)
         return write_timetable(instance, schedule)
 
     def violations(self, instance: Instance, schedule: Runs) -> list[Violation]:

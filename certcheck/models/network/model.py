@@ -53,7 +53,7 @@ class NetworkModel(CaseModel[Network, Timings, NetworkViolation]):
 
         return export(instance, schedule, ExportObjective(objective))
 
-    def to_csv(self, instance: Network, schedule: Timings) -> str:
+    def to_csv(self, instance: Network, schedule: Timings, file: str = "") -> str:
         from certcheck.formats.timetable.writer import write_network_timetable
 
         return write_network_timetable(instance, schedule)
