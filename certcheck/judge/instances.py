@@ -2,13 +2,14 @@
 
 import os
 from collections.abc import Iterator, Mapping, Sequence
+from functools import partial
 
 from certcheck.files.inputs import File, read
 from certcheck.files.names import folded, stem_of
 from certcheck.files.tree import head_of
 from certcheck.formats.document import Document, Format
 from certcheck.models.load import load
-from certcheck.models.recognition import Clues, Fit
+from certcheck.models.recognition import Clues, Fit, InstanceClues
 from certcheck.models.registry import AnyInstance, model_of
 from certcheck.outcomes import MalformedError, Problem, Rule
 
@@ -25,7 +26,7 @@ class Instances:
         self.files, self.encoding, self.notes = files, encoding, notes
         self.names = list(files)
         self._kept: dict[str, tuple[AnyInstance, int]] = {}  # with sizes, the last used last
-        self._exits: dict[str, Sequence[int] | None] = {}
+        self._unloaded = {name: InstanceClues(partial(self._file, name)) for name in files}
         self._formats: dict[str, tuple[Format, ...]] = {}
 
     def __reduce__(self) -> tuple[object, ...]:
@@ -65,21 +66,11 @@ class Instances:
                 self._formats[name] = ()
 
     def fit(self, clues: Clues, name: str) -> Fit:
-        """Which of an instance's trains a file moves. A DISPLIB problem is not loaded for that."""
-        if clues.last_operations is not None and (exits := self._exits_of(name)) is not None:
-            return clues.fit_to_exits(exits)
+        """Which of an instance's trains a file moves. It is loaded only if need be."""
+        if (fit := clues.fit_unloaded(self._unloaded[name])) is not None:
+            return fit
         fits = (clues.fit(instance) for _, instance in self.taking(clues.format, [name]))
         return next(fits, Fit.NONE)
-
-    def _exits_of(self, name: str) -> Sequence[int] | None:
-        from certcheck.formats.displib.records import exits
-
-        if name not in self._exits:
-            try:
-                self._exits[name] = exits(self._file(name).data)
-            except MalformedError:
-                self._exits[name] = ()
-        return self._exits[name]
 
     def _file(self, name: str) -> File:
         file = self.files[name]

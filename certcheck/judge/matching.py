@@ -182,7 +182,7 @@ def _why_unmatched(instances: Instances, clues: Clues, fits: list[str]) -> Probl
 
 def _own_fault(instances: Instances, clues: Clues) -> Problem | None:
     """A fault that is the same against every instance, so that no other name would help."""
-    if clues.last_operations:  # a sound DISPLIB solution, to another problem
+    if clues.is_sound:  # so it is for some other instance
         return None
     taking = instances.taking(clues.format, instances.names)
     faults = (_fault(clues.file, instance, instances.encoding) for _, instance in taking)

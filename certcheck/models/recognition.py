@@ -1,7 +1,7 @@
 """What a file shows of the instance that it was written for, whatever else is wrong with it."""
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from enum import IntEnum
 from functools import cached_property
@@ -41,6 +41,22 @@ class Fit(IntEnum):
     NONE = 0
     SOME = 1
     ALL = 2
+
+
+class InstanceClues:
+    """What an instance's file shows without being loaded, which is slow for a DISPLIB problem."""
+
+    def __init__(self, read: Callable[[], File]) -> None:
+        self._read = read
+
+    @cached_property
+    def exits(self) -> Sequence[int] | None:
+        """For a DISPLIB problem, the last operation of each train."""
+        from certcheck.formats.displib.records import exits
+
+        with suppress(MalformedError):
+            return exits(self._read().data)
+        return ()
 
 
 class Clues:
@@ -135,7 +151,7 @@ class Clues:
         return set(_names(_MOVE.findall(self._text.text if self._text else "")))
 
     @cached_property
-    def last_operations(self) -> Mapping[int, int] | None:
+    def _last_operations(self) -> Mapping[int, int] | None:
         """For a DISPLIB solution, the last operation of each train that it moves."""
         if self.format is not Format.DISPLIB or not self._text:
             return None
@@ -143,9 +159,19 @@ class Clues:
 
         return last_operations(self._text)
 
-    def fit_to_exits(self, exits: Sequence[int]) -> Fit:
-        """DISPLIB's trains are only numbered. They are known by the operations that they end in."""
-        return Fit.ALL if exits and self.last_operations == dict(enumerate(exits)) else Fit.NONE
+    @property
+    def is_sound(self) -> bool:
+        """Whether it is known, without an instance, to be a well-formed schedule of some one."""
+        return bool(self._last_operations)
+
+    def fit_unloaded(self, instance: InstanceClues) -> Fit | None:
+        """The fit, or None if only `fit` can tell it.
+
+        DISPLIB's trains are only numbered. They are known by the operations that they end in.
+        """
+        if self._last_operations is None or (exits := instance.exits) is None:
+            return None
+        return Fit.ALL if exits and self._last_operations == dict(enumerate(exits)) else Fit.NONE
 
 
 def _names(words: list[str]) -> Iterator[str]:
