@@ -6,7 +6,7 @@ from typing import Any
 from certcheck.conjectures.proved import replay
 from certcheck.conjectures.results import Tally
 from certcheck.conjectures.statement import Obligation, Statement
-from certcheck.conjectures.sweeping.state import ChunkResult, ProvedParts
+from certcheck.conjectures.sweeping.state import ChunkResult, Note, NoteKind, ProvedParts
 from certcheck.z3_memory import answer_of
 
 _MILLISECONDS = 60_000  # for one question
@@ -35,7 +35,8 @@ def discharge(obligation: Obligation) -> ChunkResult:
     if answer == z3.unsat and answer_of(solver_for(*obligation.given)) == z3.sat:
         return ChunkResult(Tally("", cases=1, nonvacuous=1))
     why = "its premises were not shown to be consistent" if answer == z3.unsat else "Z3 gave up"
-    return ChunkResult(Tally("", undecided=1), (f"undecided: step {obligation.step}: {why}",))
+    note = Note(NoteKind.UNDECIDED, f"step {obligation.step}: {why}")
+    return ChunkResult(Tally("", undecided=1), (note,))
 
 
 def check_theorem(statement: Statement, shipped: bool) -> ChunkResult:
@@ -45,6 +46,7 @@ def check_theorem(statement: Statement, shipped: bool) -> ChunkResult:
     if proof.failed is not None:
         return ChunkResult(replace(shown, failed=1), failed_step=proof.failed)
     if proof.undecided is not None:
-        return ChunkResult(replace(shown, undecided=1), (f"undecided: step {proof.undecided}",))
+        note = Note(NoteKind.UNDECIDED, f"step {proof.undecided}")
+        return ChunkResult(replace(shown, undecided=1), (note,))
     parts = ProvedParts(proof.whole, proof.proved, proof.assumes, proof.scripts)
     return ChunkResult(shown, theorem=parts)

@@ -90,6 +90,25 @@ class Counted(NamedTuple):
     tight: bool = False
 
 
+class NoteKind(Enum):
+    """What a note is about, in the words that start it. A sweep keeps the first of each kind."""
+
+    UNDECIDED = "undecided"
+    OUTSIDE = "outside the hypothesis"
+    CUT_SHORT = "the hunt was cut short"
+    NO_CHECKPOINT = "no checkpoint was kept"
+
+
+class Note(NamedTuple):
+    """A remark on a sweep, for its result."""
+
+    kind: NoteKind
+    why: str
+
+    def __str__(self) -> str:
+        return f"{self.kind.value}: {self.why}"
+
+
 class ChunkResult(NamedTuple):
     """What a task found: the `tally` of a proof's steps, or `cases`.
 
@@ -97,7 +116,7 @@ class ChunkResult(NamedTuple):
     """
 
     tally: Tally = Tally("")
-    notes: tuple[str, ...] = ()
+    notes: tuple[Note, ...] = ()
     failed_step: str | None = None
     counterexample: Witness | None = None
     theorem: ProvedParts | None = None
@@ -126,7 +145,7 @@ class SweepState:
 
     tallies: list[Tally]
     done: int = 0
-    notes: list[str] = field(default_factory=list)
+    notes: list[Note] = field(default_factory=list)
     failed_steps: list[str] = field(default_factory=list)
     certificate: str | None = None
     other_certificates: tuple[str, ...] = ()
@@ -147,14 +166,14 @@ class SweepState:
         cases = self._count(report.cases, outline.methods[chunk.method])
         tally = _add(_add(self.tallies[chunk.method], report.tally), cases)
         self.tallies[chunk.method] = tally
-        kinds = {_kind(note) for note in self.notes}
-        self.notes += [note for note in report.notes if _kind(note) not in kinds]  # one of each
+        kinds = {note.kind for note in self.notes}
+        self.notes += [note for note in report.notes if note.kind not in kinds]
         if report.failed_step:
             self.failed_steps.append(report.failed_step)
         if report.theorem:
             self.theorem = report.theorem
         if report.counterexample:
-            self.notes = [note for note in self.notes if _kind(note) != "undecided"]
+            self.notes = [note for note in self.notes if note.kind is not NoteKind.UNDECIDED]
             self.refute(outline.name, report.counterexample)
         if not report.worst:
             return False
@@ -217,11 +236,11 @@ class SweepState:
             if method.kind is MethodKind.CASES:
                 total = _add(total, tally)
         status: Literal["holds", "fails", "undecided"] = "fails"
-        notes = [*self.notes, *self.about_failure]
+        notes = [*map(str, self.notes), *self.about_failure]
         refuted_step = bool(self.failed_steps) and outline.steps_alone
         if self.certificate is None and not refuted_step:
             doubts = self._doubts(outline, total)
-            notes += (f"undecided: {doubt}" for doubt in doubts)
+            notes += (str(Note(NoteKind.UNDECIDED, doubt)) for doubt in doubts)
             status = "holds" if self.decided and not doubts else "undecided"
         theorem = self.theorem
         if status == "fails" and theorem.whole:
@@ -275,8 +294,3 @@ class SweepState:
             else:
                 doubts.append("the conclusion was checked on no case")
         return doubts
-
-
-def _kind(note: str) -> str:
-    kind, _, _ = note.partition(":")
-    return kind

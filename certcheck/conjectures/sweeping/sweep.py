@@ -15,6 +15,8 @@ from certcheck.conjectures.sweeping.state import (
     Chunk,
     ChunkResult,
     MethodKind,
+    Note,
+    NoteKind,
     StatementOutline,
     SweepState,
 )
@@ -88,7 +90,7 @@ class Sweep:
             if isinstance(job, Problem):
                 yield job
             elif isinstance(job, Unloaded):
-                note = f"undecided: the file did not load: {job.why}"
+                note = str(Note(NoteKind.UNDECIDED, f"the file did not load: {job.why}"))
                 yield Finished(
                     ProofResult(job.name, "undecided", "holds", 0, 0, 0, (), notes=(note,))
                 )
@@ -180,7 +182,7 @@ class Sweep:
         except MalformedError as error:
             if self.folder is not None:
                 raise
-            if (note := f"no checkpoint was kept: {error}") not in state.notes:
+            if (note := Note(NoteKind.NO_CHECKPOINT, str(error))) not in state.notes:
                 state.notes.append(note)
 
     def _improved(
@@ -237,4 +239,4 @@ def _as_report(outcome: ChunkResult | Lost) -> ChunkResult:
     if not isinstance(outcome, Lost):
         return outcome
     outcome.raise_any_error()
-    return ChunkResult(Tally("", undecided=1), (f"undecided: {outcome.why}",))
+    return ChunkResult(Tally("", undecided=1), (Note(NoteKind.UNDECIDED, outcome.why),))

@@ -30,6 +30,8 @@ from certcheck.conjectures.sweeping.state import (
     Counted,
     Method,
     MethodKind,
+    Note,
+    NoteKind,
     StatementCode,
     StatementOutline,
 )
@@ -123,8 +125,8 @@ def _try_cases(trials: Trials, all_cases: list[Cases], chunk: Chunk) -> ChunkRes
     climb = Climb(trials, hunt, chunk.first)
     result = _summed(statement, ((outcome, None) for outcome in climb), before)
     if climb.cut_short:
-        note = "the hunt was cut short: the conclusion is slow, so the cases depend on the machine"
-        return result._replace(notes=(*result.notes, note))
+        why = "the conclusion is slow, so the cases depend on the machine"
+        return result._replace(notes=(*result.notes, Note(NoteKind.CUT_SHORT, why)))
     return result
 
 
@@ -151,26 +153,27 @@ def _summed(
     before: list[Container[CaseInstance]],
 ) -> ChunkResult:
     """The result of these outcomes, each with its parameter. `before` have been tried in full."""
-    cases, notes = list[Counted](), dict[CaseOutcome, str]()
+    cases, notes = list[Counted](), dict[NoteKind, str]()
     worst: tuple[Fraction, Trial, Any] | None = None
     for trial, parameter in outcomes:
         cases.append(case := _counted(trial, parameter, before))
         if isinstance(trial, Outside):
-            notes.setdefault(case.outcome, f"outside the hypothesis: {trial.why}")
+            notes.setdefault(NoteKind.OUTSIDE, trial.why)
         elif case.outcome is CaseOutcome.OUTSIDE:
-            notes.setdefault(case.outcome, f"outside the hypothesis: {trial.outside}")
+            notes.setdefault(NoteKind.OUTSIDE, str(trial.outside))
         elif case.outcome is CaseOutcome.FAILED:
             return ChunkResult(cases=cases, counterexample=_witness(statement, trial, parameter))
         elif case.outcome is CaseOutcome.UNDECIDED:
             line = described(trial.case.instance)
             why = f"if the best schedule found is optimal, then {trial.failure}, on {line}"
-            notes.setdefault(case.outcome, f"undecided: {trial.undecided or why}")
+            notes.setdefault(NoteKind.UNDECIDED, trial.undecided or why)
         elif case.outcome is CaseOutcome.HELD:
             ratio = trial.ratio
             if ratio is not None and (worst is None or ratio > worst[0]):
                 worst = ratio, trial, parameter
     shown = worst and (worst[0], _witness(statement, *worst[1:]))
-    return ChunkResult(notes=tuple(notes.values()), cases=cases, worst=shown)
+    told = tuple(Note(kind, why) for kind, why in notes.items())
+    return ChunkResult(notes=told, cases=cases, worst=shown)
 
 
 def _witness(statement: Statement, trial: Trial, parameter: Any) -> Witness:
