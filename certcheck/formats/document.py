@@ -1,7 +1,7 @@
 """What every reader returns: a certificate, and the way back from it to the user's lines."""
 
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import Enum, auto
 
 from certcheck.formats.text import Text
@@ -37,6 +37,17 @@ class Document:
 
 class OtherInstanceError(MalformedError):
     """A file embeds an instance other than the one given. To `check`, that refutes it."""
+
+
+class NoInstanceError(MalformedError):
+    """A file holds a schedule alone, and no instance was given. The way out is up to the caller."""
+
+    def advising(self, advice: str) -> MalformedError:
+        """The error for the user. The advice ends its hint or, if it has none, its message."""
+        problem = self.problem
+        if problem.hint:
+            return MalformedError(replace(problem, hint=f"{problem.hint}, {advice}"))
+        return MalformedError(replace(problem, message=f"{problem.message}; {advice}"))
 
 
 def runs_of(steps: Iterable[int]) -> tuple[Run, ...]:

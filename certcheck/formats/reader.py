@@ -4,10 +4,10 @@ from itertools import chain
 
 from certcheck.formats import fastpath
 from certcheck.formats.assertions import Placed
-from certcheck.formats.document import MAX_RUNS, MAX_TRAINS, Document
+from certcheck.formats.document import MAX_RUNS, MAX_TRAINS, Document, NoInstanceError
 from certcheck.formats.network_reader import network_of, timings_of
 from certcheck.formats.statements import Statements, Steps
-from certcheck.formats.text import GIVE_INSTANCE, Text
+from certcheck.formats.text import Text
 from certcheck.formats.writer import declaration, quoted
 from certcheck.kernel.claims import Claim, Optimal
 from certcheck.kernel.eager import expand
@@ -100,8 +100,8 @@ def _incomb(said: Statements, given: Instance | None) -> Instance:
         why = "found no 'stations' line, expected one such as 'stations 0..4'"
         if said.trains:
             raise said.text.error(Rule.INSTANCE, why, said.train_lines[0])
-        hint = f"for a submission without its instance, {GIVE_INSTANCE}"
-        raise said.text.error(Rule.INSTANCE, why, 1, hint=hint)
+        hint = "for a submission without its instance"
+        raise NoInstanceError(said.text.error(Rule.INSTANCE, why, 1, hint=hint).problem)
     try:
         own = Instance(last_station, tuple(said.trains))
     except IllFormedError as error:

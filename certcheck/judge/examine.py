@@ -10,7 +10,7 @@ from certcheck.formats.document import Document
 from certcheck.formats.writer import claim_text
 from certcheck.judge.claims import Examined, settle_by_kernel
 from certcheck.judge.failures import FAILURES, failed, rejected, renamed, unread
-from certcheck.judge.results import NO_SCHEDULE, CheckResult, ClaimResult, Feedback
+from certcheck.judge.results import ONLY_CLAIMS, CheckResult, ClaimResult, Feedback
 from certcheck.judge.schedule import Rejection, judge
 from certcheck.judge.settings import Settings
 from certcheck.kernel.metrics import COST, Metric
@@ -119,7 +119,7 @@ def _examine(settings: Settings, document: Document, runner: Runner, until: floa
         problem = Problem(Rule.NO_SCHEDULE, "no train moves, and a schedule is required", name)
         return _stopped(document, result, Rejection(Verdict.REFUTED, (problem,)))
     elif certificate.claims:
-        result = replace(result, notes=(*result.notes, NO_SCHEDULE))
+        result = replace(result, notes=(*result.notes, ONLY_CLAIMS))
     else:
         why = "nothing to check: the file has no schedule and no claim"
         hint = "'certcheck solve' finds a schedule for an instance"

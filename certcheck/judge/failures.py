@@ -49,8 +49,9 @@ def loss_from(error: Exception) -> Lost:
 
 def lost(loss: Lost, name: str) -> CheckResult:
     """The result of a file whose worker gave none."""
-    verdict = Verdict.ERROR if loss.fault else Verdict.UNDECIDED
-    return rejected(verdict, Problem(Rule(verdict), loss.why, name))
+    if loss.fault:
+        return rejected(Verdict.ERROR, Problem(Rule.ERROR, loss.why, name))
+    return rejected(Verdict.UNDECIDED, Problem(Rule.UNDECIDED, loss.why, name))
 
 
 def renamed(result: CheckResult, name: str) -> CheckResult:

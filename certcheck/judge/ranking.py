@@ -7,7 +7,7 @@ from fractions import Fraction
 from itertools import groupby
 
 from certcheck.formats import tables
-from certcheck.judge.results import NO_SCHEDULE, CheckResult, Judged
+from certcheck.judge.results import ONLY_CLAIMS, CheckResult, Judged
 from certcheck.kernel.metrics import COST, Metric
 from certcheck.messages import counted, printable, problem_lines, summary
 from certcheck.outcomes import Problem, Rule, Verdict
@@ -23,8 +23,12 @@ def trimmed(judged: Judged) -> Judged:
     """All that the reports need of a record, so that a large batch stays small."""
     result = judged.result
     problems = tuple(replace(first, better=None) for first in result.problems[:1])
-    notes = tuple(note for note in result.notes if note == NO_SCHEDULE)
+    notes = (ONLY_CLAIMS,) if _has_only_claims(result) else ()
     return judged._replace(result=replace(result, claims=(), problems=problems, notes=notes))
+
+
+def _has_only_claims(result: CheckResult) -> bool:
+    return ONLY_CLAIMS in result.notes
 
 
 def partial_row(judged: int, total: int) -> Judged:
@@ -72,7 +76,7 @@ def _metric_of(result: CheckResult, metric: str) -> str:
 
 def _problem(result: CheckResult) -> str:
     said = [summary(problem) for problem in result.problems[:1]]
-    return printable("; ".join(said + [_NO_SCHEDULE] * (NO_SCHEDULE in result.notes)))
+    return printable("; ".join(said + [_NO_SCHEDULE] * _has_only_claims(result)))
 
 
 def _added_columns(rows: list[Judged]) -> list[str]:
@@ -89,7 +93,7 @@ def as_table(rows: list[Judged], metric: str | None) -> list[Sequence[object]]:
     table: list[Sequence[object]] = [("rank", "file", "verdict", *metrics, *added)]
     for rank, result in ranked(rows, metric):
         values: list[object] = [*map(result.value, metrics), *(getattr(result, k) for k in added)]
-        if NO_SCHEDULE in result.notes:
+        if _has_only_claims(result):
             values[0] = _NO_SCHEDULE
         table.append((rank, result.file, result.verdict, *values))
     return table if metric else [row[1:] for row in table]
@@ -100,7 +104,7 @@ def totals(rows: list[Judged], metric: str | None) -> str:
     counts = Counter(row.result.verdict for row in rows)
     said = ", ".join(f"{counts[verdict]:,} {verdict}" for verdict in Verdict if counts[verdict])
     line = f"{counted(len(rows), 'file')}: {said}"
-    if lacking := sum(NO_SCHEDULE in row.result.notes for row in rows):
+    if lacking := sum(_has_only_claims(row.result) for row in rows):
         line += f"; {lacking:,} with {_NO_SCHEDULE}"
     if metric is None:
         return line
@@ -138,8 +142,8 @@ def as_junit(rows: list[Judged], notes: Sequence[str] = ()) -> bytes:
             fault = SubElement(case, tag, type=result.verdict.value, message=_problem(result))
             lines = (line for first in result.problems[:1] for line in problem_lines(first))
             fault.text = "\n".join(map(printable, lines))
-        if NO_SCHEDULE in result.notes:
-            SubElement(case, "system-out").text = NO_SCHEDULE
+        if _has_only_claims(result):
+            SubElement(case, "system-out").text = ONLY_CLAIMS
     if notes:
         SubElement(suite, "system-out").text = "\n".join(map(printable, notes))
     indent(root)

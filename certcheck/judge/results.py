@@ -9,7 +9,7 @@ from certcheck.kernel.metrics import OBJECTIVES
 from certcheck.messages import problem_lines, trusting
 from certcheck.outcomes import Problem, Verdict
 
-NO_SCHEDULE = "no schedule: only the claims are judged"
+ONLY_CLAIMS = "no schedule: only the claims are judged"
 
 
 @dataclass(frozen=True)

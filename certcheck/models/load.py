@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any, TypeAlias, Union
 
 from certcheck.files.inputs import File, PathLike, read
 from certcheck.files.names import named_exactly, stem_of
-from certcheck.formats.document import Document, Format
+from certcheck.formats.document import Document, Format, NoInstanceError
 from certcheck.formats.parts import Subtable, parts
 from certcheck.formats.text import GIVE_INSTANCE, Text
 from certcheck.formats.writer import write_certificate
@@ -28,9 +28,23 @@ _JOIN_FIRST = "join the two with `certcheck convert FILE --instance INSTANCE --t
 
 
 def load(
-    file: File, instance: AnyInstance | None = None, encoding: str | None = None, name: str = ""
+    file: File,
+    instance: AnyInstance | None = None,
+    encoding: str | None = None,
+    name: str = "",
+    advice: str = GIVE_INSTANCE,
 ) -> Document:
-    """Read any file. Of several tables in it, that of the instance, whose `name` it may have."""
+    """Read any file. Of several tables in it, that of the instance, whose `name` it may have.
+
+    The `advice` is for a user whose file needs an instance, if none is given.
+    """
+    try:
+        return _load(file, instance, encoding, name)
+    except NoInstanceError as error:
+        raise error.advising(advice) from None
+
+
+def _load(file: File, instance: AnyInstance | None, encoding: str | None, name: str) -> Document:
     if not (found := parts(file, encoding)):
         return read_text(file, instance, encoding)
     if not found[0].where and not any(named_exactly(part.title, [name]) for part in found):
@@ -104,13 +118,7 @@ def load_whole(source: AnyInstance | PathLike, encoding: str | None) -> Certific
     if not isinstance(source, str | os.PathLike):
         model_of(source)  # which refuses what is no instance
         return Certificate(source)
-    try:
-        return load_file(source, None, encoding).certificate
-    except MalformedError as error:
-        message, hint = error.problem.message, error.problem.hint
-        message = message.replace(GIVE_INSTANCE, _JOIN_FIRST)
-        hint = hint and hint.replace(GIVE_INSTANCE, _JOIN_FIRST)
-        raise type(error)(replace(error.problem, message=message, hint=hint)) from None
+    return load_file(source, None, encoding, _JOIN_FIRST).certificate
 
 
 def _with_composed_names(instance: Instance) -> Instance:
@@ -122,11 +130,14 @@ def _with_composed_names(instance: Instance) -> Instance:
 
 
 def load_file(
-    source: Source, instance: AnyInstance | PathLike | None, encoding: str | None
+    source: Source,
+    instance: AnyInstance | PathLike | None,
+    encoding: str | None,
+    advice: str = GIVE_INSTANCE,
 ) -> Document:
     """Read against the instance that the user named, if any, and log how it was read."""
     given = None if instance is None else load_instance(instance, encoding)
-    document = load(file_of(source), given, encoding, name_of(instance))
+    document = load(file_of(source), given, encoding, name_of(instance), advice)
     for note in document.text.notes:
         log_note(f"{document.text.name}: note: {note}")
     return document

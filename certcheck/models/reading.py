@@ -6,8 +6,8 @@ Each reader is imported late, so that no file waits for the others.
 import re
 
 from certcheck.files.inputs import File
-from certcheck.formats.document import Document, Format
-from certcheck.formats.text import GIVE_INSTANCE, Text
+from certcheck.formats.document import Document, Format, NoInstanceError
+from certcheck.formats.text import Text
 from certcheck.kernel.verdict import Certificate
 from certcheck.models.registry import AnyInstance, model_of
 from certcheck.outcomes import Rule
@@ -56,7 +56,8 @@ def read_text(
     if instance is not None:
         return model_of(instance).read(text, kind, instance)
     if kind is Format.TIMETABLE:
-        raise text.error(Rule.INSTANCE, f"a timetable does not hold its instance; {GIVE_INSTANCE}")
+        why = "a timetable does not hold its instance"
+        raise NoInstanceError(text.error(Rule.INSTANCE, why).problem)
     if kind is Format.CERTIFICATE:
         from certcheck.formats.reader import read_certificate
 

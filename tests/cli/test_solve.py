@@ -139,3 +139,17 @@ def test_the_public_api_is_all_there():
     names = [getattr(certcheck, name).__name__ for name in certcheck.__all__]
     assert [name.removeprefix("certcheck.") for name in names] == certcheck.__all__
     assert not hasattr(certcheck, "Search")
+
+
+@pytest.mark.parametrize(
+    ("text", "lead"),
+    [
+        ("train,station,time\nA,2,1\n", "a timetable does not hold its instance; "),
+        ('{"events": []}', "a DISPLIB solution does not hold its instance; "),
+        ("certcheck 1\nmove A 1\nend\n", "for a submission without its instance, "),
+    ],
+)
+def test_a_schedule_alone_gets_advice_that_the_command_can_follow(text, lead, tmp_path):
+    (file := tmp_path / "alone").write_text(text)
+    assert f"{lead}join the two with `certcheck convert" in run("solve", file).stderr
+    assert f"{lead}give --instance" in run("check", file).stdout

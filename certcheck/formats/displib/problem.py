@@ -8,7 +8,8 @@ import msgspec
 from certcheck.formats.displib.incomb_problem import as_incomb
 from certcheck.formats.displib.records import Delay, Operation, ProblemFile, decode, located
 from certcheck.formats.displib.syntax import integer, parse
-from certcheck.formats.text import GIVE_INSTANCE, Text
+from certcheck.formats.document import NoInstanceError
+from certcheck.formats.text import Text
 from certcheck.kernel.displib import DisplibProblem, StructureError
 from certcheck.kernel.model import Instance
 from certcheck.outcomes import MalformedError, Rule
@@ -21,8 +22,8 @@ def read_problem(text: Text) -> DisplibProblem | Instance:
     except MalformedError:
         top = parse(text)
         if "events" in top:
-            why = f"a DISPLIB solution does not hold its instance; {GIVE_INSTANCE}"
-            raise text.error(Rule.INSTANCE, why) from None
+            why = "a DISPLIB solution does not hold its instance"
+            raise NoInstanceError(text.error(Rule.INSTANCE, why).problem) from None
         if top.keys().isdisjoint({"trains", "objective"}):
             why = "found other JSON, expected a DISPLIB problem or solution"
             raise text.error(Rule.DISPLIB, why) from None
