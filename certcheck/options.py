@@ -16,7 +16,7 @@ Progress = Callable[[str], None]
 ShowProgress = Callable[[str, int, int | None], None]  # a word, parts done, and all parts
 
 
-def silent(_: str) -> None:
+def silent(_text: str, _done: int = 0, _total: int | None = None, /) -> None:
     """Show no progress."""
 
 

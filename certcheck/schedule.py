@@ -10,7 +10,7 @@ from typing import Any, overload
 
 from certcheck.kernel import network_rules, verdict
 from certcheck.kernel.drawable import Drawable
-from certcheck.kernel.metrics import Metric
+from certcheck.kernel.metrics import metric_named
 from certcheck.kernel.model import MAX_STEP, IllFormedError, Instance, Run, Runs, Train
 from certcheck.kernel.network import MAX_TIME, Network, RoutedTrain, Timings
 
@@ -63,8 +63,7 @@ class Schedule(Drawable):
 
     def value(self, metric: str = "max-stretch") -> Fraction:
         """The max-stretch, makespan or max-delay. An illegal schedule has none: a `ValueError`."""
-        if metric not in list(Metric):
-            raise ValueError(f"found the metric {metric!r}, expected one of {', '.join(Metric)}")
+        key = metric_named(metric)
         if isinstance(self.instance, Instance):
             found: Any = verdict.examine(self.instance, self._moves)
         else:
@@ -74,7 +73,7 @@ class Schedule(Drawable):
             names = " and ".join(self.instance.trains[i].name for i in first.trains)
             fault = f"{first.rule}: {names}, at time {first.time}"
             raise ValueError(f"the schedule is illegal ({fault}); certcheck.check says more")
-        return Fraction(found[Metric(metric)])
+        return Fraction(found[key])
 
     def __repr__(self) -> str:
         return f"<Schedule of {len(self.instance.trains):,} trains>"

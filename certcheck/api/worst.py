@@ -10,7 +10,7 @@ from certcheck.conjectures.worst.search import WorstSearch
 from certcheck.conjectures.worst.tasks import Algorithm, UnderTest
 from certcheck.files.inputs import PathLike
 from certcheck.kernel.metrics import Metric
-from certcheck.options import ShowProgress, one_of, refuse, seconds
+from certcheck.options import ShowProgress, one_of, refuse, seconds, silent
 from certcheck.paper.algorithms import paper_schedule
 from certcheck.workers.interrupts import Interrupted
 from certcheck.workers.scripts import Code
@@ -29,7 +29,7 @@ def worst_case(
     jobs: int | None = None,
     output: PathLike | None = None,
     title: str | None = None,
-    progress: ShowProgress = lambda *_: None,
+    progress: ShowProgress = silent,
 ) -> WorstResult:
     """The worst ratio found of an algorithm's value to the optimum. Max-delays get 1 added.
 

@@ -10,6 +10,7 @@ import click
 from certcheck.cli import records
 from certcheck.files.streams import write_standard_output
 from certcheck.messages import printable, problem_lines
+from certcheck.options import silent
 from certcheck.outcomes import Problem, Rule, Verdict
 from certcheck.workers.interrupts import Interrupted
 
@@ -78,15 +79,11 @@ class ProgressLine(Protocol):
     def __call__(self, text: str, done: int = 0, total: int | None = None, /) -> None: ...
 
 
-def _unseen(text: str, done: int = 0, total: int | None = None) -> None:
-    """Show no progress."""
-
-
 @contextmanager
 def progress() -> Iterator[ProgressLine]:
     """A line on a terminal that shows the latest word of progress, a bar, and the time spent."""
     if not sys.stderr.isatty():
-        yield _unseen
+        yield silent
         return
     from rich.console import Console
     from rich.progress import BarColumn, Progress, TextColumn, TimeElapsedColumn

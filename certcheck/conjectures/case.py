@@ -10,7 +10,7 @@ from math import floor
 from typing import Any, NamedTuple, TypeVar
 
 from certcheck.conjectures.oracles import CaseOracle, NoScheduleError, OptimumAnswer, Thorough
-from certcheck.kernel.metrics import Metric
+from certcheck.kernel.metrics import Metric, metric_named
 from certcheck.kernel.model import IllFormedError, Instance, Runs
 from certcheck.kernel.network import MAX_TIME, Network
 from certcheck.kernel.verdict import Certificate
@@ -87,7 +87,7 @@ class Case:
 
     def optimum(self, metric: str = "max-stretch") -> Fraction:
         """The least max-stretch, makespan or max-delay of any schedule."""
-        key, known = _metric(metric), self._transcript.optima
+        key, known = metric_named(metric), self._transcript.optima
         if key not in known:
             known[key] = self._oracle.optimum(self.instance, key)
         return self._answer(known[key])
@@ -137,7 +137,7 @@ class Case:
 
     def value(self, schedule: Schedule | Runs, metric: str = "max-stretch") -> Fraction:
         """The value of a schedule. If that is illegal, the instance is a counterexample."""
-        key, moves = _metric(metric), kernel_form(self.instance, schedule)
+        key, moves = metric_named(metric), kernel_form(self.instance, schedule)
         try:
             found = values_or_fault(self.instance, moves)
         except IllFormedError as error:
@@ -155,12 +155,6 @@ class Case:
             whenever = [MAX_TIME] * len(self.instance.trains)
             if not isinstance(self._oracle.meet(self.instance, whenever), Feasible):
                 raise NoScheduleError
-
-
-def _metric(name: str) -> Metric:
-    if name not in list(Metric):
-        raise ValueError(f"found the metric {name!r}, expected one of {', '.join(Metric)}")
-    return Metric(name)
 
 
 def _whole(deadline: object) -> int:

@@ -25,7 +25,7 @@ from certcheck.conjectures.witness import EVIDENCE_SECONDS, Witness, certified
 from certcheck.files.inputs import PathLike
 from certcheck.models.instances import CaseInstance
 from certcheck.models.load import load_instance
-from certcheck.options import DEFAULT_TIMEOUT, DEPTHS, ShowProgress, one_of, seconds
+from certcheck.options import DEFAULT_TIMEOUT, DEPTHS, ShowProgress, one_of, seconds, silent
 from certcheck.outcomes import MalformedError, Problem, Rule
 from certcheck.workers.batch import Where, each
 from certcheck.workers.child import Lost
@@ -58,7 +58,7 @@ class Sweep:
         timeout: float | None,
         where: Where,
         folder: PathLike | None,
-        progress: ShowProgress = lambda *_: None,
+        progress: ShowProgress = silent,
         certify_ratios: bool = False,
     ) -> None:
         one_of("depth", depth, DEPTHS)
