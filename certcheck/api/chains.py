@@ -5,7 +5,7 @@ from itertools import pairwise
 
 from certcheck.files.inputs import PathLike
 from certcheck.kernel.model import Instance
-from certcheck.models.load import Source, load_file
+from certcheck.models.load import Loadable, load_file
 from certcheck.models.registry import model_of, need_incomb
 from certcheck.outcomes import MalformedError, Problem, Rule
 from certcheck.paper.chains import Chain, split
@@ -23,7 +23,7 @@ class ChainResult:
 
 
 def chains(
-    file: Source, *, instance: Instance | PathLike | None = None, encoding: str | None = None
+    file: Loadable, *, instance: Instance | PathLike | None = None, encoding: str | None = None
 ) -> tuple[ChainResult, ...]:
     """The chain-hole view of a legal schedule: its chains, upstream first, and their jumps."""
     document = load_file(file, instance, encoding)

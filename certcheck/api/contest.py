@@ -67,13 +67,13 @@ def contest(
         run.notes += doubts
 
         def finish(interrupted: bool) -> ContestResult:
-            senders = run.senders()
-            result = run.result(senders, references, against, interrupted)
+            entrants = run.entrants()
+            result = run.result(entrants, references, against, interrupted)
             if output is None:
                 return result
             progress("writing the pages")
             coverage = publishing.Coverage(not result.partial, len(run.judged))
-            notes = folder.publish(wanted.files(result, senders, heading), coverage)
+            notes = folder.publish(wanted.files(result, entrants, heading), coverage)
             return replace(result, notes=(*result.notes, *notes))
 
         with keeping(lambda: finish(interrupted=True)):

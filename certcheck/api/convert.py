@@ -9,7 +9,7 @@ from certcheck.formats.displib.export import ExportObjective
 from certcheck.formats.document import Document
 from certcheck.formats.writer import write_certificate
 from certcheck.kernel.model import MAX_STEP
-from certcheck.models.load import Source, file_of, is_certificate, load, load_instance, name_of
+from certcheck.models.load import Loadable, file_of, is_certificate, load, load_instance, name_of
 from certcheck.models.registry import AnyInstance, model_of
 from certcheck.options import FORMATS, one_of, refuse
 from certcheck.outcomes import MalformedError, Problem, Rule
@@ -25,7 +25,7 @@ class Converted(NamedTuple):
 
 
 def convert(
-    file: Source,
+    file: Loadable,
     output: PathLike,
     *,
     to: str,
@@ -42,7 +42,7 @@ def convert(
 
 
 def convert_with_notes(
-    file: Source,
+    file: Loadable,
     output: PathLike,
     to: str,
     instance: AnyInstance | PathLike | None,

@@ -11,7 +11,7 @@ from certcheck.formats.pictures.render import KINDS, render
 from certcheck.formats.pictures.view import Extent, View
 from certcheck.kernel.metrics import Metric
 from certcheck.kernel.network import MAX_TIME
-from certcheck.models.load import Source, load_file
+from certcheck.models.load import Loadable, load_file
 from certcheck.models.pictures import figures_of
 from certcheck.models.registry import AnyInstance, need_incomb
 from certcheck.options import one_of, refuse
@@ -19,7 +19,7 @@ from certcheck.outcomes import Problem
 
 
 def draw(
-    file: Source,
+    file: Loadable,
     output: PathLike,
     *,
     instance: AnyInstance | PathLike | None = None,
@@ -30,7 +30,7 @@ def draw(
     trains: Iterable[str | int] = (),
     metric: str = "max-stretch",
     title: str | None = None,
-    beside: Source | None = None,
+    beside: Loadable | None = None,
 ) -> tuple[Problem, ...]:
     """Draw a schedule or an instance as SVG, PNG or PDF, and return the rules that are broken.
 

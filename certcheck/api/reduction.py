@@ -16,11 +16,11 @@ from certcheck.reductions import tasks
 from certcheck.reductions.constructions import Construction, paper_reduction, validate
 from certcheck.reductions.definition import Reduction
 from certcheck.reductions.results import ReductionResult, ReductionResults
-from certcheck.reductions.sources import Check, Source, sources_in
+from certcheck.reductions.sources import Source, TrialSettings, sources_in
 from certcheck.workers.batch import Where, each
 from certcheck.workers.child import Lost
 from certcheck.workers.interrupts import keeping, salvaged
-from certcheck.workers.pool import INTERRUPTED, Workers, call
+from certcheck.workers.pool import CANCELLED, Workers, call
 from certcheck.workers.scripts import Code
 
 _OUTLINE_SECONDS = 5  # for a source's own side, however short the timeout
@@ -112,18 +112,18 @@ def decide(
     """One source, in stages, so that what is known survives if the time runs out."""
     until = time.monotonic() + seconds(timeout)
     check_outputs([smtlib], [schedule, *(file.name for file in code.sources)])
-    check = Check(code, seconds(timeout), None if schedule is None else read(schedule))
+    settings = TrialSettings(code, seconds(timeout), None if schedule is None else read(schedule))
     progress("constructing the instance, and solving the source")
-    outline: ReductionResult | Lost = call(worker, until, tasks.outline, check, source)
+    outline: ReductionResult | Lost = call(worker, until, tasks.outline, settings, source)
     if isinstance(outline, Lost):
         raise UndecidedError(f"constructing and solving the source did not end: {outline.why}")
     if smtlib is not None:
-        if isinstance(text := call(worker, until, tasks.query, check, source), Lost):
+        if isinstance(text := call(worker, until, tasks.query, settings, source), Lost):
             raise UndecidedError(f"the relaxation was not written: {text.why}")
         write(smtlib, text)
     progress(f"deciding {outline.metric} {outline.target} for {outline.trains:,} trains")
-    with keeping(lambda: replace(outline, how=INTERRUPTED.why)):
-        result: ReductionResult | Lost = call(worker, until, tasks.settle, check, source)
+    with keeping(lambda: replace(outline, how=CANCELLED.why)):
+        result: ReductionResult | Lost = call(worker, until, tasks.settle, settings, source)
     return replace(outline, how=result.why) if isinstance(result, Lost) else result
 
 
@@ -131,9 +131,11 @@ def sweep(
     code: Code, sources: Sequence[Source], timeout: float | None, where: Where
 ) -> Generator[ReductionResult, None, None]:
     """The result of each source, in order. Ctrl-C first lets those through that are finished."""
-    check = Check(code, seconds(timeout, where.jobs))
+    settings = TrialSettings(code, seconds(timeout, where.jobs))
     outlining = True  # until the user's own side has once proved too slow
-    with closing(salvaged(each(tasks.settle, check, sources, where, check.seconds))) as results:
+    with closing(
+        salvaged(each(tasks.settle, settings, sources, where, settings.seconds))
+    ) as results:
         for source, result in zip(sources, results, strict=True):
             if not isinstance(result, Lost):
                 yield result
@@ -142,19 +144,19 @@ def sweep(
                 raise MalformedError(replace(result.problem, hint=hint))
             elif result.fault:
                 raise FaultError(f"{result.why}, on the source {source.text}")
-            elif result == INTERRUPTED:
+            elif result == CANCELLED:
                 yield replace(_unposed(source), how=result.why)
             else:
-                outline = _outline(check, source) if outlining else None
+                outline = _outline(settings, source) if outlining else None
                 outlining = outline is not None
                 yield replace(_unposed(source) if outline is None else outline, how=result.why)
 
 
-def _outline(check: Check, source: Source) -> ReductionResult | None:
+def _outline(settings: TrialSettings, source: Source) -> ReductionResult | None:
     """What was known of a source, before its worker was ended."""
-    until = time.monotonic() + max(check.seconds, _OUTLINE_SECONDS)
+    until = time.monotonic() + max(settings.seconds, _OUTLINE_SECONDS)
     with Workers(1) as workers:
-        found: ReductionResult | Lost = call(workers, until, tasks.outline, check, source)
+        found: ReductionResult | Lost = call(workers, until, tasks.outline, settings, source)
     return None if isinstance(found, Lost) else found
 
 

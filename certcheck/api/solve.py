@@ -21,7 +21,7 @@ from certcheck.workers.interrupts import Interrupted
 from certcheck.workers.pool import Workers, call
 
 if TYPE_CHECKING:
-    from certcheck.models.load import Source
+    from certcheck.models.load import Loadable
     from certcheck.models.registry import AnyInstance
     from certcheck.schedule import Schedule
 
@@ -51,7 +51,7 @@ class Options(NamedTuple):
     method: str
     evidence: bool
     solver: str
-    start: "Source | None"
+    start: "Loadable | None"
     timeout: float | None
     jobs: int | None
     encoding: str | None
@@ -66,7 +66,7 @@ def solve(
     method: str = "exact",
     evidence: bool = False,
     solver: str = "auto",
-    start: "Source | None" = None,
+    start: "Loadable | None" = None,
     timeout: float | None = None,
     jobs: int | None = None,
     encoding: str | None = None,

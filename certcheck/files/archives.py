@@ -13,7 +13,7 @@ from typing import NamedTuple
 from zipfile import ZIP_DEFLATED, ZIP_STORED, BadZipFile, ZipFile, ZipInfo
 
 from certcheck.files.inputs import MAX_BYTES, MIB, File, most_unpacked, too_large, unreadable
-from certcheck.files.nodes import Member, Source
+from certcheck.files.nodes import Location, Member
 from certcheck.outcomes import MalformedError, Problem, Rule
 
 MAX_MEMBERS = 100_000
@@ -54,7 +54,7 @@ class _CrowdedError(Exception):
 
 
 class _Opened(NamedTuple):
-    source: Source
+    source: Location
     archive: ZipFile
     size: int
     closing: ExitStack
@@ -71,7 +71,7 @@ class Archives:
         while len(self._chain) > keep:
             self._chain.pop().closing.close()
 
-    def members(self, source: Source, name: str) -> list[ZipInfo]:
+    def members(self, source: Location, name: str) -> list[ZipInfo]:
         """The directory of a zip."""
         with _reporting(name):
             opened = self._open(source)
@@ -89,7 +89,7 @@ class Archives:
                 # One byte more than is stated takes zipfile to the end, and so to the checksum.
                 return stream.read(min(most, entry.file_size + 1))
 
-    def _open(self, source: Source) -> _Opened:
+    def _open(self, source: Location) -> _Opened:
         depth = nesting(source)
         if len(self._chain) >= depth and self._chain[depth - 1].source is source:
             return self._chain[depth - 1]
@@ -110,12 +110,12 @@ class Archives:
         return self._chain[-1]
 
 
-def nesting(source: Source) -> int:
+def nesting(source: Location) -> int:
     """1 for a zip on disk, 2 for a zip in that one, and so on."""
     return 1 + nesting(source.archive) if isinstance(source, Member) else 1
 
 
-def is_workbook(members: list[ZipInfo]) -> bool:
+def is_office_document(members: list[ZipInfo]) -> bool:
     """Whether the zip is a document of Office or OpenDocument."""
     return any(member.filename in _WORKBOOK_PARTS for member in members)
 

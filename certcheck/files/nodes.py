@@ -19,12 +19,12 @@ class Kind(Enum):
 class Member(NamedTuple):
     """A file in a zip. It goes by its position, since names can repeat."""
 
-    archive: "Source"
+    archive: "Location"
     position: int
     packed: int  # bytes
 
 
-Source = PathLike | File | Member
+Location = PathLike | File | Member
 """Where a file's bytes are: on disk, in memory or in a zip."""
 
 
@@ -37,7 +37,7 @@ class Node(NamedTuple):
     name: str
     parts: tuple[str, ...]
     kind: Kind = Kind.FILE
-    source: Source = ""
+    source: Location = ""
     children: tuple["Node", ...] = ()
     problem: Problem | None = None
     link: bool = False

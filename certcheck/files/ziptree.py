@@ -51,7 +51,7 @@ class ZipTree:
             return node.refused(Rule.LIMIT, f"zips are nested over {archives.MAX_NESTING} deep")
         try:
             members = self.archives.members(node.source, node.name)
-            if archives.is_workbook(members):
+            if archives.is_office_document(members):
                 return file
             return self._filled(_Zip(node, members, archives.refusals(members), allowance))
         except MalformedError as error:

@@ -12,7 +12,7 @@ from certcheck.judge.claims import Examined, settle_by_search, settle_without_so
 from certcheck.judge.copies import Copies, Outcome
 from certcheck.judge.examine import Received, examine, named_instance
 from certcheck.judge.failures import lost
-from certcheck.judge.optimum import Inquiry, Oracle
+from certcheck.judge.optimum import Inquiries, Inquiry
 from certcheck.judge.results import CheckResult, Judged
 from certcheck.judge.settings import Settings
 from certcheck.judge.submissions import Submission
@@ -22,7 +22,7 @@ from certcheck.workers.batch import Where, each
 from certcheck.workers.child import OUT_OF_MEMORY, Lost, can_limit_itself
 from certcheck.workers.interrupts import left_over
 from certcheck.workers.limits import LEAST_BYTES, OutOfTimeError, limited
-from certcheck.workers.pool import INTERRUPTED, OUT_OF_TIME, Runner, Workers, reusable, to_report_by
+from certcheck.workers.pool import CANCELLED, OUT_OF_TIME, Runner, Workers, reusable, to_report_by
 
 _PARCEL = 32  # files in a task on a cluster
 _MOST_TRAINS_HELD = 1_000_000  # in the instances of waiting files, before their claims are settled
@@ -77,13 +77,15 @@ class Batch:
         """Each result, as soon as it and those before it are final."""
         settings = self.settings
         with self.tree, Workers(self.where.jobs) as workers:
-            oracle = None
+            inquiries = None
             if settings.solver:
                 surveyed = settings.instance if len(self.files) > 1 else None
-                oracle = Oracle(settings.solver, settings.seconds, surveyed, workers, progress)
+                inquiries = Inquiries(
+                    settings.solver, settings.seconds, surveyed, workers, progress
+                )
             with closing(self._outcomes(workers)) as outcomes:
                 try:
-                    yield from self._read(outcomes, oracle, progress)
+                    yield from self._read(outcomes, inquiries, progress)
                 except KeyboardInterrupt:
                     for outcome in left_over(outcomes):
                         if isinstance(outcome, Lost):
@@ -91,8 +93,8 @@ class Batch:
                         else:
                             self._queue(outcome, None)
                     raise
-            if oracle:
-                yield from self._answered(oracle)
+            if inquiries:
+                yield from self._answered(inquiries)
 
     def unfinished(self) -> Iterator[Judged]:
         """After an interruption, what is known of the files that were read but not yet given."""
@@ -101,7 +103,7 @@ class Batch:
             if not self.settings.solver or (waiting.inquiry and waiting.is_ready()):
                 yield waiting.judged()
             else:
-                yield waiting.judged(settle_by_search(waiting.examined, None, INTERRUPTED.why))
+                yield waiting.judged(settle_by_search(waiting.examined, None, CANCELLED.why))
 
     def lost(self, number: int, loss: Lost) -> CheckResult:
         """The result of a submission for which no worker gave one."""
@@ -109,27 +111,27 @@ class Batch:
         return replace(lost(loss, node.name), instance=named_instance(self.settings, path, sender))
 
     def _read(
-        self, outcomes: Iterator[Outcome | Lost], oracle: Oracle | None, progress: Progress
+        self, outcomes: Iterator[Outcome | Lost], inquiries: Inquiries | None, progress: Progress
     ) -> Iterator[Judged]:
         """Queue each file as it comes back, and give the results that are final meanwhile."""
         for outcome in outcomes:
-            self._queue(outcome, oracle)
+            self._queue(outcome, inquiries)
             progress(f"{self._received:,} of {len(self.files):,} files")
             yield from self._ready()
-            if oracle and oracle.trains_held > _MOST_TRAINS_HELD:
-                yield from self._answered(oracle)
+            if inquiries and inquiries.trains_held > _MOST_TRAINS_HELD:
+                yield from self._answered(inquiries)
 
-    def _queue(self, outcome: Outcome | Lost, oracle: Oracle | None) -> None:
+    def _queue(self, outcome: Outcome | Lost, inquiries: Inquiries | None) -> None:
         number, self._received = self._received, self._received + 1
         if isinstance(outcome, Lost):
             outcome = Outcome([Examined(self.lost(number, outcome))], self.settings.seconds)
         tables, seconds = self._copies.agreed(outcome, self.files[number].node.name)
         for examined in tables:
             waiting = _Pending(examined._replace(instance=None), seconds, number)
-            self._waiting.append(waiting)  # first, since an interrupt may end the oracle's survey
+            self._waiting.append(waiting)  # first, since an interrupt may end the survey
             instance = examined.instance or self.settings.instance
-            if oracle and instance and examined.open_claims:
-                waiting.inquiry = oracle.inquiry(
+            if inquiries and instance and examined.open_claims:
+                waiting.inquiry = inquiries.inquiry(
                     examined, instance, self.settings.seconds - seconds
                 )
 
@@ -137,8 +139,8 @@ class Batch:
         while self._waiting and self._waiting[0].is_ready():
             yield self._waiting.popleft().judged()
 
-    def _answered(self, oracle: Oracle) -> Iterator[Judged]:
-        with closing(oracle.answer(self.where)) as answers:
+    def _answered(self, inquiries: Inquiries) -> Iterator[Judged]:
+        with closing(inquiries.answer(self.where)) as answers:
             for _ in answers:
                 yield from self._ready()
         while self._waiting:

@@ -66,7 +66,7 @@ class _Answer(NamedTuple):
     seconds: float
 
 
-class Oracle:
+class Inquiries:
     """Collects the questions of files, and has them answered.
 
     `surveyed` is an instance that many files share. One quick search for its optimum answers most

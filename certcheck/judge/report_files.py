@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 
 from certcheck.files import skipping
 from certcheck.files.inputs import File, PathLike, is_packed, read
-from certcheck.files.nodes import Member, Node, Source
+from certcheck.files.nodes import Location, Member, Node
 from certcheck.files.outputs import protect, unwritable
 from certcheck.files.streams import is_plain_file
 from certcheck.files.tree import head_of
@@ -40,7 +40,7 @@ def guard_reports(
             raise unwritable(report, why, hint="name the report right after its option")
 
 
-def _on_disk(source: Source) -> PathLike:
+def _on_disk(source: Location) -> PathLike:
     if isinstance(source, Member):
         return _on_disk(source.archive)
     return source.name if isinstance(source, File) else source

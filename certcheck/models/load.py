@@ -22,7 +22,7 @@ from certcheck.outcomes import MalformedError, Problem, Rule
 if TYPE_CHECKING:
     from certcheck.schedule import Schedule
 
-Source: TypeAlias = Union[PathLike, "Schedule", Instance, Network]
+Loadable: TypeAlias = Union[PathLike, "Schedule", Instance, Network]
 
 _JOIN_FIRST = "join the two with `certcheck convert FILE --instance INSTANCE --to cert`"
 
@@ -86,7 +86,7 @@ def _chosen(found: list[Subtable], instance: AnyInstance | None, name: str) -> S
     return max(best, key=lambda part: len(part.file.data))
 
 
-def file_of(source: Source) -> File:
+def file_of(source: Loadable) -> File:
     """A path's content, or an object written as a certificate."""
     if isinstance(source, str | os.PathLike):
         return read(source)
@@ -130,7 +130,7 @@ def _with_composed_names(instance: Instance) -> Instance:
 
 
 def load_file(
-    source: Source,
+    source: Loadable,
     instance: AnyInstance | PathLike | None,
     encoding: str | None,
     advice: str = GIVE_INSTANCE,

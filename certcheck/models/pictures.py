@@ -8,7 +8,7 @@ from certcheck.formats.pictures.page import Figure, page
 from certcheck.formats.pictures.svg import svg_element, svg_file
 from certcheck.formats.pictures.view import Extent, View
 from certcheck.messages import shorten
-from certcheck.models.load import Source, file_of, load
+from certcheck.models.load import Loadable, file_of, load
 from certcheck.models.registry import model_of
 from certcheck.outcomes import Problem
 
@@ -37,7 +37,7 @@ def figures_of(
     return [figure_of(document, view._replace(times=both)) for document in documents]
 
 
-def notebook_svg(source: Source) -> str:
+def notebook_svg(source: Loadable) -> str:
     """The picture of a schedule or an instance that is a cell's result."""
     figure, _ = figure_of(load(file_of(source)._replace(name="")), View())
     return svg_file(page(figure))

@@ -23,7 +23,7 @@ _LONGEST_TEXT = 2_000
 _DEEPEST = 50  # collections within collections
 
 
-class Check(NamedTuple):
+class TrialSettings(NamedTuple):
     """A reduction, the seconds for each source, and a schedule to use in place of ours."""
 
     code: Code

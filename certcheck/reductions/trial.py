@@ -21,19 +21,23 @@ from certcheck.reductions.maps import Missed, chains_of, schedule_for, value_of
 from certcheck.reductions.relaxation import query_for
 from certcheck.reductions.results import ReductionResult, WeightGroup
 from certcheck.reductions.sides import Scheduling, certificate, scheduling_side, weights_in
-from certcheck.reductions.sources import Check, Source
+from certcheck.reductions.sources import Source, TrialSettings
 from certcheck.schedule import Schedule, from_kernel, kernel_form
 from certcheck.search.answers import Feasible, Unknown
 
 _SEARCHING = 0.9  # of the time allowed; the rest is for handing back what was found
 
 
-class Sides:
+class SourceTrial:
     """The instance and the solution that a reduction gives for one source."""
 
-    def __init__(self, check: Check, source: Source) -> None:
-        self.until = time.monotonic() + _SEARCHING * check.seconds
-        self.check, self.source, self.calls = check, source, UsersFunctions(check.code, source)
+    def __init__(self, settings: TrialSettings, source: Source) -> None:
+        self.until = time.monotonic() + _SEARCHING * settings.seconds
+        self.settings, self.source, self.calls = (
+            settings,
+            source,
+            UsersFunctions(settings.code, source),
+        )
         self.reduction = self.calls.reduction
         self.instance, self.target = self.calls.construct()
         self.solution = self.calls.solve()
@@ -76,7 +80,7 @@ class Sides:
         refused = (
             self.solution if self.solution and self.calls.accepts(self.solution) is False else None
         )
-        first = self.given() if self.check.schedule else self.forward()
+        first = self.given() if self.settings.schedule else self.forward()
         if not isinstance(side := first, Scheduling):
             side = scheduling_side(self.instance, self.target, self.until, bool(self.solution))
         result = self.result(side)
@@ -107,14 +111,16 @@ class Sides:
         return write_certificate(shown, [origin, *remarks])
 
     def given(self) -> Scheduling:
-        assert self.check.schedule is not None
+        assert self.settings.schedule is not None
         metric, value, _ = self.target
-        schedule = load(self.check.schedule, self.instance).certificate.schedule
+        schedule = load(self.settings.schedule, self.instance).certificate.schedule
         values = None if schedule is None else values_or_fault(self.instance, schedule)
         if not isinstance(values, Mapping) or values[metric] > value:
             why = f"the file has no legal schedule within {metric} {value}"
             hint = "'certcheck check' says more"
-            raise MalformedError(Problem(Rule.SCHEDULE, why, self.check.schedule.name, hint=hint))
+            raise MalformedError(
+                Problem(Rule.SCHEDULE, why, self.settings.schedule.name, hint=hint)
+            )
         how = f"the schedule given has {metric} {values[metric]}"
         return Scheduling(Feasible(schedule), how)
 

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple, TypeVar
 
 from certcheck.workers.child import Lost
 from certcheck.workers.interrupts import keeping
-from certcheck.workers.pool import INTERRUPTED, OUT_OF_TIME, Ended, Workers
+from certcheck.workers.pool import CANCELLED, OUT_OF_TIME, Ended, Workers
 
 Result = TypeVar("Result")
 _AHEAD = 64  # results for each worker that may wait for an earlier, slower task
@@ -42,7 +42,7 @@ def each(
     """`function(shared, item)` for each item, within `timeout` seconds each and by `until`.
 
     A cluster receives the items `parcel` at a time. An interrupt keeps the results that were
-    waiting for an earlier task, with `INTERRUPTED` in each gap.
+    waiting for an earlier task, with `CANCELLED` in each gap.
     """
     if not where.cluster:
         return _locally(_Common(function, shared, timeout), items, where.jobs, until)
@@ -68,7 +68,7 @@ def _locally(
     def ended() -> list[Any]:
         while task := workers.collect(until=-inf):
             waiting[task.tag] = task.result
-        return [waiting.get(n, INTERRUPTED) for n in range(given, max(waiting, default=-1) + 1)]
+        return [waiting.get(n, CANCELLED) for n in range(given, max(waiting, default=-1) + 1)]
 
     with Workers(jobs) as workers, keeping(ended):
         while True:

@@ -14,9 +14,9 @@ from typing import Any, NamedTuple
 
 from certcheck.outcomes import MalformedError, Problem, Rule, UndecidedError
 from certcheck.workers.child import Lost
-from certcheck.workers.identity import fingerprint
+from certcheck.workers.identity import code_digest
 from certcheck.workers.interrupts import keeping
-from certcheck.workers.pool import INTERRUPTED, OUT_OF_TIME
+from certcheck.workers.pool import CANCELLED, OUT_OF_TIME
 
 PATIENCE = 30  # seconds without a word from the scheduler, or without any worker
 _CONNECT_SECONDS = 10
@@ -58,11 +58,11 @@ def on_cluster(
 
 
 def _ended(sent: Iterable[_Parcel]) -> list[Any]:
-    """The results that are here already, with `INTERRUPTED` in each gap."""
+    """The results that are here already, with `CANCELLED` in each gap."""
     ended, gap = [], 0
     for future, size in sent:
         if future.done() and not future.cancelled() and not future.exception():
-            ended += [INTERRUPTED] * gap + pickle.loads(future.result())
+            ended += [CANCELLED] * gap + pickle.loads(future.result())
             gap = 0
         else:
             gap += size
@@ -98,7 +98,7 @@ class _OtherCodeError(ImportError):
 
 def _run(expected: str, call: bytes) -> bytes:
     """On a Dask worker. It may have joined a moment ago, so each task checks its code first."""
-    if fingerprint() != expected:
+    if code_digest() != expected:
         raise _OtherCodeError
     return pickle.dumps(pickle.loads(call))
 
@@ -118,7 +118,7 @@ def _connect(address: str) -> Any:
 
 
 def _refusal(who: str, answer: object) -> MalformedError:
-    """The error for a machine whose answer to our question was not our fingerprint."""
+    """The error for a machine whose answer to our question was not our code's digest."""
     if isinstance(answer, ModuleNotFoundError) and answer.name == "certcheck":
         why = f"{who} does not have certcheck"
     else:
@@ -137,8 +137,8 @@ class _Cluster:
     def __init__(self, client: Any) -> None:
         self._client = client
         self._executor = client.get_executor(pure=False)  # its futures download by themselves
-        self._ours = fingerprint()
-        self._question = pickle.dumps(_Call(fingerprint))
+        self._ours = code_digest()
+        self._question = pickle.dumps(_Call(code_digest))
         self._approved: set[str] = set()
         self._threads = 0
         self._last_roll_call = -inf
@@ -224,7 +224,7 @@ class _Cluster:
         self._threads = sum(threads.values())
 
     def _ask(self, workers: list[str]) -> dict[str, object]:
-        """Their fingerprints or errors. One that has just died must not hold up the run."""
+        """Their digests or errors. One that has just died must not hold up the run."""
         if workers:
             options = {"workers": workers, "on_error": "return", "callback_timeout": _ASK_SECONDS}
             with suppress(TimeoutError):  # the next roll call asks again

@@ -31,7 +31,7 @@ def _digest() -> str:
 _WHEN_LOADED = _digest()
 
 
-def fingerprint() -> str:
+def code_digest() -> str:
     """A digest of our source files. It equals no other if they changed while this process ran."""
     now = _digest()
     return now if now == _WHEN_LOADED else f"{_WHEN_LOADED}, and then {now}"

@@ -21,7 +21,7 @@ if TYPE_CHECKING:
     from certcheck.workers.confinement import Confined
 
 OUT_OF_TIME = Lost("time ran out")
-INTERRUPTED = Lost("interrupted")
+CANCELLED = Lost("interrupted")
 DIED = Lost("a worker was killed or ran out of memory")
 _WAKE_SECONDS = 0.2  # on Windows, Ctrl-C does not end a wait for a lock
 

@@ -11,7 +11,7 @@ import pytest
 import certcheck
 from certcheck.files.inputs import File
 from certcheck.formats.displib.incomb_export import write_solution
-from certcheck.judge.optimum import Oracle
+from certcheck.judge.optimum import Inquiries
 from certcheck.judge.settings import Settings
 from certcheck.kernel import rules
 from certcheck.options import silent
@@ -191,10 +191,10 @@ def test_the_optimum_is_solved_once_for_a_batch(tmp_path, monkeypatch):
 def test_a_file_that_used_up_its_time_leaves_the_question_open_for_the_next():
     file = File("a.cert", cert(BEST, "claim optimal max-stretch\n").encode())
     examined = support.examined(Settings(TWO), file)
-    oracle, verdicts = Oracle("z3", inf, None, Inline(), silent), []
+    inquiries, verdicts = Inquiries("z3", inf, None, Inline(), silent), []
     for seconds in (0, inf):
-        inquiry = oracle.inquiry(examined, TWO, seconds)
-        list(oracle.answer(Where()))
+        inquiry = inquiries.inquiry(examined, TWO, seconds)
+        list(inquiries.answer(Where()))
         verdicts.append(inquiry.result(examined).verdict)
     assert verdicts == ["undecided", "verified"]
 

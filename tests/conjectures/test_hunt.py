@@ -15,7 +15,7 @@ from certcheck.conjectures.hunting.layouts import instance_of, vary_layout
 from certcheck.conjectures.oracles import Metered, Thorough
 from certcheck.conjectures.shrink import Shrinking, shrink
 from certcheck.conjectures.spaces import Hunt
-from certcheck.conjectures.sweeping.state import Chunk, MethodKind, StatementCode
+from certcheck.conjectures.sweeping.state import Chunk, PhaseKind, StatementCode
 from certcheck.conjectures.sweeping.tasks import run_chunk, shrink_slice
 from certcheck.conjectures.trial import CaseOutcome, Trial, Trials
 from certcheck.conjectures.witness import certified, witness
@@ -195,7 +195,7 @@ def test_a_slice_of_minimising_ends_with_a_counterexample_in_hand():
     subject = StatementCode(
         Code.of_file(DATA / "conjectures/slow_to_shrink.py"), False, "quick", None
     )
-    found = run_chunk(subject, Chunk("slow-to-shrink", MethodKind.CASES, 0, 0)).counterexample
+    found = run_chunk(subject, Chunk("slow-to-shrink", PhaseKind.CASES, 0, 0)).counterexample
     state = shrink_slice(subject, "slow-to-shrink", Shrinking(found))
     assert (state.minimal, state.position > 0) == (False, True)
     assert state.best.finding.startswith("the value is 144, which is not >= 1")

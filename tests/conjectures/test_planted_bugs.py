@@ -2,7 +2,7 @@
 
 import pytest
 
-from certcheck.conjectures.sweeping.state import Chunk, MethodKind, StatementCode
+from certcheck.conjectures.sweeping.state import Chunk, PhaseKind, StatementCode
 from certcheck.conjectures.sweeping.tasks import outline, run_chunk
 from certcheck.paper import classes, schedules, traffic
 from certcheck.workers.scripts import Code
@@ -37,9 +37,9 @@ def test_a_planted_bug_gives_a_counterexample(name, function, right, wrong, said
     subject = StatementCode(Code.of_file(ROOT / "proofs" / f"{name}.py"), True, "quick", None)
     reports = (
         run_chunk(subject, Chunk(name, way.kind, n, first))
-        for n, way in enumerate(outline(subject)[0].methods)
+        for n, way in enumerate(outline(subject)[0].phases)
         for first in way.firsts
-        if way.kind is MethodKind.CASES
+        if way.kind is PhaseKind.CASES
     )
     found = next(report.counterexample for report in reports if report.counterexample)
     assert said in found.finding

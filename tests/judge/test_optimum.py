@@ -11,14 +11,14 @@ from certcheck.judge.claims import Examined
 from certcheck.judge.copies import Copies, Outcome
 from certcheck.judge.examine import Received
 from certcheck.judge.failures import lost
-from certcheck.judge.optimum import Oracle
+from certcheck.judge.optimum import Inquiries
 from certcheck.judge.questions import Optima
 from certcheck.judge.settings import Settings
 from certcheck.options import silent
 from certcheck.search.answers import Bounds
 from certcheck.workers.batch import Where
 from certcheck.workers.interrupts import Interrupted
-from certcheck.workers.pool import INTERRUPTED, OUT_OF_TIME, Inline
+from certcheck.workers.pool import CANCELLED, OUT_OF_TIME, Inline
 from tests.support import BEST, LINE, TWO, cert, examined, saved
 
 
@@ -39,10 +39,10 @@ def test_an_answer_reaches_every_file_in_any_order(values, monkeypatch):
             yield optimum._Answer(found, 0) if proved else OUT_OF_TIME
 
     monkeypatch.setattr(optimum, "each", each)
-    oracle = Oracle("z3", 1, None, Inline(), silent)
+    inquiries = Inquiries("z3", 1, None, Inline(), silent)
     files = [examined(Settings(None), File("a", at_least(value).encode())) for value in values]
-    inquiries = [oracle.inquiry(file, file.instance, 1) for file in files]
-    list(oracle.answer(Where()))
+    inquiries = [inquiries.inquiry(file, file.instance, 1) for file in files]
+    list(inquiries.answer(Where()))
     verdicts = [
         inquiry.result(file).verdict for inquiry, file in zip(inquiries, files, strict=True)
     ]
@@ -66,11 +66,11 @@ def test_a_failed_search_is_our_fault_and_spares_the_next_file(monkeypatch):
         raise certcheck.FaultError("broken")
 
     file = examined(Settings(TWO), File("a", at_least("1.1").encode()))
-    oracle = Oracle("z3", inf, TWO, Inline(), silent)
+    inquiries = Inquiries("z3", inf, TWO, Inline(), silent)
     with monkeypatch.context() as patch:
         patch.setattr(Optima, "survey", fail)
-        assert oracle.inquiry(file, TWO, inf).result(file).verdict == "error"
-    assert oracle.inquiry(file, TWO, inf).result(file).verdict == "verified"
+        assert inquiries.inquiry(file, TWO, inf).result(file).verdict == "error"
+    assert inquiries.inquiry(file, TWO, inf).result(file).verdict == "verified"
 
 
 def test_a_copy_of_a_file_that_ran_out_of_time_shares_its_fate():
@@ -103,7 +103,7 @@ def test_a_thousand_false_claims_do_not_each_repeat_the_better_schedule(tmp_path
 
 def test_an_interrupt_keeps_what_had_ended_behind_a_slower_file(tmp_path, monkeypatch):
     def each(function, shared, files, *_):
-        raise Interrupted([INTERRUPTED, *(function(shared, file) for file in list(files)[1:])])
+        raise Interrupted([CANCELLED, *(function(shared, file) for file in list(files)[1:])])
         yield
 
     monkeypatch.setattr(batch, "each", each)
@@ -138,7 +138,7 @@ def test_an_interrupt_in_the_shared_search_keeps_the_files_in_flight(tmp_path, m
 
 def test_an_interrupt_keeps_an_answer_that_waited_for_a_harder_one(tmp_path, monkeypatch):
     def each(_function, _shared, _tasks, *_):
-        yield INTERRUPTED
+        yield CANCELLED
         yield optimum._Answer({"max-stretch": Bounds(Fraction("1.2"), by="z3")}, 0)
         raise KeyboardInterrupt
 

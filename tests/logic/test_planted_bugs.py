@@ -80,9 +80,9 @@ def test_a_bug_in_the_code_fails_the_statement(name, function, right, wrong, mon
 
     subject = StatementCode(Code.of_file(ROOT / "proofs" / f"{name}.py"), True, "quick", None)
     reports = (
-        run_chunk(subject, Chunk(name, method.kind, n, first))
-        for n, method in enumerate(outline(subject)[0].methods)
-        for first in method.firsts
+        run_chunk(subject, Chunk(name, phase.kind, n, first))
+        for n, phase in enumerate(outline(subject)[0].phases)
+        for first in phase.firsts
     )
     assert any(report.counterexample or report.failed_step for report in reports)
 

@@ -4,7 +4,7 @@ import pytest
 
 from certcheck.workers.batch import Where, each
 from certcheck.workers.interrupts import keeping, left_over, salvaged
-from certcheck.workers.pool import INTERRUPTED, OUT_OF_TIME
+from certcheck.workers.pool import CANCELLED, OUT_OF_TIME
 from tests.workers.tasks import nap, relay
 
 
@@ -14,7 +14,7 @@ def test_an_interrupt_lets_out_the_results_that_were_waiting():
         raise KeyboardInterrupt
 
     results = salvaged(each(nap, None, naps(), Where(jobs=2), 300))
-    assert [next(results) for _ in range(3)] == [INTERRUPTED, 0, 0]
+    assert [next(results) for _ in range(3)] == [CANCELLED, 0, 0]
     with pytest.raises(KeyboardInterrupt):
         next(results)
 

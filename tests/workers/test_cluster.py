@@ -147,15 +147,15 @@ def test_a_slow_link_works_and_a_lost_scheduler_is_undecided(cluster):
 
 
 def test_the_readers_stored_patterns_are_part_of_our_code(tmp_path):
-    def fingerprint():
-        script = "from certcheck.workers.identity import fingerprint; print(fingerprint())"
+    def code_digest():
+        script = "from certcheck.workers.identity import code_digest; print(code_digest())"
         env = os.environ | {"PYTHONPATH": str(tmp_path)}
         return subprocess.check_output([sys.executable, "-c", script], cwd=tmp_path, env=env)
 
     patterns = copy_of_our_code(tmp_path) / "grammar/fastpath.json"
-    before = fingerprint()
+    before = code_digest()
     patterns.write_bytes(patterns.read_bytes().replace(b"move", b"mvoe"))
-    assert fingerprint() != before
+    assert code_digest() != before
 
 
 def check(file, address):

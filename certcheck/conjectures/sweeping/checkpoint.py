@@ -15,7 +15,7 @@ import msgspec
 from certcheck.conjectures.sweeping.state import StatementCode, StatementOutline, SweepState
 from certcheck.files.inputs import PathLike
 from certcheck.files.outputs import write_folder
-from certcheck.workers.identity import fingerprint
+from certcheck.workers.identity import code_digest
 
 _Saved = tuple[dict[str, str | None], SweepState]  # with the digest of each module that has run
 
@@ -71,7 +71,7 @@ class Checkpoint:
 @cache
 def _installed() -> str:
     versions = sorted({f"{each.name} {each.version}" for each in distributions()})
-    return repr((sys.version, versions, fingerprint()))
+    return repr((sys.version, versions, code_digest()))
 
 
 def _digest_of(file: PathLike) -> str | None:

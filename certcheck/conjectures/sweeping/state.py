@@ -24,22 +24,22 @@ class StatementCode(NamedTuple):
     instance: CaseInstance | None
 
 
-class MethodKind(Enum):
-    """What a method checks, in the order of the work. The first counterexample ends a sweep."""
+class PhaseKind(Enum):
+    """What a phase checks, in the order of the work. The first counterexample ends a sweep."""
 
     THEOREM = "steps of the proof for all instances"
     OBLIGATIONS = "steps of the proof, for all values"
     CASES = "cases"
 
 
-class Method(NamedTuple):
+class Phase(NamedTuple):
     """One way of checking a statement, with the first number of each of its chunks.
 
     If it is `sized`, its title gets the sizes reached. An `exhaustive` one repeats no instance.
     """
 
     title: str
-    kind: MethodKind
+    kind: PhaseKind
     firsts: range
     sized: bool = False
     exhaustive: bool = False
@@ -57,7 +57,7 @@ class StatementOutline(NamedTuple):
     expected: Literal["holds", "fails"]
     takes_instances: bool
     repair: str | None
-    methods: list[Method]
+    phases: list[Phase]
     steps_alone: bool  # it has no conclusion, so a false step makes it false
     files: tuple[str, ...] = ()
 
@@ -66,8 +66,8 @@ class Chunk(NamedTuple):
     """One task."""
 
     statement: str
-    kind: MethodKind
-    method: int
+    kind: PhaseKind
+    phase: int
     first: int
 
 
@@ -139,7 +139,7 @@ def _add(a: Tally, b: Tally) -> Tally:
 class SweepState:
     """A statement's sweep after its first `done` chunks.
 
-    `counted` and `estimated` hold the fingerprints of all cases but those of exhaustive methods,
+    `counted` and `estimated` hold the fingerprints of all cases but those of exhaustive phases,
     which may be too many to keep.
     """
 
@@ -161,11 +161,11 @@ class SweepState:
         return not any(tally.undecided for tally in self.tallies)
 
     def take(self, outline: StatementOutline, chunk: Chunk, report: ChunkResult) -> bool:
-        """Add the next chunk's result, and say whether it has its method's worst ratio so far."""
+        """Add the next chunk's result, and say whether it has its phase's worst ratio so far."""
         self.done += 1
-        cases = self._count(report.cases, outline.methods[chunk.method])
-        tally = _add(_add(self.tallies[chunk.method], report.tally), cases)
-        self.tallies[chunk.method] = tally
+        cases = self._count(report.cases, outline.phases[chunk.phase])
+        tally = _add(_add(self.tallies[chunk.phase], report.tally), cases)
+        self.tallies[chunk.phase] = tally
         kinds = {note.kind for note in self.notes}
         self.notes += [note for note in report.notes if note.kind not in kinds]
         if report.failed_step:
@@ -179,8 +179,8 @@ class SweepState:
             return False
         ratio, witness = report.worst
         if worse := tally.worst_ratio is None or ratio > tally.worst_ratio:
-            self.tallies[chunk.method] = replace(tally, worst_ratio=ratio)
-            self.set_witness(outline.name, chunk.method, witness)
+            self.tallies[chunk.phase] = replace(tally, worst_ratio=ratio)
+            self.set_witness(outline.name, chunk.phase, witness)
         return worse
 
     def refute(self, name: str, counterexample: Witness, notes: Sequence[str] = ()) -> None:
@@ -191,17 +191,17 @@ class SweepState:
         self.parameter = counterexample.member
         self.about_failure = [counterexample.summary, *notes]
 
-    def set_witness(self, name: str, method: int, witness: Witness) -> None:
-        """Keep this witness of a method's worst ratio."""
-        tally = self.tallies[method]
+    def set_witness(self, name: str, phase: int, witness: Witness) -> None:
+        """Keep this witness of a phase's worst ratio."""
+        tally = self.tallies[phase]
         text = witness.text(f"The worst ratio found for {name} is {tally.worst_ratio}")
-        self.tallies[method] = replace(tally, worst_bound=witness.summary, witness=text)
+        self.tallies[phase] = replace(tally, worst_bound=witness.summary, witness=text)
 
-    def _count(self, cases: Sequence[Counted], method: Method) -> Tally:
-        new = [case for case in cases if self._is_new(case, remember=not method.exhaustive)]
+    def _count(self, cases: Sequence[Counted], phase: Phase) -> Tally:
+        new = [case for case in cases if self._is_new(case, remember=not phase.exhaustive)]
         outcomes = Counter(case.outcome for case in new)
         checked = CaseOutcome.HELD, CaseOutcome.FAILED
-        sizes = [case.stations for case in cases if case.outcome in checked or method.exhaustive]
+        sizes = [case.stations for case in cases if case.outcome in checked or phase.exhaustive]
         return Tally(
             "",
             cases=outcomes[CaseOutcome.HELD] + outcomes[CaseOutcome.FAILED],
@@ -232,8 +232,8 @@ class SweepState:
     def result(self, outline: StatementOutline) -> ProofResult:
         """It holds only if every case and step was decided and held, and some instance bit."""
         total = Tally("")
-        for method, tally in zip(outline.methods, self.tallies, strict=True):
-            if method.kind is MethodKind.CASES:
+        for phase, tally in zip(outline.phases, self.tallies, strict=True):
+            if phase.kind is PhaseKind.CASES:
                 total = _add(total, tally)
         status: Literal["holds", "fails", "undecided"] = "fails"
         notes = [*map(str, self.notes), *self.about_failure]
@@ -267,21 +267,21 @@ class SweepState:
 
     def _titled(self, outline: StatementOutline) -> Iterator[Tally]:
         """The tallies that have counted anything, under titles that say how far each has come."""
-        for method, tally in zip(outline.methods, self.tallies, strict=True):
+        for phase, tally in zip(outline.phases, self.tallies, strict=True):
             if tally == Tally(tally.way):
                 continue
-            title = method.title
-            if method.sized and tally.stations:
+            title = phase.title
+            if phase.sized and tally.stations:
                 least, most = tally.stations
                 sizes = f"N = {most}" if least == most else f"{least} <= N <= {most}"
                 title += f", N <= {most}" if least <= 1 else f", {sizes}"
-            if method.kind is MethodKind.CASES and tally.undecided:
+            if phase.kind is PhaseKind.CASES and tally.undecided:
                 title += " (in part)"
             yield replace(tally, way=title)
 
     def _doubts(self, outline: StatementOutline, total: Tally) -> list[str]:
         """Why a statement without a counterexample is still not shown."""
-        doubts = [f"there are no cases in {m.title!r}" for m in outline.methods if not m.firsts]
+        doubts = [f"there are no cases in {p.title!r}" for p in outline.phases if not p.firsts]
         if self.failed_steps:
             doubts.append(
                 f"a step of the proof fails{', though no instance did' * bool(total.cases)}"

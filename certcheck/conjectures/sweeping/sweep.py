@@ -14,9 +14,9 @@ from certcheck.conjectures.sweeping.choice import Chooser, Chosen, Given, Unload
 from certcheck.conjectures.sweeping.state import (
     Chunk,
     ChunkResult,
-    MethodKind,
     Note,
     NoteKind,
+    PhaseKind,
     StatementOutline,
     SweepState,
 )
@@ -111,7 +111,7 @@ class Sweep:
             checkpoint = Checkpoint(self.folder, job.subject, job.outline)
             self._checkpoints.append(checkpoint)
             saved = checkpoint.load()
-        state = saved or SweepState([Tally(method.title) for method in job.outline.methods])
+        state = saved or SweepState([Tally(phase.title) for phase in job.outline.phases])
         resumed = (f"resumed after {saved.done:,} of {_parts(job):,} parts",) if saved else ()
 
         def finished(*notes: str) -> Finished:
@@ -130,10 +130,10 @@ class Sweep:
                         state.refute(job.name, best, notes)
                     self._save(checkpoint, state)
                 elif self.certify_ratios:
-                    for method, worst in witnesses.items():
+                    for phase, worst in witnesses.items():
                         limit = min(until, time.monotonic() + _RATIO_SECONDS)
                         *_, worst = worst, *self._certified(job, worst, limit)
-                        state.set_witness(job.name, method, worst)
+                        state.set_witness(job.name, phase, worst)
         self._cut_short |= not state.decided
         yield finished(*resumed)
 
@@ -148,7 +148,7 @@ class Sweep:
         """Go through the chunks that are left, in order, up to the first counterexample.
 
         Once one has run out of time no more are begun, but those under way may still have one.
-        `witnesses` receives that of the worst ratio of each method.
+        `witnesses` receives that of the worst ratio of each phase.
         """
         overdue = False
         left = islice(_chunks(job.outline), state.done, None)
@@ -163,7 +163,7 @@ class Sweep:
                 overdue |= outcome == OUT_OF_TIME
                 report = _as_report(outcome)
                 if state.take(job.outline, chunk, report) and report.worst:
-                    _, witnesses[chunk.method] = report.worst
+                    _, witnesses[chunk.phase] = report.worst
                 if checkpoint:
                     checkpoint.depend_on(report.modules)
                 if report.counterexample:
@@ -225,14 +225,14 @@ class Sweep:
 
 
 def _parts(job: Chosen) -> int:
-    return sum(method.parts for method in job.outline.methods)
+    return sum(phase.parts for phase in job.outline.phases)
 
 
 def _chunks(outline: StatementOutline) -> Iterator[Chunk]:
-    for kind in MethodKind:
-        for n, method in enumerate(outline.methods):
-            if method.kind is kind:
-                yield from (Chunk(outline.name, kind, n, first) for first in method.firsts)
+    for kind in PhaseKind:
+        for n, phase in enumerate(outline.phases):
+            if phase.kind is kind:
+                yield from (Chunk(outline.name, kind, n, first) for first in phase.firsts)
 
 
 def _as_report(outcome: ChunkResult | Lost) -> ChunkResult:

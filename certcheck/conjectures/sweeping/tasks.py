@@ -29,10 +29,10 @@ from certcheck.conjectures.sweeping.state import (
     Chunk,
     ChunkResult,
     Counted,
-    Method,
-    MethodKind,
     Note,
     NoteKind,
+    Phase,
+    PhaseKind,
     ProvedParts,
     StatementCode,
     StatementOutline,
@@ -74,20 +74,20 @@ def statements(code: Code) -> dict[str, Statement]:
 
 
 def outline(subject: StatementCode) -> list[StatementOutline]:
-    """The statements of the subject, with the chunks of each of their methods."""
+    """The statements of the subject, with the chunks of each of their phases."""
     outlines = []
     for each in statements(subject.code).values():
         with subject.code.blaming():
             cases = _cases(each, subject) if has_something_to_test(each) else []
         found = [
-            Method(c.title, MethodKind.CASES, chunks(c), is_sized(c), exhaustive(c) is not None)
+            Phase(c.title, PhaseKind.CASES, chunks(c), is_sized(c), exhaustive(c) is not None)
             for c in cases
         ]
         if each.obligations:
             steps = range(len(each.obligations))
-            found.append(Method(MethodKind.OBLIGATIONS.value, MethodKind.OBLIGATIONS, steps))
+            found.append(Phase(PhaseKind.OBLIGATIONS.value, PhaseKind.OBLIGATIONS, steps))
         if subject.instance is None and provable(each, subject.shipped):
-            found.append(Method(MethodKind.THEOREM.value, MethodKind.THEOREM, range(1)))
+            found.append(Phase(PhaseKind.THEOREM.value, PhaseKind.THEOREM, range(1)))
         files = tuple(file for some in cases for file in files_of(some))
         steps_alone = each.conclusion is None and each.proof is None
         takes_instances = each.shrink and not steps_alone
@@ -109,11 +109,11 @@ def _cases(statement: Statement, subject: StatementCode) -> list[Cases]:
 def run_chunk(subject: StatementCode, chunk: Chunk) -> ChunkResult:
     """Check the chunk's step, or try the statement on its cases, up to the first that fails."""
     statement = statements(subject.code)[chunk.statement]
-    if chunk.kind is MethodKind.OBLIGATIONS:
+    if chunk.kind is PhaseKind.OBLIGATIONS:
         result = _discharge(statement.obligations[chunk.first])
     else:
         with running(subject.code, statement) as trials:
-            if chunk.kind is MethodKind.THEOREM:
+            if chunk.kind is PhaseKind.THEOREM:
                 result = _check_theorem(statement, subject.shipped)
             else:
                 result = _try_cases(trials, _cases(statement, subject), chunk)
@@ -161,8 +161,8 @@ def _check_theorem(statement: Statement, shipped: bool) -> ChunkResult:
 
 
 def _try_cases(trials: Trials, all_cases: list[Cases], chunk: Chunk) -> ChunkResult:
-    cases, statement = all_cases[chunk.method], trials.statement
-    before = [kind for kind in map(exhaustive, all_cases[: chunk.method]) if kind is not None]
+    cases, statement = all_cases[chunk.phase], trials.statement
+    before = [kind for kind in map(exhaustive, all_cases[: chunk.phase]) if kind is not None]
     if (hunt := hunt_of(cases)) is None:
         return _summed(
             statement, _each(trials, subjects(cases, chunk_at(cases, chunk.first))), before

@@ -25,7 +25,7 @@ from certcheck.schedule import from_kernel
 from certcheck.workers.batch import Where, each
 from certcheck.workers.child import Lost
 from certcheck.workers.interrupts import Interrupted, salvaged
-from certcheck.workers.pool import INTERRUPTED
+from certcheck.workers.pool import CANCELLED
 
 # Each round's share of the work. The first are short, so that there is soon something to keep.
 _ROUNDS = (1, 2, 4, 4, 4, 5)
@@ -59,7 +59,7 @@ class WorstSearch:
         except KeyboardInterrupt:
             if not (self.worst or self.illegal):
                 raise KeyboardInterrupt from None
-            self.unfinished = INTERRUPTED.why
+            self.unfinished = CANCELLED.why
             raise Interrupted(self._result()) from None
         if not (self.worst or self.illegal):
             why = self.unfinished or next(reversed(self.notes), "no optimum could be settled")
@@ -155,7 +155,7 @@ class WorstSearch:
             for result in kept:
                 if isinstance(result, Lost):
                     result.raise_any_error()
-                    if result == INTERRUPTED or time.monotonic() >= until:
+                    if result == CANCELLED or time.monotonic() >= until:
                         continue
                 yield result
 

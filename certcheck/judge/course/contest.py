@@ -10,7 +10,7 @@ from certcheck.judge.batch import Batch
 from certcheck.judge.course import notes
 from certcheck.judge.course.instances import Reference, lower_bound
 from certcheck.judge.course.results import ContestResult, InstanceResult
-from certcheck.judge.course.scoring import Sender, Sent, best_values, standings
+from certcheck.judge.course.scoring import Entrant, Sent, best_values, standings
 from certcheck.judge.course.teams import Team
 from certcheck.judge.instances import Instances
 from certcheck.judge.results import Judged
@@ -19,11 +19,11 @@ from certcheck.options import Progress
 from certcheck.outcomes import Verdict
 from certcheck.workers.batch import Where, each
 from certcheck.workers.child import Lost
-from certcheck.workers.pool import INTERRUPTED
+from certcheck.workers.pool import CANCELLED
 
 
 class Contest:
-    """What is known so far. `senders` and `result` hold however far the work has got."""
+    """What is known so far. `entrants` and `result` hold however far the work has got."""
 
     def __init__(
         self,
@@ -62,38 +62,38 @@ class Contest:
                     self.notes += [f"{name}: {note}" for note in lower.notes]
                 progress(f"{done:,} of {len(names):,} lower bounds")
 
-    def senders(self) -> list[Sender]:
+    def entrants(self) -> list[Entrant]:
         """The files of each team."""
         sent = defaultdict(list)
         for number, ((node, path, team), label) in enumerate(self._files):
-            tables = self.judged.get(number) or [Judged(self._batch.lost(number, INTERRUPTED))]
+            tables = self.judged.get(number) or [Judged(self._batch.lost(number, CANCELLED))]
             for result, _, _, feedback in tables:
                 shown = path + result.file.removeprefix(node.name)
                 sent[team].append(Sent(result, feedback, shown, label, result.value(self._metric)))
-        return [Sender(team, self._names, sent[team.name]) for team in self._teams]
+        return [Entrant(team, self._names, sent[team.name]) for team in self._teams]
 
     def result(
         self,
-        senders: list[Sender],
+        entrants: list[Entrant],
         references: dict[str, Reference],
         against: str,
         interrupted: bool,
     ) -> ContestResult:
         """The marks."""
-        verdicts = {sent.verdict for sender in senders for sent in sender.files}
+        verdicts = {sent.verdict for entrant in entrants for sent in entrant.files}
         verdict = Verdict.ERROR if Verdict.ERROR in verdicts else Verdict.VERIFIED
         if interrupted or Verdict.UNDECIDED in verdicts:
             verdict = Verdict.UNDECIDED
-        best, own = best_values(senders), {name: one.value for name, one in references.items()}
-        said = [*self.notes, *notes.attempts(senders), *notes.same_schedules(senders)]
-        said += notes.same_as_reference(senders, references)
+        best, own = best_values(entrants), {name: one.value for name, one in references.items()}
+        said = [*self.notes, *notes.attempts(entrants), *notes.same_schedules(entrants)]
+        said += notes.same_as_reference(entrants, references)
         if against == "best":
             said += notes.unreached(best, references)
         targets, partial = best if against == "best" else own, verdict is not Verdict.VERIFIED
         return ContestResult(
             self._metric,
             verdict,
-            standings([sender.result(targets, partial) for sender in senders]),
+            standings([entrant.result(targets, partial) for entrant in entrants]),
             tuple(
                 InstanceResult(n, best.get(n), low, own.get(n)) for n, low in self._lower.items()
             ),

@@ -6,15 +6,15 @@ from fractions import Fraction
 from itertools import combinations
 
 from certcheck.judge.course.instances import Reference
-from certcheck.judge.course.scoring import Sender
+from certcheck.judge.course.scoring import Entrant
 from certcheck.messages import listed
 
 _MOST_GROUPS, _MOST_NAMED = 100, 20
 
 
-def same_schedules(senders: Sequence[Sender]) -> Iterator[str]:
+def same_schedules(entrants: Sequence[Entrant]) -> Iterator[str]:
     """The teams whose schedules are the same on several instances, those with most first."""
-    digests = {sender.team.name: _digests(sender) for sender in senders}
+    digests = {entrant.team.name: _digests(entrant) for entrant in entrants}
     copies = Counter(schedule for own in digests.values() for schedule in own.items())
     alike = defaultdict(list)
     for team, own in digests.items():
@@ -36,37 +36,37 @@ def same_schedules(senders: Sequence[Sender]) -> Iterator[str]:
 
 
 def same_as_reference(
-    senders: Sequence[Sender], references: Mapping[str, Reference]
+    entrants: Sequence[Entrant], references: Mapping[str, Reference]
 ) -> Iterator[str]:
     """The teams that have sent the judge's own schedule."""
     teams = defaultdict(list)
-    for sender in senders:
-        own = _digests(sender)
+    for entrant in entrants:
+        own = _digests(entrant)
         if same := tuple(name for name, one in references.items() if own.get(name) == one.digest):
-            teams[same].append(sender.team.name)
+            teams[same].append(entrant.team.name)
     for same, names in teams.items():
         instances = listed(same, _MOST_NAMED)
         yield f"{listed(names, len(names))}: the same schedule as the reference on {instances}"
 
 
-def _digests(sender: Sender) -> dict[str, bytes]:
-    counted = sender.counted.items()
+def _digests(entrant: Entrant) -> dict[str, bytes]:
+    counted = entrant.counted.items()
     return {name: sent.feedback.digest for name, sent in counted if sent and sent.feedback.digest}
 
 
-def attempts(senders: Sequence[Sender]) -> Iterator[str]:
+def attempts(entrants: Sequence[Entrant]) -> Iterator[str]:
     """Late files that count, and which attempts do where a team has made several."""
-    for sender in senders:
+    for entrant in entrants:
         late, by_time = {}, defaultdict(list)
-        for name, sent in sender.counted.items():
+        for name, sent in entrant.counted.items():
             if sent and sent.label:
                 by_time[sent.label.time].append(name)
                 if sent.label.late:
                     late[sent.result.file] = f"{sent.result.file}: late, and counted"
         yield from late.values()
-        if len({label.time for _, label in sender.team.uploads if label}) > 1:
+        if len({label.time for _, label in entrant.team.uploads if label}) > 1:
             for time, names in sorted(by_time.items()):
-                yield f"{sender.team.name}: the attempt of {time} counts for {listed(names)}"
+                yield f"{entrant.team.name}: the attempt of {time} counts for {listed(names)}"
 
 
 def unreached(best: Mapping[str, Fraction], references: Mapping[str, Reference]) -> Iterator[str]:

@@ -15,7 +15,7 @@ from certcheck.judge.course.platforms import MOODLE_WORKSHEET, Platform, moodle_
 from certcheck.judge.course.publishing import FEEDBACK, INDEX
 from certcheck.judge.course.results import ContestResult
 from certcheck.judge.course.roster import Roster
-from certcheck.judge.course.scoring import Sender
+from certcheck.judge.course.scoring import Entrant
 from certcheck.judge.course.teams import Team
 
 _CSV, _XLSX, _GRADEBOOK, _FOR_MOODLE = "marks.csv", "marks.xlsx", "gradebook.csv", "feedback.zip"
@@ -35,10 +35,10 @@ class Outputs:
         self.names += [_GRADEBOOK] * bool(roster) + [_FOR_MOODLE] * bool(self._folders)
 
     def files(
-        self, result: ContestResult, senders: Sequence[Sender], heading: pages.Heading
+        self, result: ContestResult, entrants: Sequence[Entrant], heading: pages.Heading
     ) -> Iterator[tuple[str, bytes]]:
         """Each name with its content, made as it is asked for."""
-        by_team = {sender.team.name: sender for sender in senders}
+        by_team = {entrant.team.name: entrant for entrant in entrants}
         with ZipFile(for_moodle := io.BytesIO(), "w", ZIP_DEFLATED) as archive:
             for team in result.teams:
                 page = pages.team_page(result, heading, team, by_team[team.team]).encode()

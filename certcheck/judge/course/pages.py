@@ -12,7 +12,7 @@ from markupsafe import Markup
 
 from certcheck.judge.course.report import decimal
 from certcheck.judge.course.results import MISSING, ContestResult, Entry, TeamResult
-from certcheck.judge.course.scoring import Sender
+from certcheck.judge.course.scoring import Entrant
 from certcheck.judge.ranking import shared_ranks
 from certcheck.messages import counted, printable
 from certcheck.outcomes import Verdict
@@ -60,9 +60,9 @@ def index_page(result: ContestResult, heading: Heading) -> str:
     )
 
 
-def team_page(result: ContestResult, heading: Heading, team: TeamResult, sender: Sender) -> str:
+def team_page(result: ContestResult, heading: Heading, team: TeamResult, entrant: Entrant) -> str:
     """The feedback on one team's files."""
-    return render("team.html", result=result, heading=heading, team=team, sender=sender)
+    return render("team.html", result=result, heading=heading, team=team, entrant=entrant)
 
 
 def _places(teams: list[TeamResult], instance: int) -> list[_Place]:

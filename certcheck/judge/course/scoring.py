@@ -44,7 +44,7 @@ class Sent(NamedTuple):
         return any(problem.rule is Rule.NO_ENTRY for problem in self.result.problems)
 
 
-class Sender:
+class Entrant:
     """A team's files, and the one that counts for each instance: the first of the best."""
 
     def __init__(self, team: Team, instances: Sequence[str], files: Sequence[Sent]) -> None:
@@ -91,11 +91,11 @@ def _entry(instance: str, sent: Sent | None, targets: Mapping[str, Fraction]) ->
     return replace(entry, score=Fraction(1) if sent.value <= target else target / sent.value)
 
 
-def best_values(senders: Sequence[Sender]) -> dict[str, Fraction]:
+def best_values(entrants: Sequence[Entrant]) -> dict[str, Fraction]:
     """The least value of any team, for each instance that has a legal schedule."""
     best: dict[str, Fraction] = {}
-    for sender in senders:
-        for instance, sent in sender.counted.items():
+    for entrant in entrants:
+        for instance, sent in entrant.counted.items():
             if sent and sent.value is not None:
                 best[instance] = min(best.get(instance, sent.value), sent.value)
     return best
