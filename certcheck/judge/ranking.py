@@ -14,8 +14,9 @@ from certcheck.outcomes import Problem, Rule, Verdict
 
 _NO_SCHEDULE = "no schedule"
 _CSV_HEADS = (
-    *("rank", "file", "verdict", "max_stretch", "makespan", "max_delay", "problem"),
-    *("stretch_numerator", "stretch_denominator"),
+    *("rank", "file", "verdict"),
+    *(metric.replace("-", "_") for metric in Metric),
+    *("problem", "stretch_numerator", "stretch_denominator"),
 )
 
 
