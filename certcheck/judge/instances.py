@@ -26,7 +26,7 @@ class Instances:
         self.files, self.encoding, self.notes = files, encoding, notes
         self.names = list(files)
         self._kept: dict[str, tuple[AnyInstance, int]] = {}  # with sizes, the last used last
-        self._unloaded = {name: InstanceClues(partial(self._file, name)) for name in files}
+        self._unloaded = {name: InstanceClues(partial(_content, files[name])) for name in files}
         self._formats: dict[str, tuple[Format, ...]] = {}
 
     def __reduce__(self) -> tuple[object, ...]:
@@ -35,16 +35,17 @@ class Instances:
 
     def portable(self) -> "Instances":
         """The same with the files' content, for machines that do not have our disk."""
-        return Instances({name: self._file(name) for name in self.names}, self.encoding, self.notes)
+        files = {name: _content(file) for name, file in self.files.items()}
+        return Instances(files, self.encoding, self.notes)
 
     def document(self, name: str) -> Document:
         """All that an instance's file holds."""
-        return load(self._file(name), None, self.encoding)
+        return load(_content(self.files[name]), None, self.encoding)
 
     def load(self, name: str) -> AnyInstance:
         """The instance. A bad file raises `MalformedError`."""
         if (kept := self._kept.pop(name, None)) is None:
-            file = self._file(name)
+            file = _content(self.files[name])
             self._make_room(len(file.data))
             kept = load(file, None, self.encoding).certificate.instance, len(file.data)
             self._formats[name] = model_of(kept[0]).formats
@@ -72,13 +73,13 @@ class Instances:
         fits = (clues.fit(instance) for _, instance in self.taking(clues.format, [name]))
         return next(fits, Fit.NONE)
 
-    def _file(self, name: str) -> File:
-        file = self.files[name]
-        return file if isinstance(file, File) else read(file)
-
     def _make_room(self, size: int) -> None:
         while self._kept and size + sum(kept for _, kept in self._kept.values()) > _MOST_KEPT:
             del self._kept[next(iter(self._kept))]
+
+
+def _content(file: str | File) -> File:
+    return file if isinstance(file, File) else read(file)
 
 
 def instances_at(path: str, encoding: str | None) -> Instances:

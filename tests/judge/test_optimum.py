@@ -41,11 +41,9 @@ def test_an_answer_reaches_every_file_in_any_order(values, monkeypatch):
     monkeypatch.setattr(optimum, "each", each)
     inquiries = Inquiries("z3", 1, None, Inline(), silent)
     files = [examined(Settings(None), File("a", at_least(value).encode())) for value in values]
-    inquiries = [inquiries.inquiry(file, file.instance, 1) for file in files]
+    made = [inquiries.inquiry(file, file.instance, 1) for file in files]
     list(inquiries.answer(Where()))
-    verdicts = [
-        inquiry.result(file).verdict for inquiry, file in zip(inquiries, files, strict=True)
-    ]
+    verdicts = [inquiry.result(file).verdict for inquiry, file in zip(made, files, strict=True)]
     assert verdicts == ["undecided" if value == "1.3" else "verified" for value in values]
     assert len(asked) == 3
 
