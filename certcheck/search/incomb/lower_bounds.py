@@ -24,10 +24,14 @@ def by_arrivals(line: SortedLine, gap: Gap) -> Refutation | None:
     best = None
     each = list(stations(line.trains, effort.STATION_WORK))
     Random(0).shuffle(each)  # along the line, one after another would raise the bound a little
+    due = line.objective.deadlines(gap.lower)
     for number, positions in each:
         finder = partial(overfull, number, [line.trains[i] for i in positions])
+        if not finder([due[i] for i in positions]):
+            continue
         if found := _highest(line, line.objective.only(positions), finder, gap):
             best, gap = found, gap._replace(lower=above(found.value, gap.denominators))
+            due = line.objective.deadlines(gap.lower)
     return best
 
 

@@ -11,6 +11,7 @@ from certcheck.kernel.model import MAX_STEP
 from certcheck.search.incomb.compiled.jit import Numbers, Reals
 from certcheck.search.incomb.line import SortedLine
 from certcheck.search.incomb.plans import Plan
+from certcheck.search.objective import Objective
 
 NOBODY = -1
 
@@ -56,6 +57,8 @@ class LineArrays:
         self.external = np.array([train.external for train in line.trains], np.bool_)
         self._offset = np.array(self.objective.offsets, np.float64)
         self._scale = np.array(self.objective.scales, np.float64)
+        scales, self._scale_number = np.unique(self.objective.scales, return_inverse=True)
+        self._by_scale = Objective([0] * len(scales), scales.tolist(), self.objective.least)
 
     def track(self, horizon: int) -> Track:
         """The line, for schedules in which no train waits after the horizon."""
@@ -63,7 +66,8 @@ class LineArrays:
 
     def slacks(self, value: Fraction, strict: bool = False) -> Numbers:
         """The delay that a bound on the value allows each train."""
-        due = np.array(self.objective.deadlines(value, strict), np.float64)
+        allowed = np.array(self._by_scale.deadlines(value, strict), np.float64)
+        due = self._offset + allowed[self._scale_number]
         return np.minimum(due - self.length, MAX_STEP).astype(np.int64)
 
     def costs(self, delay: Numbers) -> Reals:
