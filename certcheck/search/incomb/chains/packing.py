@@ -10,6 +10,7 @@ from random import Random
 
 from certcheck.kernel.model import Train
 from certcheck.search.incomb.chains.running import TimedChain
+from certcheck.search.incomb.plans import UNLIMITED
 from certcheck.search.incomb.weights import Hole
 
 _UPHILL = 12  # one bad exchange is kept in this many tries for each chain that could take part
@@ -81,6 +82,36 @@ class Packing:
             self.chains[c].append(n)
             free[c] = Hole(origin + self.lengths[n], free[c].step + self.lengths[n])
         return blocked
+
+    def fill(self) -> int:
+        """Give each hole, downstream first, the longest chain that it has time for.
+
+        Dealing round spreads each chain along the whole line, and this keeps it near its hole.
+        Returns how many trains are left, each of which gets a hole that comes too late.
+        """
+        from_upstream = [Hole(0, step) for step in range(1, self.arrivals + 1)]
+        self.holes, self.chains = self.line_holes[::-1] + from_upstream, []
+        waiting = list(reversed(range(len(self.origins))))
+        for hole in self.holes:
+            self.chains.append(chain := self._longest_chain(waiting, hole))
+            for n in chain:
+                waiting.remove(n)
+        self.holes += [Hole(0, self.arrivals + 1)] * len(waiting)
+        self.chains += [[n] for n in waiting]
+        return len(waiting)
+
+    def _longest_chain(self, waiting: list[int], hole: Hole) -> list[int]:
+        """Built from its last train back, with each train entering as late as it may."""
+        chain: list[int] = []
+        next_entry = next_origin = UNLIMITED
+        for n in waiting:
+            if self.origins[n] < hole.station or next_entry <= hole.step:
+                break
+            entry = min(self.last_entries[n], next_entry - self.lengths[n])
+            if self.origins[n] + self.lengths[n] <= next_origin and entry >= hole.step:
+                chain.append(n)
+                next_entry, next_origin = entry, self.origins[n]
+        return chain[::-1]
 
     def _lateness(self, c: int, chain: Sequence[int]) -> int | None:
         """The steps by which these trains are late with hole c, or None if two of them overlap."""

@@ -18,11 +18,16 @@ def along_chains(trains: Sequence[Train], deadlines: Sequence[int]) -> Plan:
     return run_chains(trains, deadlines, packing.timed_chains(), Priority.URGENT).plan()
 
 
-def is_dealt_in_time(trains: Sequence[Train], deadlines: Sequence[int]) -> bool:
-    """Whether that deal would meet the deadlines, if no entry held up any train."""
+def along_longest_chains(trains: Sequence[Train], deadlines: Sequence[int]) -> Plan:
+    """The plan in which one hole after another is filled. It is the better on long lines."""
     packing = Packing(trains, deadlines)
-    packing.deal()
-    return not packing.late_chains()
+    packing.fill()
+    return run_chains(trains, deadlines, packing.timed_chains(), Priority.URGENT).plan()
+
+
+def have_room(trains: Sequence[Train], deadlines: Sequence[int]) -> bool:
+    """Whether those chains would meet the deadlines, if no entry held up any train."""
+    return not Packing(trains, deadlines).fill()
 
 
 def chain_plans(trains: Sequence[Train], deadlines: Sequence[int], level: int) -> Iterator[Plan]:
