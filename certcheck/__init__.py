@@ -23,8 +23,8 @@ if TYPE_CHECKING:  # a test holds these imports equal to _HOMES
     from certcheck.api.prove import prove as prove
     from certcheck.api.reduction import check_reduction as check_reduction
     from certcheck.api.reduction import reduction as reduction
-    from certcheck.api.solve import SolveResult as SolveResult
     from certcheck.api.solve import solve as solve
+    from certcheck.api.solving import SolveResult as SolveResult
     from certcheck.api.worst import worst_case as worst_case
     from certcheck.conjectures.case import Case as Case
     from certcheck.conjectures.results import ProofResult as ProofResult
@@ -74,7 +74,7 @@ _HOMES = {
     "ReductionResult": "reductions.results",
     "RoutedTrain": "kernel.network",
     "Schedule": "schedule",
-    "SolveResult": "api.solve",
+    "SolveResult": "api.solving",
     "Statement": "conjectures.statement",
     "Station": "kernel.network",
     "Train": "kernel.model",

@@ -1,6 +1,7 @@
-"""Checks of the options that several jobs share."""
+"""The options of the jobs, and the checks that several share. It is quick to import."""
 
 from collections.abc import Callable, Collection
+from typing import Any, NamedTuple
 
 from certcheck.outcomes import MalformedError, Problem, Rule
 
@@ -14,6 +15,21 @@ DEPTHS = ("quick", "full")
 
 Progress = Callable[[str], None]
 ShowProgress = Callable[[str, int, int | None], None]  # a word, parts done, and all parts
+
+
+class SolveOptions(NamedTuple):
+    """The keywords of `solve`. An `objective` of None is the model's own."""
+
+    objective: str | None
+    method: str
+    evidence: bool
+    solver: str
+    start: Any  # whatever `load` takes, or None
+    timeout: float | None
+    jobs: int | None
+    encoding: str | None
+    progress: Progress
+    seed: int
 
 
 def silent(_text: str, _done: int = 0, _total: int | None = None, /) -> None:

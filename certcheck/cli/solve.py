@@ -3,18 +3,21 @@
 import os
 from collections.abc import Iterator
 from dataclasses import replace
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
 
-from certcheck.api.solve import Options, SolveResult, solve_for
+from certcheck.api.solve import solve_for
 from certcheck.cli import flags, records, terminal
 from certcheck.files.inputs import identity, read
 from certcheck.files.outputs import check_outputs, write
 from certcheck.files.streams import STREAM, is_standard_output
 from certcheck.messages import trusting
-from certcheck.options import METHODS, SOLVERS
+from certcheck.options import METHODS, SOLVERS, SolveOptions
 from certcheck.outcomes import Verdict
+
+if TYPE_CHECKING:
+    from certcheck.api.solving import SolveResult
 
 
 @click.command(short_help="Find a best schedule.")
@@ -61,12 +64,12 @@ def solve(file: str, output: str | None, as_json: bool, **options: Any) -> int:
         inputs = [path for path in inputs if path == file]
     check_outputs([output], inputs)
 
-    def search() -> SolveResult:
+    def search() -> "SolveResult":
         with terminal.progress() as progress:
             replaced = None if is_standard_output(output) else output
-            return solve_for(replaced, file, Options(progress=progress, **options))
+            return solve_for(replaced, file, SolveOptions(progress=progress, **options))
 
-    def deliver(result: SolveResult) -> int:
+    def deliver(result: "SolveResult") -> int:
         _deliver(result, file, output, as_json)
         if result.status == "infeasible":
             return Verdict.REFUTED.exit_code
@@ -85,7 +88,7 @@ def _is_own_certificate(file: str | None, output: str | None, encoding: str | No
     return is_certificate(read(file), encoding)
 
 
-def _deliver(result: SolveResult, file: str, output: str | None, as_json: bool) -> None:
+def _deliver(result: "SolveResult", file: str, output: str | None, as_json: bool) -> None:
     """Write the certificate, and the summary to a stream that the certificate does not take."""
     if output is None and not as_json:
         output = STREAM
@@ -96,7 +99,7 @@ def _deliver(result: SolveResult, file: str, output: str | None, as_json: bool) 
     terminal.say(lines, err=is_standard_output(output))
 
 
-def solve_lines(result: SolveResult) -> Iterator[str]:
+def solve_lines(result: "SolveResult") -> Iterator[str]:
     """The bounds, and who is trusted for the lower one."""
     if result.status == "infeasible":
         yield f"infeasible: there is no legal schedule, {trusting(result.by)}"

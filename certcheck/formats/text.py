@@ -12,7 +12,6 @@ from certcheck.outcomes import Excerpt, MalformedError, Problem, Rule
 
 MAX_LINE = 10_000_000
 MAX_LINES = 6_000_000
-GIVE_INSTANCE = "give --instance"  # the advice on a file that holds a schedule alone
 
 _BLOCK = 4096  # characters
 _LEAD_IN = 40  # characters shown before the column of a fault, if the line must be cut

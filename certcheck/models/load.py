@@ -9,7 +9,7 @@ from certcheck.files.inputs import File, PathLike, read
 from certcheck.files.names import named_exactly, stem_of
 from certcheck.formats.document import Document, Format, NoInstanceError
 from certcheck.formats.parts import Subtable, parts
-from certcheck.formats.text import GIVE_INSTANCE, Text
+from certcheck.formats.text import Text
 from certcheck.formats.writer import write_certificate
 from certcheck.kernel.model import Instance
 from certcheck.kernel.network import Network
@@ -22,6 +22,7 @@ from certcheck.outcomes import MalformedError, Problem, Rule
 if TYPE_CHECKING:
     from certcheck.schedule import Schedule
 
+GIVE_INSTANCE = "give --instance"  # the advice on a file that holds a schedule alone
 Loadable: TypeAlias = Union[PathLike, "Schedule", Instance, Network]
 
 _JOIN_FIRST = "join the two with `certcheck convert FILE --instance INSTANCE --to cert`"

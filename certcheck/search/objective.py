@@ -28,11 +28,13 @@ class Objective:
     def of(metric: Metric, lengths: Sequence[int]) -> "Objective":
         """A metric, for trains that could finish at these times if they never waited."""
         zeros, ones = [0] * len(lengths), [1] * len(lengths)
-        if metric is Metric.MAX_STRETCH:
-            return Objective(zeros, lengths, Fraction(1), metric)
-        if metric is Metric.MAKESPAN:
-            return Objective(zeros, ones, Fraction(max(lengths, default=0)), metric)
-        return Objective(lengths, ones, Fraction(0), metric)
+        match metric:
+            case Metric.MAX_STRETCH:
+                return Objective(zeros, lengths, Fraction(1), metric)
+            case Metric.MAKESPAN:
+                return Objective(zeros, ones, Fraction(max(lengths, default=0)), metric)
+            case Metric.MAX_DELAY:
+                return Objective(lengths, ones, Fraction(0), metric)
 
     @staticmethod
     def lateness(deadlines: Sequence[int]) -> "Objective":

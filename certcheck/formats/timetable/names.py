@@ -24,8 +24,8 @@ _NUMBER = re.compile(r"[+-]?[0-9]{1,30}(?:\.[0-9]{1,30})?(?:[eE][+-]?[0-9]{1,3})
 class Names:
     """A name counts as it is spelt. Failing that, it counts as a spreadsheet may have left it."""
 
-    def __init__(self, text: Text, names: Sequence[str], noun: str = "train") -> None:
-        self.text, self.names, self.noun = text, names, noun
+    def __init__(self, text: Text, names: Sequence[str], rule: Rule = Rule.TRAIN) -> None:
+        self.text, self.names, self.rule = text, names, rule
         self.spellings = {quoted(name): i for i, name in enumerate(self.names)}
         self.spellings |= {name: i for i, name in enumerate(self.names)}
         self.spellings |= {as_text(name): i for name, i in self.spellings.items()}
@@ -61,7 +61,7 @@ class Names:
             why = f"found '{shorten(name)}', which fits {listed([self.names[i] for i in fitting])}"
             hint = "a spreadsheet turns such names into numbers; format the column as text"
             raise self.text.error(Rule.AMBIGUOUS, why, line, hint=hint)
-        rule, noun = Rule(self.noun), self.noun
+        rule = noun = self.rule
         if not name:
             hint = f"name the {noun} in every row; an empty or merged cell is not filled from above"
             raise self.text.error(rule, f"found no {noun} in this row", line, hint=hint)
@@ -73,7 +73,7 @@ class Names:
         if not self.altered:
             return []
         names = [self.names[i] for i in self.altered.values()]
-        return [f"read {listed(self.altered)} as {listed(names)}: no other {self.noun} fits"]
+        return [f"read {listed(self.altered)} as {listed(names)}: no other {self.rule} fits"]
 
 
 class Known(NamedTuple):

@@ -81,7 +81,7 @@ def _known(text: Text, instance: object) -> Known:
     trains = instance.trains if isinstance(instance, Instance | Network) else ()
     stations = None
     if isinstance(instance, Network):
-        stations = Names(text, [station.name for station in instance.stations], "station")
+        stations = Names(text, [station.name for station in instance.stations], Rule.STATION)
     return Known(Names(text, [train.name for train in trains]), stations)
 
 
