@@ -9,7 +9,6 @@ from certcheck.kernel.eager import expand
 from certcheck.kernel.evidence import Argument
 from certcheck.search.answers import OUT_OF_WORK, Budget, Unknown
 from certcheck.search.incomb import effort
-from certcheck.search.incomb.chains.planner import along_chains
 from certcheck.search.incomb.counts import find_count, likely_count
 from certcheck.search.incomb.dispatch import passes, patient, tidy
 from certcheck.search.incomb.effort import PRICES
@@ -81,6 +80,8 @@ class _Attempt:
         least_slack = passes(self.trains, self.due)
         yield next(least_slack)
         if self.line.is_small and (self.line.suits_chains or len(self.trains) <= effort.FEW_TRAINS):
+            from certcheck.search.incomb.chains.planner import along_chains
+
             self.budget.spend(PRICES.chains * len(self.trains))
             yield along_chains(self.trains, self.due)
         yield from islice(least_slack, 2)
