@@ -20,7 +20,7 @@ LEAP = Fraction(1, 5)  # of the gap: heuristics come close, so no attempt starts
 DESCENT = (Fraction(0), Fraction(0), LEAP)  # shares of the gap, for attempts that take turns
 FIRST_ATTEMPTS = 20  # on a small line; nearly all that they close, they close within these
 QUICK_PLACES = 50_000  # of an encoding, about; beyond them an attempt takes up to a second
-FIRST_ATTEMPT_WORK = 1_200_000  # with more, compiled code is the better bet
+FIRST_ATTEMPT_WORK = 2_500_000  # with more, compiled code is the better bet
 WIDE_GAP = Fraction(6, 5)  # a narrower gap is first tried just below its top
 LEAST_GAIN = Fraction(1, 8)  # of the gap: a stage that can gain no more gives way to the next
 LEAST_FLOW_GAIN = Fraction(1, 50)  # the same for the flow bound, whose tasks are short
@@ -105,7 +105,7 @@ def attempt_passes(conflicts: int, pass_work: int) -> int:
     """Few passes help after the first ten, and fewer are made where each costs more."""
     if pass_work > SMALL_PASS:
         return max(1, min(60, conflicts * 1_000 // pass_work))
-    return min(60, 4 + conflicts // max(400, pass_work // 8))
+    return min(60, 4 + conflicts // max(300, pass_work // 6))
 
 
 def exchanges(externals: int, level: int) -> int:
