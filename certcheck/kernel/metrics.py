@@ -70,15 +70,16 @@ def measure(instance: Instance, schedule: Runs, metric: Metric) -> Fraction:
     """The value of a legal schedule."""
     latest: dict[int, int] = {}
     for train, runs in zip(instance.trains, schedule, strict=True):
-        latest[train.length] = max(latest.get(train.length, runs[-1][1]), runs[-1][1])
+        length, finish = train.length, runs[-1][1]
+        latest[length] = max(latest.get(length, finish), finish)
     costs = (cost(metric, length, finish) for length, finish in latest.items())
     return max(costs, default=without_trains(metric))
 
 
 def unhindered(instance: Instance, metric: Metric) -> Fraction:
-    """The value if no train ever waited. No schedule does better."""
-    lengths = {train.length for train in instance.trains}
-    return max((cost(metric, length, length) for length in lengths), default=without_trains(metric))
+    """The value if no train ever waited, which is the longest's cost. No schedule does better."""
+    longest = max((train.length for train in instance.trains), default=0)
+    return cost(metric, longest, longest) if longest else without_trains(metric)
 
 
 def deadline(target: Target, length: int) -> int:

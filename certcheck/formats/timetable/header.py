@@ -177,7 +177,7 @@ def _named(cell: str, role: Role, known: Known) -> str | None:
     if role is Role.STATION and known.stations is None:
         return None
     word, *rest = trimmed(cell).split(None, 1) or [""]
-    said = meaning(word)
+    said = meaning(word) if rest else None
     spellings = [cell, *(rest if said and said.role is role else ())]
     return next((name for name in spellings if known.is_value(role, name)), None)
 
@@ -189,11 +189,11 @@ def _across(header: Header, known: Known) -> Across | None:
     stated = role_across(header.cells[corners[0]])
     usual = Role.TIME if down is Role.STATION or known.stations else Role.STATION
     headings: dict[Role, dict[int, str]] = {role: {} for role in NEEDED}
+    nameable = [r for r in (Role.TRAIN, Role.STATION) if r is not down and stated in (None, r)]
     bare = set()
     for position, cell in enumerate(header.cells):
-        for role in (Role.TRAIN, Role.STATION):
-            may_name = position != corners[0] and stated in (None, role)
-            if may_name and (name := _named(cell, role, known)):
+        for role in nameable:
+            if position != corners[0] and (name := _named(cell, role, known)):
                 headings[role][position] = name
         if found := numbered(cell):
             role = found.role or (stated if stated in headings else usual)
