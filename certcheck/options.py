@@ -3,8 +3,12 @@
 from collections.abc import Callable, Collection
 from typing import Any, NamedTuple
 
+from certcheck.kernel.metrics import Metric
 from certcheck.outcomes import MalformedError, Problem, Rule
 
+COST = "cost"
+"""What a DISPLIB problem minimises. It is a sum over the trains, and so no `Metric`."""
+OBJECTIVES = (*(metric.value for metric in Metric), COST)
 DEFAULT_TIMEOUT = 600
 ENGINES = ("kernel", "z3", "both")
 SOLVERS = ("auto", "z3", "cadical")
@@ -45,6 +49,13 @@ def one_of(name: str, value: str, choices: Collection[str]) -> None:
     """Refuse a value that is not among the choices."""
     if value not in choices:
         raise refuse(f"found {name} {value!r}, expected one of {', '.join(choices)}")
+
+
+def metric_named(name: str) -> Metric:
+    """The metric that a program asks for, or a `ValueError` that lists them."""
+    if name not in list(Metric):
+        raise ValueError(f"found the metric {name!r}, expected one of {', '.join(Metric)}")
+    return Metric(name)
 
 
 def seconds(timeout: float | None, jobs: int | None = None) -> float:

@@ -10,9 +10,9 @@ from typing import Any, overload
 
 from certcheck.kernel import network_rules, verdict
 from certcheck.kernel.drawable import Drawable
-from certcheck.kernel.metrics import metric_named
 from certcheck.kernel.model import MAX_STEP, IllFormedError, Instance, Run, Runs, Train
 from certcheck.kernel.network import MAX_TIME, Network, RoutedTrain, Timings
+from certcheck.options import metric_named
 
 
 @dataclass(frozen=True, init=False, repr=False)

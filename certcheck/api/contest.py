@@ -14,9 +14,8 @@ from certcheck.judge.course.roster import read_roster
 from certcheck.judge.course.teams import find_teams
 from certcheck.judge.instances import instances_at
 from certcheck.judge.settings import Settings
-from certcheck.kernel.metrics import OBJECTIVES
 from certcheck.models.registry import shared_metric
-from certcheck.options import AGAINST, Progress, one_of, seconds, silent
+from certcheck.options import AGAINST, OBJECTIVES, Progress, one_of, seconds, silent
 from certcheck.workers.batch import Where
 from certcheck.workers.interrupts import keeping
 

@@ -5,9 +5,10 @@ from numbers import Integral
 from typing import TYPE_CHECKING
 
 from certcheck.files.inputs import PathLike
-from certcheck.kernel.metrics import COST, OBJECTIVES
 from certcheck.options import (
+    COST,
     METHODS,
+    OBJECTIVES,
     SOLVERS,
     Progress,
     SolveOptions,

@@ -8,10 +8,9 @@ from typing import TYPE_CHECKING, Any, Literal
 
 from certcheck.files.inputs import PathLike, read
 from certcheck.kernel.claims import AnyClaim, Claim, Infeasibility, Optimal
-from certcheck.kernel.metrics import COST
 from certcheck.kernel.model import Instance, Runs
 from certcheck.kernel.verdict import Certificate
-from certcheck.options import SolveOptions, refuse
+from certcheck.options import COST, SolveOptions, refuse
 from certcheck.outcomes import FaultError, MalformedError, UndecidedError
 from certcheck.search.answers import INTERRUPTED, Bounds, Budget, Infeasible
 from certcheck.search.incomb import effort

@@ -6,8 +6,8 @@ from typing import Any
 import click
 
 from certcheck.files.inputs import identity
-from certcheck.kernel.metrics import OBJECTIVES, Metric
-from certcheck.options import DEFAULT_TIMEOUT
+from certcheck.kernel.metrics import Metric
+from certcheck.options import DEFAULT_TIMEOUT, OBJECTIVES
 
 METRICS = click.Choice([metric.value for metric in Metric], case_sensitive=False)
 RANKS = click.Choice(OBJECTIVES, case_sensitive=False)

@@ -10,11 +10,12 @@ from math import floor
 from typing import Any, NamedTuple, TypeVar
 
 from certcheck.conjectures.oracles import CaseOracle, NoScheduleError, OptimumAnswer, Thorough
-from certcheck.kernel.metrics import Metric, metric_named
+from certcheck.kernel.metrics import Metric
 from certcheck.kernel.model import IllFormedError, Instance, Runs
 from certcheck.kernel.network import MAX_TIME, Network
 from certcheck.kernel.verdict import Certificate
 from certcheck.models.instances import CaseInstance, values_or_fault
+from certcheck.options import metric_named
 from certcheck.outcomes import UndecidedError
 from certcheck.paper.classes import ClassBounds, class_bounds, external_classes
 from certcheck.schedule import Schedule, kernel_form

@@ -13,9 +13,10 @@ from certcheck.judge.failures import FAILURES, failed, rejected, renamed, unread
 from certcheck.judge.results import ONLY_CLAIMS, CheckResult, ClaimResult, Feedback
 from certcheck.judge.schedule import Rejection, judge
 from certcheck.judge.settings import Settings
-from certcheck.kernel.metrics import COST, Metric
+from certcheck.kernel.metrics import Metric
 from certcheck.models.load import load
 from certcheck.models.registry import model_of
+from certcheck.options import COST
 from certcheck.outcomes import Problem, Rule, Verdict
 from certcheck.workers.pool import Runner
 

@@ -8,8 +8,9 @@ from itertools import groupby
 
 from certcheck.formats import tables
 from certcheck.judge.results import ONLY_CLAIMS, CheckResult, Judged
-from certcheck.kernel.metrics import COST, Metric
+from certcheck.kernel.metrics import Metric
 from certcheck.messages import counted, printable, problem_lines, summary
+from certcheck.options import COST
 from certcheck.outcomes import Problem, Rule, Verdict
 
 _NO_SCHEDULE = "no schedule"

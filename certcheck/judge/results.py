@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import NamedTuple
 
-from certcheck.kernel.metrics import OBJECTIVES
 from certcheck.messages import problem_lines, trusting
+from certcheck.options import OBJECTIVES
 from certcheck.outcomes import Problem, Verdict
 
 ONLY_CLAIMS = "no schedule: only the claims are judged"

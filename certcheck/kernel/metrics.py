@@ -16,19 +16,6 @@ class Metric(StrEnum):
     MAX_DELAY = "max-delay"
 
 
-def metric_named(name: str) -> Metric:
-    """The metric that a program asks for, or a `ValueError` that lists them."""
-    if name not in list(Metric):
-        raise ValueError(f"found the metric {name!r}, expected one of {', '.join(Metric)}")
-    return Metric(name)
-
-
-COST = "cost"
-"""What a DISPLIB problem minimises. It is a sum over the trains, and so no `Metric`."""
-
-OBJECTIVES = (*(metric.value for metric in Metric), COST)
-
-
 class Target(NamedTuple):
     """The schedules whose `metric` is at most `value` or, if `strict`, below it."""
 

@@ -5,9 +5,9 @@ from functools import cache
 from importlib import import_module
 from typing import TYPE_CHECKING, Any, TypeAlias, Union
 
-from certcheck.kernel.metrics import COST, Metric
+from certcheck.kernel.metrics import Metric
 from certcheck.models.model import Model
-from certcheck.options import refuse
+from certcheck.options import COST, refuse
 from certcheck.outcomes import MalformedError, Problem, Rule
 
 if TYPE_CHECKING:

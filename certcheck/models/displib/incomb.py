@@ -12,12 +12,12 @@ from certcheck.formats.displib.solution import read_solution
 from certcheck.formats.document import Document
 from certcheck.kernel.displib import Events, endings
 from certcheck.kernel.evidence import Flaw
-from certcheck.kernel.metrics import COST
 from certcheck.kernel.model import Runs
 from certcheck.kernel.verdict import Certificate
 from certcheck.models.displib.model import MODEL as DISPLIB
 from certcheck.models.incomb.model import InCombModel
 from certcheck.models.model import Values
+from certcheck.options import COST
 from certcheck.outcomes import MalformedError
 
 

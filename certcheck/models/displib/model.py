@@ -13,10 +13,9 @@ from certcheck.formats.text import Text
 from certcheck.kernel import displib
 from certcheck.kernel.displib import DisplibProblem, Events, EventViolation
 from certcheck.kernel.evidence import Flaw
-from certcheck.kernel.metrics import COST
 from certcheck.kernel.verdict import Certificate
 from certcheck.models.model import Model, Values
-from certcheck.options import refuse
+from certcheck.options import COST, refuse
 from certcheck.outcomes import Problem, Rule
 
 if TYPE_CHECKING:
