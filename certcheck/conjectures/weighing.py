@@ -10,6 +10,7 @@ from certcheck.conjectures.case import Case
 from certcheck.conjectures.statement import Bound
 from certcheck.kernel.metrics import Metric, unhindered
 from certcheck.logic.library import theorems
+from certcheck.options import metric_named
 
 
 @dataclass(frozen=True)
@@ -29,8 +30,7 @@ class Weighing:
     def __post_init__(self) -> None:
         if not (callable(self.weight) and callable(self.phi)):
             raise TypeError("weight and phi must be functions")
-        if self.metric not in list(Metric):
-            raise ValueError(f"found the metric {self.metric!r}, expected {', '.join(Metric)}")
+        metric_named(self.metric)
         _traced(self)  # so that an error has the user's line
 
     def __call__(self, case: Case) -> list[Bound]:

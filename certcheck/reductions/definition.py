@@ -6,9 +6,9 @@ from fractions import Fraction
 from itertools import islice
 from typing import Any
 
-from certcheck.kernel.metrics import Metric
 from certcheck.kernel.model import Instance
 from certcheck.kernel.network import Network
+from certcheck.options import metric_named
 from certcheck.workers.registry import register
 
 MAX_SOURCES = 1_000_000
@@ -43,8 +43,7 @@ class Reduction:
             optional = name not in ("construct", "solve")
             if not callable(function) and not (optional and function is None):
                 raise TypeError(f"{name} must be a function, not {type(function).__name__}")
-        if self.metric not in list(Metric):
-            raise ValueError(f"found metric {self.metric!r}, expected one of {', '.join(Metric)}")
+        metric_named(self.metric)
         if not isinstance(self.sources, Iterable) or isinstance(self.sources, str):
             raise TypeError(f"sources must be a list, not {type(self.sources).__name__}")
         sources = tuple(islice(self.sources, MAX_SOURCES + 1))

@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 import certcheck
 from certcheck import Instance, Train
 from certcheck.kernel.eager import expand
-from certcheck.kernel.metrics import Metric
+from certcheck.kernel.metrics import Metric, Target, deadlines
 from certcheck.search.answers import Budget
 from certcheck.search.bisection import Gap
 from certcheck.search.incomb import effort, heuristics, rounds
@@ -171,3 +171,13 @@ def test_a_cache_is_never_a_reason_to_fail(damage, tmp_path):
         file.mkdir()
     assert increments()
     assert file.is_dir() or file.stat().st_size  # mended, where it can be
+
+
+@pytest.mark.parametrize("metric", Metric)
+@pytest.mark.parametrize("strict", [False, True])
+def test_the_slacks_of_the_arrays_are_those_of_the_kernel(metric, strict):
+    line = certcheck.generate("mixed", 60, 1)
+    arrays = LineArrays(SortedLine(line, objective_of(line, metric)))
+    for value in (Fraction(3), Fraction(7, 3), Fraction(131, 2)):
+        due = deadlines(Target(metric, value, strict), line.trains)
+        assert (arrays.slacks(value, strict) + arrays.length).tolist() == due

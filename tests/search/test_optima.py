@@ -14,7 +14,7 @@ from certcheck.models.load import load_instance
 from certcheck.search.answers import Budget, Feasible, Infeasible
 from certcheck.search.incomb import attempt, dispatch
 from certcheck.search.incomb import optimum as incomb
-from certcheck.search.incomb.chains.planner import along_chains
+from certcheck.search.incomb.chains.planner import along_chains, along_longest_chains
 from certcheck.search.incomb.line import SortedLine
 from certcheck.search.incomb.optimum import decide, objective_of
 from certcheck.search.incomb.plans import finishes, upstream_first
@@ -125,7 +125,7 @@ def test_a_solver_that_gives_up_proves_nothing():
 @given(
     instances(stations=12, most=20),
     st.integers(0, 6),
-    st.sampled_from([along_chains, dispatch.least_slack]),
+    st.sampled_from([along_chains, along_longest_chains, dispatch.least_slack]),
 )
 def test_a_heuristic_knows_when_its_trains_finish(instance, slack, heuristic):
     line = upstream_first(instance)

@@ -1,9 +1,13 @@
 """What a rule sees of the kernel's line, against the step-by-step oracle."""
 
+from operator import sub
+
 from hypothesis import given
 from hypothesis import strategies as st
 
-from certcheck.search.incomb.chains.planner import chain_plans
+import certcheck
+from certcheck.search.incomb.chains.packing import Packing
+from certcheck.search.incomb.chains.planner import along_chains, along_longest_chains, chain_plans
 from certcheck.search.incomb.plans import upstream_first
 from certcheck.search.incomb.simulator import Simulator
 from tests import simulator
@@ -38,3 +42,22 @@ def test_every_plan_by_chains_is_legal_and_knows_its_finishes(instance, slack):
     for plan in plans[:: 1 + len(plans) // 10]:
         assert [steps[-1] for steps in simulator.eager(line, plan.entries)] == plan.finishes
     assert plans
+
+
+@given(instances(stations=12, most=22), st.integers(0, 6))
+def test_filled_holes_take_each_train_once_and_only_those_left_over_can_be_late(instance, slack):
+    trains = upstream_first(instance).trains
+    packing = Packing(trains, [train.length + slack for train in trains])
+    left = packing.fill()
+    assert sorted(n for chain in packing.chains for n in chain) == [*range(len(packing.origins))]
+    assert all(c >= len(packing.chains) - left for c in packing.late_chains())
+
+
+def test_filling_holes_beats_dealing_round_where_a_long_line_has_room_to_spare():
+    trains = certcheck.generate("crowded", 2_000, 3).trains
+    due = [train.length + 60 for train in trains]
+    filled, dealt = (
+        max(map(sub, rule(trains, due).finishes, due))
+        for rule in (along_longest_chains, along_chains)
+    )
+    assert filled <= 5 < dealt

@@ -98,14 +98,13 @@ class SearchState:
             self.proved, self.evidence = start.proved, start.evidence.argument
         self._raise(start.lower, start.by)
 
-    def offer_schedule(self, schedule: Runs) -> bool:
-        """Take a legal schedule of `instance`, unless a better one is known, and tell if so."""
+    def offer_schedule(self, schedule: Runs) -> None:
+        """Take a legal schedule of `instance`, unless a better one is known."""
         if (value := self._confirmed(schedule)) > self.upper:
-            return False
+            return
         in_order = reordered(schedule, self.instance, self.line.instance)
         entries = {i: first_move(in_order[i]) for i in self.plan.entries}
         self._lower(value, Plan(entries, finishes(in_order)), schedule)
-        return True
 
     def offer(self, plan: Plan | None) -> bool:
         """Take the plan if it is the best so far, and tell if it was."""
