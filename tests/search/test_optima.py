@@ -144,7 +144,7 @@ def test_a_pass_that_has_jammed_lets_the_line_clear():
 def test_a_search_goes_on_with_heuristics_once_it_has_overspent(monkeypatch):
     given = []
 
-    def overspending(line, value, known, conflicts, budget):
+    def overspending(line, value, known, conflicts, budget, **_):
         given.append(conflicts)
         budget.spend(10**9 if conflicts else 0)
         return attempt.attempt(line, value, known, 0, budget)

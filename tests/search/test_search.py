@@ -14,10 +14,10 @@ from certcheck.families import GENERATORS
 from certcheck.kernel.evidence import Arrivals, Weights
 from certcheck.kernel.metrics import Metric, Target, deadlines
 from certcheck.search.answers import Bounds, Budget
-from certcheck.search.incomb import dispatch, effort, rounds
+from certcheck.search.incomb import attempt, dispatch, effort, lower_bounds, rounds
 from certcheck.search.incomb import optimum as incomb
 from certcheck.search.incomb.optimum import decide, minimise, objective_of
-from certcheck.search.incomb.policy import Policy
+from certcheck.search.incomb.policy import Policy, Strategy
 from certcheck.search.incomb.portfolio import Portfolio
 from certcheck.search.incomb.state import SearchState
 from certcheck.search.incomb.windows import Refutation
@@ -199,10 +199,29 @@ def test_holes_from_upstream_are_spread_over_a_full_line():
     assert search.lower == simulator.values(line, search.schedule)[STRETCH] == 40
 
 
+@pytest.mark.parametrize("jobs", [1, 2])
+def test_slow_first_attempts_never_take_the_only_worker(jobs):
+    state = new_state(certcheck.generate("saturated", 60, 1))
+    state.offer(dispatch.least_slack(state.line.trains, state.objective.deadlines(Fraction(4))))
+    first = Policy(state, quick=False, likely=None, jobs=jobs).next([])
+    assert (first.stage.strategy is Strategy.ATTEMPTS) == (jobs > 1)
+
+
+@pytest.mark.slow
+def test_a_search_against_the_clock_looks_for_weights_only_in_tasks_of_their_own(monkeypatch):
+    line, asked = certcheck.generate("crowded", 60, 1), []
+    monkeypatch.setattr(attempt, "by_weights", lambda *question: asked.append(question))
+    monkeypatch.setattr(lower_bounds, "by_weights", lambda *_: None)
+    minimise(line, STRETCH, Budget(quick=True))
+    assert not asked
+    minimise(line, STRETCH, Budget(work=4_000_000))
+    assert asked
+
+
 def test_the_attempt_without_a_limit_takes_only_a_spare_worker_once_the_search_has_stalled():
     state = new_state(certcheck.generate("saturated", 200, 1))
     state.start_from(Bounds(Fraction(2)))
-    policy, is_last = Policy(state, quick=False, likely=None), []
+    policy, is_last = Policy(state, quick=False, likely=None, jobs=2), []
     for _ in range(40):
         alone = policy.next([])
         policy.record(alone, helped=False)

@@ -93,8 +93,8 @@ def _for_a_reduction(likely: bool) -> Iterator[Stage]:
 class Policy:
     """The stages of one search. It reads no clock, so one worker always gets the same tasks."""
 
-    def __init__(self, state: SearchState, quick: bool, likely: bool | None) -> None:
-        self._state, line = state, state.line
+    def __init__(self, state: SearchState, quick: bool, likely: bool | None, jobs: int) -> None:
+        self._state, self._jobs, line = state, jobs, state.line
         self._top = effort.QUICK_LEVEL if quick else effort.TOP_LEVEL
         is_long = line.pass_work > effort.PYTHON_PASS
         self._first_plan = Stage(Strategy.FIRST_PLAN, price=0, closed=line.is_small or is_long)
@@ -130,7 +130,7 @@ class Policy:
         if not first.closed and not first.in_vain and first.tasks < effort.FIRST_ATTEMPTS:
             is_quick = state.line.places * state.plan.usual_last_step <= effort.QUICK_PLACES
             trying = [job.value for job in running if job.stage is first]
-            if is_quick or not trying:  # slow attempts leave the other workers to the rest
+            if is_quick or (self._jobs > 1 and not trying):  # slow ones leave workers to the rest
                 return self._first_attempt(trying)
         if self._opening:
             return self._job(self._opening.pop(0), state.enough)

@@ -30,7 +30,7 @@ class Portfolio:
 
     def __init__(self, state: SearchState, budget: Budget, likely: bool | None = None) -> None:
         self.state, self.budget = state, budget
-        self.policy = Policy(state, budget.quick, likely)
+        self.policy = Policy(state, budget.quick, likely, budget.runner.jobs)
         self.ran_out_of_time = False
         self._random = Random(budget.seed)
         self._fit, self._draft = RuleFit(), PlanDraft(state.plan, budget.runner.jobs)
