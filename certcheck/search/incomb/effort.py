@@ -129,6 +129,7 @@ def engine(solver: str, conflicts: int) -> str:
 STATION_WORK = 200_000  # trains listed over all stations tried: half a second
 REGION_WORK = 3_000_000  # visits to trains in the search for one count: a second
 UNUSUAL_SHARE = 50  # the shortest trains, one in so many, which the line's end may have cut short
+SHORT_TRAIN = 100  # moves, on average; longer ones are slow to weigh, and flow shows more of them
 WEIGHED_TIMES = 4  # by which the trains must enter that are weighed by their lengths
 FEW_OUTERS = 24  # with so few external trains, every region is tried
 REGULAR_SHARE = 8  # external trains to a length, and to a row, on a line that is regular

@@ -60,7 +60,8 @@ def _from_below(line: SortedLine, one_value: bool) -> Iterator[Stage]:
     """The stages that can say "no", the cheapest first. Only attempts make the search complete."""
     if not line.is_small:
         yield Stage(Strategy.ARRIVALS, price=effort.COUNTING_PRICE)
-    yield Stage(Strategy.LENGTHS, price=effort.COUNTING_PRICE)
+    if line.suits_chains or line.places <= effort.SHORT_TRAIN * len(line.trains):
+        yield Stage(Strategy.LENGTHS, price=effort.COUNTING_PRICE)
     yield _flow(line, 0)
     yield Stage(Strategy.COUNT, price=effort.COUNTING_PRICE)
     for level in range(effort.TOP_LEVEL + effort.ATTEMPTS_LAG):
