@@ -1,5 +1,7 @@
 """The conservation law on the whole line, for weights and a φ that a user gives."""
 
+from typing import assert_never
+
 from z3 import And, Implies
 
 from certcheck.kernel.metrics import Metric
@@ -28,6 +30,7 @@ def _deadline(metric: Metric, length: Term) -> Term:
             return X
         case Metric.MAX_DELAY:
             return X + length
+    assert_never(metric)
 
 
 def _latest(metric: Metric, length: Term) -> Term:
@@ -43,6 +46,7 @@ def _last_entry(metric: Metric) -> Term:
             return X
         case Metric.MAX_DELAY:
             return X + 1
+    assert_never(metric)
 
 
 class Inequality:

@@ -1,10 +1,8 @@
 """Schedules from plain Python, for the least value that a few guesses reach."""
 
-from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
 from itertools import islice
 
-from certcheck.kernel.model import Train
 from certcheck.search.bisection import Gap, from_above
 from certcheck.search.incomb import effort
 from certcheck.search.incomb.chains.planner import (
@@ -17,46 +15,41 @@ from certcheck.search.incomb.dispatch import least_slack, patient
 from certcheck.search.incomb.line import SortedLine
 from certcheck.search.incomb.plans import Plan
 
-Rule = Callable[[Sequence[Train], Sequence[int]], Plan]
-"""From trains and deadlines to a plan, which may miss them."""
-
 
 def first_plan(line: SortedLine, gap: Gap, most_stops: int) -> Plan | None:
     """A plan below the gap's upper end: by holding up as few trains as can be, or by urgency."""
     guesses = min(effort.GUESSES, max(1, effort.GUESSING_WORK // line.pass_work))
     share = (gap.upper - line.typical_value) / (gap.upper - gap.lower)
-    best = _Best(line, gap, most_stops)
-    best.guess(patient, guesses, shares=[min(share, Fraction(1))] if share > 0 else [])
-    best.guess(least_slack, guesses // 2)
-    return best.plan
+    shares = [min(share, Fraction(1))] if share > 0 else []
+    best = None
+
+    def current() -> Gap:
+        return gap
+
+    for rule in (patient, least_slack):
+        for guess in islice(from_above(current, shares), guesses):
+            plan = rule(line.trains, line.objective.deadlines(guess))
+            value = line.objective.value(plan.finishes)
+            if value < gap.upper and plan.stops <= most_stops:
+                best, gap = plan, gap._replace(upper=value)
+        shares, guesses = [], guesses // 2
+    return best
 
 
 def chained_plan(line: SortedLine, gap: Gap, most_stops: int) -> Plan | None:
-    """The best plan by chains, from the least value at which the holes have time for all trains."""
-    roomy = gap
-    values = from_above(lambda: roomy)
-    for value in islice(values, effort.ROOM_GUESSES):
-        if have_room(line.trains, line.objective.deadlines(value)):
-            roomy = roomy._replace(upper=value)
-    best = _Best(line, gap._replace(lower=roomy.upper), most_stops)
-    for rule in (along_longest_chains, along_chains):
-        best.guess(rule, effort.CHAIN_GUESSES, shares=[Fraction(1)])
-    return best.plan
-
-
-class _Best:
-    def __init__(self, line: SortedLine, gap: Gap, most_stops: int) -> None:
-        self.line, self.gap, self.most_stops = line, gap, most_stops
-        self.plan: Plan | None = None
-
-    def guess(self, rule: Rule, guesses: int, shares: Iterable[Fraction] = ()) -> None:
-        """Give the rule the deadlines of so many values, first at these shares of the gap."""
-        objective = self.line.objective
-        for guess in islice(from_above(lambda: self.gap, shares), guesses):
-            plan = rule(self.line.trains, objective.deadlines(guess))
-            value = objective.value(plan.finishes)
-            if value < self.gap.upper and plan.stops <= self.most_stops:
-                self.plan, self.gap = plan, self.gap._replace(upper=value)
+    """The best plan by chains, near the least value at which the holes have time for all trains."""
+    objective = line.objective
+    values = from_above(lambda: gap)
+    for value in islice(values, effort.CHAIN_GUESSES):
+        if have_room(line.trains, objective.deadlines(value)):
+            gap = gap._replace(upper=value)
+    each = {tuple(objective.deadlines(gap.upper * factor)) for factor in effort.CHAIN_FACTORS}
+    rules = [along_longest_chains]
+    if len(line.trains) <= effort.MOST_DEALT:
+        rules.append(along_chains)
+    plans = (rule(line.trains, deadlines) for rule in rules for deadlines in sorted(each))
+    checkable = (plan for plan in plans if plan.stops <= most_stops)
+    return min(checkable, key=lambda plan: objective.value(plan.finishes), default=None)
 
 
 def by_chains(line: SortedLine, value: Fraction, level: int) -> Plan | None:

@@ -22,7 +22,8 @@ def along_longest_chains(trains: Sequence[Train], deadlines: Sequence[int]) -> P
     """The plan in which one hole after another is filled. It is the better on long lines."""
     packing = Packing(trains, deadlines)
     packing.fill()
-    return run_chains(trains, deadlines, packing.timed_chains(), Priority.URGENT).plan()
+    at_once = [chain._replace(step=1) for chain in packing.timed_chains()]
+    return run_chains(trains, deadlines, at_once, Priority.LISTED).plan()
 
 
 def have_room(trains: Sequence[Train], deadlines: Sequence[int]) -> bool:
