@@ -7,7 +7,6 @@ import sys
 import unicodedata
 from collections.abc import Hashable, Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
-from pathlib import Path
 
 from certcheck.files import streams
 from certcheck.files.inputs import PathLike, identity
@@ -33,6 +32,8 @@ def check_folder(
         return
     if folder == streams.STREAM:
         raise unwritable(streams.STREAM, "this output is a folder, which no stream can hold")
+    from pathlib import Path
+
     files = [os.path.join(folder, name) for name in names]
     protect(inputs, files)
     with _reporting(os.fspath(folder)):
@@ -71,6 +72,8 @@ def _source_at(output: PathLike, sources: Mapping[Hashable, str]) -> str | None:
         return None
     if identity(output) in sources:
         return sources[identity(output)]
+    from pathlib import Path
+
     for folder in Path(os.path.realpath(output)).parents:
         if identity(folder) in sources:
             return f"in the folder {sources[identity(folder)]}"
@@ -144,12 +147,12 @@ def _draft_in(folder: str) -> str:
 
 
 def _try_draft(folder: str) -> None:
-    draft = Path(_draft_in(folder))
+    draft = _draft_in(folder)
     try:
-        draft.touch(exist_ok=False)
+        open(draft, "xb").close()
     finally:
         with suppress(OSError):
-            draft.unlink()
+            os.unlink(draft)
 
 
 def _replace(contents: Mapping[str, bytes]) -> None:

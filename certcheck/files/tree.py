@@ -4,7 +4,6 @@ import os
 from collections.abc import Hashable, Iterable
 from contextlib import suppress
 from functools import cached_property
-from pathlib import Path
 from typing import TYPE_CHECKING, Self
 
 from certcheck.files import skipping
@@ -147,6 +146,8 @@ class Tree:
 
     def _loops(self, folder: Node) -> bool:
         """Whether it is a link or a junction that leads upwards, or that was followed before."""
+        from pathlib import Path
+
         above, name = os.path.split(folder.name)
         place, target = Path(os.path.realpath(above), name), Path(os.path.realpath(folder.name))
         if place == target:

@@ -1,7 +1,7 @@
 """The grammar's statements of claims and evidence to kernel objects: one method for each rule."""
 
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from certcheck.formats.spelling import name_of, value_of
 from certcheck.formats.text import Text
@@ -18,8 +18,10 @@ from certcheck.kernel.evidence import (
     Weights,
 )
 from certcheck.kernel.metrics import Metric, Target
-from certcheck.kernel.network_evidence import CaseSplit, Cycle, Split, Use
 from certcheck.outcomes import Rule
+
+if TYPE_CHECKING:
+    from certcheck.kernel.network_evidence import CaseSplit, Cycle, Split, Use
 
 MAX_CLAIMS = 1_000
 MAX_EVIDENCE = 100
@@ -29,7 +31,7 @@ MAX_IN_STEP = 10**18  # larger numbers can share a hash, and so make a set of th
 class Placed(NamedTuple):
     """Evidence, with the line of each of its steps, and under None that of its argument."""
 
-    evidence: Evidence | CaseSplit
+    evidence: "Evidence | CaseSplit"
     lines: dict[int | None, int]
 
 
@@ -44,7 +46,7 @@ class _Gathered:
     argument_line: int = 0
     steps: dict[int, Step] = field(default_factory=dict)  # by line
     groups: list[tuple[int, tuple[str, ...]]] = field(default_factory=list)  # of weights
-    cases: dict[int, Cycle | Split] = field(default_factory=dict)  # by line
+    cases: dict[int, "Cycle | Split"] = field(default_factory=dict)  # by line
 
 
 class Assertions:
@@ -123,15 +125,19 @@ class Assertions:
 
     def cycle(self, label: str, number: str, orders: list[list[str]]) -> None:
         """A step of a case split that refutes some orders outright."""
+        from certcheck.kernel.network_evidence import Cycle
+
         pairs = tuple((_use(*order[:2]), _use(*order[2:])) for order in orders)
         self._add_case(label, number, Cycle(pairs))
 
     def split(self, label: str, number: str, uses: list[list[str]], cases: list[str]) -> None:
         """A step of a case split that joins earlier ones."""
+        from certcheck.kernel.network_evidence import Split
+
         step = Split(tuple(_use(*use) for use in uses), tuple(map(int, cases)))
         self._add_case(label, number, step)
 
-    def _add_case(self, label: str, number: str, step: Cycle | Split) -> None:
+    def _add_case(self, label: str, number: str, step: "Cycle | Split") -> None:
         self._need_version(3)
         cases = self._label(label).cases
         if int(number) != len(cases) + 1:
@@ -195,6 +201,8 @@ class Assertions:
         return Placed(Evidence(said.target, argument), lines)
 
     def _case_split(self, label: int, said: _Gathered) -> Placed:
+        from certcheck.kernel.network_evidence import CaseSplit
+
         if not said.target_line:
             why = f"evidence {label} lacks its 'best' or 'infeasible' line"
             raise self.text.error(Rule.EVIDENCE, why, said.first_line)
@@ -206,7 +214,9 @@ class Assertions:
         return Placed(CaseSplit(said.target, tuple(said.cases.values())), lines)
 
 
-def _use(name: str, position: str) -> Use:
+def _use(name: str, position: str) -> "Use":
+    from certcheck.kernel.network_evidence import Use
+
     return Use(name_of(name), int(position))
 
 

@@ -13,6 +13,7 @@ from lark.grammar import Symbol
 
 from certcheck.formats import fastpath
 from certcheck.formats.grammar import parser
+from certcheck.shipped import folder
 
 
 class _Deriver:
@@ -86,4 +87,4 @@ def derive() -> str:
 
 
 if __name__ == "__main__":
-    fastpath.STORED.write_text(derive(), encoding="utf-8", newline="\n")
+    (folder("grammar") / fastpath.STORED).write_text(derive(), encoding="utf-8", newline="\n")

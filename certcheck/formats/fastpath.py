@@ -13,9 +13,9 @@ from typing import Any, cast
 
 from certcheck.formats.spelling import WordError
 from certcheck.formats.statements import Statements
-from certcheck.shipped import folder, grammar_file
+from certcheck.shipped import grammar_file
 
-STORED = folder("grammar") / "fastpath.json"
+STORED = "fastpath.json"  # in the grammar's folder
 _PREFIX = 3  # letters by which a line is taken for the same kind of statement as an earlier one
 _LONG_LINE = 1_000  # characters
 _KEPT_ITEMS = 3  # enough for any list to stay one
@@ -87,7 +87,7 @@ class _StatementPattern:
 
 @cache
 def _rules() -> dict[str, _StatementPattern]:
-    stored = json.loads(grammar_file(STORED.name))
+    stored = json.loads(grammar_file(STORED))
     return {name: _StatementPattern(name, **parts) for name, parts in stored.items()}
 
 

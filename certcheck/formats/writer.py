@@ -3,14 +3,17 @@
 import json
 import unicodedata
 from collections.abc import Iterable, Iterator
+from typing import TYPE_CHECKING
 
 from certcheck.kernel.claims import AnyClaim, Infeasibility, Optimal
 from certcheck.kernel.evidence import Arrivals, Count, Evidence, Flow, Weights
 from certcheck.kernel.metrics import Target
 from certcheck.kernel.model import Instance, Runs, Train
 from certcheck.kernel.network import Link, Network, RoutedTrain, Station, Timings
-from certcheck.kernel.network_evidence import CaseSplit, Cycle, Use
 from certcheck.kernel.verdict import Certificate
+
+if TYPE_CHECKING:
+    from certcheck.kernel.network_evidence import CaseSplit
 
 
 def write_certificate(certificate: Certificate, comments: Iterable[str] = ()) -> str:
@@ -24,7 +27,7 @@ def write_certificate(certificate: Certificate, comments: Iterable[str] = ()) ->
         lines += _incomb_lines(instance, schedule)
     lines += (f"claim {claim_text(claim)}" for claim in claims)
     for label, piece in enumerate(evidence, 1):
-        said = _case_lines(piece) if isinstance(piece, CaseSplit) else _evidence_lines(piece)
+        said = _evidence_lines(piece) if isinstance(piece, Evidence) else _case_lines(piece)
         lines += (f"evidence {label} {line}" for line in said)
     return "\n".join(lines) + "\nend\n"
 
@@ -113,7 +116,9 @@ def _bound_text(target: Target) -> str:
     return f"best {target.metric} {'>=' if target.strict else '>'} {target.value}"
 
 
-def _case_lines(evidence: CaseSplit) -> Iterator[str]:
+def _case_lines(evidence: "CaseSplit") -> Iterator[str]:
+    from certcheck.kernel.network_evidence import Cycle, Use
+
     def text(use: Use) -> str:
         return f"{quoted(use.train)}:{use.position}"
 

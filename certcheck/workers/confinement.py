@@ -5,7 +5,6 @@ import signal
 import subprocess
 import sys
 from contextlib import suppress
-from pathlib import Path
 from typing import Any
 
 from certcheck.files.streams import STANDARD_ERROR
@@ -36,7 +35,7 @@ def _python(module: str, *arguments: object, **options: Any) -> "subprocess.Pope
             options["env"] = os.environ | {"__PYVENV_LAUNCHER__": sys.executable}
     elif hasattr(os, "setpgid"):
         options["process_group"] = 0
-    home = Path(__file__).absolute().parents[2]
+    home = os.path.dirname(os.path.dirname(os.path.dirname(os.path.abspath(__file__))))
     words = [home, "\n".join(map(str, sys.path)), module, *arguments]
     command = [program, "-c", _BOOT, *map(str, words)]
     return subprocess.Popen(command, stdin=subprocess.PIPE, **options)

@@ -4,42 +4,46 @@ import os
 from collections.abc import Iterator
 from contextlib import suppress
 from math import ceil
-from pathlib import Path, PurePosixPath
 
 
-def cores(root: Path = Path("/")) -> int:
+def cores(root: str | os.PathLike[str] = "") -> int:
     """The cores that this process may use, within the CPU quota of its container or service."""
     affinity = getattr(os, "sched_getaffinity", None)
     allowed = len(affinity(0)) if affinity else os.cpu_count() or 1
-    quotas = [quota for group in _control_groups(root) if (quota := _quota(group))]
+    quotas = [quota for group in _control_groups(os.fspath(root)) if (quota := _quota(group))]
     return min([allowed, *quotas])
 
 
-def _control_groups(root: Path) -> Iterator[Path]:
+def _control_groups(root: str) -> Iterator[str]:
     """The folders of this process's Linux control groups, and of the groups that hold those."""
     try:
-        memberships = (root / "proc/self/cgroup").read_text(encoding="utf-8").splitlines()
+        memberships = _read(f"{root}/proc/self/cgroup").splitlines()
     except (OSError, ValueError):
         return
     for membership in memberships:
         _, controllers, path = membership.split(":", 2)
         if controllers == "":  # version 2
-            mount = root / "sys/fs/cgroup"
+            mount = f"{root}/sys/fs/cgroup"
         elif "cpu" in controllers.split(","):
-            mount = root / "sys/fs/cgroup/cpu"
+            mount = f"{root}/sys/fs/cgroup/cpu"
         else:
             continue
-        group = PurePosixPath(path.lstrip("/"))
-        for folder in (group, *group.parents):  # a container sees its own group as the topmost
-            yield mount / folder
+        names = path.split("/")
+        for depth in range(len(names)):  # a container sees its own group as the topmost
+            yield mount + "/".join(names[: depth + 1])
 
 
-def _quota(group: Path) -> int | None:
+def _quota(group: str) -> int | None:
     """The cores' worth of time that a group may use, rounded up, if it has a limit."""
     for names in (["cpu.max"], ["cpu.cfs_quota_us", "cpu.cfs_period_us"]):
         with suppress(OSError, ValueError):  # no such file, or the word "max"
-            text = " ".join((group / name).read_text(encoding="ascii") for name in names)
+            text = " ".join(_read(f"{group}/{name}") for name in names)
             quota, period = map(int, text.split())
             if quota > 0 and period > 0:
                 return ceil(quota / period)
     return None
+
+
+def _read(file: str) -> str:
+    with open(file, encoding="utf-8") as stream:
+        return stream.read()

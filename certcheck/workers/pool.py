@@ -15,6 +15,7 @@ from typing import IO, TYPE_CHECKING, Any, NamedTuple, Protocol, Self, cast
 
 from certcheck.workers import memory
 from certcheck.workers.child import OUT_OF_MEMORY, Lost, Task, is_worker, receive, send
+from certcheck.workers.cores import cores
 
 if TYPE_CHECKING:
     from certcheck.workers.confinement import Confined
@@ -112,8 +113,6 @@ class Workers:
     def __init__(
         self, jobs: int | None = None, loud: bool = False, most_bytes: int | None = None
     ) -> None:
-        from certcheck.workers.cores import cores  # which most workers need not load
-
         self.jobs = jobs or cores()
         self._loud = loud
         self._memory_limit = min(memory.limit(), most_bytes or memory.limit())

@@ -71,5 +71,6 @@ def test_a_check_of_one_certificate_imports_only_what_it_uses():
     done = subprocess.run(command, capture_output=True, text=True, check=True)
     libraries = {"csv", "hashlib", "lark", "logging", "rich", "subprocess", "z3", "zipfile"}
     readers = {f"certcheck.formats.{name}" for name in ("displib", "timetable", "workbooks")}
+    others = {"pathlib", "certcheck.kernel.network_evidence"}
     assert ": verified" in done.stdout
-    assert (libraries | readers) & set(done.stderr.split()) == set()
+    assert (libraries | readers | others) & set(done.stderr.split()) == set()

@@ -15,6 +15,7 @@ from certcheck.formats.reader import read_statements
 from certcheck.formats.statements import Statements
 from certcheck.formats.text import Text
 from certcheck.outcomes import MalformedError
+from certcheck.shipped import grammar_file
 from tests.support import BEST, LINE, cert
 
 EVERY_STATEMENT = """\
@@ -84,7 +85,7 @@ def test_each_statement_has_its_method():
 
 def test_the_stored_patterns_are_those_of_the_grammar():
     stale = "run python -m certcheck.formats.derive"
-    assert fastpath.STORED.read_text(encoding="utf-8") == derive.derive(), stale
+    assert grammar_file(fastpath.STORED) == derive.derive(), stale
 
 
 def test_the_fast_path_takes_every_statement():
