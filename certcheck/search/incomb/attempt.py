@@ -71,8 +71,9 @@ class _Attempt:
             yield self._refuted(find_flow(trains, self.due, effort.FEW_SWEEPS))
         if len(trains) > effort.FEW_TRAINS:
             yield from self._refute_small_windows()
-        yield self._repair(min(conflicts, effort.FIRST_CONFLICTS))
-        if conflicts > effort.FIRST_CONFLICTS:
+        first = conflicts if conflicts <= effort.ONE_REPAIR else effort.FIRST_CONFLICTS
+        yield self._repair(first)
+        if conflicts > first:
             visits = min(effort.REGION_WORK, conflicts * effort.VISITS_PER_CONFLICT)
             if budget.afford(visits // PRICES.visits_in_unit):
                 yield self._refuted(find_count(trains, self.due, visits))

@@ -93,6 +93,7 @@ REPAIR_MARGIN = 2  # steps past the window's last stop; more are added only if t
 WHOLE_PERCENT = 60  # a window with this share of the trains takes the rest too
 SMALL_RADIUS, SMALL_HORIZON = 10, 12  # most optima of short trains are decided within these
 FIRST_CONFLICTS = 1_500  # most questions need fewer, so counts and weights wait until these fail
+ONE_REPAIR = 6_000  # conflicts; with no more, it does not pay to load the windows twice
 VISITS_PER_CONFLICT = 8  # in an attempt's search for a count, which is a twentieth of its time
 LIKELY_TIMES = 3  # the earliest deadlines for entries, at which a count is tried first
 

@@ -128,7 +128,8 @@ def _make_attempts(state: SearchState, budget: Budget) -> None:
     if state.aim is None:
         halving = from_above(state.gap)
         wide = takewhile(lambda value: value + effort.NARROW_GAP < state.upper, halving)
-        for value in chain(wide, values()):
+        by_workers = budget.work is None and len(state.line.trains) > effort.FEW_TRAINS
+        for value in wide if by_workers else chain(wide, values()):
             _learn(state, attempt(state.line, value, None, 0, budget.part()))
     elif budget.work is None or budget.exhausted:
         _learn(state, attempt(state.line, state.aim, None, 0, budget.part()))
