@@ -61,7 +61,7 @@ def sound(case: Case, offers: Offers[Kind]) -> Iterator[Bound | Fact]:
                 limit = f"{target.metric} {'<' if target.strict else '<='} {target.value}"
                 yield Fact(False, f"the kernel refuses {argument} as evidence against {limit}")
         lower, _ = lower_bounds(Certificate(instance, evidence=tuple(honest)))
-        bound, trivial = lower[target.metric], unhindered(instance, target.metric)
+        bound, trivial = lower[target.metric], unhindered(instance)[target.metric]
         yield Bound(target.value, ">=", bound, trivial=trivial, about=f"the best {target.metric}")
 
 

@@ -109,7 +109,7 @@ def conclusion(case: Case) -> Iterator[Bound | Fact]:
     yield from sound(case, offers)
     for metric in Metric:
         better = Target(metric, case.optimum(metric), strict=True)
-        if better.value > unhindered(instance, metric) and (
+        if better.value > unhindered(instance)[metric] and (
             proof := true_proof(instance, tuple(deadlines(better, instance.trains)))
         ):
             yield Fact(not flaw(instance, Evidence(better, proof)), "a true proof is accepted")

@@ -68,5 +68,5 @@ def some_timings(network, random):
 
 def best(network, metric, **budget):
     """What the search finds from nothing."""
-    start = Bounds(unhindered(network, Metric(metric)))
+    start = Bounds(unhindered(network)[Metric(metric)])
     return minimise(network, Metric(metric), Budget(**budget), start)

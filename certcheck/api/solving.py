@@ -57,7 +57,8 @@ class Solving:
             raise refuse(f"{self.reader.name} has no {self.metric}: its objectives are {metrics}")
         self.instance = self.reader.posed(Certificate(own.instance), self.metric).instance
         self.model = model_of(self.instance)
-        self.found: Bounds[Any, Any] | Infeasible[Any] = self._first_bounds()
+        self.first_bounds = self.model.first_bounds(self.instance, self.metric)
+        self.found: Bounds[Any, Any] | Infeasible[Any] = self.first_bounds
         self.proves = given.evidence or given.method == "fast"
         self.writes_evidence = self.proves
         if given.evidence and not self.model.has_certificates:
@@ -80,15 +81,12 @@ class Solving:
         as_solution = (self.output or "").lower().endswith(".json")
         return COST if as_solution and COST in self.reader.metrics else self.reader.metrics[0]
 
-    def _first_bounds(self) -> Bounds[Any, Any]:
-        return self.model.first_bounds(self.instance, self.metric)
-
     def _shown_by(
         self, certificate: Certificate, whose: str, notes: list[str]
     ) -> Bounds[Any, Any] | Infeasible[Any]:
         """What the kernel accepts of a file. What is of no use goes into the notes."""
         instance, schedule, _, evidence = self.reader.posed(certificate, self.metric)
-        shown = self._first_bounds()
+        shown = self.first_bounds
         if schedule is not None:
             if isinstance(values := self.model.examine(instance, schedule), list):
                 notes.append(f"{whose} schedule is not legal, and was not used")
@@ -157,7 +155,7 @@ class Solving:
             raise FaultError(f"the lower bound {lower} exceeds the value {upper} of a schedule")
         if found.reason == INTERRUPTED or (found.reason and not found.is_closed):
             self.notes.append(found.reason)
-        proved = self._first_bounds().lower if found.proved is None else found.proved
+        proved = self.first_bounds.lower if found.proved is None else found.proved
         if self.proves and proved < lower and self.model.has_certificates:
             self.notes.append(f"{by} shows {lower} or more, but without evidence")
             lower, by = proved, "kernel"

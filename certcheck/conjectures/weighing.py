@@ -36,7 +36,7 @@ class Weighing:
     def __call__(self, case: Case) -> list[Bound]:
         """The least value that the inequality allows, against the optimum."""
         allows = inequality(self).allows
-        trivial = ceil(unhindered(case.instance, Metric(self.metric)))
+        trivial = ceil(unhindered(case.instance)[Metric(self.metric)])
         optimum, least = ceil(case.optimum(self.metric)), trivial
         while least <= optimum and not allows(case.instance, least):
             least += 1

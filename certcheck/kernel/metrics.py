@@ -53,20 +53,23 @@ def timed_from(metric: Metric, ready: int) -> int:
             return 0
 
 
-def measure(instance: Instance, schedule: Runs, metric: Metric) -> Fraction:
-    """The value of a legal schedule."""
-    latest: dict[int, int] = {}
+def measure(instance: Instance, schedule: Runs) -> dict[Metric, Fraction]:
+    """The values of a legal schedule."""
+    latest: dict[int, int] = {}  # finish, by path length
     for train, runs in zip(instance.trains, schedule, strict=True):
         length, finish = train.length, runs[-1][1]
         latest[length] = max(latest.get(length, finish), finish)
-    costs = (cost(metric, length, finish) for length, finish in latest.items())
-    return max(costs, default=without_trains(metric))
+    return {metric: _largest(metric, latest) for metric in Metric}
 
 
-def unhindered(instance: Instance, metric: Metric) -> Fraction:
-    """The value if no train ever waited, which is the longest's cost. No schedule does better."""
-    longest = max((train.length for train in instance.trains), default=0)
-    return cost(metric, longest, longest) if longest else without_trains(metric)
+def unhindered(instance: Instance) -> dict[Metric, Fraction]:
+    """The values if no train ever waited. No schedule does better."""
+    latest = {length: length for length in {train.length for train in instance.trains}}
+    return {metric: _largest(metric, latest) for metric in Metric}
+
+
+def _largest(metric: Metric, latest: dict[int, int]) -> Fraction:
+    return max((cost(metric, *trip) for trip in latest.items()), default=without_trains(metric))
 
 
 def deadline(target: Target, length: int) -> int:

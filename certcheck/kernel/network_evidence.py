@@ -85,7 +85,7 @@ def lower_bounds(
 ) -> tuple[dict[Metric, Fraction] | None, dict[int, Flaw]]:
     """The best bound proved on each optimum, or None if no schedule is legal; and the flaws."""
     flaws = {k: found for k, piece in enumerate(evidence) if (found := flaw(network, piece))}
-    lower = {metric: unhindered(network, metric) for metric in Metric}
+    lower = unhindered(network)
     for position, (target, _) in enumerate(evidence):
         if position not in flaws:
             if target is None:

@@ -105,14 +105,14 @@ def costs(network: Network, timings: Timings, metric: Metric) -> list[Fraction]:
     return [cost(metric, least, arrivals[-1] - zero) for (least, zero), arrivals in pairs]
 
 
-def measure(network: Network, timings: Timings, metric: Metric) -> Fraction:
-    """The value of a legal schedule."""
-    return max(costs(network, timings, metric), default=without_trains(metric))
+def measure(network: Network, timings: Timings) -> dict[Metric, Fraction]:
+    """The values of a legal schedule."""
+    return {m: max(costs(network, timings, m), default=without_trains(m)) for m in Metric}
 
 
-def unhindered(network: Network, metric: Metric) -> Fraction:
-    """The value if no train ever waited. No schedule does better."""
-    return measure(network, nonstop(network), metric)
+def unhindered(network: Network) -> dict[Metric, Fraction]:
+    """The values if no train ever waited. No schedule does better."""
+    return measure(network, nonstop(network))
 
 
 def deadlines(network: Network, target: Target) -> list[int]:
@@ -134,4 +134,4 @@ def _scales(network: Network, metric: Metric) -> Iterator[tuple[int, int]]:
 
 def examine(network: Network, timings: Timings) -> list[NetworkViolation] | dict[Metric, Fraction]:
     """What an illegal schedule breaks, or the values of a legal one."""
-    return violations(network, timings) or {m: measure(network, timings, m) for m in Metric}
+    return violations(network, timings) or measure(network, timings)

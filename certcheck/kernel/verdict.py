@@ -21,13 +21,13 @@ class Certificate(NamedTuple):
 
 def examine(instance: Instance, schedule: Runs) -> list[Violation] | dict[Metric, Fraction]:
     """What an illegal schedule breaks, or the values of a legal one."""
-    return violations(instance, schedule) or {m: measure(instance, schedule, m) for m in Metric}
+    return violations(instance, schedule) or measure(instance, schedule)
 
 
 def lower_bounds(certificate: Certificate) -> tuple[dict[Metric, Fraction], dict[int, Flaw]]:
     """The best bound that the evidence proves on an in-comb's optima, and the flaws by position."""
     instance, flaws = certificate.instance, {}
-    lower = {metric: unhindered(instance, metric) for metric in Metric}
+    lower = unhindered(instance)
     for position, evidence in enumerate(certificate.evidence):
         if found := flaw(instance, evidence):
             flaws[position] = found

@@ -27,7 +27,7 @@ ViolationT = TypeVar("ViolationT")
 MAX_PROBLEMS = 10
 _SHOWN_WAITS = 5
 
-Values = Mapping[str, Fraction]
+Values = Mapping[Any, Fraction]
 """By the name of a metric: a `Metric`, or `COST`."""
 
 

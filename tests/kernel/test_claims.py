@@ -74,13 +74,13 @@ def test_a_missed_target_gives_the_next_value_that_a_train_can_take():
 
 
 def test_values_without_waits_and_without_trains():
-    assert [unhindered(TWO, metric) for metric in Metric] == [1, 3, 0]
-    assert [measure(Instance(1, ()), (), metric) for metric in Metric] == [1, 0, 0]
+    assert list(unhindered(TWO).values()) == [1, 3, 0]
+    assert list(measure(Instance(1, ()), ()).values()) == [1, 0, 0]
 
 
 def test_a_schedule_is_measured_only_whole():
     with pytest.raises(ValueError, match="shorter"):
-        measure(TWO, (((2, 4),),), STRETCH)
+        measure(TWO, (((2, 4),),))
 
 
 def test_a_bound_above_a_schedule_never_verifies_its_optimality():

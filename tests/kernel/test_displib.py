@@ -60,7 +60,7 @@ def test_an_exported_in_comb_gets_the_in_combs_verdict(case):
         legal = False
     assert legal == (not rules.violations(instance, schedule))
     if legal:
-        assert cost(problem, events) == measure(instance, schedule, Metric.MAX_DELAY)
+        assert cost(problem, events) == measure(instance, schedule)[Metric.MAX_DELAY]
 
 
 @pytest.mark.parametrize(

@@ -110,4 +110,4 @@ def test_only_the_makespan_counts_from_time_zero(metric, value, strict, due, nex
     target = Target(metric, value, strict)
     assert deadlines(PASSING, target) == due
     assert beyond(PASSING, target) == next_value
-    assert unhindered(PASSING, metric) == least
+    assert unhindered(PASSING)[metric] == least

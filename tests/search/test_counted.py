@@ -40,7 +40,7 @@ def test_counting_never_passes_an_optimum_and_mostly_reaches_it():
     for name, *optima in table("optima"):
         instance = load_instance(DATA / "optima" / name)
         for metric, optimum in zip(Metric, map(Fraction, optima), strict=True):
-            assert unhindered(instance, metric) <= lower_bound(instance, metric) <= optimum
+            assert unhindered(instance)[metric] <= lower_bound(instance, metric) <= optimum
             reached += lower_bound(instance, metric) == optimum
     assert reached > 70
 

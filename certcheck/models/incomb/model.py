@@ -84,11 +84,10 @@ class InCombModel(CaseModel[Instance, Runs, Violation]):
         return violation_problems(document, violations)
 
     def measure(self, instance: Instance, schedule: Runs) -> Values:
-        return {metric: metrics.measure(instance, schedule, metric) for metric in Metric}
+        return metrics.measure(instance, schedule)
 
     def lower_bounds(self, certificate: verdict.Certificate) -> tuple[Values, dict[int, Flaw]]:
-        lower, flaws = verdict.lower_bounds(certificate)
-        return {metric: lower[metric] for metric in Metric}, flaws
+        return verdict.lower_bounds(certificate)
 
     def quick_bound(self, instance: Instance, metric: str) -> Fraction:
         from certcheck.search.incomb.optimum import lower_bound
@@ -160,10 +159,12 @@ class InCombModel(CaseModel[Instance, Runs, Violation]):
         return f"station {place}"
 
     def finishes(self, schedule: Runs) -> list[int]:
-        return [runs[-1][1] for runs in schedule]
+        from certcheck.search.incomb.plans import finishes
+
+        return finishes(schedule)
 
     def unhindered(self, instance: Instance, metric: Metric) -> Fraction:
-        return metrics.unhindered(instance, metric)
+        return metrics.unhindered(instance)[metric]
 
     def deadlines(self, instance: Instance, target: Target) -> list[int]:
         return metrics.deadlines(target, instance.trains)

@@ -83,11 +83,10 @@ class NetworkModel(CaseModel[Network, Timings, NetworkViolation]):
         return tuple(explained(document, violation) for violation in violations[:MAX_PROBLEMS])
 
     def measure(self, instance: Network, schedule: Timings) -> Values:
-        return {metric: network_rules.measure(instance, schedule, metric) for metric in Metric}
+        return network_rules.measure(instance, schedule)
 
     def lower_bounds(self, certificate: Certificate) -> tuple[Values | None, dict[int, Flaw]]:
-        lower, flaws = network_evidence.lower_bounds(certificate.instance, certificate.evidence)
-        return None if lower is None else {metric: lower[metric] for metric in Metric}, flaws
+        return network_evidence.lower_bounds(certificate.instance, certificate.evidence)
 
     def quick_bound(self, instance: Network, metric: str) -> Fraction:
         from certcheck.search.network.optimum import lower_bound
@@ -145,7 +144,7 @@ class NetworkModel(CaseModel[Network, Timings, NetworkViolation]):
         return [arrivals[-1] for arrivals in schedule]
 
     def unhindered(self, instance: Network, metric: Metric) -> Fraction:
-        return network_rules.unhindered(instance, metric)
+        return network_rules.unhindered(instance)[metric]
 
     def deadlines(self, instance: Network, target: Target) -> list[int]:
         return network_rules.deadlines(instance, target)

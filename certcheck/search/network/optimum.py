@@ -84,7 +84,7 @@ def minimise(
 
 def lower_bound(network: Network, metric: Metric) -> Fraction:
     """What a short search shows the kernel, the same on any machine."""
-    start = Bounds[Timings, CaseSplit](network_rules.unhindered(network, metric))
+    start = Bounds[Timings, CaseSplit](network_rules.unhindered(network)[metric])
     found = minimise(network, metric, Budget(work=_BOUND_WORK), start, evidence=True)
     return (found if isinstance(found, Bounds) else start).lower
 
@@ -112,7 +112,7 @@ def objective_of(network: Network, metric: Metric) -> Objective:
     plain = Objective.of(metric, lengths)
     readies = [timed_from(metric, train.ready) for train in network.trains]
     offsets = [offset + ready for offset, ready in zip(plain.offsets, readies, strict=True)]
-    return replace(plain, offsets=offsets, least=network_rules.unhindered(network, metric))
+    return replace(plain, offsets=offsets, least=network_rules.unhindered(network)[metric])
 
 
 class _NetworkSearch:
@@ -128,7 +128,7 @@ class _NetworkSearch:
         self._splits: dict[tuple[int, ...], SplitSearch] = {}  # the latest, by its trains
 
     def value_of(self, timings: Timings) -> Fraction:
-        return network_rules.measure(self.network, timings, self.metric)
+        return network_rules.measure(self.network, timings)[self.metric]
 
     def ask(self, work: int, value: Fraction | None, budget: Budget) -> Answer[Timings, CaseSplit]:
         target = None if value is None else Target(self.metric, value)
