@@ -1,7 +1,6 @@
 """The worker's side of a sweep: everything that runs a statement's own code."""
 
 from collections.abc import Container, Iterable, Iterator
-from dataclasses import replace
 from fractions import Fraction
 from functools import lru_cache
 from types import GeneratorType, ModuleType
@@ -10,8 +9,7 @@ from typing import Any
 from certcheck.conjectures.case import transcript
 from certcheck.conjectures.hunting.climb import Climb
 from certcheck.conjectures.oracles import Thorough
-from certcheck.conjectures.proved import has_something_to_test, provable, replay
-from certcheck.conjectures.results import Tally
+from certcheck.conjectures.proved import has_something_to_test, provable
 from certcheck.conjectures.shrink import Shrinking, shrink
 from certcheck.conjectures.spaces import (
     Cases,
@@ -24,7 +22,7 @@ from certcheck.conjectures.spaces import (
     is_sized,
     subjects,
 )
-from certcheck.conjectures.statement import Obligation, Statement, bites, cases_at
+from certcheck.conjectures.statement import Statement, bites, cases_at
 from certcheck.conjectures.sweeping.state import (
     Chunk,
     ChunkResult,
@@ -33,10 +31,10 @@ from certcheck.conjectures.sweeping.state import (
     NoteKind,
     Phase,
     PhaseKind,
-    ProvedParts,
     StatementCode,
     StatementOutline,
 )
+from certcheck.conjectures.sweeping.steps import check_theorem, discharge
 from certcheck.conjectures.trial import CaseOutcome, Outside, Trial, Trials, running
 from certcheck.conjectures.witness import Witness, witness
 from certcheck.messages import shorten
@@ -44,9 +42,6 @@ from certcheck.models.instances import LONGEST_TEXT, CaseInstance, described, fi
 from certcheck.outcomes import MalformedError, Problem, Rule
 from certcheck.workers.registry import held, made_by
 from certcheck.workers.scripts import Code, users_modules
-from certcheck.z3_memory import answer_of
-
-_MILLISECONDS = 60_000  # for one question to Z3
 
 
 @lru_cache(maxsize=1)
@@ -110,54 +105,14 @@ def run_chunk(subject: StatementCode, chunk: Chunk) -> ChunkResult:
     """Check the chunk's step, or try the statement on its cases, up to the first that fails."""
     statement = statements(subject.code)[chunk.statement]
     if chunk.kind is PhaseKind.OBLIGATIONS:
-        result = _discharge(statement.obligations[chunk.first])
+        result = discharge(statement.obligations[chunk.first])
     else:
         with running(subject.code, statement) as trials:
             if chunk.kind is PhaseKind.THEOREM:
-                result = _check_theorem(statement, subject.shipped)
+                result = check_theorem(statement, subject.shipped)
             else:
                 result = _try_cases(trials, _cases(statement, subject), chunk)
     return result._replace(modules=users_modules() if subject.depth == "full" else ())
-
-
-def _discharge(obligation: Obligation) -> ChunkResult:
-    """A step holds if its premises can be true, and cannot be true without its conclusion."""
-    import z3
-
-    def solver_for(*terms: object) -> Any:
-        solver = z3.Solver()
-        solver.set("timeout", _MILLISECONDS)
-        solver.add(*terms)
-        return solver
-
-    denial = solver_for(*obligation.given, z3.Not(obligation.then))
-    answer = answer_of(denial)
-    if answer == z3.sat:
-        model = denial.model()
-        values = ", ".join(sorted(f"{v} = {model[v]}" for v in model.decls() if v.arity() == 0))
-        where = f"at {values}" if values else "whatever the values"
-        if obligation.then is False:
-            where = "whose conclusion is a plain Python False"
-        failed = Tally("", cases=1, nonvacuous=1, failed=1)
-        return ChunkResult(failed, failed_step=f"{obligation.step}, {where}")
-    if answer == z3.unsat and answer_of(solver_for(*obligation.given)) == z3.sat:
-        return ChunkResult(Tally("", cases=1, nonvacuous=1))
-    why = "its premises were not shown to be consistent" if answer == z3.unsat else "Z3 gave up"
-    note = Note(NoteKind.UNDECIDED, f"step {obligation.step}: {why}")
-    return ChunkResult(Tally("", undecided=1), (note,))
-
-
-def _check_theorem(statement: Statement, shipped: bool) -> ChunkResult:
-    """Replay the proof. Its tally counts the steps that Z3 has shown."""
-    proof = replay(statement, shipped)
-    shown = Tally("", cases=len(proof.scripts))
-    if proof.failed is not None:
-        return ChunkResult(replace(shown, failed=1), failed_step=proof.failed)
-    if proof.undecided is not None:
-        note = Note(NoteKind.UNDECIDED, f"step {proof.undecided}")
-        return ChunkResult(replace(shown, undecided=1), (note,))
-    parts = ProvedParts(proof.whole, proof.proved, proof.assumes, proof.scripts)
-    return ChunkResult(shown, theorem=parts)
 
 
 def _try_cases(trials: Trials, all_cases: list[Cases], chunk: Chunk) -> ChunkResult:
