@@ -48,9 +48,14 @@ def test_every_plan_by_chains_is_legal_and_knows_its_finishes(instance, slack):
 def test_filled_holes_take_each_train_once_and_only_those_left_over_can_be_late(instance, slack):
     trains = upstream_first(instance).trains
     packing = Packing(trains, [train.length + slack for train in trains])
-    left = packing.fill()
-    assert sorted(n for chain in packing.chains for n in chain) == [*range(len(packing.origins))]
-    assert all(c >= len(packing.chains) - left for c in packing.late_chains())
+    chains, left_over = packing.longest_chains()
+    assert sorted([*left_over, *(i for chain in chains for i in chain)]) == packing.positions
+    holes = [*packing.line_holes[::-1], *((0, step + 1) for step in range(packing.arrivals))]
+    for (station, step), chain in zip(holes, chains, strict=True):
+        for train in map(trains.__getitem__, chain):
+            assert train.origin >= station
+            assert step <= slack + 1
+            station, step = train.destination + 1, step + train.length
 
 
 def test_filling_holes_beats_dealing_round_where_a_long_line_has_room_to_spare():

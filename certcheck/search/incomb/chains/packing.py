@@ -83,22 +83,20 @@ class Packing:
             free[c] = Hole(origin + self.lengths[n], free[c].step + self.lengths[n])
         return blocked
 
-    def fill(self) -> int:
-        """Give each hole, downstream first, the longest chain that it has time for.
+    def longest_chains(self) -> tuple[list[list[int]], list[int]]:
+        """For each hole, downstream first, the longest chain that it has time for; and the rest.
 
         Dealing round spreads each chain along the whole line, and this keeps it near its hole.
-        Returns how many trains are left, each of which gets a hole that comes too late.
+        Each train is given by its position in the instance.
         """
         from_upstream = [Hole(0, step) for step in range(1, self.arrivals + 1)]
-        self.holes, self.chains = self.line_holes[::-1] + from_upstream, []
-        waiting = list(reversed(range(len(self.origins))))
-        for hole in self.holes:
-            self.chains.append(chain := self._longest_chain(waiting, hole))
+        chains, waiting = [], list(reversed(range(len(self.origins))))
+        for hole in self.line_holes[::-1] + from_upstream:
+            chain = self._longest_chain(waiting, hole)
+            chains.append([self.positions[n] for n in chain])
             for n in chain:
                 waiting.remove(n)
-        self.holes += [Hole(0, self.arrivals + 1)] * len(waiting)
-        self.chains += [[n] for n in waiting]
-        return len(waiting)
+        return chains, [self.positions[n] for n in waiting]
 
     def _longest_chain(self, waiting: list[int], hole: Hole) -> list[int]:
         """Built from its last train back, with each train entering as late as it may."""

@@ -7,7 +7,7 @@ from random import Random
 from certcheck.kernel.model import Train
 from certcheck.search.incomb import effort
 from certcheck.search.incomb.chains.packing import Packing
-from certcheck.search.incomb.chains.running import Priority, run_chains
+from certcheck.search.incomb.chains.running import Priority, TimedChain, run_chains
 from certcheck.search.incomb.plans import Plan
 
 
@@ -20,15 +20,15 @@ def along_chains(trains: Sequence[Train], deadlines: Sequence[int]) -> Plan:
 
 def along_longest_chains(trains: Sequence[Train], deadlines: Sequence[int]) -> Plan:
     """The plan in which one hole after another is filled. It is the better on long lines."""
-    packing = Packing(trains, deadlines)
-    packing.fill()
-    at_once = [chain._replace(step=1) for chain in packing.timed_chains()]
+    chains, left_over = Packing(trains, deadlines).longest_chains()
+    at_once = [TimedChain(1, chain) for chain in chains + [[i] for i in left_over]]
     return run_chains(trains, deadlines, at_once, Priority.LISTED).plan()
 
 
 def have_room(trains: Sequence[Train], deadlines: Sequence[int]) -> bool:
     """Whether those chains would meet the deadlines, if no entry held up any train."""
-    return not Packing(trains, deadlines).fill()
+    _, left_over = Packing(trains, deadlines).longest_chains()
+    return not left_over
 
 
 def chain_plans(trains: Sequence[Train], deadlines: Sequence[int], level: int) -> Iterator[Plan]:
