@@ -7,9 +7,10 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from certcheck import Instance, Train, paper_reduction
+from certcheck import Instance, Train, generate, paper_reduction
 from certcheck.kernel.evidence import Evidence, flaw
 from certcheck.kernel.metrics import Metric, Target, deadlines
+from certcheck.search.incomb import weights as weights_module
 from certcheck.search.incomb.weights import find_weights
 from tests import simulator
 from tests.strategies import instances, scheduled
@@ -63,3 +64,19 @@ def test_a_huge_deadline_costs_only_its_digits():
     trains = [Train("i", 1, 3), Train("a", 1, 3, True), Train("b", 2, 3, True)]
     assert find_weights(trains, [10**90] * 3) is None
     assert find_weights(trains, [10**90, 3, 2]) is not None
+
+
+@pytest.mark.slow
+def test_guesses_that_are_slow_for_z3_end_the_search_before_all_are_made(monkeypatch):
+    work = {}
+
+    def noted(solver):
+        answer = solver.check()
+        work[solver] = solver.statistics().get_key_value("rlimit count")
+        return answer
+
+    monkeypatch.setattr(weights_module, "answer_of", noted)
+    trains = generate("crowded", 60, 1).trains
+    due = deadlines(Target(Metric.MAX_STRETCH, Fraction(9)), trains)
+    assert find_weights(trains, due, guesses=200) is None
+    assert 5_000_000 <= sum(work.values()) <= 8_000_000

@@ -28,21 +28,15 @@ class Attempted(NamedTuple):
 
 
 def attempt(
-    line: SortedLine,
-    value: Fraction,
-    known: Plan | None,
-    conflicts: int,
-    budget: Budget,
-    weighs: bool = False,
+    line: SortedLine, value: Fraction, known: Plan | None, conflicts: int, budget: Budget
 ) -> Attempted:
     """Meet the value or refute it. `conflicts` is the most for one question to the SAT solver.
 
-    Without conflicts, it makes a few passes and one count, whatever the budget. It `weighs`
-    trains only where no portfolio does, since Z3 can take many seconds to find no weights.
+    Without conflicts, it makes a few passes and one count, whatever the budget. It looks for
+    weights only within a budget of work: against the clock, they have tasks of their own.
     """
     tried = _Attempt(line, value, known, budget)
-    steps = tried.steps(conflicts, weighs)
-    refutation = next((found for found in steps if found or tried.is_met), None)
+    refutation = next((found for found in tried.steps(conflicts) if found or tried.is_met), None)
     best = min(tried.plans, key=lambda plan: line.objective.value(plan.finishes))
     return Attempted(best, None if tried.is_met else refutation or tried.stopped, budget.spent)
 
@@ -57,7 +51,7 @@ class _Attempt:
         self.is_met, self.stopped = False, OUT_OF_WORK
         self._heuristics = self._heuristic_plans()
 
-    def steps(self, conflicts: int, weighs: bool) -> Iterator[Refutation | None]:
+    def steps(self, conflicts: int) -> Iterator[Refutation | None]:
         """Take one step after another, the cheapest first."""
         trains, budget = self.trains, self.budget
         budget.spend(PRICES.question * len(trains))
@@ -77,7 +71,7 @@ class _Attempt:
             visits = min(effort.REGION_WORK, conflicts * effort.VISITS_PER_CONFLICT)
             if budget.afford(visits // PRICES.visits_in_unit):
                 yield self._refuted(find_count(trains, self.due, visits))
-            if weighs and self.line.is_regular and budget.afford(PRICES.weights):
+            if budget.work is not None and self.line.is_regular and budget.afford(PRICES.weights):
                 yield by_weights(self.line, self.value, effort.REGULAR_GUESSES)
             yield self._repair(conflicts)
 

@@ -139,8 +139,7 @@ def _make_attempts(state: SearchState, budget: Budget) -> None:
     if budget.work is not None:
         for value in values():
             conflicts = max(0, budget.work - budget.spent) // (2 * effort.PRICES.conflict)
-            known, part = state.exact_plan, budget.part()
-            _learn(state, attempt(state.line, value, known, conflicts, part, weighs=True))
+            _learn(state, attempt(state.line, value, state.exact_plan, conflicts, budget.part()))
         return
     if found := by_arrivals(state.line, state.worth_refuting()):
         state.rule_out(found)

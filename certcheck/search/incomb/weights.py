@@ -16,13 +16,15 @@ from typing import NamedTuple
 from certcheck.kernel.evidence import Weights
 from certcheck.kernel.model import Train
 from certcheck.kernel.weights import Potential, potential
+from certcheck.search.answers import Budget
 from certcheck.search.incomb.counts import accepted
 from certcheck.z3_memory import answer_of, z3_memory
 
-ROUNDS = 600  # guesses for one way of forming classes; the paper's instances need under 200
-MAX_CLASSES = 150  # with more unknowns, the guesses do not settle within the rounds
+GUESSES = 600  # for one way of forming classes; the paper's instances need under 200
+MAX_CLASSES = 150  # with more unknowns, the guesses do not settle in that many
 _SMALL = (1, 2, 4, 8, 16, 32, 64)  # limits on the weights, tried in turn for a proof easy to read
-_Z3_EFFORT = 3_000_000  # in Z3's own units, which unlike seconds are the same on every machine
+# Z3's work is in its own units, which unlike seconds are the same on every machine.
+_MOST_FOR_A_GUESS, _USUAL_FOR_A_GUESS = 3_000_000, 25_000
 
 
 class _Waiting(NamedTuple):
@@ -40,9 +42,10 @@ class Hole(NamedTuple):
 
 
 def find_weights(
-    trains: Sequence[Train], deadlines: Sequence[int], rounds: int = ROUNDS
+    trains: Sequence[Train], deadlines: Sequence[int], guesses: int = GUESSES
 ) -> Weights | None:
     """Weights that the kernel accepts as a refutation of the deadlines, or None."""
+    budget = Budget(work=guesses * _USUAL_FOR_A_GUESS)
     waiting = sorted(
         (_Waiting(t, due) for t, due in zip(trains, deadlines, strict=True) if t.external),
         key=lambda each: each.train.origin,
@@ -50,10 +53,9 @@ def find_weights(
     internal = [train for train in trains if not train.external]
     for start in _starts(waiting, internal):
         for classes in _classifications(waiting[start:]):
+            line = _ShortenedLine(waiting[start:], classes, internal)
             with z3_memory():
-                weights = _Guesses(
-                    _ShortenedLine(waiting[start:], classes, internal), rounds
-                ).weights()
+                weights = _Guesses(line, guesses, budget).weights()
             if weights is not None:
                 weight = {
                     each.train: weights[c] for each, c in zip(waiting[start:], classes, strict=True)
@@ -169,8 +171,8 @@ def best_chain(phi: Potential, weighted: Sequence[Train], hole: Hole) -> Iterato
 class _Guesses:
     """The constraints learnt so far on the weights of one line's classes."""
 
-    def __init__(self, line: _ShortenedLine, rounds: int) -> None:
-        self.line, self.rounds = line, rounds
+    def __init__(self, line: _ShortenedLine, guesses: int, budget: Budget) -> None:
+        self.line, self.guesses, self.budget = line, guesses, budget
         self.surpluses: list[list[int]] = []
 
     def weights(self) -> list[int] | None:
@@ -185,7 +187,7 @@ class _Guesses:
         import z3
 
         solver = z3.SolverFor("QF_LRA" if limit is None else "QF_LIA", ctx=z3.Context())
-        solver.set("rlimit", _Z3_EFFORT)
+        solver.set("rlimit", _MOST_FOR_A_GUESS)
         unknown = z3.Real if limit is None else z3.Int
         unknowns = [unknown(f"w{c}", solver.ctx) for c in range(len(self.line.sizes))]
         for w in unknowns:
@@ -199,8 +201,14 @@ class _Guesses:
 
         for known in self.surpluses:
             require(known)
-        while self.rounds > 0 and answer_of(solver) == z3.sat:
-            self.rounds -= 1
+        spent_before = self.budget.spent
+        while self.guesses > 0 and not self.budget.exhausted:
+            answer = answer_of(solver)
+            work = solver.statistics().get_key_value("rlimit count")  # of all its answers
+            self.budget.spend(spent_before + work - self.budget.spent)
+            if answer != z3.sat:
+                break
+            self.guesses -= 1
             model = solver.model()
             guess = _whole([model.eval(w, model_completion=True).as_string() for w in unknowns])
             if (surplus := self.line.surplus(guess)) is None:
