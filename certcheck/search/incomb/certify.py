@@ -100,7 +100,7 @@ def _prove(encoding: _Attributed) -> tuple[Proof, list[Train]] | None:
     numbers = {old: first[frozenset(clause)] for old, clause in given.items()}
     steps = []
     for number, (old, (clause, hints)) in enumerate(sorted(derived.items()), len(premises) + 1):
-        steps.append(Step(number, clause, tuple(numbers[hint] for hint in hints)))
+        steps.append(Step(number, clause, tuple(map(numbers.__getitem__, hints))))
         numbers[old] = number
     counts = (sum(abs(x) > 1 for row in table[:-1] for x in row) for table in encoding.tables)
     ends = list(accumulate(counts, initial=2))

@@ -86,6 +86,9 @@ QUOTAS = 6  # deals in which the first hole takes 0, 1, … trains of a blocker
 BLOCKER_END = 24  # trains of a blocker that may change chains, once all deals have failed
 GUESSES = 5  # targets for each rule of the first schedule; each halves the range
 GUESSING_WORK = 2_000_000  # for those of one rule: by then the compiled code has loaded
+# CaDiCaL's phase "false" is "has moved", so it tries eager schedules first. It changes to its
+# stable mode once, and stays in it: taking turns between its modes is slower on hard windows.
+CADICAL_OPTIONS = {"phase": 0, "stabilizeint": 10_000, "stabilizefactor": 1_000_000}
 CADICAL_FROM = 100_000  # conflicts from which `auto` takes it; Glucose is quicker on short runs
 REPAIR_RADIUS = 8  # stations: a window of a few path lengths, which loads in milliseconds
 FEW_TRAINS = 64  # up to here the whole line loads sooner than the windows that would lead to it

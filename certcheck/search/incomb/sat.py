@@ -8,7 +8,7 @@ from typing import Any
 
 from certcheck.kernel.clauses import Clause
 from certcheck.search.answers import Budget
-from certcheck.search.incomb.effort import PRICES
+from certcheck.search.incomb.effort import CADICAL_OPTIONS, PRICES
 from certcheck.z3_memory import answer_of, z3_memory
 
 Model = Callable[[int], bool]
@@ -36,7 +36,7 @@ def solver(
 
     with Glucose4() if name == "glucose" else Cadical195() as engine:
         if name == "cadical":
-            engine.configure({"phase": 0})  # "false" is "has moved": try eager schedules first
+            engine.configure(CADICAL_OPTIONS)
             add = partial(pysolvers.cadical195_add_cl, engine.cadical)
         else:
             add = partial(pysolvers.glucose41_add_cl, engine.glucose)

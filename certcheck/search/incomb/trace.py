@@ -10,6 +10,7 @@ from typing import IO, Any, NamedTuple
 
 from certcheck.kernel.clauses import Clause
 from certcheck.outcomes import UndecidedError
+from certcheck.search.incomb.effort import CADICAL_OPTIONS
 
 _GIVEN, _DERIVED = b"o ", b"a "  # how the lines of a FRAT trace begin
 
@@ -50,7 +51,7 @@ def _solve_into(file: IO[bytes], engine: Any, premises: Sequence[Clause]) -> Any
     """Do what `with_proof` and `get_proof` do, after asking for antecedents."""
     import pysolvers
 
-    engine.configure({"frat": 1, "binary": 0, "phase": 0})
+    engine.configure({"frat": 1, "binary": 0} | CADICAL_OPTIONS)
     stream = pysolvers.cadical195_tracepr(engine.cadical, file)
     engine.prfile = file  # the engine lets go of it when it is deleted
     for clause in premises:
@@ -63,7 +64,7 @@ def _solve_into(file: IO[bytes], engine: Any, premises: Sequence[Clause]) -> Any
 
 def _trim(file: IO[bytes]) -> Trace:
     places, goal = _index(file)
-    trace, todo = Trace({}, {}), {goal}
+    trace, todo, seen = Trace({}, {}), {goal}, {goal}
     while todo:
         number = todo.pop()
         file.seek(places[number])
@@ -76,7 +77,9 @@ def _trim(file: IO[bytes]) -> Trace:
             *antecedents, _zero = tail.split()
             hints = tuple(map(int, antecedents))
             trace.derived[number] = Lemma(clause, hints)
-            todo.update(n for n in hints if n not in trace.given and n not in trace.derived)
+            new = set(hints) - seen
+            seen |= new
+            todo |= new
     return trace
 
 
