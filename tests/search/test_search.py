@@ -218,6 +218,18 @@ def test_a_search_against_the_clock_looks_for_weights_only_in_tasks_of_their_own
     assert asked
 
 
+@pytest.mark.parametrize(("limit", "is_first"), [(1_000, True), (40_000, False)])
+def test_a_window_comes_before_the_counts_only_where_trains_are_many(monkeypatch, limit, is_first):
+    monkeypatch.setattr(effort, "COUNTED_IN_ROUND", limit)
+    state = new_state(certcheck.generate("local", 3_000, 1))
+    policy, order = Policy(state, quick=False, likely=None, jobs=1), []
+    while not {Strategy.WINDOWS, Strategy.COUNT} <= {*order}:
+        job = policy.next([])
+        policy.record(job, helped=False)
+        order.append(job.stage.strategy)
+    assert (order.index(Strategy.WINDOWS) < order.index(Strategy.COUNT)) == is_first
+
+
 def test_the_attempt_without_a_limit_takes_only_a_spare_worker_once_the_search_has_stalled():
     state = new_state(certcheck.generate("saturated", 200, 1))
     state.start_from(Bounds(Fraction(2)))

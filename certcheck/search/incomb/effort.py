@@ -149,6 +149,7 @@ SWEEPS_PER_TIME = 3  # of the flow bound, on average, before one finds nothing n
 FEW_SWEEPS = 6  # those of an attempt
 THOROUGH_FLOW = 1  # the level at which it is tried again, with more times
 COUNTING_PRICE = 0.3  # rounds: the counts are quick, and the rest of the search gains from them
+COUNTED_IN_ROUND = 40_000  # trains; with more, a first window is quicker than a count
 SWEPT_IN_ROUND = 300_000  # trains, in the time of a round of annealing
 
 

@@ -60,11 +60,13 @@ def _from_below(line: SortedLine, one_value: bool) -> Iterator[Stage]:
     """The stages that can say "no", the cheapest first. Only attempts make the search complete."""
     if not line.is_small:
         yield Stage(Strategy.ARRIVALS, price=effort.COUNTING_PRICE)
+    counts = [_flow(line, 0), Stage(Strategy.COUNT, price=effort.COUNTING_PRICE)]
     if line.suits_chains or line.places <= effort.SHORT_TRAIN * len(line.trains):
-        yield Stage(Strategy.LENGTHS, price=effort.COUNTING_PRICE)
-    yield _flow(line, 0)
-    yield Stage(Strategy.COUNT, price=effort.COUNTING_PRICE)
-    for level in range(effort.TOP_LEVEL + effort.ATTEMPTS_LAG):
+        counts.insert(0, Stage(Strategy.LENGTHS, price=effort.COUNTING_PRICE))
+    windows = Stage(Strategy.WINDOWS, 0, effort.price(0))
+    is_window_quicker = len(line.trains) > effort.COUNTED_IN_ROUND
+    yield from [windows, *counts] if is_window_quicker else [*counts, windows]
+    for level in range(1, effort.TOP_LEVEL + effort.ATTEMPTS_LAG):
         if level == effort.THOROUGH_FLOW:
             yield _flow(line, level)
         if level <= effort.TOP_WINDOWS:
