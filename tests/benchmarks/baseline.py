@@ -11,7 +11,8 @@ from tests.benchmarks.measure import measure
 from tests.benchmarks.tables import heads, row
 from tests.support import ROOT, saved
 
-ENOUGH_SECONDS, MOST_TURNS = 4, 9
+# Each turn is taken if those before it have taken less than this many seconds together.
+TURNS = (60, 60, 60, 4, 4, 4, 4, 4, 4)
 GAP_STATIONS, SHAPE_SIZE = 2_000, 1_000_000
 SWEEP = """from certcheck import *
 s = Statement("s", lambda case: Bound(case.optimum(), ">=", 1), quick=[Cases.every(4)])
@@ -53,7 +54,9 @@ def _run(tree, *arguments):
 def _quickest(trees, command):
     """An output file is removed first, since `solve` would go on from it."""
     times = [[], []]
-    while len(times[0]) < MOST_TURNS and sum(times[0]) < ENOUGH_SECONDS:
+    for enough in TURNS:
+        if sum(times[0]) >= enough:
+            break
         for tree, own in zip(trees, times, strict=True):
             if "-o" in command:
                 output = command[command.index("-o") + 1]
