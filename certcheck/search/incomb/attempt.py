@@ -80,13 +80,12 @@ class _Attempt:
 
     def _heuristic_plans(self) -> Iterator[Plan]:
         least_slack = passes(self.trains, self.due)
-        yield next(least_slack)
+        yield from islice(least_slack, 3)
         if self.line.is_small and (self.line.suits_chains or len(self.trains) <= effort.FEW_TRAINS):
             from certcheck.search.incomb.chains.planner import along_chains
 
             self.budget.spend(PRICES.chains * len(self.trains))
             yield along_chains(self.trains, self.due)
-        yield from islice(least_slack, 2)
         yield patient(self.trains, self.due)
         yield from least_slack
 

@@ -107,10 +107,13 @@ def conflicts(level: int) -> int:
 
 
 def attempt_passes(conflicts: int, pass_work: int) -> int:
-    """Few passes help after the first ten, and fewer are made where each costs more."""
+    """Few passes help after the first ten, and fewer on a few trains, where they soon repeat.
+
+    Fewer are also made where each costs more.
+    """
     if pass_work > SMALL_PASS:
         return max(1, min(60, conflicts * 1_000 // pass_work))
-    return min(60, 4 + conflicts // max(300, pass_work // 6))
+    return min(60, 4 + pass_work // 20, 4 + conflicts // max(300, pass_work // 6))
 
 
 def exchanges(externals: int, level: int) -> int:

@@ -1,6 +1,5 @@
 """The bounds on one optimum, with the plan and the refutations behind them."""
 
-from dataclasses import replace
 from fractions import Fraction
 
 from certcheck.kernel.evidence import Argument, Evidence, argument_flaw
@@ -84,11 +83,11 @@ class SearchState:
         """What is known, with a schedule that the kernel has confirmed."""
         if reason is None:
             reason = self.stopped.reason if self.is_open else ""
-        bounds: Bounds[Runs, Evidence] = Bounds(self.lower, self.upper, self.schedule(), self.by)
+        evidence = proved = None
         if self.evidence is not None and (metric := self.objective.metric):
-            evidence = Evidence(Target(metric, self.proved, strict=True), self.evidence)
-            bounds = replace(bounds, evidence=evidence, proved=self.proved)
-        return replace(bounds, reason=reason)
+            proved = self.proved
+            evidence = Evidence(Target(metric, proved, strict=True), self.evidence)
+        return Bounds(self.lower, self.upper, self.schedule(), self.by, evidence, proved, reason)
 
     def start_from(self, start: Bounds[Runs, Evidence]) -> None:
         """Go on from bounds that were found before."""
@@ -127,9 +126,10 @@ class SearchState:
 
     def prove(self, bound: Fraction, argument: Argument) -> None:
         """Keep our evidence that no schedule is below the bound. A flaw in it is a fault."""
-        due = self.objective.deadlines(bound, strict=True)
         if metric := self.objective.metric:  # so that only the kernel is trusted
             due = deadlines(Target(metric, bound, strict=True), self.instance.trains)
+        else:
+            due = self.objective.deadlines(bound, strict=True)
         if found := argument_flaw(self.instance, due, argument):
             raise FaultError(f"the kernel rejects our evidence: {found.why}")
         if bound > self.proved:
