@@ -23,7 +23,8 @@ from certcheck.z3_memory import answer_of, z3_memory
 GUESSES = 600  # for one way of forming classes; the paper's instances need under 200
 MAX_CLASSES = 150  # with more unknowns, the guesses do not settle in that many
 _SMALL = (1, 2, 4, 8, 16, 32, 64)  # limits on the weights, tried in turn for a proof easy to read
-# Z3's work is in its own units, which unlike seconds are the same on every machine.
+# Z3's work is in its own units, which unlike seconds are the same on every machine. All ways of
+# forming classes share the usual work for the guesses of one.
 _MOST_FOR_A_GUESS, _USUAL_FOR_A_GUESS = 3_000_000, 25_000
 
 
