@@ -63,8 +63,8 @@ def measure(instance: Instance, schedule: Runs) -> dict[Metric, Fraction]:
 
 
 def unhindered(instance: Instance) -> dict[Metric, Fraction]:
-    """The values if no train ever waited. No schedule does better."""
-    latest = {length: length for length in {train.length for train in instance.trains}}
+    """The values if no train ever waited, which the longest decides. No schedule does better."""
+    latest = {length: length for length in sorted(train.length for train in instance.trains)[-1:]}
     return {metric: _largest(metric, latest) for metric in Metric}
 
 
